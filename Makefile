@@ -1,0 +1,58 @@
+# Each target sets up what it needs. To test on another Blender: make test VENV=.venv-4.2 BPY='bpy==4.2.*' PYTHONS=3.11
+VENV ?= .venv
+PYTHONS ?= 3.11 3.13
+BPY ?= 'bpy==4.5.*; python_version == "3.11"' 'bpy>=5.1,<5.4; python_version >= "3.13"'
+TESTS ?=
+PYTHON := $(VENV)/bin/python
+KERNELS := $(wildcard huizhou_addon/sampler/kernels/*)
+RUNTIME := $(VENV)/runtime-installed $(VENV)/sampler-built
+DEVELOPMENT := $(RUNTIME) $(VENV)/development-installed
+
+.PHONY: demo test test-window lint bench dist dist-cuda pictures clean
+
+demo: $(RUNTIME)
+	mkdir -p out
+	$(VENV)/bin/huizhou build example -o out/village.blend --render out/village.png
+
+test: $(DEVELOPMENT)
+	$(PYTHON) -m pytest $(TESTS)
+
+test-window: $(DEVELOPMENT)
+	tools/window-blender.sh set-up
+	$(PYTHON) -m pytest tests/window/stories.py
+
+lint: $(DEVELOPMENT)
+	$(VENV)/bin/ruff check .
+	$(VENV)/bin/ruff format --check .
+	$(VENV)/bin/mypy
+	$(VENV)/bin/lint-imports
+
+bench: $(DEVELOPMENT)
+	PYTHONPATH=tests $(PYTHON) -m benchmarks $(BENCH)
+
+dist: $(DEVELOPMENT)
+	$(PYTHON) -m tools.dist $(PLATFORMS)
+
+dist-cuda: $(DEVELOPMENT)
+	$(PYTHON) -m tools.dist --cuda $(PLATFORMS)
+	$(PYTHON) -m pytest tests/shipping/cuda_zip.py
+
+pictures: $(DEVELOPMENT)
+	$(PYTHON) -m tools.pictures $(PICTURES)
+
+clean:
+	rm -rf build dist out huizhou_addon/sampler/native $(VENV)
+
+$(VENV)/runtime-installed: pyproject.toml
+	tools/system-packages.sh
+	python=$$(tools/find-python.sh $(PYTHONS)) && "$$python" -m venv $(VENV)
+	$(PYTHON) -m pip install --quiet $(BPY) 'numpy<2; python_version == "3.11"' --editable .
+	touch $@
+
+$(VENV)/development-installed: requirements-dev.txt $(VENV)/runtime-installed
+	$(PYTHON) -m pip install --quiet $(BPY) 'numpy<2; python_version == "3.11"' --requirement $<
+	touch $@
+
+$(VENV)/sampler-built: $(KERNELS) tools/native.py $(VENV)/runtime-installed
+	$(PYTHON) -m tools.native
+	touch $@

@@ -1,0 +1,65 @@
+"""Huizhou: traditional Chinese villages, for Blender and for scripts.
+
+The names here and in `huizhou_addon.grammar` are the public Python interface. None needs Blender.
+"""
+
+import warnings
+
+from .errors import BackendError, InputError, RuleWarning
+from .formats.site_reader import read_site
+from .formats.site_writer import write_site
+from .runs import finish as _finish
+from .sampler import backends as _backends
+from .sampler import features as _features
+from .sampler import layout as _layout
+from .site import rules as _rules
+from .site.features import checked_seed as _checked_seed
+from .site.model import Area, House, Road, Site
+
+__all__ = [
+    "Area",
+    "BackendError",
+    "House",
+    "InputError",
+    "Road",
+    "RuleWarning",
+    "Site",
+    "generate_features",
+    "optimize_layout",
+    "read_site",
+    "register",
+    "unregister",
+    "write_site",
+]
+
+
+def _reported(outcome: _rules.Outcome, backend: _backends.Backend) -> Site:
+    if backend.fell_back:
+        warnings.warn(f"sampled on the CPU: {backend.reason}", RuntimeWarning, stacklevel=3)
+    if outcome.breaks:
+        warnings.warn(_rules.describe(outcome.breaks), RuleWarning, stacklevel=3)
+    return outcome.site
+
+
+def optimize_layout(site: Site, *, seed: int = 0, backend: str = "auto") -> Site:
+    """A new Site with its houses placed. If they cannot fit, the best layout comes with a RuleWarning."""
+    chosen = _backends.choose_backend(backend)
+    return _reported(_finish(_layout.lay_out(site, _checked_seed(seed), chosen.launcher)), chosen)
+
+
+def generate_features(site: Site, *, seed: int = 0, backend: str = "auto") -> Site:
+    """A new Site with families, and every unpinned feature sampled. Conflicts that remain raise a RuleWarning."""
+    chosen = _backends.choose_backend(backend)
+    return _reported(_finish(_features.choose_features(site, _checked_seed(seed), chosen.launcher)), chosen)
+
+
+def register() -> None:
+    from .blender import registration
+
+    registration.register()
+
+
+def unregister() -> None:
+    from .blender import registration
+
+    registration.unregister()

@@ -1,0 +1,1 @@
+"""Everything that touches Blender. No other package imports bpy."""

@@ -1,0 +1,11 @@
+"""Names of the mesh attributes that the adapter writes, and that node groups and materials read."""
+
+UV = "UVMap"
+STAIN = "huizhou_stain"  # corner: metres below a coping, and below a sill
+LOOK = "huizhou_look"  # point: age, a random number for the building, and metres per Blender unit
+STAGE = "huizhou_stage"  # point: step of construction, least detail, and 1 if a cut-away hides it
+PART = "huizhou_part"  # point: 0 in the mesh, or 1 + the place in the kit of the part that stands here
+ROTATION = "huizhou_rotation"
+SCALE = "huizhou_scale"
+PAVING = "huizhou_paving"  # point: metres along and across a road or kerb
+TRODDEN = "huizhou_trodden"  # point: 1 on the ground among the houses, 0 in the fields

@@ -1,0 +1,53 @@
+"""Build and render without a window, for the command line."""
+
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+
+import bpy
+
+from ..errors import InputError
+from ..formats.files import replacing
+from ..site.model import Site
+from . import registration, scenes, staging
+
+
+@contextmanager
+def _quietly() -> Iterator[None]:
+    """Blender prints a line for every sample, past Python's own streams."""
+    sys.stdout.flush()
+    saved = os.dup(1)
+    try:
+        with open(os.devnull, "w") as nowhere:
+            os.dup2(nowhere.fileno(), 1)
+        yield
+    finally:
+        sys.stdout.flush()
+        os.dup2(saved, 1)
+        os.close(saved)
+
+
+def build_file(site: Site, blend: Path, picture: Path | None, size: tuple[int, int], samples: int) -> None:
+    """Neither file is touched unless both can be written."""
+    with _quietly(), ExitStack() as drafts:
+        bpy.ops.wm.read_factory_settings(use_empty=True)
+        registration.register()
+        scene = bpy.context.scene
+        scene.render.resolution_x, scene.render.resolution_y = size
+        scene.cycles.samples = samples
+        scenes.add_site(scene, site)
+        staging.set_up_render(scene)
+        for screen in bpy.data.screens:
+            for area in screen.areas:
+                if area.type == "VIEW_3D":
+                    area.spaces[0].region_3d.view_perspective = "CAMERA"
+        try:
+            bpy.ops.wm.save_as_mainfile(filepath=str(drafts.enter_context(replacing(blend))), copy=True, compress=True)
+            if picture is not None:
+                bpy.ops.render.render()
+                scene.render.image_settings.file_format = "PNG" if picture.suffix.lower() == ".png" else "JPEG"
+                bpy.data.images["Render Result"].save_render(str(drafts.enter_context(replacing(picture))))
+        except RuntimeError as error:
+            raise InputError(f"Blender could not write the result: {str(error).strip()}") from None

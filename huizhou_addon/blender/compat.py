@@ -1,0 +1,39 @@
+"""One small adapter for each difference between Blender 4.2 and 5.3."""
+
+from typing import Any
+
+import bpy
+
+
+def modifier_input(modifier: Any, name: str) -> tuple[Any, str]:
+    """The owner and path of a Geometry Nodes input, for `layout.prop` and `keyframe_insert`."""
+    items = modifier.node_group.interface.items_tree
+    identifier = next(item.identifier for item in items if item.name == name and getattr(item, "in_out", "") == "INPUT")
+    if hasattr(modifier, "properties"):
+        return getattr(modifier.properties.inputs, identifier), "value"
+    return modifier, f'["{identifier}"]'
+
+
+def get_input(modifier: Any, name: str) -> Any:
+    owner, path = modifier_input(modifier, name)
+    return owner.path_resolve(path)
+
+
+def set_input(modifier: Any, name: str, value: float) -> None:
+    owner, path = modifier_input(modifier, name)
+    if path == "value":
+        owner.value = value
+    else:
+        owner[path[2:-2]] = type(owner[path[2:-2]])(value)
+    modifier.id_data.update_tag()
+
+
+def shader_tree(owner: Any) -> Any:
+    """The node tree of a material or a world."""
+    if bpy.app.version < (5, 0):
+        owner.use_nodes = True
+    return owner.node_tree
+
+
+def annotation_of(scene: Any) -> Any:
+    return scene.annotation if hasattr(scene, "annotation") else scene.grease_pencil

@@ -1,0 +1,1 @@
+"""The modal drawing tools."""

@@ -1,0 +1,49 @@
+"""The ground of Set Up Render: level round the village, rising to hills on the horizon."""
+
+from typing import Any
+
+import numpy as np
+import shapely
+from mathutils import noise
+
+from ..arrays import Floats
+from . import attributes
+from .materials.catalogue import material
+from .meshes import set_attribute, write_faces
+
+VILLAGE_CELLS, COUNTRY_CELLS = 90, 55  # across the village, and from its edge to the horizon
+MARGIN_M = 20.0
+HORIZON_M = 2600.0
+FIELDS_M = 220.0  # of level land round the village
+HILL_M = 330.0
+HILL_SPACING_M = 750.0
+TRODDEN_M = 11.0
+
+
+def _stations(half: float) -> Floats:
+    outer = half + np.geomspace(60, HORIZON_M + 60, COUNTRY_CELLS + 1)[1:] - 60
+    return np.concatenate([-outer[::-1], np.linspace(-half, half, VILLAGE_CELLS + 1), outer])
+
+
+def write_ground(mesh: Any, shapes: Any, centre: Floats, half_size: Floats, unit: float) -> None:
+    """`shapes` are the houses, lanes and ponds, in metres. The mesh's origin is at `centre`."""
+    x, y = (grid.ravel() for grid in np.meshgrid(*(_stations(half + MARGIN_M) for half in half_size)))
+    away = np.hypot(*np.maximum(np.abs([x, y]) - half_size[:, None], 0))
+    rise = np.clip((away - FIELDS_M) / (0.55 * HORIZON_M), 0, 1)
+    z = np.zeros(len(x))
+    for point in np.flatnonzero(rise):
+        at = (x[point] / HILL_SPACING_M, y[point] / HILL_SPACING_M, 0.37)
+        z[point] = HILL_M * rise[point] * max(0.55 + 0.6 * noise.fractal(at, 1.0, 2.0, 4), 0.05)
+    side = VILLAGE_CELLS + 2 * COUNTRY_CELLS + 1
+    first = (np.arange(side - 1) + side * np.arange(side - 1)[:, None]).reshape(-1, 1)
+    write_faces(mesh, np.column_stack([x, y, z]) * unit, np.full(len(first), 4), (first + np.array([0, 1, side + 1, side])).ravel())
+
+    near, trodden = np.flatnonzero(away < MARGIN_M), np.zeros(len(x))
+    points = shapely.points(x[near] + centre[0], y[near] + centre[1])
+    (found, _), distances = shapely.STRtree(shapes).query_nearest(points, TRODDEN_M, return_distance=True, all_matches=False)
+    trodden[near[found]] = 1 - distances / TRODDEN_M
+    set_attribute(mesh, attributes.TRODDEN, "FLOAT", "POINT", trodden)
+    set_attribute(mesh, attributes.LOOK, "FLOAT_VECTOR", "POINT", np.tile((0, 0, 1 / unit), (len(x), 1)))
+    if not any(mesh.materials):
+        mesh.materials.clear()
+        mesh.materials.append(material("ground"))

@@ -1,0 +1,56 @@
+"""Our shared data-blocks. They are found by a tag, since users rename them and translations do too."""
+
+from collections.abc import Callable, Iterable
+from typing import Any
+
+import bpy
+
+TAG = "huizhou"
+
+
+def tag_of(block: Any) -> str:
+    return "" if block is None else str(block.get(TAG, ""))
+
+
+def find(blocks: Iterable[Any], tag: str) -> Any:
+    return next((block for block in blocks if block.get(TAG) == tag and block.library is None), None)
+
+
+def ensure(blocks: Iterable[Any], tag: str, make: Callable[[], Any]) -> Any:
+    block = find(blocks, tag)
+    if block is None:
+        block = make()
+        block[TAG] = tag
+    return block
+
+
+def scene_collection(scene: Any, name: str) -> Any:
+    """The collection in which new houses, roads or scenery go."""
+    collection = find(scene.collection.children_recursive, name)
+    if collection is None:
+        collection = bpy.data.collections.new(name)
+        collection[TAG] = name
+        scene.collection.children.link(collection)
+    return collection
+
+
+def our_modifier(obj: Any) -> Any:
+    return next((m for m in obj.modifiers if m.type == "NODES" and tag_of(m.node_group)), None)
+
+
+def ensure_modifier(obj: Any, group: Any) -> Any:
+    """Ours goes first, so that the user's modifiers work on the finished thing."""
+    modifier = our_modifier(obj)
+    if modifier is None:
+        # A deleted node group leaves its modifier empty.
+        modifier = next((m for m in obj.modifiers if m.type == "NODES" and m.node_group is None), None)
+        modifier = modifier or obj.modifiers.new("Huizhou", "NODES")
+        obj.modifiers.move(obj.modifiers.find(modifier.name), 0)
+    if tag_of(modifier.node_group) != tag_of(group):
+        modifier.node_group = group
+    return modifier
+
+
+def units_per_metre(scene: Any) -> float:
+    settings = scene.unit_settings
+    return 1.0 if settings.system == "NONE" else float(f"{1 / settings.scale_length:.6g}")

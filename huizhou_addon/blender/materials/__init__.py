@@ -1,0 +1,1 @@
+"""Procedural materials. They use no images, so a saved file renders anywhere."""

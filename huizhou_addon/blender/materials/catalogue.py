@@ -1,0 +1,87 @@
+"""Each material, made on first use."""
+
+from collections.abc import Callable
+from typing import Any
+
+import bpy
+
+from ...geometry.assembly import Role
+from .. import compat, library
+from ..nodes.tree import Wire, srgb
+from . import fabric, lime, palette, scenery
+from .shading import ShaderTree, Surface
+
+# How each is made, and its colour in the solid viewport.
+RECIPES: dict[str, tuple[Callable[[Surface], Wire], str]] = {
+    "lime": (lime.lime, palette.LIME),
+    "plaster": (lime.plaster, palette.LIME),
+    "tile": (fabric.tile, palette.TILE),
+    "brick": (fabric.brick, palette.BRICK),
+    "stone": (fabric.stone, palette.GRANITE),
+    "bluestone": (fabric.bluestone, palette.BLUESTONE),
+    "paving": (fabric.paving, palette.GRANITE),
+    "timber": (fabric.timber, palette.TIMBER),
+    "door": (fabric.door, palette.DOOR),
+    "shop": (fabric.shop, palette.SHOP_RED),
+    "ink": (fabric.ink, palette.INK),
+    "metal": (fabric.metal, palette.BRASS),
+    "lantern": (fabric.lantern, palette.LANTERN),
+    "flagstone": (scenery.flagstone, palette.GRANITE),
+    "water": (scenery.water, "4F8094"),
+    "ground": (scenery.ground, "6F7556"),
+}
+# Scattered light cannot show a stain, so it meets the mean colour, and renders are faster.
+BOUNCE_COLOURS = {"lime": "C4C0B4", "tile": "3E4042", "stone": "7D7B74", "flagstone": "807E78", "ground": "6B6A56"}
+
+
+def material_tag(name: str) -> str:
+    return f"material {name.lower()} 1"
+
+
+def material(name: str) -> Any:
+    def make() -> Any:
+        recipe, colour = RECIPES[name]
+        made = bpy.data.materials.new(f"Huizhou {name.title()}")
+        made.diffuse_color, made.roughness = srgb(colour), 0.9
+        made.cycles.emission_sampling = "NONE"  # haze glows, but is no lamp
+        surface = Surface(compat.shader_tree(made))
+        shader = recipe(surface)
+        if name in BOUNCE_COLOURS:
+            plain = surface.node("ShaderNodeBsdfDiffuse", BOUNCE_COLOURS[name])
+            shader = surface.node("ShaderNodeMixShader", surface.node("ShaderNodeLightPath")["Is Diffuse Ray"], shader, plain)
+        surface.node("ShaderNodeOutputMaterial", shader)
+        surface.arrange()
+        return made
+
+    return library.ensure(bpy.data.materials, material_tag(name), make)
+
+
+def role_slots(mesh: Any) -> list[int]:
+    """The slot for each Role. A material that the user put in a role's place stays there."""
+    tags = [library.tag_of(slot) for slot in mesh.materials]
+    slots = []
+    for role in Role:
+        tag = material_tag(role.name)
+        if tag in tags:
+            slots.append(tags.index(tag))
+        elif role < len(tags) and not tags[role]:
+            if mesh.materials[role] is None:
+                mesh.materials[role] = material(role.name.lower())
+            slots.append(role)
+        else:
+            slots.append(len(mesh.materials))
+            mesh.materials.append(material(role.name.lower()))
+    return slots
+
+
+def sky_world() -> Any:
+    def make() -> Any:
+        world = bpy.data.worlds.new("Huizhou Sky")
+        tree = ShaderTree(compat.shader_tree(world))
+        tree.node("ShaderNodeOutputWorld", scenery.sky(tree))
+        tree.arrange()
+        world.cycles.sampling_method = "MANUAL"
+        world.cycles.sample_map_resolution = 128
+        return world
+
+    return library.ensure(bpy.data.worlds, "sky 1", make)

@@ -1,0 +1,70 @@
+"""Lanes, water, ground and sky."""
+
+from .. import attributes
+from ..nodes.tree import Wire
+from . import palette
+from .shading import ShaderTree, Surface
+
+SLAB_M = (1.0, 0.45)  # across the lane, and along it
+HAZE_DISTANCE_M = 2600.0
+CLOUD_BRIGHTNESS = (2.0, 2.0, 2.0, 1.0)
+
+
+def flagstone(s: Surface) -> Wire:
+    """Crosswise slabs (石板路), polished down the middle and mossy at the edges."""
+    along, across, width = s.separate(s.attribute(attributes.PAVING))
+    blotches, grit = s.noise(s.world, 0.9, detail=5, roughness=0.72), s.noise(s.world, 0.12, detail=2)
+    uneven = s.noise(s.combine(along), 1.1, detail=0)
+    own, joint = s.courses(s.combine(across + 20.0 + grit * 0.02, along + uneven * 0.5 + grit * 0.025), *SLAB_M, 0.013)
+    colour = s.shade(s.mix(own, palette.GRANITE, "7A7C79"), 0.12 + blotches * 0.95)
+    verge = (width * 0.5 - s.math("ABSOLUTE", across) + (blotches - 0.5) * 1.2).ramp(0.35, -0.1)
+    colour = s.mix(verge * 0.55, colour, s.shade(palette.MOSS, grit))
+    colour = s.mix(joint * 0.85, colour, "2A2B22")
+    return s.principled(colour, 0.45 + blotches * 0.3, 0.35, Normal=s.bump(grit * 0.35 + own * 0.4 - joint, 0.012))
+
+
+def water(s: Surface) -> Wire:
+    ripples = s.noise(s.world, (0.9, 0.5, 1.0), detail=1)
+    murk = s.shade(palette.WATER, 0.5 + s.noise(s.world, 6.0) * 0.4)
+    return s.principled(murk, 0.02, 1.0, Normal=s.bump(ripples, 0.004))
+
+
+def ground(s: Surface) -> Wire:
+    """Cobbles among the houses, fields round them, and wooded hills that fade into the air."""
+    at = s.world
+    blotches = s.noise(at, 2.2, detail=5, roughness=0.72)
+    cobbles = s.node("ShaderNodeTexVoronoi", at, Scale=4.2, voronoi_dimensions="2D")
+    paved = s.shade(s.mix(s.separate(cobbles["Color"])[0], palette.EARTH, "85847D"), 0.2 + blotches * 1.0)
+    paved = s.mix(cobbles.ramp(0.36, 0.62) * 0.8, paved, s.mix(blotches.ramp(0.4, 0.6), "3A382E", "3E4A2A"))
+
+    turned = s.node("ShaderNodeVectorRotate", at, Angle=0.35)
+    plots, banks = (s.node("ShaderNodeTexVoronoi", turned, Scale=1 / 17, Randomness=0.55, voronoi_dimensions="2D", feature=feature) for feature in ("F1", "DISTANCE_TO_EDGE"))
+    crop, ripeness, _ = s.separate(plots["Color"])
+    tufts = s.noise(at, 0.3, detail=3, roughness=0.8)
+    fields = s.mix(ripeness.ramp(0.6, 0.9) * 0.7, s.mix(crop, palette.FIELD, "3F4D2C"), "7C7545")
+    fields = s.mix((banks + (blotches - 0.5) * 0.06).ramp(0.035, 0.01) * 0.8, fields, "353B25")
+    fields = s.shade(s.mix((blotches + (tufts - 0.5) * 0.6).ramp(0.52, 0.7) * 0.7, fields, "655C46"), 0.2 + tufts * 1.3)
+    height = s.separate(s.local)[2]
+    woods = s.shade(palette.FOREST, s.noise(at, 14.0, detail=4, roughness=0.8).ramp(0.25, 0.8) * 1.5 + 0.15)
+    country = s.mix(height.ramp(0.3, 3.0), fields, woods)
+
+    trodden = (s.separate(s.attribute(attributes.TRODDEN))[0] + (blotches - 0.5) * 0.9).ramp(0.42, 0.58)
+    relief = s.bump(cobbles * trodden * -1.0, 0.04)
+    surface = s.principled(s.mix(trodden, country, paved), 0.9, 0.1, Normal=relief)
+    distance = s.node("ShaderNodeCameraData")["View Distance"] * s.metres_per_unit
+    haze = (1.0 - s.math("EXPONENT", s.math("MAXIMUM", distance - 150.0, 0.0) / -HAZE_DISTANCE_M)) * s.node("ShaderNodeLightPath")["Is Camera Ray"]
+    return s.node("ShaderNodeMixShader", haze, surface, s.node("ShaderNodeEmission", palette.HAZE, 0.7))
+
+
+def sky(s: ShaderTree) -> Wire:
+    """A clear day with fair-weather cloud. The sun itself is a lamp."""
+    x, y, up = s.separate(s.vector("NORMALIZE", s.node("ShaderNodeTexCoord")["Generated"]))
+    above = s.math("MAXIMUM", up, 0.0)
+    blue = s.mix(s.math("POWER", above, 0.45), "BDD6EE", "1F5CC4")
+    ceiling = s.combine(x / (above + 0.2), y / (above + 0.2), above)
+    cloud = s.noise(ceiling, 0.85, detail=7, roughness=0.58)
+    white = s.shade(s.mix(cloud.ramp(0.6, 0.78), "FFFDF8", "B4BCCB"), CLOUD_BRIGHTNESS)
+    seen = s.mix(cloud.ramp(0.52, 0.62) * above.ramp(0.0, 0.12), blue, white)
+    # The light is less blue than the view, as a camera's white balance would have it.
+    is_seen = s.node("ShaderNodeLightPath")
+    return s.node("ShaderNodeBackground", s.mix(is_seen["Is Diffuse Ray"] * 0.55, seen, "E6E8EE"), 1.0)

@@ -1,0 +1,1 @@
+"""Geometry Nodes groups, as Python source, one to a file."""

@@ -1,0 +1,57 @@
+"""The modifier that every building shares: it hides what is not to be seen, and instances the kit."""
+
+from typing import Any
+
+import bpy
+
+from ...geometry.assembly import Detail
+from ...house.kit.catalogue import KIT_VERSION
+from .. import attributes, library
+from ..kit import ensure_kit
+from .tree import GeometryTree
+
+CONSTRUCTION, CUT_AWAY, VIEWPORT_DETAIL, RENDER_DETAIL = "Construction", "Cut-away", "Viewport Detail", "Render Detail"
+DETAIL_HELP = "0 is massing, 1 the exterior, and 2 everything"
+
+
+def _make() -> Any:
+    tree = GeometryTree("Huizhou Building")
+    levels = {"min_value": 0, "max_value": int(Detail.FULL)}
+    built = tree.input(
+        CONSTRUCTION, "Float", 1.0, "How much is built, in the carpenters' order", min_value=0, max_value=1, subtype="FACTOR"
+    )
+    cut_away = tree.input(CUT_AWAY, "Bool", False, "Hide the walls and the roof")
+    in_viewport = tree.input(VIEWPORT_DETAIL, "Int", int(Detail.EXTERIOR), DETAIL_HELP, **levels)
+    in_render = tree.input(RENDER_DETAIL, "Int", int(Detail.FULL), DETAIL_HELP, **levels)
+
+    level = tree.node("GeometryNodeSwitch", tree.node("GeometryNodeIsViewport"), in_render, in_viewport, input_type="INT")
+    # With the inside on show, the exterior level would leave the frame half built.
+    level = level * (1.0 + tree.math("MAXIMUM", cut_away, tree.math("LESS_THAN", built, 1.0)))
+    step, detail, is_shell = tree.separate(tree.attribute(attributes.STAGE, "FLOAT_VECTOR"))
+    hidden = tree.math("GREATER_THAN", step, built) + tree.math("GREATER_THAN", detail, level) + is_shell * cut_away
+    part = tree.attribute(attributes.PART, "INT")
+
+    kit = tree.node("GeometryNodeCollectionInfo", Separate_Children=True, Reset_Children=True)
+    instances = tree.node(
+        "GeometryNodeInstanceOnPoints",
+        tree.geometry,
+        Selection=part * tree.math("LESS_THAN", hidden, 0.5),
+        Instance=kit,
+        Pick_Instance=True,
+        Instance_Index=part - 1.0,
+        Rotation=tree.attribute(attributes.ROTATION, "FLOAT_VECTOR"),
+        Scale=tree.attribute(attributes.SCALE, "FLOAT_VECTOR"),
+    )
+    mesh = tree.geometry
+    for name in (attributes.ROTATION, attributes.SCALE):
+        mesh = tree.node("GeometryNodeRemoveAttribute", mesh, Name=name)
+    return tree.finish(instances, tree.node("GeometryNodeDeleteGeometry", mesh, hidden + part))
+
+
+def building_group() -> Any:
+    group = library.ensure(bpy.data.node_groups, f"building {KIT_VERSION}", _make)
+    kit = ensure_kit()
+    for node in group.nodes:
+        if node.type == "COLLECTION_INFO" and node.inputs[0].default_value != kit:
+            node.inputs[0].default_value = kit
+    return group

@@ -1,0 +1,31 @@
+"""The modifier that fills a closed curve with water, inside a stone kerb."""
+
+from typing import Any
+
+import bpy
+
+from .. import attributes, library
+from ..materials.catalogue import material
+from .road import swept_slab, unit_input
+from .tree import GeometryTree
+
+SURFACE_M = 0.015  # above the ground, and below any road that crosses it
+KERB_STONE_M = 0.5
+
+
+def _make() -> Any:
+    tree = GeometryTree("Huizhou Water")
+    kerb_width = tree.input("Kerb Width (m)", "Float", 0.4, "Of the stone edge", min_value=0.05)
+    kerb_height = tree.input("Kerb Height (m)", "Float", 0.22, "Of the stone edge")
+    unit = unit_input(tree)
+    surface = tree.node("GeometryNodeFillCurve", tree.geometry)
+    surface = tree.node("GeometryNodeSetPosition", surface, Offset=tree.combine(z=unit * SURFACE_M))
+    surface = tree.store(surface, attributes.LOOK, tree.combine(z=tree.math("DIVIDE", 1.0, unit)))
+    surface = tree.node("GeometryNodeSetMaterial", surface, Material=material("water"))
+    count = tree.node("GeometryNodeSplineLength") / (unit * KERB_STONE_M) + 3.0
+    edge = tree.node("GeometryNodeResampleCurve", tree.geometry, Count=count)
+    return tree.finish(surface, swept_slab(tree, edge, kerb_width, kerb_height, unit))
+
+
+def water_group() -> Any:
+    return library.ensure(bpy.data.node_groups, "water 1", _make)

@@ -1,0 +1,1 @@
+"""Operators. Each is a thin call into a function that works without a window."""

@@ -1,0 +1,84 @@
+"""Enable and disable the add-on. Disabling undoes each step of enabling, in reverse."""
+
+import atexit
+from contextlib import ExitStack
+from typing import Any
+
+import bpy
+from bpy.props import EnumProperty, FloatProperty, PointerProperty, StringProperty
+
+from ..house.building import GRAMMAR
+from . import handlers, house_properties, words
+from .drawing import tools
+from .house_properties import HuizhouHouse
+from .operators import house, sites, village
+from .scene_properties import HuizhouLine, HuizhouObject, HuizhouScene
+from .ui import gizmos, house_panel, menus, overlay, preferences, sidebar
+
+_undo = ExitStack()
+
+
+def _classes() -> list[Any]:
+    groups = (village, sites, house, tools, menus, sidebar, house_panel, gizmos, preferences)
+    return [HuizhouHouse, HuizhouScene, HuizhouObject, HuizhouLine, *(cls for module in groups for cls in module.CLASSES)]
+
+
+def _properties() -> list[tuple[Any, str, Any]]:
+    types = bpy.types
+    preset = EnumProperty(name="Preset", description="Name of a preset", items=lambda _self, _context: menus.preset_items())
+    return [
+        (types.Mesh, "huizhou_house", PointerProperty(type=HuizhouHouse)),
+        (types.Curve, "huizhou_line", PointerProperty(type=HuizhouLine)),
+        (types.Object, "huizhou", PointerProperty(type=HuizhouObject)),
+        (types.Scene, "huizhou", PointerProperty(type=HuizhouScene)),
+        (types.WindowManager, "huizhou_stage", StringProperty()),
+        (types.WindowManager, "huizhou_progress", FloatProperty()),
+        (types.WindowManager, "huizhou_preset", preset),
+    ]
+
+
+def _register_toolbar() -> None:
+    first, *others = tools.toolbar_tools()
+    bpy.utils.register_tool(first, separator=True)
+    _undo.callback(bpy.utils.unregister_tool, first)
+    for tool in others:
+        bpy.utils.register_tool(tool)
+        _undo.callback(bpy.utils.unregister_tool, tool)
+
+
+def register() -> None:
+    unregister()
+    if not bpy.app.binary_path:
+        # As a Python module, Blender hangs at exit while classes are still registered.
+        atexit.register(unregister)
+        _undo.callback(atexit.unregister, unregister)
+    for cls in _classes():
+        bpy.utils.register_class(cls)
+        _undo.callback(bpy.utils.unregister_class, cls)
+    house_properties.declare_properties()
+    GRAMMAR.listeners.append(house_properties.declare_grammar)
+    _undo.callback(GRAMMAR.listeners.remove, house_properties.declare_grammar)
+    for owner, name, definition in _properties():
+        setattr(owner, name, definition)
+        _undo.callback(delattr, owner, name)
+    for event, handler in (*handlers.HANDLERS, *overlay.HANDLERS):
+        getattr(bpy.app.handlers, event).append(handler)
+        _undo.callback(getattr(bpy.app.handlers, event).remove, handler)
+    types = bpy.types
+    for menu, entry in (
+        (types.TOPBAR_MT_file_import, sites.import_entry),
+        (types.TOPBAR_MT_file_export, sites.export_entry),
+        (types.VIEW3D_MT_add, menus.add_entry),
+    ):
+        menu.append(entry)
+        _undo.callback(menu.remove, entry)
+    for module in (words, overlay):
+        module.register()
+        _undo.callback(module.unregister)
+    _undo.callback(menus.forget_thumbnails)
+    if not bpy.app.background:
+        _register_toolbar()
+
+
+def unregister() -> None:
+    _undo.close()

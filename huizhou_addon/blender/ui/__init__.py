@@ -1,0 +1,1 @@
+"""Panels, menus, gizmos and overlays."""

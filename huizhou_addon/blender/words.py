@@ -1,0 +1,83 @@
+"""Labels and messages, in the language of Blender's interface.
+
+In the catalogue, `{}` in a message stands for a part that is translated in its turn. So messages
+made far from Blender, such as errors, need not know of translation.
+"""
+
+import json
+import re
+from functools import cache
+
+import bpy
+
+from ..resources import asset_path
+
+LOCALE = "zh_HANS"
+_LABELS = {
+    "ao": "凹 One Well",
+    "hui": "回 Facing Blocks",
+    "h": "H Back to Back",
+    "ri": "日 Two Wells",
+    "block": "Single Block",
+    "chuandou": "Chuandou (Ties)",
+    "tailiang": "Tailiang (Stacked Beams)",
+    "left_right": "Left and Right",
+    "front_back": "Front and Back",
+}
+
+
+def label_of(value: object) -> str:
+    return _LABELS.get(str(value)) or str(value).replace("_", " ").title()
+
+
+@cache
+def catalogue() -> dict[str, str]:
+    entries: dict[str, str] = json.loads(asset_path("translations", f"{LOCALE}.json").read_text(encoding="utf-8"))
+    return entries
+
+
+@cache
+def _patterns() -> list[tuple[re.Pattern[str], str]]:
+    templates = [(english, chinese) for english, chinese in catalogue().items() if "{}" in english]
+    return [(re.compile("(.+?)".join(map(re.escape, english.split("{}")))), chinese) for english, chinese in templates]
+
+
+def in_chinese(text: str) -> str:
+    """The first template that fits is used, so the catalogue lists wrappers before what they wrap."""
+    if text in catalogue():
+        return catalogue()[text]
+    if text.startswith("'") and text.endswith("'"):  # the user's own words
+        return text
+    for pattern, chinese in _patterns():
+        if found := pattern.fullmatch(text):
+            return chinese.format(*map(in_chinese, found.groups()))
+    return text
+
+
+def say(text: str) -> str:
+    is_chinese = bpy.app.translations.locale == LOCALE and bpy.context.preferences.view.use_translate_interface
+    return in_chinese(text) if is_chinese else text
+
+
+def show_refusal(message: str) -> None:
+    """From where no operator can report, such as a property's setter."""
+    if bpy.app.background:
+        print(f"Huizhou: {message}")
+        return
+
+    def show() -> None:
+        manager = bpy.context.window_manager
+        with bpy.context.temp_override(window=manager.windows[0]):
+            manager.popup_menu(lambda menu, _: menu.layout.label(text=say(message), translate=False), title="Huizhou", icon="ERROR")
+
+    bpy.app.timers.register(show)
+
+
+def register() -> None:
+    plain = {english: chinese for english, chinese in catalogue().items() if "{}" not in english}
+    entries = {(context, english): chinese for english, chinese in plain.items() for context in ("*", "Operator")}
+    bpy.app.translations.register(__package__, {LOCALE: entries})
+
+
+def unregister() -> None:
+    bpy.app.translations.unregister(__package__)

@@ -1,0 +1,13 @@
+"""What the project raises and warns with."""
+
+
+class InputError(ValueError):
+    """Bad input. The message is one line that names the file or object, and the cause."""
+
+
+class BackendError(RuntimeError):
+    """The requested sampler cannot run on this machine."""
+
+
+class RuleWarning(UserWarning):
+    """The best result that was found still breaks a rule."""

@@ -1,0 +1,34 @@
+"""The parts list, as CSV."""
+
+import csv
+from collections import Counter
+from collections.abc import Iterable
+from pathlib import Path
+
+from ..geometry.assembly import Assembly
+from ..site.model import Key
+from .files import replacing
+
+COLUMNS = ("building", "component", "count", "length_m", "width_m", "height_m", "kind")
+FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+
+
+def _as_text(value: Key) -> Key:
+    """A spreadsheet would run a name such as =1+1."""
+    return f"'{value}" if isinstance(value, str) and value.startswith(FORMULA_STARTS) else value
+
+
+def parts_rows(building: Key, assembly: Assembly) -> list[tuple[object, ...]]:
+    """Like pieces counted together, to the centimetre, in the order of construction."""
+    counts: Counter[tuple[str, str, tuple[str, ...]]] = Counter()
+    for piece in assembly.pieces:
+        counts[piece.component, piece.kind, tuple(f"{side:.{2 if side >= 0.1 else 3}f}" for side in piece.size)] += piece.count
+    return [(_as_text(building), component, count, *size, _as_text(kind)) for (component, kind, size), count in counts.items() if count]
+
+
+def write_parts(rows: Iterable[tuple[object, ...]], path: Path) -> None:
+    table = [COLUMNS, *rows]
+    # Excel reads UTF-8 only behind a byte-order mark, which other readers would rather not see.
+    encoding = "utf-8" if all(str(cell).isascii() for row in table for cell in row) else "utf-8-sig"
+    with replacing(path) as draft, draft.open("w", newline="", encoding=encoding, errors="backslashreplace") as file:
+        csv.writer(file).writerows(table)

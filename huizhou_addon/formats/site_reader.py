@@ -1,0 +1,219 @@
+"""Read a site file: a GeoJSON FeatureCollection, described in docs/site-file.md."""
+
+import os
+import re
+from dataclasses import dataclass
+from itertools import count
+from pathlib import Path
+from statistics import median
+from typing import Any
+
+from ..errors import InputError
+from ..house.building import check_known_parts
+from ..house.presets import preset
+from ..site.features import FEATURES
+from ..site.frame import Frame, geographic_frame, web_mercator_frame
+from ..site.model import (
+    DEFAULT_ROAD_WIDTH_M,
+    DWELLING,
+    Area,
+    House,
+    Key,
+    Ring,
+    Road,
+    Site,
+    check_points,
+    checked_polygon,
+    fit_rectangle,
+    naming,
+)
+from .files import read_json
+
+FORMAT_KEY = "huizhou_format"
+FORMAT_VERSION = 1
+GEOMETRY_OF_KIND = {"house": "Polygon", "road": "LineString", "water": "Polygon", "boundary": "Polygon"}
+HOUSE_KEYS = ("locked", "pinned", "family", "seed", "template", "overrides", "preset")
+NEAR_ORIGIN_M = 2000.0  # further out, Blender's single precision begins to show
+MAX_LATITUDE = 85.0
+MAX_SPAN_DEGREES = 0.5
+# WGS 84, CGCS2000, Beijing 1954, Xian 1980, ETRS89 and NAD83, all in degrees.
+GEOGRAPHIC_CODES = {"84", "4326", "4979", "4490", "4214", "4610", "4258", "4269"}
+WEB_MERCATOR_CODES = {"3857", "3785", "900913", "102100"}
+
+
+@dataclass(frozen=True)
+class _Entry:
+    kind: str
+    id: Key
+    lines: list[Ring]  # in the file's coordinates
+    properties: dict[str, Any]  # all but kind and id
+
+
+def read_site(path: str | os.PathLike[str]) -> Site:
+    """Read a site file. Raises InputError, naming the file, the object and the cause."""
+    with naming(os.fspath(path)):
+        return _parse(read_json(Path(path)))
+
+
+def _parse(document: Any) -> Site:
+    if not isinstance(document, dict) or not isinstance(document.get("features"), list):
+        raise InputError("not a GeoJSON FeatureCollection")
+    version = document.get(FORMAT_KEY, FORMAT_VERSION)
+    if version != FORMAT_VERSION:
+        raise InputError(f"its format is {version!r}, and this Huizhou reads format {FORMAT_VERSION}; update Huizhou")
+    entries, others = _sort_features(document["features"])
+    frame = _frame(document, entries)
+    by_kind: dict[str, list[Any]] = {kind: [] for kind in GEOMETRY_OF_KIND}
+    for entry in entries:
+        lines = [tuple(frame.to_local(*point) for point in line) for line in entry.lines]
+        by_kind[entry.kind].append({"house": _house, "road": _road}.get(entry.kind, _area)(entry, lines))
+    houses, roads, water, boundaries = map(tuple, by_kind.values())
+    # A bounding box would be stale once the houses have moved.
+    extra = _without(document, "type", "features", "units", "bbox", FORMAT_KEY)
+    return Site(houses, roads, water, boundaries, frame, tuple(others), extra)
+
+
+def _without(mapping: dict[str, Any], *keys: str) -> dict[str, Any]:
+    return {key: value for key, value in mapping.items() if key not in keys}
+
+
+def _sort_features(features: list[Any]) -> tuple[list[_Entry], list[dict[str, Any]]]:
+    """The features of our kinds, and the rest."""
+    for number, feature in enumerate(features, 1):
+        if not isinstance(feature, dict) or not isinstance(feature.get("properties"), dict | None):
+            raise InputError(f"feature {number} is not a GeoJSON Feature")
+    taken = {str(_given_id(feature)) for feature in features}
+    fresh = (name for number in count(1) if (name := f"#{number}") not in taken)
+    entries, others = [], []
+    for number, feature in enumerate(features, 1):
+        properties = feature.get("properties") or {}
+        key = _given_id(feature)
+        if properties.get("kind") is None:
+            label = number if key is None else repr(key)
+            raise InputError(f"feature {label} has no kind; give it one of {', '.join(GEOMETRY_OF_KIND)}")
+        kind = str(properties["kind"]).strip().lower()
+        if kind not in GEOMETRY_OF_KIND:
+            others.append(feature)
+            continue
+        key = next(fresh) if key is None else key
+        with naming(f"{kind} {key!r}"):
+            lines = _lines(feature.get("geometry"), GEOMETRY_OF_KIND[kind])
+            entries.append(_Entry(kind, _key("id", key), lines, _without(properties, "kind", "id")))
+    return entries, others
+
+
+def _given_id(feature: dict[str, Any]) -> Any:
+    key = (feature.get("properties") or {}).get("id")
+    return feature.get("id") if key is None else key
+
+
+def _key(name: str, value: Any) -> Key:
+    if isinstance(value, float) and value.is_integer():
+        return int(value)
+    if isinstance(value, bool) or not isinstance(value, str | int):
+        raise InputError(f"{name} is {value!r}; it must be text or a whole number")
+    return value
+
+
+def _number(name: str, value: Any) -> float:
+    try:
+        if not isinstance(value, bool):
+            return float(value)
+    except (TypeError, ValueError, OverflowError):
+        pass
+    raise InputError(f"{name} is {value!r}; it must be a number")
+
+
+def _lines(geometry: Any, expected: str) -> list[Ring]:
+    found = geometry.get("type") if isinstance(geometry, dict) else None
+    coordinates = geometry.get("coordinates") if found else None
+    # GIS programs wrap single shapes as multi-geometries.
+    if found == f"Multi{expected}" and isinstance(coordinates, list) and len(coordinates) == 1:
+        found, coordinates = expected, coordinates[0]
+    if found != expected:
+        raise InputError(f"its geometry is {found or 'missing'}; it must be one {expected}")
+    lines = coordinates if expected == "Polygon" else [coordinates]
+    if not isinstance(lines, list) or not lines or not all(isinstance(line, list) and line for line in lines):
+        raise InputError("its coordinates are missing or malformed")
+    if not all(isinstance(point, list) and len(point) >= 2 for line in lines for point in line):
+        raise InputError("each of its points must be a list, [x, y]")
+    rings = [tuple((_number("x", point[0]), _number("y", point[1])) for point in line) for line in lines]
+    for ring in rings:
+        check_points(ring)
+    return [ring[:-1] if expected == "Polygon" and ring[0] == ring[-1] else ring for ring in rings]
+
+
+def _frame(document: dict[str, Any], entries: list[_Entry]) -> Frame:
+    units = document.get("units")
+    if units is not None and str(units).strip().lower() != "m":
+        raise InputError(f'units is {units!r}; it must be "m"')
+    points = [point for entry in entries for point in entry.lines[0]]
+    if not points:
+        return Frame()
+    xs, ys = zip(*points, strict=True)
+    x, y = median(xs), median(ys)
+    if units is not None:
+        return Frame() if max(abs(x), abs(y)) <= NEAR_ORIGIN_M else Frame((float(round(x)), float(round(y))))
+    code = _crs_code(document.get("crs"))
+    if code in WEB_MERCATOR_CODES:
+        return web_mercator_frame(x, y)
+    if code not in GEOGRAPHIC_CODES:
+        return Frame((float(round(x)), float(round(y))), is_local=False)
+    if abs(x) > 180 or abs(y) > MAX_LATITUDE or max(max(xs) - min(xs), max(ys) - min(ys)) > MAX_SPAN_DEGREES:
+        raise InputError('the coordinates are not a village\'s longitude and latitude; for metres, add "units": "m"')
+    return geographic_frame(x, y)
+
+
+def _crs_code(crs: Any) -> str:
+    if crs is None:
+        return "4326"
+    properties = crs.get("properties") if isinstance(crs, dict) else None
+    name = properties.get("name", properties.get("code")) if isinstance(properties, dict) else crs
+    code = re.search(r"\d+$", str(name).strip())
+    if code is None:
+        raise InputError(f"the crs {name!r} names no EPSG code")
+    return code.group()
+
+
+def _flag(name: str, value: Any) -> bool:
+    meanings = {"true": True, "1": True, "yes": True, "false": False, "0": False, "no": False}
+    try:
+        return meanings[str(value).strip().lower()]
+    except KeyError:
+        raise InputError(f"{name} is {value!r}; it must be true or false") from None
+
+
+def _house(entry: _Entry, lines: list[Ring]) -> House:
+    # An attribute table writes an empty cell as null or "".
+    given = {name: value for name, value in entry.properties.items() if value not in (None, "")}
+    with naming(f"house {entry.id!r}"):
+        rectangle = fit_rectangle(lines[0])
+        features = {name: feature.parse(given[name]) for name, feature in FEATURES.items() if name in given}
+        pinned = given.get("pinned", [])
+        if not isinstance(pinned, list) or not all(isinstance(name, str) for name in pinned):
+            raise InputError(f'pinned is {pinned!r}; it must be a list of names, such as ["host"]')
+        locked = _flag("locked", given.get("locked", False))
+        family = _key("family", given["family"]) if "family" in given else None
+        overrides = given.get("overrides", {})
+        if not isinstance(overrides, dict) or not all(isinstance(value, str | int | float) for value in overrides.values()):
+            raise InputError(f'overrides is {overrides!r}; it must map names to values, such as {{"age": 0.5}}')
+        basis = preset(given["preset"]) if "preset" in given else None
+    template = str(given.get("template", DWELLING)).strip().lower()
+    extra = _without(entry.properties, *FEATURES, *HOUSE_KEYS)
+    house = House(entry.id, *rectangle, locked, features, tuple(pinned), family, given.get("seed"), template, overrides, extra)
+    house = basis.beneath(house) if basis else house
+    check_known_parts(house)
+    return house
+
+
+def _road(entry: _Entry, lines: list[Ring]) -> Road:
+    given = entry.properties.get("width")
+    with naming(f"road {entry.id!r}"):
+        width = DEFAULT_ROAD_WIDTH_M if given in (None, "") else _number("width", given)
+    return Road(entry.id, lines[0], width, _without(entry.properties, "width"))
+
+
+def _area(entry: _Entry, lines: list[Ring]) -> Area:
+    with naming(f"{entry.kind} {entry.id!r}"):
+        checked_polygon(lines[0], tuple(lines[1:]))
+    return Area(entry.id, lines[0], tuple(lines[1:]), entry.properties)

@@ -1,0 +1,1 @@
+"""The Assembly, and the means to make one."""

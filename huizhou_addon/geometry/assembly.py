@@ -1,0 +1,109 @@
+"""The Assembly: one building, as a mesh and placements of kit parts. It knows nothing of Blender."""
+
+from dataclasses import dataclass
+from enum import IntEnum
+
+import numpy as np
+
+from ..arrays import Flags, Floats, Ints
+
+Vector = tuple[float, float, float]
+UNSTAINED = 50.0  # metres below a coping or sill, for a surface that has neither above it
+
+
+class Role(IntEnum):
+    """What a face is made of."""
+
+    LIME = 0
+    TILE = 1
+    BRICK = 2
+    STONE = 3
+    BLUESTONE = 4
+    TIMBER = 5
+    DOOR = 6
+    SHOP = 7
+    INK = 8
+    METAL = 9
+    LANTERN = 10
+    PLASTER = 11
+    PAVING = 12
+
+
+class Detail(IntEnum):
+    MASSING = 0
+    EXTERIOR = 1
+    FULL = 2
+
+
+@dataclass(frozen=True)
+class Piece:
+    """What a carpenter or mason would count as one thing, or as a batch of like things."""
+
+    component: str
+    kind: str
+    size: Vector  # length, width, height
+    count: int
+    is_shell: bool  # a cut-away hides it
+    age: float
+
+
+@dataclass(frozen=True)
+class Mesh:
+    vertices: Floats
+    face_sizes: Ints
+    corners: Ints  # the vertex of each corner, face after face, anticlockwise from outside
+    uvs: Floats  # per corner, in metres; U runs along the grain
+    stains: Floats  # per corner: metres below a coping, and below a sill
+    roles: Ints
+    smooth: Flags
+    solids: Ints  # per face
+
+    @property
+    def face_starts(self) -> Ints:
+        return np.cumsum(self.face_sizes) - self.face_sizes
+
+
+@dataclass(frozen=True)
+class Placements:
+    parts: tuple[str, ...]
+    positions: Floats
+    rotations: Floats  # Euler XYZ
+    scales: Floats
+    solids: Ints
+
+
+@dataclass(frozen=True)
+class Assembly:
+    """Each face and placement belongs to a solid, and each solid to a piece."""
+
+    mesh: Mesh
+    placements: Placements
+    pieces: tuple[Piece, ...]
+    components: tuple[str, ...]  # in the order of construction
+    solid_pieces: Ints
+    solid_details: Ints  # the least Detail at which it shows
+    solid_steps: Floats  # when it is built: the kth of n components fills k/n to (k + 1)/n
+
+
+def rotation_matrices(eulers: Floats) -> Floats:
+    (cx, cy, cz), (sx, sy, sz) = np.cos(eulers).T, np.sin(eulers).T
+    rows = [
+        [cy * cz, sx * sy * cz - cx * sz, cx * sy * cz + sx * sz],
+        [cy * sz, sx * sy * sz + cx * cz, cx * sy * sz - sx * cz],
+        [-sy, sx * cy, cx * cy],
+    ]
+    return np.ascontiguousarray(np.array(rows).transpose(2, 0, 1))
+
+
+def face_normals(points: Floats, face_sizes: Ints) -> Floats:
+    """Of faces given corner by corner. Each normal's length is twice its face's area."""
+    starts = np.cumsum(face_sizes) - face_sizes
+    following = np.arange(1, len(points) + 1)
+    following[starts + face_sizes - 1] = starts
+    return np.asarray(np.add.reduceat(np.cross(points, points[following]), starts))
+
+
+def uv_axes(points: Floats, face_sizes: Ints) -> Ints:
+    """For each corner, the two axes of a box projection."""
+    facing = np.abs(face_normals(points, face_sizes)).argmax(axis=1)
+    return np.repeat(np.array([(1, 2), (0, 2), (0, 1)])[facing], face_sizes, axis=0)

@@ -1,0 +1,1 @@
+"""The constructive grammar of Li et al. 2016: rules, templates and components."""

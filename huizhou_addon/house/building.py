@@ -1,0 +1,100 @@
+"""From a House to its Assembly, by the grammar."""
+
+from dataclasses import dataclass
+
+from ..errors import InputError
+from ..geometry.assembly import Assembly, Detail
+from ..geometry.builder import Builder
+from ..site.model import DWELLING, SIDE_ROUNDING_M, House, naming
+from .components import doors, frame, gatehouse, roofing, screens, shop, stonework, walls
+from .parameters import Parameters
+from .registry import Component, Grammar, Template
+from .rules import RULES
+from .scheme import Unit
+from .templates.compound import compound
+from .templates.dwelling import dwelling
+from .templates.halls import ancestral_hall, yamen
+from .templates.pavilion import pavilion
+
+MASSING, EXTERIOR, FULL = Detail
+
+# The frame is raised and roofed before the walls are closed round it.
+COMPONENTS = (
+    Component("platform", (), stonework.platform, MASSING),
+    Component("column_base", ("platform",), stonework.column_base),
+    Component("column", ("column_base",), frame.column, MASSING),
+    Component("beam", ("column",), frame.beam),
+    Component("beam_pole", ("beam",), frame.beam_pole, FULL),
+    Component("purlin", ("column", "beam_pole"), frame.purlin),
+    Component("floor", ("beam",), frame.floor),
+    Component("stair", ("platform", "floor"), frame.stair, FULL),
+    Component("rafter", ("purlin",), roofing.rafter, FULL),
+    Component("wall", ("platform",), walls.wall, MASSING, is_shell=True),
+    Component("matou_wall", ("wall",), walls.matou_wall, MASSING, is_shell=True),
+    Component("roof", ("rafter",), roofing.roof, MASSING, is_shell=True),
+    Component("tile", ("roof",), roofing.tile, is_shell=True),
+    Component("ridge", ("roof", "tile"), roofing.ridge, is_shell=True),
+    Component("door", ("wall",), doors.door, MASSING, is_shell=True),
+    Component("window", ("wall",), doors.window, is_shell=True),
+    Component("shop_front", ("wall",), shop.shop_front, is_shell=True),
+    Component("gatehouse", ("wall", "matou_wall", "door"), gatehouse.gatehouse, is_shell=True),
+    Component("door_step", ("platform", "wall"), stonework.door_step),
+    Component("gallery", ("column", "floor"), screens.gallery),
+    Component("lattice_screen", ("column", "beam", "gallery"), screens.lattice_screen),
+    Component("drum_stone", ("door",), stonework.drum_stone),
+    Component("lantern", ("wall", "beam", "shop_front"), doors.lantern, is_shell=True),
+)
+TEMPLATES = (
+    Template(DWELLING, dwelling, help="A dwelling round its sky wells"),
+    Template("hall", ancestral_hall, (12, 30), (28, 60), "An ancestral hall: gate, court, open hall and shrine"),
+    Template("yamen", yamen, (14, 30), (40, 60), "A magistrate's court: gate tower, ceremonial gate and two halls"),
+    Template("pavilion", pavilion, (3, 10), (3, 10), "An open pavilion, square or hexagonal"),
+    Template("compound", compound, (12, 60), (9, 60), "Several houses of one family, wall to wall"),
+)
+GRAMMAR = Grammar([*COMPONENTS, *RULES, *TEMPLATES])
+
+
+@dataclass(frozen=True)
+class Built:
+    assembly: Assembly
+    parameters: Parameters  # of its first unit, as the rules derived them
+
+
+def check_known_parts(house: House) -> None:
+    """Refuse values out of range. A template or rule that we do not know may yet come from a script."""
+    with naming(f"house {house.id!r}"):
+        if template := GRAMMAR.templates.get(house.template):
+            for name, size, (least, most) in (("width", house.width, template.widths), ("depth", house.depth, template.depths)):
+                if not least - SIDE_ROUNDING_M <= size <= most + SIDE_ROUNDING_M:
+                    raise InputError(f"{name} is {size:.4g} m; a {template.name} must be {least:g} to {most:g} m")
+        for name, value in house.overrides.items():
+            if name in GRAMMAR.rules:
+                GRAMMAR.rules[name].parse(value)
+
+
+def check_house(house: House) -> None:
+    """Refuse whatever the grammar cannot build."""
+    with naming(f"house {house.id!r}"):
+        if house.template not in GRAMMAR.templates:
+            raise InputError(f"template is {house.template!r}; it must be one of {', '.join(GRAMMAR.templates)}")
+        for name in house.overrides:
+            if name not in GRAMMAR.rules:
+                raise InputError(f"there is no parameter {name!r} to override")
+    check_known_parts(house)
+
+
+def set_out(parameters: Parameters) -> list[Unit]:
+    return GRAMMAR.templates[parameters.template].set_out(parameters)
+
+
+def build_house(house: House) -> Built:
+    check_house(house)
+    parameters = Parameters(house, GRAMMAR.rules)
+    units, out = set_out(parameters), Builder()
+    for component in GRAMMAR.components.values():
+        out.component(component.name, is_shell=component.is_shell)
+        for unit in units:
+            out.age, out.detail = unit.parameters.age, component.detail
+            with out.at(unit.x, unit.y, 0.0, unit.angle):
+                component.build(unit, out)
+    return Built(out.finish(), units[0].parameters if len(units) == 1 else parameters)

@@ -1,0 +1,78 @@
+"""Lime-washed brickwork with real openings, and where the rain stains it."""
+
+from bisect import bisect_right
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from ...geometry.assembly import UNSTAINED, Role, Vector
+from ...geometry.builder import Builder
+from ..openings import outline
+from ..scheme import Opening, Step, Wall
+
+SHELTER_M = 0.5  # the stain under one coping blends into the next over this distance
+
+
+def _shelter(wall: Wall) -> tuple[list[float], list[float]]:
+    """The wall's top as the weather sees it: unbroken, so that the stains show no seam."""
+    if not wall.steps:
+        return [0.0], [wall.shoulder]
+    knots = [(wall.steps[0].low, wall.steps[0].top)]
+    for left, right in pairwise(wall.steps):
+        higher = max(left, right, key=lambda step: step.top)
+        blend = min(SHELTER_M, (higher.high - higher.low) / 3)
+        at = (left.high - blend, left.high) if higher is left else (left.high, left.high + blend)
+        knots += [(at[0], left.top), (at[1], right.top)]
+    return [x for x, _ in knots], [z for _, z in knots]
+
+
+def _between(edge: Sequence[tuple[float, float, float]], x: float) -> tuple[float, float]:
+    index = min(max(bisect_right(edge, (x,)), 1), len(edge) - 1)
+    (x0, low0, high0), (x1, low1, high1) = edge[index - 1], edge[index]
+    share = (x - x0) / (x1 - x0)
+    return low0 + (low1 - low0) * share, high0 + (high1 - high0) * share
+
+
+def lay_masonry(
+    out: Builder, wall: Wall, thickness: float, foot: float, tops: Sequence[Step], openings: Sequence[Opening] = ()
+) -> None:
+    """One closed solid in the wall's frame, cut into upright strips wherever its outline changes."""
+    knots, heights = _shelter(wall)
+    # A hole is a little smaller than its frame, which then has no gap round it.
+    holes = [(outline(opening, opening.frame / 2), opening.kind == "window") for opening in openings]
+    cuts = {x for step in tops for x in step[:2]} | {x for edge, _ in holes for x, _, _ in edge}
+    cuts |= {x for x in knots if tops[0].low < x < tops[-1].high and all(abs(x - cut) > 0.01 for cut in cuts)}
+    faces: list[list[Vector]] = []
+    sills: list[float] = []
+
+    def add_ledge(x0: float, z0: float, x1: float, z1: float) -> None:
+        """A face across the thickness. The solid is on its right, seen from outside."""
+        if abs(x1 - x0) + abs(z1 - z0) > 1e-3:
+            faces.append([(x0, 0, z0), (x1, 0, z1), (x1, thickness, z1), (x0, thickness, z0)])
+            sills.append(np.nan)
+
+    for x0, x1 in pairwise(sorted(cuts)):
+        if x1 - x0 < 2e-4:
+            continue
+        middle = (x0 + x1) / 2
+        top = next(step.top for step in tops if step.high > middle)
+        gaps = sorted((*_between(edge, x0), *_between(edge, x1), drips) for edge, drips in holes if edge[0][0] < middle < edge[-1][0])
+        low0 = low1 = foot
+        for high0, next0, high1, next1, drips in (*gaps, (top, top, top, top, False)):
+            corners = [(x0, low0), (x1, low1), (x1, high1), (x0, high0)]
+            faces += [[(x, 0, z) for x, z in corners], [(x, thickness, z) for x, z in reversed(corners)]]
+            sills += [high0 if drips else np.nan, np.nan]
+            add_ledge(x0, high0, x1, high1)
+            add_ledge(x1, low1, x0, low0)
+            low0, low1 = next0, next1
+    for edge, _ in holes:
+        add_ledge(edge[0][0], edge[0][2], edge[0][0], edge[0][1])
+        add_ledge(edge[-1][0], edge[-1][1], edge[-1][0], edge[-1][2])
+    levels = [foot, *(step.top for step in tops), foot]
+    for x, (before, after) in zip((*(step.low for step in tops), tops[-1].high), pairwise(levels), strict=True):
+        add_ledge(x, before, x, after)
+
+    xs, _, zs = np.array(faces).reshape(-1, 3).T
+    below_sill = np.nan_to_num(np.repeat(sills, 4) - zs, nan=UNSTAINED)
+    out.faces(Role.LIME, faces, np.column_stack([np.interp(xs, knots, heights) - zs, below_sill]))

@@ -1,0 +1,168 @@
+"""Rafters, the deck on them, its tiles and its ridges."""
+
+import math
+from collections.abc import Iterator
+from itertools import groupby, pairwise
+from typing import NamedTuple
+
+from ...geometry.assembly import Detail, Role, Vector
+from ...geometry.builder import Builder
+from ...geometry.shapes import GABLET
+from ..kit.joinery import RAFTER_WIDTH_M
+from ..kit.tiles import COURSE_M, PATCH_COURSES, PATCH_ROWS, RIDGE_M, ROW_M, STRIP_ROWS
+from ..scheme import Unit
+from ..slope import DECK_M, Slope
+
+TILE_SIZE_M = (0.22, 0.19, 0.014)
+SHORTEST_RUN_M = 0.1
+GUTTER_M = 0.06  # left bare on each side of a valley
+SWEPT_COLUMNS = 12
+HIP_M = (0.13, 0.17)
+
+
+class Run(NamedTuple):
+    """Rows side by side that share one straight stretch."""
+
+    rows: list[float]
+    low: float
+    foot: float
+    length: float
+    pitch: float
+
+
+def _runs(slope: Slope, rows: list[float], first: float, gutter: float) -> Iterator[Run]:
+    reaches = [(max(start + gutter * (start > 0), first), end) for start, end in map(slope.reach, rows)]
+    for band in slope.bands():
+        # On a swept roof no two rows are alike.
+        keys = [(max(band[0], start), min(band[1], end), s if slope.lift else 0) for s, (start, end) in zip(rows, reaches, strict=True)]
+        for (low, high, _), alike in groupby(zip(keys, rows, strict=True), key=lambda pair: pair[0]):
+            if high - low >= SHORTEST_RUN_M:
+                members = [s for _, s in alike]
+                foot = slope.height(members[0], low)
+                rise = slope.height(members[0], high) - foot
+                yield Run(members, low, foot, math.hypot(high - low, rise), math.atan2(rise, high - low))
+
+
+def rafter(unit: Unit, out: Builder) -> None:
+    p = unit.parameters
+    for slope in unit.slopes:
+        rows, pitch = slope.rows(p.tile_row)
+        drop = DECK_M - 0.004 + (0.012 if slope.lift else 0)
+        with out.at(slope.x, slope.y, 0.0, slope.angle):
+            for run in _runs(slope, rows, slope.sealed + 0.01, 0.0):
+                out.piece("rafter", (run.length, RAFTER_WIDTH_M * pitch / ROW_M, p.rafter_depth), len(run.rows))
+                for s, width in _in_patches(run.rows):
+                    scale = (pitch / ROW_M, run.length, p.rafter_depth)
+                    out.place(f"rafters_{width}", (s - pitch / 2, run.low, run.foot - drop), scale, (run.pitch, 0.0, 0.0))
+    for points, kind in unit.ridges:
+        if kind == "hip":
+            out.piece("hip rafter", (sum(map(math.dist, points, points[1:])), 0.1, 0.16))
+            for start, end in pairwise((x, y, z - 0.17) for x, y, z in points):
+                out.bar(Role.TIMBER, start, end, 0.1, 0.16)
+
+
+def _without_repeats(points: list[Vector]) -> list[Vector]:
+    return [point for k, point in enumerate(points) if math.dist(point, points[k - 1]) > 1e-3]
+
+
+def lay_deck(out: Builder, slope: Slope) -> None:
+    """Boards below and bedding above, as two slabs."""
+    kinks = [spread for spread in slope.spread if 0 < spread < slope.run]
+    ds = sorted({round(d, 2) for d in (*(low for low, _ in slope.bands()), *kinks) if d < slope.run - 0.015} | {slope.run})
+    columns = SWEPT_COLUMNS if slope.lift else 1
+    grid = []
+    for d in ds:
+        low, high = slope.span(d)
+        grid.append([(s, d, slope.height(s, d)) for s in (low + max(high - low, 0) * k / columns for k in range(columns + 1))])
+    cells = [[a[k], a[k + 1], b[k + 1], b[k]] for a, b in pairwise(grid) for k in range(columns)]
+    cells = [cell for cell in map(_without_repeats, cells) if len(cell) > 2]
+    rim = _without_repeats([*grid[0], *(row[-1] for row in grid), *grid[-1][::-1], *(row[0] for row in grid[::-1])])
+
+    def lowered(points: list[Vector], by: float) -> list[Vector]:
+        return [(s, d, z - by) for s, d, z in points]
+
+    with out.at(slope.x, slope.y, 0.0, slope.angle):
+        for role, top, bottom in ((Role.TIMBER, DECK_M / 2, DECK_M), (Role.TILE, 0.0, DECK_M / 2)):
+            upper, lower = lowered(rim, top), lowered(rim, bottom)
+            edges = [[lower[k - 1], lower[k], upper[k], upper[k - 1]] for k in range(len(rim))]
+            out.faces(role, [*(lowered(cell, top) for cell in cells), *(lowered(cell, bottom)[::-1] for cell in cells), *edges])
+
+
+def roof(unit: Unit, out: Builder) -> None:
+    for slope in unit.slopes:
+        out.piece("deck", (slope.length + sum(slope.spread), slope.run, DECK_M))
+        lay_deck(out, slope)
+
+
+def _in_patches(rows: list[float]) -> Iterator[tuple[float, int]]:
+    """The first row and the width of each patch, the widest first."""
+    start = 0
+    for width in sorted(PATCH_ROWS, reverse=True):
+        while len(rows) - start >= width:
+            yield rows[start], width
+            start += width
+
+
+def _lying_on(pitch: float, roll: float) -> Vector:
+    """Euler angles of a strip that is rolled about its own length, then pitched."""
+    cp, sp, cr, sr = math.cos(pitch), math.sin(pitch), math.cos(roll), math.sin(roll)
+    return math.atan2(sp, cp * cr), math.asin(cp * sr), math.atan2(sp * sr, cr)
+
+
+def lay_tiles(out: Builder, slope: Slope, spacing: float) -> None:
+    rows, pitch = slope.rows(spacing)
+    runs = list(_runs(slope, rows, 0.0, GUTTER_M))
+    out.piece("tile", TILE_SIZE_M, sum(2 * len(run.rows) * round(run.length / COURSE_M) for run in runs))
+    with out.at(slope.x, slope.y, 0.0, slope.angle):
+        for run in runs:
+            courses = min(PATCH_COURSES, key=lambda count: abs(math.log(count * COURSE_M / run.length)))
+            fall = 0.0
+            if slope.lift:
+                d = run.low + run.length * math.cos(run.pitch) / 2
+                fall = slope.height(run.rows[0] - pitch / 2, d) - slope.height(run.rows[0] + pitch / 2, d)
+            roll = math.atan2(fall, pitch)
+            rotation, across = _lying_on(run.pitch, roll), pitch / ROW_M / math.cos(roll)
+            for s, width in _in_patches(run.rows):
+                corner = (s - pitch / 2, run.low, run.foot + fall / 2 - 0.012)
+                out.place(f"tiles_{width}x{courses}", corner, (across, run.length / (courses * COURSE_M), 1.0), rotation)
+                if run.low == 0:
+                    out.place(f"eave_{width}", corner, (across, 1.0, 1.0), (0.0, roll, 0.0))
+
+
+def tile(unit: Unit, out: Builder) -> None:
+    for slope in unit.slopes:
+        lay_tiles(out, slope, unit.parameters.tile_row)
+
+
+def lay_strips(out: Builder, part: str, x: tuple[float, float], y: float, z: float, width: float = 1.0, height: float = 1.0) -> None:
+    """Fill a length along X with the kit's strips, stretched as little as may be."""
+    length = x[1] - x[0]
+    count = math.ceil(length / (max(STRIP_ROWS) * ROW_M * 1.1))
+    rows = min(STRIP_ROWS, key=lambda rows: abs(math.log(rows * ROW_M * count / length)))
+    for k in range(count):
+        out.place(f"{part}_{rows}", (x[0] + length * k / count, y, z), (length / count / (rows * ROW_M), width, height))
+
+
+def ridge(unit: Unit, out: Builder) -> None:
+    height = unit.parameters.ridge_height
+    for points, kind in unit.ridges:
+        length = sum(map(math.dist, points, points[1:]))
+        out.piece("ridge" if kind in ("main", "swept") else kind, (length or 0.5, 0.2, height))
+        out.detail = Detail.EXTERIOR
+        if kind == "apex":
+            out.place("finial", points[0])
+            continue
+        (x, y, z), onward = points[0], points[1]
+        heading = math.atan2(onward[1] - y, onward[0] - x)
+        if kind == "hip":
+            for start, end in pairwise((x, y, z + 0.07) for x, y, z in points):
+                out.bar(Role.TILE, start, end, *HIP_M)
+            out.place("horn", points[0], rotation=(0.0, -0.25, heading + math.pi))
+            continue
+        with out.at(x, y, z, heading):
+            lay_strips(out, "ridge", (0.0, length), 0.0, 0.04, height=height / RIDGE_M)
+            if kind == "swept":
+                out.place("beast", (length - 0.1, 0.0, 0.15))
+                out.place("beast", (0.1, 0.0, 0.15), rotation=(0.0, 0.0, math.pi))
+            out.detail = Detail.MASSING
+            out.box(Role.TILE, (0.0, length), (-0.14, 0.14), (-0.03, 0.11), GABLET)

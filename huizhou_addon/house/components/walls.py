@@ -1,0 +1,147 @@
+"""The outer walls, and the Matou walls (马头墙) that rise from them."""
+
+import math
+from collections.abc import Iterator
+
+from ...geometry.assembly import Detail, Role
+from ...geometry.builder import Builder, Span
+from ...geometry.shapes import GABLET
+from ..enclosure import BASE_PROUD_M
+from ..kit.tiles import COPING_END_M, COPING_HALF_WIDTH_M, COPING_RISE_M, END_LIFT_M
+from ..parameters import Parameters
+from ..ranges import SEALED_EAVE_M
+from ..scheme import FOOTING_M, Step, Unit, Wall
+from .masonry import lay_masonry
+from .roofing import lay_strips
+
+TUCK_M = 0.002  # a wall ends just inside the face of the wall round the corner
+CORBEL_M = (0.04, 0.05)  # how far each course stands out, and its height
+CORBEL_ROLES = (Role.PLASTER, Role.PLASTER, Role.BRICK)
+COPING_OVERHANG_M = 0.24
+USUAL_THICKNESS_M = 0.31  # of the wall that the kit's copings fit
+INK_LINES = ((0.1, 0.035), (0.19, 0.012))  # distance under the corbels, and width
+INK_PROUD_M = 0.003
+STONE_COURSE_M = 0.32
+STONE_LENGTH_M = (0.8, 1.7)
+JOINT_M = 0.012
+
+
+def _between_doors(wall: Wall, z: Span, ends: Span) -> Iterator[Span]:
+    start = ends[0]
+    for opening in sorted(wall.openings, key=lambda opening: opening.centre):
+        if opening.kind != "window" and opening.sill - opening.frame < z[1]:
+            half = opening.width / 2 + opening.frame * 0.9
+            yield start, opening.centre - half
+            start = opening.centre + half
+    yield start, ends[1]
+
+
+def _stone_base(p: Parameters, wall: Wall, out: Builder) -> None:
+    """Long stones in courses (勒脚), none quite flush with the next."""
+    chance = p.chance(f"base {wall.angle:.1f}")
+    courses = max(1, round(p.wall_base_height / STONE_COURSE_M))
+    out.piece("stone base", (wall.length, 0.15, p.wall_base_height))
+    for course in range(courses):
+        z = (p.wall_base_height * course / courses + JOINT_M if course else FOOTING_M, p.wall_base_height * (course + 1) / courses)
+        # Each wall's stones turn its left corner, and stop short of its right one.
+        for start, end in _between_doors(wall, z, (0.008 - BASE_PROUD_M, wall.length - 0.1 - JOINT_M)):
+            x = start
+            while end - x > 0.05:
+                onward = x + chance.uniform(*STONE_LENGTH_M)
+                onward = end if end - onward < 0.4 else onward
+                out.box(Role.STONE, (x, onward), (-BASE_PROUD_M + chance.uniform(0, 0.014), 0.1), z)
+                x = onward + JOINT_M
+
+
+def _ink_lines(out: Builder, x: Span, top: float, feet: tuple[float | None, float | None] = (None, None)) -> None:
+    """Painted under the corbels, and down each free end to the step below."""
+    for drop, width in INK_LINES:
+        left, right = (edge + side * (drop if foot is not None else TUCK_M) for edge, side, foot in zip(x, (1, -1), feet, strict=True))
+        if right - left < 0.1:
+            continue
+        out.box(Role.INK, (left, right), (-INK_PROUD_M, 0.01), (top - drop - width, top - drop))
+        for edge, side, foot in zip((left, right), (1, -1), feet, strict=True):
+            if foot is not None and top - foot > 0.1:
+                out.box(Role.INK, (edge, edge + side * width), (-INK_PROUD_M, 0.01), (foot - drop - width, top - drop - width))
+
+
+def wall(unit: Unit, out: Builder) -> None:
+    p = unit.parameters
+    for side in unit.walls:
+        with out.at(side.x, side.y, 0.0, side.angle):
+            out.detail = Detail.MASSING
+            _stone_base(p, side, out)
+            out.piece("wall", (side.length, p.wall_thickness, side.shoulder))
+            whole = Step(TUCK_M, side.length - TUCK_M, side.shoulder)
+            lay_masonry(out, side, p.wall_thickness, FOOTING_M, [whole], side.openings)
+            if not side.steps:
+                _eave_cornice(p, side, out)
+
+
+def _eave_cornice(p: Parameters, side: Wall, out: Builder) -> None:
+    """Corbelled brick carries a sealed eave, between the heads of the Matou walls."""
+    x, top = (p.wall_thickness / 2, side.length - p.wall_thickness / 2), side.shoulder - 0.135
+    for course, role in enumerate(reversed(CORBEL_ROLES)):
+        reach = (SEALED_EAVE_M - 0.07) * (3 - course) / 3
+        out.box(role, x, (-reach, 0.02), (top - (course + 1) * CORBEL_M[1], top - course * CORBEL_M[1] + 0.025 * (course == 0)))
+
+
+def matou_wall(unit: Unit, out: Builder) -> None:
+    p = unit.parameters
+    for side in unit.walls:
+        if not side.steps:
+            continue
+        steps = list(side.steps)
+        if abs(steps[0].low) < TUCK_M:
+            steps[0] = steps[0]._replace(low=TUCK_M)
+        if abs(steps[-1].high - side.length) < TUCK_M:
+            steps[-1] = steps[-1]._replace(high=side.length - TUCK_M)
+        with out.at(side.x, side.y, 0.0, side.angle):
+            out.detail = Detail.MASSING
+            out.piece("parapet", (side.length, p.wall_thickness, max(step.top for step in steps) - side.shoulder))
+            lay_masonry(out, side, p.wall_thickness, side.shoulder, steps)
+            for face, tip in ((TUCK_M, steps[0].low), (side.length - TUCK_M, steps[-1].high)):
+                if abs(tip - face) > 0.1:
+                    _head_pier(p, out, (face, tip), side.shoulder)
+            for index, step in enumerate(steps):
+                beside = [steps[k].top if 0 <= k < len(steps) else None for k in (index - 1, index + 1)]
+                _coping(p, out, step, (beside[0], beside[1]), free_ends=side.free_ends)
+
+
+def _head_pier(p: Parameters, out: Builder, x: Span, top: float) -> None:
+    """墀头: the courses that carry a head out over the eave."""
+    courses, height = 4, 0.085
+    for course in range(courses):
+        tip = x[0] + (x[1] - x[0]) * (courses - course - 0.4) / courses
+        out.box(Role.PLASTER, (x[0], tip), (0.004, p.wall_thickness - 0.004), (top - (course + 1) * height, top - course * height))
+
+
+def _coping(p: Parameters, out: Builder, step: Step, beside: tuple[float | None, float | None], *, free_ends: bool) -> None:
+    """Three corbels, a little two-slope roof, and a head on each end that stands free."""
+    free = [free_ends if top is None else top < step.top for top in beside]
+    # An end that is not free butts against a higher step, or runs into the coping round the corner.
+    inset = [p.wall_thickness / 2 if top is None and not free_ends else 0.0 for top in beside]
+    low, high, middle = step.low + inset[0], step.high - inset[1], p.wall_thickness / 2
+    girth = p.wall_thickness / USUAL_THICKNESS_M
+    out.piece("coping", (step.high - step.low, 2 * COPING_HALF_WIDTH_M * girth, 0.47))
+    out.detail, z = Detail.MASSING, step.top
+    for course, role in enumerate(CORBEL_ROLES, 1):
+        reach = course * CORBEL_M[0]
+        out.box(role, (low - reach * free[0], high + reach * free[1]), (-reach, p.wall_thickness + reach), (z, z + CORBEL_M[1]))
+        z += CORBEL_M[1]
+    half = (COPING_HALF_WIDTH_M - 0.015) * girth
+    out.box(Role.TILE, (low - 0.13 * free[0], high + 0.13 * free[1]), (middle - half, middle + half), (z - 0.002, z + COPING_RISE_M), GABLET)
+
+    out.detail = Detail.EXTERIOR
+    low, high = low - COPING_OVERHANG_M * free[0], high + COPING_OVERHANG_M * free[1]
+    end = min(COPING_END_M, (high - low) / max(1, sum(free)))
+    if high - low - end * sum(free) > 0.05:
+        lay_strips(out, "coping", (low + end * free[0], high - end * free[1]), middle, z, width=girth)
+    for is_free, tip, sign in zip(free, (low, high), (-1, 1), strict=True):
+        if is_free:
+            facing = (0.0, 0.0, math.pi * (sign < 0))
+            out.place("coping_end", (tip - sign * end, middle, z), (end / COPING_END_M, girth, 1.0), facing)
+            if p.matou_type != "plain":
+                out.place(p.matou_type, (tip, middle, z + COPING_RISE_M + END_LIFT_M), rotation=facing)
+    feet = [top if top is not None and top < step.top else None for top in beside]
+    _ink_lines(out, (step.low, step.high), step.top, (feet[0], feet[1]))

@@ -1,0 +1,77 @@
+"""Change one parameter of a house by name, as the panel, scripts and the command line all do."""
+
+import math
+from dataclasses import replace
+
+from ..errors import InputError
+from ..site.features import FEATURES
+from ..site.model import House, naming
+from ..style.network import FOOTPRINT, VALUES, footprint_classes
+from .building import GRAMMAR, check_known_parts
+
+USUAL_AREAS_M2 = {"small": 42.0, "medium": 100.0, "large": 220.0}
+
+
+def footprint_of(house: House) -> str:
+    return str(VALUES[FOOTPRINT][int(footprint_classes(house.width * house.depth))])
+
+
+def fitted(house: House, width: float, depth: float) -> House:
+    """As near to a size as the house's template allows."""
+    template = GRAMMAR.templates.get(house.template)
+    if template is not None:
+        width = min(max(width, template.widths[0]), template.widths[1])
+        depth = min(max(depth, template.depths[0]), template.depths[1])
+    return replace(house, width=width, depth=depth)
+
+
+def with_pin(house: House, name: str, is_pinned: bool) -> House:
+    others = tuple(pin for pin in house.pinned if pin != name)
+    if not is_pinned:
+        return replace(house, pinned=others)
+    missing = {name: FEATURES[name].default} if name in FEATURES else {}
+    return replace(house, features={**missing, **house.features}, pinned=(*others, name))
+
+
+def without_override(house: House, name: str) -> House:
+    return replace(house, overrides={key: value for key, value in house.overrides.items() if key != name})
+
+
+def _choice(name: str, value: object, options: list[str]) -> str:
+    text = str(value).strip().lower()
+    if text not in options:
+        raise InputError(f"{name} is {value!r}; it must be one of {', '.join(options)}")
+    return text
+
+
+def _metres(name: str, value: object) -> float:
+    try:
+        return round(float(str(value)), 5)
+    except ValueError:
+        raise InputError(f"{name} is {value!r}; it must be a number") from None
+
+
+def edited(house: House, name: str, value: object) -> House:
+    """A feature is pinned by being set, and a rule overridden. A value out of range is refused with the range."""
+    with naming(f"house {house.id!r}"):
+        if name in FEATURES:
+            return with_pin(replace(house, features={**house.features, name: FEATURES[name].parse(value)}), name, True)
+        if name in GRAMMAR.rules:
+            return replace(house, overrides={**house.overrides, name: GRAMMAR.rules[name].parse(value)})
+        if name == "template":
+            return fitted(replace(house, template=_choice(name, value, list(GRAMMAR.templates))), house.width, house.depth)
+        if name == FOOTPRINT:
+            wanted = _choice(name, value, list(USUAL_AREAS_M2))
+            scale = 1 if wanted == footprint_of(house) else math.sqrt(USUAL_AREAS_M2[wanted] / (house.width * house.depth))
+            return fitted(house, round(house.width * scale, 2), round(house.depth * scale, 2))
+        if name not in ("width", "depth", "seed", "locked", "family"):
+            raise InputError(f"there is no parameter {name!r}")
+        if name in ("width", "depth"):
+            value = _metres(name, value)
+    if name == "family":
+        return with_pin(replace(house, family=str(value) or None), name, bool(str(value)))
+    if name == "seed" and isinstance(value, str) and value.strip().isdecimal():
+        value = int(value)
+    changed = replace(house, **{name: bool(value) if name == "locked" else value})  # type: ignore[arg-type]
+    check_known_parts(changed)
+    return changed

@@ -1,0 +1,122 @@
+"""Set out a walled enclosure round a run of blocks and courts, with its axis along Y."""
+
+import math
+from collections.abc import Sequence
+
+from ..site.features import SIDES
+from .openings import add_entrance, add_windows, wanted_headroom
+from .parameters import Parameters
+from .ranges import SEALED_EAVE_M, Block, Court, Range, add_block, add_wings, roof_profile
+from .scheme import Step, Terrace, Unit, Wall, rectangle
+from .skyline import merged, side_skyline
+from .slope import DECK_M
+
+BASE_PROUD_M = 0.035  # the stone base stands on the outline, and the lime wall this far inside it
+WELL_SINK_M = 0.2
+LOWEST_PAVING_M = 0.09  # above the lanes
+WELL_WALK_M = 0.7
+MITRE_M = 0.011  # two copings that cross are not quite level, or their faces would flicker
+WINDOWS = {"none": (0, 0), "few": (2, 0), "more": (3, 2)}  # on the window side, and by the entrance
+
+
+def inner_half_width(p: Parameters) -> float:
+    return float(p.width / 2 - BASE_PROUD_M - p.wall_thickness)
+
+
+def facing_door(p: Parameters, *, may_turn: bool) -> Unit:
+    """A unit turned so that its Matou walls are its sides, and its front holds the door if it can."""
+    door = SIDES.index(p.door_side)
+    first = 1 if may_turn and p.matou_position == "front_back" else 0
+    turns = door if door % 2 == first else first
+    width, depth = (p.depth, p.width) if turns % 2 else (p.width, p.depth)
+    sides = {name: SIDES[(SIDES.index(getattr(p, name)) - turns) % 4] for name in ("door_side", "window_side")}
+    return Unit(p.changed(width=width, depth=depth, **sides), angle=turns * math.pi / 2)
+
+
+def enclose(unit: Unit, ranges: Sequence[Range], front: float, *, gate_top: float | None = None) -> None:
+    """`front` is the front wall's outer face. With a `gate_top` that wall is low, to pass under a gate's roofs."""
+    p = unit.parameters
+    half, back = inner_half_width(p), p.depth / 2 - BASE_PROUD_M
+    for index, part in enumerate(ranges):
+        before, after = ranges[index - 1] if index else None, ranges[index + 1] if index + 1 < len(ranges) else None
+        if isinstance(part, Block):
+            add_block(unit, part, half, (_as_court(before), _as_court(after)))
+        elif part.wing:
+            add_wings(unit, part, half, (before is not None, after is not None))
+    _pave(unit, ranges, (front, back))
+    _add_walls(unit, ranges, (front, back), gate_top)
+
+    entrance = unit.walls[SIDES.index(p.door_side)]
+    add_entrance(unit, entrance, has_stoop=gate_top is None or p.door_side != "front")
+    levels = ranges[-1].levels if gate_top is None else ()
+    main, by_entrance = WINDOWS[p.window_number]
+    window_wall = unit.walls[SIDES.index(p.window_side)]
+    add_windows(unit, window_wall, main, levels)
+    if window_wall is not entrance:
+        add_windows(unit, entrance, by_entrance, levels)
+
+
+def _as_court(part: Range | None) -> Court | None:
+    return part if isinstance(part, Court) else None
+
+
+def _pave(unit: Unit, ranges: Sequence[Range], faces: tuple[float, float]) -> None:
+    """Floors run half-way into the walls. Under each opening to the sky they sink, to catch the rain."""
+    p = unit.parameters
+    inset = p.wall_thickness / 2
+    half, low = inner_half_width(p) + inset, faces[0] + inset
+    for part in ranges:
+        high = faces[1] - inset if part is ranges[-1] else part.back
+        if isinstance(part, Block):
+            unit.terraces.append(Terrace(rectangle((-half, half), (low, high)), part.floor))
+        else:
+            walk = min(WELL_WALK_M, (part.back - part.front) / 3)
+            basin = (part.front + walk * (part is ranges[0]), part.back - walk * (part is ranges[-1]))
+            edge = half - inset - max(part.wing, min(WELL_WALK_M, half / 3))
+            strips = [((-half, -edge), (low, high)), ((edge, half), (low, high))]
+            strips += [((-edge, edge), y) for y in ((low, basin[0]), (basin[1], high)) if y[1] - y[0] > 1e-6]
+            unit.terraces += [Terrace(rectangle(x, y), part.floor) for x, y in strips]
+            sunk = max(part.floor - WELL_SINK_M, LOWEST_PAVING_M)
+            unit.terraces.append(Terrace(rectangle((-edge, edge), basin), sunk, "sky well"))
+        low = high
+
+
+def _add_walls(unit: Unit, ranges: Sequence[Range], faces: tuple[float, float], gate_top: float | None) -> None:
+    """In the order of SIDES."""
+    p, (front, back) = unit.parameters, faces
+    half = p.width / 2 - BASE_PROUD_M
+    skyline = side_skyline(p, ranges, front, back)
+    under_eave = roof_profile(p).rise(SEALED_EAVE_M) - DECK_M / 2
+    # An overhanging head is corbelled out below its eave, so the side walls' shoulders are no higher.
+    shoulder = min(part.eave for part in ranges) - 0.05
+    if gate_top is not None:
+        shoulder = min(step.top for step in skyline) - 0.3
+
+    def end_wall(x: float, y: float, angle: float, part: Range, corner: float, *, has_door: bool) -> Wall:
+        if isinstance(part, Block):
+            return Wall(x, y, angle, 2 * half, part.eave + under_eave, [])
+        steps = [Step(0, 2 * half, gate_top)] if gate_top else _screen_steps(p, part, corner - MITRE_M, has_door=has_door)
+        return Wall(x, y, angle, 2 * half, min(step.top for step in steps) - 0.1, steps, free_ends=False)
+
+    right = [Step(step.low - front, step.high - front, step.top) for step in skyline]
+    left = [Step(back - step.high, back - step.low, step.top) for step in reversed(skyline)]
+    unit.walls += [
+        end_wall(-half, front, 0.0, ranges[0], skyline[0].top, has_door=p.door_side == "front"),
+        Wall(half, front, math.pi / 2, back - front, shoulder, right),
+        end_wall(half, back, math.pi, ranges[-1], skyline[-1].top, has_door=False),
+        Wall(-half, back, -math.pi / 2, back - front, shoulder, left),
+    ]
+
+
+def _screen_steps(p: Parameters, court: Court, corner: float, *, has_door: bool) -> list[Step]:
+    """The wall before a sky well hides the wings, and dips between them to let the light in."""
+    length = p.width - 2 * BASE_PROUD_M
+    if not court.wing:
+        return [Step(0, length, corner)]
+    flank = p.wall_thickness + court.wing + 0.1
+    middle = max(court.eave + p.chance("screen").uniform(-0.2, 0.7), wanted_headroom(p) if has_door else 0.0)
+    if has_door and (p.frontage == "shop" or p.door_number == "double" or p.door_bay != "centre"):
+        middle = min(middle, corner)
+    if abs(middle - corner) < 0.5:
+        return [Step(0, length, corner)]
+    return merged([Step(0, flank, corner), Step(flank, length - flank, middle), Step(length - flank, length, corner)])

@@ -1,0 +1,1 @@
+"""The kit: small repeated parts, modelled once and instanced by every building."""

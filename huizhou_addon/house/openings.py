@@ -1,0 +1,111 @@
+"""Set out doors, shop fronts and windows, so that none meets another or leaves its wall."""
+
+import math
+from collections.abc import Sequence
+
+from ..site.features import DOOR_BAYS, PAIRED_DOORS_MIN_WALL_M
+from .parameters import Parameters
+from .scheme import Opening, Stoop, Unit, Wall
+
+CORNER_M = 0.15  # of plain wall, past the thickness of the wall round the corner
+CORNICE_M = 0.3  # under a wall's top, kept for its corbels and ink lines
+LINTEL_RATIO = 1.35  # to the jamb
+HOOD_M = {"none": 0.0, "hood": 1.75, "full": 4.2}  # above the lintel, where the wall allows
+SHOP_HEIGHT_M = 2.9
+WIDEST_SHOP_M = 11.0
+EYEBROW_M = (0.22, 0.42)  # how far a window's hood reaches to each side, and above
+GROUND_SILL_M = 2.6
+ARC_SEGMENTS = 10
+
+Rectangle = tuple[float, float, float, float]
+
+
+def head_of(door: Opening) -> float:
+    """The top of a doorway's frame."""
+    return door.sill + door.height + door.frame * (LINTEL_RATIO if door.shape == "square" else 1.0)
+
+
+def wanted_headroom(p: Parameters) -> float:
+    """The wall height that the entrance would like."""
+    return float(p.platform_height + p.door_height + p.door_frame * LINTEL_RATIO + HOOD_M[p.gatehouse] * 0.85 + CORNICE_M)
+
+
+def outline(opening: Opening, margin: float) -> list[tuple[float, float, float]]:
+    """(x, bottom, top) from left to right, `margin` outside the clear opening."""
+    half, sill, crown = opening.width / 2 + margin, opening.sill, opening.sill + opening.height
+    if opening.shape == "square":
+        top = crown + margin * LINTEL_RATIO
+        return [(opening.centre - half, sill, top), (opening.centre + half, sill, top)]
+    spring = crown - opening.width / 2
+    segments = ARC_SEGMENTS + 6 * (opening.shape == "round")
+    arc = [(-math.cos(math.pi * k / segments), math.sin(math.pi * k / segments)) for k in range(segments + 1)]
+    if opening.shape == "arched":
+        return [(opening.centre + half * x, sill, spring + half * z) for x, z in arc]
+    return [(opening.centre + half * x, max(spring - half * z, sill - margin), spring + half * z) for x, z in arc]
+
+
+def add_entrance(unit: Unit, wall: Wall, *, has_stoop: bool = True) -> None:
+    p = unit.parameters
+    if p.door_number == "none":
+        return
+    corner, floor = p.wall_thickness + CORNER_M, p.platform_height
+    room = wall.length - 2 * corner
+    if p.frontage == "shop":
+        width = min(room, WIDEST_SHOP_M)
+        slack = (room - width) / 2
+        centre = wall.length / 2 + min(max(p.door_shift, -slack), slack)
+        top = min(wall.headroom(centre - width / 2, centre + width / 2) - CORNICE_M, floor + p.ground_storey + p.upper_storey)
+        height = min(SHOP_HEIGHT_M, wall.shoulder - floor - 0.8)
+        wall.openings.append(Opening("shop", centre, floor, width, height, dressing=(width + 0.3, top)))
+    else:
+        is_pair = p.door_number == "double" and wall.length >= PAIRED_DOORS_MIN_WALL_M
+        bays = (DOOR_BAYS["left"], DOOR_BAYS["right"]) if is_pair else (DOOR_BAYS[p.door_bay],)
+        share = wall.length / 2 - corner if is_pair else room
+        frame = min(p.door_frame, share / 7)
+        height = min(p.door_height, wall.shoulder - floor - frame * LINTEL_RATIO - CORNICE_M)
+        shape = p.door_shape if share - 2 * frame >= height or p.door_shape != "round" else "arched"
+        width = height if shape == "round" else min(p.door_width, share - 2 * frame, height - 0.3)
+        dressed = max(width + 2 * frame, min(max(p.gatehouse_width, width + 2 * frame + 0.7), share + 0.2))
+        dressed = dressed if p.gatehouse != "none" else width + 2 * frame
+        edge = corner - 0.1 + dressed / 2
+        shift = min(max(p.door_shift, edge - bays[0] * wall.length), wall.length - edge - bays[-1] * wall.length)
+        for bay in bays:
+            centre = min(max(bay * wall.length + (0 if is_pair and edge > wall.length / 4 else shift), edge), wall.length - edge)
+            head = head_of(Opening("door", centre, floor, width, height, frame, shape))
+            top = min(head + HOOD_M[p.gatehouse], wall.headroom(centre - dressed / 2, centre + dressed / 2) - CORNICE_M)
+            wall.openings.append(Opening("door", centre, floor, width, height, frame, shape, (dressed, max(top, head))))
+    if has_stoop and p.step_number:
+        unit.stoops += [Stoop(*wall.point(door.centre), wall.angle, 0.0, floor, p.step_number) for door in wall.openings]
+
+
+def claim(opening: Opening) -> Rectangle:
+    """The part of the wall that an opening and its ornament take: left, right, bottom, top."""
+    width, top = opening.dressing
+    return opening.centre - width / 2, opening.centre + width / 2, opening.sill - 0.1, top
+
+
+def add_windows(unit: Unit, wall: Wall, count: int, levels: Sequence[float]) -> None:
+    """Up to `count` windows, high ones first, in the first places that are free."""
+    p = unit.parameters
+    chance = p.chance(f"windows {wall.angle:.1f}")
+    dressed = p.window_width + 2 * EYEBROW_M[0]
+    edge = p.wall_thickness + CORNER_M + dressed / 2
+    highest = min(wall.shoulder - 0.15, wall.headroom(0, wall.length) - CORNICE_M) - p.window_height - EYEBROW_M[1]
+    sills = [min(level + p.window_sill, highest) for level in reversed(levels)]
+    sills.append(min(p.platform_height + GROUND_SILL_M, highest, (levels[0] - 0.5 - p.window_height) if levels else math.inf))
+    outer = chance.uniform(0.17, 0.27)
+    pair = chance.sample([outer, 1 - outer], 2)
+    places = [(sill, share) for sill in sills for share in pair]
+    places.insert(chance.randint(2, len(places)), (sills[0], 0.5))
+    for sill, share in places:
+        centre = min(max(share * wall.length, edge), wall.length - edge)
+        top = sill + p.window_height + EYEBROW_M[1]
+        window = Opening("window", centre, sill, p.window_width, p.window_height, dressing=(dressed, top))
+        fits = wall.length >= 2 * edge and sill > p.wall_base_height + 0.2
+        if count > 0 and fits and not any(_meet(claim(window), claim(other)) for other in wall.openings):
+            wall.openings.append(window)
+            count -= 1
+
+
+def _meet(a: Rectangle, b: Rectangle, gap: float = 0.2) -> bool:
+    return a[0] < b[1] + gap and b[0] < a[1] + gap and a[2] < b[3] + gap and b[2] < a[3] + gap

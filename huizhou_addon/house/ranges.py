@@ -1,0 +1,186 @@
+"""Set out the roofed ranges of an enclosure: gabled blocks across it, and pent wings beside its courts."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+from ..site.model import Point
+from .framing import FLOOR_M, add_bent, add_lintels, add_purlins, bearing, even_stations, purlin_top, tie_depth
+from .parameters import Parameters
+from .scheme import Bay, Boarding, Flight, Post, Ridge, Unit
+from .slope import VALLEY, VERGE, Profile, Slope
+
+SEALED_EAVE_M = 0.3  # beyond a wall's outer face (封檐)
+AIR_M = 0.02  # timber stands clear of masonry
+LANDING_M = 0.7
+
+
+@dataclass(frozen=True)
+class Court:
+    front: float  # from eave to eave, or from a wall's inner face
+    back: float
+    wing: float  # the run of each wing's roof; 0 for none
+    eave: float
+    floor: float
+    levels: tuple[float, ...] = ()  # upper floors
+    has_valleys: bool = True  # its wings meet the blocks' roofs; else they are galleries under them
+
+
+@dataclass(frozen=True)
+class Block:
+    front: float  # from eave to eave
+    back: float
+    eave: float
+    floor: float
+    levels: tuple[float, ...] = ()
+    is_stacked: bool = False
+    is_closed: bool = False  # screened at the ground too, as a shrine is
+
+    @property
+    def run(self) -> float:
+        return (self.back - self.front) / 2
+
+
+Range = Block | Court
+
+
+def roof_profile(p: Parameters) -> Profile:
+    return Profile(math.tan(math.radians(p.roof_slope)))
+
+
+def wall_clearance(p: Parameters) -> float:
+    """From a wall's inner face to the centres of the columns along it, whose bases must fit."""
+    return float(0.7 * p.column_diameter + AIR_M)
+
+
+def _frame_lines(p: Parameters, half: float, wing: float) -> list[float]:
+    """The gable frames, the frames that the wings meet, and evened bays between."""
+    edge = half - wall_clearance(p)
+    inner = half - wing + p.eave_overhang if wing else edge
+    bays = round(2 * inner / p.bay_width)
+    bays += bays == 2 and not wing  # the hall is a middle bay, never two halves
+    middle = even_stations(-inner, inner, 2 * inner / max(1, bays if bays % 2 else bays - 1))
+    if len(middle) == 2 and 2 * inner > 1.6 * p.bay_width:
+        middle = even_stations(-inner, inner, 2 * inner / 3)
+    return [-edge, *middle, edge] if wing else middle
+
+
+def add_block(unit: Unit, block: Block, half: float, courts: tuple[Court | None, Court | None]) -> None:
+    """`half` is half the width between the side walls. An eave with no court before it rests on a wall."""
+    p, profile = unit.parameters, roof_profile(unit.parameters)
+    wings = [court.wing if court and court.has_valleys else 0.0 for court in courts]
+    sealed = SEALED_EAVE_M + p.wall_thickness
+    setbacks = [p.eave_overhang if court else sealed + wall_clearance(p) for court in courts]
+    ridge_y = block.front + block.run
+    for court, wing, y, turn in zip(courts, wings, (block.front, block.back), (1, -1), strict=True):
+        flare = VALLEY if wing else VERGE
+        eave_line = (turn * (wing - half), y, (turn < 0) * math.pi, 2 * (half - wing))
+        unit.slopes.append(
+            Slope(*eave_line, block.run, block.eave, profile, (flare, flare), (wing, wing), sealed=0 if court else sealed)
+        )
+    crest = block.eave + profile.rise(block.run)
+    unit.ridges.append(Ridge(((-half, ridge_y, crest), (half, ridge_y, crest)), "main"))
+
+    steps = max(1, round((block.run - max(setbacks)) / p.purlin_spacing))
+    front, back = (even_stations(setback, block.run, (block.run - setback) / steps) for setback in setbacks)
+    ys = [block.front + d for d in front] + [block.back - d for d in back[-2::-1]]
+    tops = [purlin_top(p, block.eave, profile, d) for d in (*front, *back[-2::-1])]
+    xs = _frame_lines(p, half, max(wings))
+    for x in xs:
+        posts = [Post(x, y, block.floor, bearing(p, top)) for y, top in zip(ys, tops, strict=True)]
+        is_inner = xs[0] < x < xs[-1]
+        columns = add_bent(unit, posts, block.levels, stacked=block.is_stacked and is_inner)
+        if is_inner and not block.is_stacked:
+            for a, b in pairwise(columns):
+                reach = block.levels[0] - FLOOR_M if block.levels else min(a.top, b.top) - 0.06
+                unit.bays.append(Bay(a[:2], b[:2], block.floor, reach - tie_depth(p), "boards"))
+    for y, top in zip(ys, tops, strict=True):
+        add_purlins(unit, [(x, y) for x in xs], top)
+
+    for court, wing, end, order in zip(courts, wings, (0, -1), (1, -1), strict=True):
+        line = [(x, ys[end]) for x in xs[::order]]
+        under_purlin = tops[end] - p.purlin_diameter
+        facing = line[1:-1] if wing else line
+        add_lintels(unit, facing, block.levels, under_purlin, plump=court is not None and p.cost != "poor")
+        if wing:
+            for side_bay in (line[:2], line[-2:]):
+                add_lintels(unit, side_bay, block.levels, under_purlin)
+        if court:
+            _screen(unit, facing, block, under_purlin, is_closed=block.is_closed)
+            middle = facing[len(facing) // 2 - 1 : len(facing) // 2 + 1]
+            soffit = (block.levels[0] - FLOOR_M if block.levels else under_purlin) - 0.4 * tie_depth(p)
+            unit.hooks += [(0.62 * x, y, soffit) for x, y in middle]
+    _add_floors(unit, block, xs, (ys[0], ys[-1]), has_stair=courts[1] is None or None not in courts)
+
+
+def _screen(unit: Unit, line: Sequence[Point], room: Range, under_purlin: float, *, is_closed: bool) -> None:
+    """Lattice doors below, unless the hall stands open; windows over a balustrade above."""
+    feet = [room.floor, *room.levels]
+    ceilings = [*(level - FLOOR_M for level in room.levels), under_purlin]
+    for storey, (foot, ceiling) in enumerate(zip(feet, ceilings, strict=True)):
+        if storey or is_closed:
+            top = ceiling - tie_depth(unit.parameters)
+            unit.bays += [Bay(*ends, foot, top, "windows" if storey else "doors") for ends in pairwise(line)]
+
+
+def _add_floors(unit: Unit, block: Block, xs: Sequence[float], y: tuple[float, float], *, has_stair: bool) -> None:
+    """Boards from frame to frame. The stair climbs across the middle bay, behind the hall."""
+    p = unit.parameters
+    margin = 0.7 * p.column_diameter + AIR_M
+    middle = len(xs) // 2 - 1
+    for foot, level in pairwise([block.floor, *block.levels]):
+        for bay, (left, right) in enumerate(pairwise(xs)):
+            if bay != middle or not has_stair:
+                unit.floors.append(Boarding((left, right), y, level))
+                continue
+            width = min(p.stair_width, (y[1] - y[0]) / 2)
+            back = y[1] - min(margin, width / 2) if y[1] - y[0] < 6 else (y[0] + y[1]) / 2 + 0.3 * (y[1] - y[0])
+            start = left + min(margin, (right - left) / 6)
+            room = right - start
+            end = start + min(0.9 * (level - foot), max(room - LANDING_M, 0.6 * room))
+            unit.flights.append(Flight((start, end), (back - width, back), (foot, level)))
+            unit.floors += [
+                Boarding((left, right), (y[0], back - width), level),
+                Boarding((end, right), (back - width, back), level),
+                Boarding((left, right), (back, y[1]), level),
+            ]
+
+
+def add_wings(unit: Unit, court: Court, half: float, beside_blocks: tuple[bool, bool]) -> None:
+    """Both wings drain to the court (四水归堂). Beside a block, a wing's roof runs on up the valley."""
+    p, profile = unit.parameters, roof_profile(unit.parameters)
+    valleys = [court.has_valleys and beside for beside in beside_blocks]
+    beyond = [p.eave_overhang if valley else -wall_clearance(p) for valley in valleys]
+    ys = even_stations(court.front - beyond[0], court.back + beyond[1], p.bay_width)
+    ds = even_stations(p.eave_overhang, court.wing - wall_clearance(p), p.purlin_spacing)
+    tops = [purlin_top(p, court.eave, profile, d) for d in ds]
+    for side in (1, -1):
+        # The eave runs with the court on its right: towards the front on the right-hand wing.
+        ends = valleys[::-side]
+        flares = (VALLEY * ends[0], VALLEY * ends[1])
+        eave_line = (side * (half - court.wing), court.back if side > 0 else court.front, -side * math.pi / 2)
+        spread = (court.wing * ends[0], court.wing * ends[1])
+        unit.slopes.append(Slope(*eave_line, court.back - court.front, court.wing, court.eave, profile, flares, spread))
+        xs = [side * (half - court.wing + d) for d in ds]
+        for y in ys:
+            posts = [Post(x, y, court.floor, bearing(p, top)) for x, top in zip(xs, tops, strict=True)]
+            shared = (y == ys[0] and valleys[0]) or (y == ys[-1] and valleys[1])
+            if shared:  # the block's lintels already span here
+                unit.add_column(*posts[-1])
+                unit.poles += [post._replace(foot=tops[0] - p.purlin_diameter - 0.05) for post in posts[1:-1]]
+            else:
+                add_bent(unit, posts, court.levels, stacked=True)
+        for x, d, top in zip(xs, ds, tops, strict=True):
+            line = list(ys)
+            line[0] -= (d - p.eave_overhang) * valleys[0]
+            line[-1] += (d - p.eave_overhang) * valleys[1]
+            add_purlins(unit, [(x, y) for y in line], top)
+        facing = [(xs[0], y) for y in ys[::-side]]
+        under_purlin = tops[0] - p.purlin_diameter
+        add_lintels(unit, facing, court.levels, under_purlin)
+        _screen(unit, facing, court, under_purlin, is_closed=court.has_valleys)
+        if court.levels:
+            add_lintels(unit, [(xs[-1], y) for y in ys], court.levels, under_purlin)
+        across = (min(xs[0], xs[-1]), max(xs[0], xs[-1]))
+        unit.floors += [Boarding(across, (ys[0], ys[-1]), level) for level in court.levels]

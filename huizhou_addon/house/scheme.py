@@ -1,0 +1,162 @@
+"""The setting-out of a building: where everything goes. Templates write it, and components build it."""
+
+import math
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from ..geometry.assembly import Vector
+from ..site.model import Point
+from .parameters import Parameters
+from .slope import Slope
+
+FOOTING_M = -0.3  # masonry goes below the ground, so that a slight slope shows no gap
+
+
+class Terrace(NamedTuple):
+    outline: tuple[Point, ...]
+    top: float
+    kind: str = "floor"
+
+
+class Post(NamedTuple):
+    x: float
+    y: float
+    foot: float
+    top: float
+
+
+class Member(NamedTuple):
+    """A level timber."""
+
+    start: Point
+    end: Point
+    top: float
+    depth: float
+    kind: str
+
+
+class Boarding(NamedTuple):
+    x: tuple[float, float]
+    y: tuple[float, float]
+    top: float
+
+
+class Flight(NamedTuple):
+    """A stair that climbs along X."""
+
+    x: tuple[float, float]
+    y: tuple[float, float]
+    z: tuple[float, float]
+
+
+class Bay(NamedTuple):
+    """The space between two columns, in one storey. Its outside is on the right, going from start to end."""
+
+    start: Point
+    end: Point
+    foot: float
+    top: float
+    filling: str  # doors, windows (over a balustrade), boards, frieze or seat
+
+    @property
+    def length(self) -> float:
+        return math.dist(self.start, self.end)
+
+    @property
+    def angle(self) -> float:
+        return math.atan2(self.end[1] - self.start[1], self.end[0] - self.start[0])
+
+
+class Stoop(NamedTuple):
+    """Steps down from an edge, towards -Y of their frame."""
+
+    x: float
+    y: float
+    angle: float
+    foot: float
+    top: float
+    count: int
+
+
+class Ridge(NamedTuple):
+    points: tuple[Vector, ...]
+    kind: str  # main, swept (a main ridge with ornaments), hip or apex
+
+
+class Step(NamedTuple):
+    """A level stretch of a wall's top."""
+
+    low: float
+    high: float
+    top: float
+
+
+@dataclass(frozen=True)
+class Opening:
+    kind: str  # door, window or shop
+    centre: float
+    sill: float
+    width: float  # clear, inside the frame
+    height: float
+    frame: float = 0.0
+    shape: str = "square"
+    dressing: tuple[float, float] = (0.0, 0.0)  # the width and top of the wall that it and its ornament take
+
+
+@dataclass
+class Wall:
+    """Its frame has X along the outer face, left to right from outside, and Y into the building."""
+
+    x: float
+    y: float
+    angle: float
+    length: float
+    shoulder: float  # the wall proper ends here, and the Matou wall begins
+    steps: list[Step]  # none where the eave rests on the wall
+    free_ends: bool = True
+    openings: list[Opening] = field(default_factory=list)
+
+    def headroom(self, low: float, high: float) -> float:
+        """The lowest top over a stretch."""
+        return min((step.top for step in self.steps if step.low < high and step.high > low), default=self.shoulder)
+
+    def point(self, along: float, inward: float = 0.0) -> Point:
+        cos, sin = math.cos(self.angle), math.sin(self.angle)
+        return self.x + along * cos - inward * sin, self.y + along * sin + inward * cos
+
+
+@dataclass
+class Unit:
+    """One structure of a building, with its own parameters, standing at (x, y) and turned by `angle`."""
+
+    parameters: Parameters
+    x: float = 0.0
+    y: float = 0.0
+    angle: float = 0.0
+    terraces: list[Terrace] = field(default_factory=list)
+    columns: dict[Point, Post] = field(default_factory=dict)
+    beams: list[Member] = field(default_factory=list)
+    poles: list[Post] = field(default_factory=list)
+    purlins: list[Member] = field(default_factory=list)
+    floors: list[Boarding] = field(default_factory=list)
+    flights: list[Flight] = field(default_factory=list)
+    bays: list[Bay] = field(default_factory=list)
+    walls: list[Wall] = field(default_factory=list)
+    stoops: list[Stoop] = field(default_factory=list)
+    slopes: list[Slope] = field(default_factory=list)
+    ridges: list[Ridge] = field(default_factory=list)
+    hooks: list[Vector] = field(default_factory=list)  # for lanterns under beams
+
+    def openings(self, kind: str) -> list[tuple[Wall, Opening]]:
+        """Each door, window or shop, with its wall."""
+        return [(wall, opening) for wall in self.walls for opening in wall.openings if opening.kind == kind]
+
+    def add_column(self, x: float, y: float, foot: float, top: float) -> None:
+        """Frames that meet share one column, as tall as either needs."""
+        key = (round(x, 3), round(y, 3))
+        if key not in self.columns or self.columns[key].top < top:
+            self.columns[key] = Post(x, y, foot, top)
+
+
+def rectangle(x: tuple[float, float], y: tuple[float, float]) -> tuple[Point, ...]:
+    return (x[0], y[0]), (x[1], y[0]), (x[1], y[1]), (x[0], y[1])

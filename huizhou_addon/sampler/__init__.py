@@ -1,0 +1,1 @@
+"""Layout and feature MCMC: one CUDA C source, and a launcher for each kind of processor."""

@@ -1,0 +1,62 @@
+"""Run the kernels on an NVIDIA card, as CuPy RawKernels."""
+
+import importlib
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Floats
+from ..errors import BackendError
+from .launcher import kernel_source
+
+BLOCK_THREADS = 32  # chains branch apart, so small blocks spread them over more multiprocessors
+COMPILE_OPTIONS = ("--std=c++14", "--fmad=false")  # a fused multiply-add rounds otherwise than the CPU
+
+
+class NoCardError(BackendError):
+    """The usual case, and nothing to warn about."""
+
+
+@contextmanager
+def _reporting(failure: str, kind: type[BackendError] = BackendError) -> Iterator[None]:
+    """CuPy's errors have no common base class."""
+    try:
+        yield
+    except Exception as error:
+        cause = str(error).strip().partition("\n")[0] or type(error).__name__
+        raise kind(f"{failure} ({cause})") from error
+
+
+class CudaLauncher:
+    def __init__(self) -> None:
+        with _reporting("CuPy is not available", NoCardError):
+            self._cupy = importlib.import_module("cupy")
+        with _reporting("no NVIDIA card answers", NoCardError):
+            runtime = self._cupy.cuda.runtime
+            self.label = f"GPU, {runtime.getDeviceProperties(runtime.getDevice())['name'].decode()}"
+        self._kernels: dict[str, Any] = {}
+
+    def upload(self, array: Floats) -> Any:
+        # As bytes, since CuPy has no record types; and never none, which would be a null pointer.
+        data = np.ascontiguousarray(array).reshape(-1).view(np.uint8)
+        with _reporting("the GPU refused the data"):
+            return self._cupy.asarray(data if data.size else np.zeros(1, np.uint8))
+
+    def empty(self, size: int) -> Any:
+        with _reporting("the GPU refused the data"):
+            return self._cupy.empty(size, np.uint8)
+
+    def download(self, buffer: Any, dtype: Any) -> Floats:
+        with _reporting("the GPU returned no result"):
+            data: Floats = self._cupy.asnumpy(buffer)
+        return data.view(dtype)
+
+    def launch(self, kernel: str, threads: int, arguments: Sequence[Any]) -> None:
+        with _reporting(f"the kernel {kernel} failed on the GPU"):
+            if kernel not in self._kernels:
+                self._kernels[kernel] = self._cupy.RawKernel(kernel_source(), kernel, options=COMPILE_OPTIONS)
+            blocks = (threads + BLOCK_THREADS - 1) // BLOCK_THREADS
+            self._kernels[kernel]((blocks,), (BLOCK_THREADS,), tuple(arguments))
+            self._cupy.cuda.runtime.deviceSynchronize()

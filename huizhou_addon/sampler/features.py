@@ -1,0 +1,130 @@
+"""Choose every house's features: an exact draw from the style, then MCMC against the conflicts."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from ..arrays import Flags, Ints
+from ..runs import Run, portion
+from ..site.families import find_families
+from ..site.features import FEATURES
+from ..site.model import House, Key, Site
+from ..site.neighbours import TOUCHING_M, Adjacency, adjacency
+from ..site.plan import Plan
+from ..site.rules import Outcome, name_breaks
+from ..style.inference import Factor, evidence, network_factors, sample
+from ..style.sizes import size_factors
+from ..style.network import FOOTPRINT, VALUES, Network, default_network, footprint_classes
+from .feature_chains import NAMES, FeatureProblem, run_chains
+from .launcher import Launcher
+from .surroundings import Surroundings
+
+FREE = -1
+CHAINS = 2
+PRICES = np.geomspace(2.0, 80.0, 30)  # of one conflict, in nats, sweep by sweep
+ATTEMPTS = 3
+START_CONFLICT_ODDS = 1e-9
+HOST = NAMES.index("host")
+CONFLICT_RULES = {
+    "door_side": "with a blocked door",
+    "window_side": "with blocked windows",
+    "matou_level": "where the lower neighbour has more Matou levels",
+    "host": "in a family of mixed hosts",
+}
+
+
+def _held_values(houses: Sequence[House], *, only_pinned: bool) -> Ints:
+    """(house, variable): the places in VALUES of what sampling must keep, or FREE."""
+    held = np.full((len(houses), len(NAMES)), FREE)
+    for row, house in enumerate(houses):
+        for name, value in house.features.items():
+            if name in house.pinned or not only_pinned:
+                held[row, NAMES.index(name)] = VALUES[name].index(value)
+    held[:, NAMES.index(FOOTPRINT)] = footprint_classes(np.array([house.width * house.depth for house in houses]))
+    return held
+
+
+def _members(families: Sequence[Key]) -> list[list[int]]:
+    members: dict[Key, list[int]] = {}
+    for house, family in enumerate(families):
+        members.setdefault(family, []).append(house)
+    return list(members.values())
+
+
+def _style_factors(network: Network, families: list[list[int]], count: int) -> list[Factor]:
+    """A family's host is one choice. Counted once for each house, the commonest host would take over."""
+    share = np.ones(count)
+    for family in families:
+        share[family] = 1 / len(family)
+    return [
+        Factor(f.scope, f.table ** share.reshape(-1, *[1] * len(f.scope))) if f.scope[-1] == "host" else f
+        for f in network_factors(network)
+    ]
+
+
+def _exact_start(problem: FeatureProblem, own: list[Factor], held: Ints, seed: int) -> Ints:
+    """A draw that is exact for each house alone. A family takes the host drawn for its first house."""
+    random = np.random.default_rng(seed)
+    factors = own + [Factor(f.scope, START_CONFLICT_ODDS**f.table) for f in problem.conflicts]
+
+    def draw(rows: Ints, values: Ints) -> Ints:
+        tables = [factor.of_houses(rows) for factor in factors]
+        known = [evidence(name, column) for name, column in zip(NAMES, values.T, strict=True) if column.max() != FREE]
+        return np.column_stack(list(sample(tables + known, len(rows), random).values()))
+
+    heads = np.array([family[0] for family in problem.families])
+    held = held.copy()
+    for family, host in zip(problem.families, draw(heads, held[heads])[:, HOST].tolist(), strict=True):
+        for member in family:
+            if held[member, HOST] == FREE:
+                held[member, HOST] = host
+    return draw(np.arange(len(held)), held)
+
+
+def _solve(
+    site: Site, table: Adjacency, around: Surroundings, held: Ints, seed: int, launcher: Launcher
+) -> Run[tuple[list[Key], Ints, Flags]]:
+    hosts = [None if host == FREE else VALUES["host"][host] for host in held[:, HOST].tolist()]
+    labels = find_families(site.houses, table, hosts)
+    families, held = _members(labels), held.copy()
+    for family in families:
+        # Where a family's held hosts differ, the rest follow the one of highest standing.
+        if (host := max(held[member, HOST] for member in family)) != FREE:
+            held[family, HOST] = np.where(held[family, HOST] == FREE, host, held[family, HOST])
+    touching = table.distance <= TOUCHING_M
+    network, preferences = default_network(), around.preferences() + size_factors(site.houses)
+    problem = FeatureProblem(
+        style=_style_factors(network, families, len(held)) + preferences,
+        conflicts=around.conflicts(),
+        touching=np.stack([table.house[touching], table.neighbour[touching]]),
+        families=families,
+        free=held == FREE,
+    )
+    values = _exact_start(problem, network_factors(network) + preferences, held, seed)
+    for attempt in range(ATTEMPTS):
+        run = run_chains(problem, values, PRICES, CHAINS, seed * ATTEMPTS + attempt, launcher)
+        values, in_conflict = yield from portion(run, 1 - 0.3**attempt, 1 - 0.3 ** (attempt + 1))
+        if not (in_conflict & problem.free).any():
+            break
+    return labels, values, in_conflict
+
+
+def choose_features(site: Site, seed: int, launcher: Launcher, *, keep_existing: bool = False) -> Run[Outcome]:
+    """Sample all that is not pinned; or, keeping what exists, only what is missing or has come into conflict."""
+    site.require_houses()
+    plan = Plan.of(site)
+    table, around = adjacency(plan), Surroundings.of(plan)
+    pinned = _held_values(site.houses, only_pinned=True)
+    held = _held_values(site.houses, only_pinned=False) if keep_existing else pinned
+    families, values, in_conflict = yield from _solve(site, table, around, held, seed, launcher)
+    if (in_conflict & (held != pinned)).any():
+        held = np.where(in_conflict, pinned, values)
+        families, values, in_conflict = yield from portion(_solve(site, table, around, held, seed, launcher), 1, 1)
+
+    houses = tuple(
+        replace(house, family=family, features={name: VALUES[name][row[i]] for i, name in enumerate(FEATURES)})
+        for house, family, row in zip(site.houses, families, values.tolist(), strict=True)
+    )
+    broken = {rule: in_conflict[:, NAMES.index(name)] for name, rule in CONFLICT_RULES.items()}
+    return Outcome(replace(site, houses=houses), name_breaks(site, broken))

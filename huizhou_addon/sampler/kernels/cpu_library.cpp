@@ -1,0 +1,56 @@
+// The CPU library: each kernel as a worker that takes threads off a shared counter.
+// Arguments arrive as CUDA's launch takes them, as a list of pointers to values.
+
+#include "cpu_shim.h"
+#include "sampler.cu"
+
+#ifdef _WIN32
+#define EXPORT extern "C" __declspec(dllexport)
+#else
+#define EXPORT extern "C" __attribute__((visibility("default")))
+#endif
+
+template <class... Left> struct Unpack {
+    template <class Kernel, class... Values> INLINE void into(Kernel kernel, void**, Values... values) { kernel(values...); }
+};
+template <class Next, class... Left> struct Unpack<Next, Left...> {
+    template <class Kernel, class... Values> INLINE void into(Kernel kernel, void** arguments, Values... values) {
+        Unpack<Left...>::into(kernel, arguments + 1, values..., *static_cast<Next*>(*arguments));
+    }
+};
+
+template <class... Parameters>
+INLINE void work(void (*kernel)(Parameters...), void** arguments, int threads, int* counter) {
+    blockDim.x = 1;
+    for (int thread; (thread = __atomic_fetch_add(counter, 1, __ATOMIC_RELAXED)) < threads;) {
+        blockIdx.x = (unsigned)thread;
+        Unpack<Parameters...>::into(kernel, arguments);
+    }
+}
+
+#ifdef __x86_64__
+#include <cpuid.h>
+#define WIDE __attribute__((target("avx2"), flatten))
+
+EXPORT int has_avx2() {
+    const unsigned vector_registers = 6;
+    unsigned a, b, c, d;
+    if (!__get_cpuid(1, &a, &b, &c, &d) || !(c & bit_OSXSAVE)) return 0;
+    __asm__("xgetbv" : "=a"(a), "=d"(d) : "c"(0));
+    return (a & vector_registers) == vector_registers && __get_cpuid_count(7, 0, &a, &b, &c, &d) && (b & bit_AVX2);
+}
+#else
+#define WIDE
+EXPORT int has_avx2() { return 0; }
+#endif
+
+#define WORKERS(kernel)                                                                                     \
+    EXPORT __attribute__((flatten)) void kernel##_baseline(void** arguments, int threads, int* counter) {   \
+        work(kernel, arguments, threads, counter);                                                          \
+    }                                                                                                       \
+    EXPORT WIDE void kernel##_avx2(void** arguments, int threads, int* counter) {                           \
+        work(kernel, arguments, threads, counter);                                                          \
+    }
+
+WORKERS(anneal_layout)
+WORKERS(sample_features)

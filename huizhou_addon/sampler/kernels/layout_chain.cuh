@@ -1,0 +1,99 @@
+// One chain's view of one region: its own copy of the boxes, and those near the house in hand.
+// layout_records.py declares the same records for NumPy.
+
+enum Kind { HOUSE, ROAD, SHORE, KEEP_CLEAR, NOTHING };
+
+struct Region {
+    int first_box;    // its boxes: the movable houses, the fixed ones, then the ground's
+    int movable;
+    int first_shore;  // the edges of water and boundary come last
+    int boxes;
+    int first_wish;
+    int first_scratch;  // for one chain, in units of LANES floats
+};
+
+// What one movable house is asked to do.
+struct Wish {
+    Box drawn;
+    float rest_cos, rest_sin;  // the direction to be square to, where no road is near
+    float road_pull;           // 1 if it was drawn beside a road
+    int first_passage, passages;  // houses from which it must keep a passage's width
+};
+
+struct Rules {
+    float stay, road, rotation, sliver;
+    float clearance, passage, setback;
+    float road_reach, house_reach;
+    float roam;  // how far a house may travel in this run; the region's boxes cover no more
+};
+
+// Integers, so that sums are exact in any order: the running total never drifts.
+const float ENERGY_SCALE = 8192.0f;
+struct Energy { i64 hard, soft; };
+
+const float LEASH = 0.75f;  // how far a house may go before its list of near boxes is made again
+const int SCRATCH_COLUMNS = 2 * COLUMNS + 1;
+
+struct Chain {
+    Region region;
+    Rules rules;
+    const Wish* wishes;
+    const Box* starts;
+    const int* passages;
+    BoxList all, near;
+    float* distances;
+    int house, near_count;
+    float near_x, near_y;  // where the near list was made
+};
+
+INLINE void look_around(Chain& chain, int house, const Box& at) {
+    float radius = radius_of(at) + LEASH;
+    float* __restrict__ distances = chain.distances;
+    const BoxList all = chain.all, near = chain.near;
+    float house_reach = chain.rules.house_reach, road_reach = chain.rules.road_reach;
+    int count = padded(chain.region.boxes);
+    VECTORISE
+    for (int i = 0; i < count; ++i) {
+        Box box = box_at(all, i);
+        float dx = at.x - box.x, dy = at.y - box.y;
+        float reach = column(all, KIND)[i] == (float)ROAD ? road_reach : house_reach;
+        distances[i] = greater(fabsf(dx * box.cos + dy * box.sin) - box.half_width,
+                               fabsf(dy * box.cos - dx * box.sin) - box.half_depth) - reach;
+    }
+    distances[house] = FAR_AWAY;
+    // Listing the places first, with no branch, is faster than copying as we go.
+    int found = 0;
+    for (int i = 0; i < count; ++i) {
+        bool is_near = distances[i] < radius;
+        distances[found] = (float)i;
+        found += is_near;
+    }
+    for (int i = 0; i < found; ++i) {
+        int source = (int)distances[i];
+        put_box(near, i, box_at(all, source));
+        column(near, KIND)[i] = column(all, KIND)[source];
+    }
+    for (int i = found; i < padded(found); ++i) {
+        column(near, X)[i] = FAR_AWAY;
+        column(near, KIND)[i] = (float)NOTHING;
+    }
+    chain.house = house;
+    chain.near_count = found;
+    chain.near_x = at.x;
+    chain.near_y = at.y;
+}
+
+INLINE void keep_in_sight(Chain& chain, const Box& at) {
+    float dx = at.x - chain.near_x, dy = at.y - chain.near_y;
+    if (dx * dx + dy * dy > LEASH * LEASH) look_around(chain, chain.house, at);
+}
+
+// A centre starts on buildable ground and never ends a move across a shore, so keeping the
+// walls off the shores is all that the water and boundary rules need.
+INLINE bool may_travel(const Chain& chain, int house, const Box& from, const Box& to) {
+    float dx = to.x - chain.starts[house].x, dy = to.y - chain.starts[house].y;
+    if (dx * dx + dy * dy > chain.rules.roam * chain.rules.roam) return false;
+    bool across = false;
+    for (int i = chain.region.first_shore; i < chain.region.boxes; ++i) across ^= crosses(from, to, box_at(chain.all, i));
+    return !across;
+}

@@ -1,0 +1,177 @@
+"""The Site: houses, roads, water and boundary, in metres near the origin."""
+
+import math
+import zlib
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from typing import Any
+
+import shapely
+
+from ..errors import InputError
+from .features import FEATURES, MAX_SEED, PINNABLE, Value, checked_seed
+from .frame import Frame
+
+Point = tuple[float, float]
+Ring = tuple[Point, ...]
+Key = str | int
+
+MIN_SIDE_M = 2.0
+MAX_SIDE_M = 60.0
+DWELLING = "house"
+SIDE_ROUNDING_M = 0.005
+MIN_ROAD_WIDTH_M = 0.5
+MAX_ROAD_WIDTH_M = 50.0
+DEFAULT_ROAD_WIDTH_M = 3.0
+MIN_AREA_M2 = 1e-6
+MAX_COORDINATE_M = 1e8
+
+
+@contextmanager
+def naming(subject: str) -> Iterator[None]:
+    """Say what an InputError is about."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{subject}: {error}") from None
+
+
+def check_points(points: Ring) -> None:
+    if not all(abs(value) <= MAX_COORDINATE_M for point in points for value in point):
+        raise InputError("a coordinate is NaN, infinite or off the Earth")
+
+
+def checked_polygon(outline: Ring, holes: tuple[Ring, ...] = ()) -> shapely.Polygon:
+    for ring in (outline, *holes):
+        check_points(ring)
+        if len(set(ring)) < 3:
+            raise InputError("the outline has zero area (fewer than three corners)")
+    polygon = shapely.Polygon(outline, holes)
+    if polygon.convex_hull.area < MIN_AREA_M2:
+        raise InputError("the outline has zero area")
+    if not polygon.is_valid:
+        raise InputError("the outline crosses itself")
+    return polygon
+
+
+@dataclass(frozen=True)
+class House:
+    """A rectangle. At heading 0 its front faces -Y and its width lies along X."""
+
+    id: Key
+    x: float
+    y: float
+    width: float
+    depth: float
+    heading: float = 0.0  # radians, anticlockwise
+    locked: bool = False
+    features: Mapping[str, Value] = field(default_factory=dict)
+    pinned: tuple[str, ...] = ()
+    family: Key | None = None
+    seed: int | None = None  # small variations of height and ageing; by default from the id
+    template: str = DWELLING
+    overrides: Mapping[str, float | str] = field(default_factory=dict)  # low-level parameters, by rule
+    extra: Mapping[str, Any] = field(default_factory=dict)  # properties that we do not know
+
+    def __post_init__(self) -> None:
+        with naming(f"house {self.id!r}"):
+            check_points(((self.x, self.y), (self.heading, 0.0)))
+            for name, size in (("width", self.width), ("depth", self.depth)):
+                if not MIN_SIDE_M - SIDE_ROUNDING_M <= size <= MAX_SIDE_M + SIDE_ROUNDING_M:
+                    raise InputError(f"{name} is {size:.4g} m; it must be {MIN_SIDE_M:g} to {MAX_SIDE_M:g} m")
+            for name, value in self.features.items():
+                if name not in FEATURES:
+                    raise InputError(f"there is no feature {name!r}")
+                if value not in FEATURES[name].values:
+                    raise InputError(f"{name} is {value!r}; write it as {FEATURES[name].parse(value)!r}")
+            for name in self.pinned:
+                if name not in PINNABLE and name not in self.extra:
+                    raise InputError(f"{name!r} is pinned, but there is no such feature")
+                if name not in self.features and name not in self.extra and (name != "family" or self.family is None):
+                    raise InputError(f"{name} is pinned, but has no value")
+            if self.seed is not None:
+                checked_seed(self.seed)
+
+    @property
+    def is_finished(self) -> bool:
+        return len(self.features) == len(FEATURES)
+
+    @property
+    def variation(self) -> int:
+        return zlib.crc32(str(self.id).encode()) & MAX_SEED if self.seed is None else self.seed
+
+
+@dataclass(frozen=True)
+class Road:
+    id: Key
+    points: Ring  # the centre line
+    width: float = DEFAULT_ROAD_WIDTH_M
+    extra: Mapping[str, Any] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        with naming(f"road {self.id!r}"):
+            check_points(self.points)
+            if len(set(self.points)) < 2:
+                raise InputError("the centre line has zero length")
+            if not MIN_ROAD_WIDTH_M <= self.width <= MAX_ROAD_WIDTH_M:
+                raise InputError(f"width is {self.width:g} m; it must be {MIN_ROAD_WIDTH_M} to {MAX_ROAD_WIDTH_M:g} m")
+
+
+@dataclass(frozen=True)
+class Area:
+    """A pond or a boundary. Rings do not repeat their first point."""
+
+    id: Key
+    outline: Ring
+    holes: tuple[Ring, ...] = ()
+    extra: Mapping[str, Any] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        with naming(f"area {self.id!r}"):
+            checked_polygon(self.outline, self.holes)
+
+
+@dataclass(frozen=True)
+class Site:
+    houses: tuple[House, ...] = ()
+    roads: tuple[Road, ...] = ()
+    water: tuple[Area, ...] = ()
+    boundaries: tuple[Area, ...] = ()
+    frame: Frame = field(default_factory=Frame)
+    others: tuple[Mapping[str, Any], ...] = ()  # GeoJSON features of other kinds, carried unchanged
+    extra: Mapping[str, Any] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        for key, count in Counter(house.id for house in self.houses).items():
+            if count > 1:
+                raise InputError(f"{count} houses have the id {key!r}")
+
+    def require_houses(self) -> None:
+        if not self.houses:
+            raise InputError("the site has no houses")
+
+
+def fit_rectangle(outline: Ring) -> tuple[float, float, float, float, float]:
+    """(x, y, width, depth, heading) of the smallest rectangle round an outline.
+
+    The front is the side that lies most nearly along the outline's first edge.
+    """
+    polygon = checked_polygon(outline)
+    corners = shapely.get_coordinates(polygon.convex_hull).tolist()
+
+    def extents(heading: float) -> tuple[float, float, float, float, float]:
+        cos, sin = math.cos(heading), math.sin(heading)
+        along = [x * cos + y * sin for x, y in corners]
+        across = [y * cos - x * sin for x, y in corners]
+        u, v = (max(along) + min(along)) / 2, (max(across) + min(across)) / 2
+        return u * cos - v * sin, u * sin + v * cos, max(along) - min(along), max(across) - min(across), heading
+
+    headings = [math.atan2(y1 - y0, x1 - x0) for (x0, y0), (x1, y1) in zip(corners, corners[1:], strict=False)]
+    best = min(map(extents, headings), key=lambda box: box[2] * box[3])[4]
+    start = outline[0]
+    end = next(point for point in outline if point != start)
+    first = math.atan2(end[1] - start[1], end[0] - start[0]) + (0 if polygon.exterior.is_ccw else math.pi)
+    quarter = math.pi / 2
+    return extents(math.remainder(best + round((first - best) / quarter) * quarter, math.tau))

@@ -1,0 +1,81 @@
+"""The hard rules of a layout, judged on exact geometry and apart from the sampler's energy."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import shapely
+
+from ..arrays import Flags, Shapes
+from .access import open_doorsteps, walkable_ground
+from .model import Key, Site
+from .plan import Plan
+
+ROUNDING_M2 = 0.005
+NAMES_SHOWN = 5
+
+OVERLAP = "overlapping another house"
+ON_ROAD = "on a road"
+IN_WATER = "in water"
+OUTSIDE = "outside the boundary"
+WALLED_IN = "with no way to a road"
+
+Breaks = Mapping[str, tuple[Key, ...]]  # rule → the houses that break it
+
+
+@dataclass(frozen=True)
+class Outcome:
+    site: Site
+    breaks: Breaks
+
+
+def _overlapping(first: Shapes, second: Any) -> Flags:
+    overlapping: Flags = shapely.area(shapely.intersection(first, second)) > ROUNDING_M2
+    return overlapping
+
+
+def misplaced(plan: Plan) -> dict[str, Flags]:
+    """For each rule about where a house stands, the houses that break it."""
+    outlines, ground = plan.outlines, plan.ground
+    broken = {rule: np.zeros(len(outlines), bool) for rule in (OVERLAP, ON_ROAD, IN_WATER, OUTSIDE)}
+    pairs = plan.tree.query(outlines, "intersects")
+    pairs = pairs[:, pairs[0] < pairs[1]]
+    broken[OVERLAP][pairs[:, _overlapping(*outlines[pairs])]] = True
+    roads, houses = plan.tree.query(ground.roads, "intersects")
+    broken[ON_ROAD][houses[_overlapping(outlines[houses], ground.roads[roads])]] = True
+    houses = plan.tree.query(ground.water, "intersects")
+    broken[IN_WATER][houses] = _overlapping(outlines[houses], ground.water)
+    if not ground.boundary.is_empty:
+        houses = np.flatnonzero(~shapely.covers(ground.boundary, outlines))
+        broken[OUTSIDE][houses] = shapely.area(shapely.difference(outlines[houses], ground.boundary)) > ROUNDING_M2
+    return broken
+
+
+def walled_in(plan: Plan, walkable: Any) -> Flags:
+    return np.asarray(~open_doorsteps(plan, walkable).any(axis=(1, 2)))
+
+
+def broken_rules(plan: Plan) -> dict[str, Flags]:
+    return {**misplaced(plan), WALLED_IN: walled_in(plan, walkable_ground(plan))}
+
+
+def layout_breaks(site: Site) -> Breaks:
+    return name_breaks(site, broken_rules(Plan.of(site)))
+
+
+def name_breaks(site: Site, broken: Mapping[str, Flags]) -> Breaks:
+    return {
+        rule: tuple(site.houses[index].id for index in np.flatnonzero(flags))
+        for rule, flags in broken.items()
+        if flags.any()
+    }
+
+
+def describe(breaks: Breaks) -> str:
+    """One line, such as `2 houses on a road (h1, h7)`."""
+    parts = []
+    for rule, keys in breaks.items():
+        names = ", ".join(map(str, keys[:NAMES_SHOWN])) + (", …" if len(keys) > NAMES_SHOWN else "")
+        parts.append(f"{len(keys)} house{'s' if len(keys) > 1 else ''} {rule} ({names})")
+    return "; ".join(parts)

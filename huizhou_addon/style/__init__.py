@@ -1,0 +1,1 @@
+"""The Bayesian network that says which features go together."""
