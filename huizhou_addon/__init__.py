@@ -12,15 +12,18 @@ from .runs import finish as _finish
 from .sampler import backends as _backends
 from .sampler import features as _features
 from .sampler import layout as _layout
+from .sampler.settings import LayoutSettings
 from .site import rules as _rules
 from .site.features import checked_seed as _checked_seed
-from .site.model import Area, House, Road, Site
+from .site.model import Archway, Area, House, Road, Site
 
 __all__ = [
+    "Archway",
     "Area",
     "BackendError",
     "House",
     "InputError",
+    "LayoutSettings",
     "Road",
     "RuleWarning",
     "Site",
@@ -41,16 +44,20 @@ def _reported(outcome: _rules.Outcome, backend: _backends.Backend) -> Site:
     return outcome.site
 
 
-def optimize_layout(site: Site, *, seed: int = 0, backend: str = "auto") -> Site:
+def optimize_layout(
+    site: Site, *, seed: int = 0, backend: str = "auto", settings: LayoutSettings | None = None
+) -> Site:
     """A new Site with its houses placed. If they cannot fit, the best layout comes with a RuleWarning."""
     chosen = _backends.choose_backend(backend)
-    return _reported(_finish(_layout.lay_out(site, _checked_seed(seed), chosen.launcher)), chosen)
+    return _reported(
+        _finish(_layout.lay_out(site, _checked_seed(seed), chosen.launcher, settings or LayoutSettings())), chosen
+    )
 
 
-def generate_features(site: Site, *, seed: int = 0, backend: str = "auto") -> Site:
+def generate_features(site: Site, *, seed: int = 0, backend: str = "auto", move: str = "random") -> Site:
     """A new Site with families, and every unpinned feature sampled. Conflicts that remain raise a RuleWarning."""
     chosen = _backends.choose_backend(backend)
-    return _reported(_finish(_features.choose_features(site, _checked_seed(seed), chosen.launcher)), chosen)
+    return _reported(_finish(_features.choose_features(site, _checked_seed(seed), chosen.launcher, move=move)), chosen)
 
 
 def register() -> None:

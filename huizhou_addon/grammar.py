@@ -8,7 +8,19 @@ from .house.parameters import Parameters, Rule
 from .house.registry import Component, Template
 from .house.scheme import Unit
 
-__all__ = ["Builder", "Component", "Detail", "Parameters", "Role", "Rule", "Template", "Unit", "add", "remove", "set_out"]
+__all__ = [
+    "Builder",
+    "Component",
+    "Detail",
+    "Parameters",
+    "Role",
+    "Rule",
+    "Template",
+    "Unit",
+    "add",
+    "remove",
+    "set_out",
+]
 
 
 def add(entry: Component | Rule | Template) -> None:

@@ -16,7 +16,13 @@ ROOT = Path(__file__).parent.parent
 WHEEL_CACHE = ROOT / "build" / "wheels"
 PYTHONS = ("3.11", "3.13")  # of Blender 4.2 to 5.0, and of 5.1 to 5.3
 WHEEL_PLATFORMS = {
-    "linux-x64": ("manylinux_2_28_x86_64", "manylinux2014_x86_64", "manylinux_2_17_x86_64", "manylinux2010_x86_64", "manylinux1_x86_64"),
+    "linux-x64": (
+        "manylinux_2_28_x86_64",
+        "manylinux2014_x86_64",
+        "manylinux_2_17_x86_64",
+        "manylinux2010_x86_64",
+        "manylinux1_x86_64",
+    ),
     "windows-x64": ("win_amd64",),
     "macos-x64": ("macosx_11_0_x86_64",),
     "macos-arm64": ("macosx_11_0_arm64",),
@@ -24,7 +30,12 @@ WHEEL_PLATFORMS = {
 CUDA_PLATFORMS = ("linux-x64", "windows-x64")
 # Never NumPy: Blender has its own, and a second would break other add-ons.
 WHEELS = ("shapely==2.1.2",)
-CUDA_WHEELS = ("cupy-cuda12x==13.6.0", "fastrlock==0.8.3", "nvidia-cuda-nvrtc-cu12==12.9.86", "nvidia-cuda-runtime-cu12==12.9.79")
+CUDA_WHEELS = (
+    "cupy-cuda12x==13.6.0",
+    "fastrlock==0.8.3",
+    "nvidia-cuda-nvrtc-cu12==12.9.86",
+    "nvidia-cuda-runtime-cu12==12.9.79",
+)
 
 
 def _blender_ext(*arguments: object) -> None:
@@ -41,7 +52,14 @@ def _wheels(platform: str, requirement: str) -> list[Path]:
     if not (folder / "complete").exists():
         for python in PYTHONS:
             tags = [f"--platform={tag}" for tag in WHEEL_PLATFORMS[platform]]
-            options = ["--quiet", "--no-deps", "--only-binary=:all:", f"--python-version={python}", f"--dest={folder}", *tags]
+            options = [
+                "--quiet",
+                "--no-deps",
+                "--only-binary=:all:",
+                f"--python-version={python}",
+                f"--dest={folder}",
+                *tags,
+            ]
             subprocess.run([sys.executable, "-m", "pip", "download", *options, requirement], check=True)
         (folder / "complete").touch()
     return sorted(folder.glob("*.whl"))
@@ -53,16 +71,27 @@ def build_zip(platform: str, folder: Path, *, cuda: bool = False) -> Path:
     archive = folder / f"huizhou-{tomllib.loads(manifest)['version']}-{platform}{'-cuda' if cuda else ''}.zip"
     with tempfile.TemporaryDirectory() as temporary:
         stage = Path(temporary) / "huizhou"
-        shutil.copytree(ROOT / "huizhou_addon", stage, ignore=shutil.ignore_patterns("__pycache__", "native", "cli.py", "__main__.py"))
+        shutil.copytree(
+            ROOT / "huizhou_addon",
+            stage,
+            ignore=shutil.ignore_patterns("__pycache__", "native", "cli.py", "arguments.py", "__main__.py"),
+        )
         shutil.copytree(ROOT / "assets", stage / "assets")
         shutil.copy(ROOT / "LICENSE", stage)
         build_library(stage / "sampler" / "native", platform)
         (stage / "wheels").mkdir()
-        wheels = [wheel for requirement in (*WHEELS, *(CUDA_WHEELS if cuda else ())) for wheel in _wheels(platform, requirement)]
+        wheels = [
+            wheel
+            for requirement in (*WHEELS, *(CUDA_WHEELS if cuda else ()))
+            for wheel in _wheels(platform, requirement)
+        ]
         for wheel in wheels:
             shutil.copy(wheel, stage / "wheels")
-        added = f"platforms = {json.dumps([platform])}\nwheels = {json.dumps([f'./wheels/{wheel.name}' for wheel in wheels])}\n\n"
-        (stage / "blender_manifest.toml").write_text(manifest.replace("[permissions]", added + "[permissions]"), encoding="utf-8")
+        listed = [f"./wheels/{wheel.name}" for wheel in wheels]
+        added = f"platforms = {json.dumps([platform])}\nwheels = {json.dumps(listed)}\n\n"
+        (stage / "blender_manifest.toml").write_text(
+            manifest.replace("[permissions]", added + "[permissions]"), encoding="utf-8"
+        )
         _blender_ext("build", "--source-dir", stage, "--output-filepath", archive)
     _blender_ext("validate", archive)
     return archive

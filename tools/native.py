@@ -11,7 +11,17 @@ from pathlib import Path
 SAMPLER = Path(__file__).parent.parent / "huizhou_addon" / "sampler"
 # Nothing is fused or reordered, so that every processor rounds alike. The rest lets loops vectorise.
 FLAGS = (
-    *("-O3", "-std=c++14", "-shared", "-fPIC", "-fvisibility=hidden", "-fno-exceptions", "-fno-rtti", "-Wall", "-Wextra"),
+    *(
+        "-O3",
+        "-std=c++14",
+        "-shared",
+        "-fPIC",
+        "-fvisibility=hidden",
+        "-fno-exceptions",
+        "-fno-rtti",
+        "-Wall",
+        "-Wextra",
+    ),
     *("-ffp-contract=off", "-fno-math-errno", "-fno-trapping-math", "-ffinite-math-only", "-fno-signed-zeros"),
 )
 # Blender's name for each platform, with Zig's, and its kind of library.
@@ -41,9 +51,14 @@ def build_library(folder: Path, target: str | None = None, extra_flags: Sequence
     folder.mkdir(parents=True, exist_ok=True)
     library = folder / f"sampler-{name}.{suffix}"
     try:
-        subprocess.run([*compiler, *FLAGS, *extra_flags, str(SAMPLER / "kernels" / "cpu_library.cpp"), "-o", str(library)], check=True)
+        subprocess.run(
+            [*compiler, *FLAGS, *extra_flags, str(SAMPLER / "kernels" / "cpu_library.cpp"), "-o", str(library)],
+            check=True,
+        )
     except FileNotFoundError:
-        raise SystemExit(f"the CPU sampler needs a C++ compiler, and {compiler[0]} was not found; install g++ or set CXX") from None
+        raise SystemExit(
+            f"the CPU sampler needs a C++ compiler, and {compiler[0]} was not found; install g++ or set CXX"
+        ) from None
     for by_product in folder.glob("*.lib"):
         by_product.unlink()
     return library

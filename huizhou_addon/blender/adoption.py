@@ -7,7 +7,7 @@ import shapely
 
 from ..arrays import Floats
 from ..errors import InputError
-from ..site.model import House, Road, checked_polygon, fit_rectangle, naming
+from ..site.model import House, Road, fit_rectangle, naming
 from . import compat, curves, houses, library, records, scenes
 
 STROKE_TOLERANCE_M = 0.15
@@ -52,7 +52,9 @@ def _strokes(layer: Any, scene: Any) -> list[tuple[str, list[Floats]]]:
     for number, stroke in enumerate(layer.active_frame.strokes, 1):
         if len(stroke.points) > 2:  # not a stray dot
             line = shapely.LineString(np.array([point.co for point in stroke.points]) / library.units_per_metre(scene))
-            found.append((f"{layer.info} {number}", [shapely.get_coordinates(line.simplify(STROKE_TOLERANCE_M), include_z=True)]))
+            found.append(
+                (f"{layer.info} {number}", [shapely.get_coordinates(line.simplify(STROKE_TOLERANCE_M), include_z=True)])
+            )
     return found
 
 
@@ -67,9 +69,17 @@ def closed_outline(line: Floats) -> Floats:
 
 def adopt(scene: Any, selected: list[Any], kind: str) -> list[Any]:
     """With nothing usable selected, takes the annotation strokes. The originals are hidden, not deleted."""
-    sources = [obj for obj in selected if obj.type in ("MESH", "CURVE") and not records.is_house(obj) and not curves.kind_of(obj)]
+    sources = [
+        obj
+        for obj in selected
+        if obj.type in ("MESH", "CURVE") and not records.is_house(obj) and not curves.kind_of(obj)
+    ]
     layer = None if sources else _annotation_layer(scene)
-    shapes = [(obj.name, lines) for obj in sources for lines in _shapes(obj, kind, scene)] if layer is None else _strokes(layer, scene)
+    shapes = (
+        [(obj.name, lines) for obj in sources for lines in _shapes(obj, kind, scene)]
+        if layer is None
+        else _strokes(layer, scene)
+    )
     if not shapes:
         raise InputError("select meshes or curves, or draw annotation strokes, first")
 
@@ -78,13 +88,18 @@ def adopt(scene: Any, selected: list[Any], kind: str) -> list[Any]:
     for name, lines in shapes:
         with naming(repr(name)):
             if kind != "road":
-                lines[:] = [closed_outline(line) if layer else line[:-1] if (line[0] == line[-1]).all() else line for line in lines]
+                lines[:] = [
+                    closed_outline(line) if layer else line[:-1] if (line[0] == line[-1]).all() else line
+                    for line in lines
+                ]
             if kind == "house":
                 rectangle = fit_rectangle(_ring(lines[0]))
             elif kind != "road":
                 scenes.areas_from(name, lines, {})
         if kind == "house":
-            outlines.append((House(name, *rectangle, seed=len(outlines) * 7919 + len(scene.objects)), lines[0][:, 2].min()))
+            outlines.append(
+                (House(name, *rectangle, seed=len(outlines) * 7919 + len(scene.objects)), lines[0][:, 2].min())
+            )
         elif kind == "road":
             Road(name, _ring(lines[0]))
     if kind == "house":

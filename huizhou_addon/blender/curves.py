@@ -1,4 +1,4 @@
-"""Roads, water and boundaries: real curve objects, with a kind."""
+"""Roads, water, boundaries and archways' passages: real curve objects, with a kind."""
 
 import json
 from collections.abc import Mapping, Sequence
@@ -15,7 +15,7 @@ from . import compat, library, records
 from .nodes import road
 from .nodes.water import water_group
 
-COLLECTIONS = {"road": "Roads", "water": "Water", "boundary": "Boundary"}
+COLLECTIONS = {"road": "Roads", "water": "Water", "boundary": "Boundary", "pailou": "Archways"}
 ROAD_HEIGHT_M = 0.03
 ROAD_LAYER_M = 0.002  # where two roads meet, one lies this much above the other
 ROAD_LAYERS = 24
@@ -26,15 +26,23 @@ def kind_of(obj: Any) -> str:
 
 
 def attach(obj: Any, scene: Any) -> None:
+    """Give a road or pond its modifier, or give it back."""
     kind = kind_of(obj)
-    if kind in ("road", "water"):
-        modifier = library.ensure_modifier(obj, road.road_group() if kind == "road" else water_group())
-        compat.set_input(modifier, road.UNIT, library.units_per_metre(scene))
+    if kind not in ("road", "water") or obj.library is not None:
+        return
+    is_new = library.our_modifier(obj) is None
+    modifier = library.ensure_modifier(obj, road.road_group() if kind == "road" else water_group())
+    compat.set_input(modifier, road.UNIT, library.units_per_metre(scene))
+    if kind == "road" and is_new:
+        compat.set_input(modifier, road.WIDTH, obj.data.huizhou_line.width)
+        layer = sum(kind_of(other) == "road" for other in library.scene_collection(scene, COLLECTIONS[kind]).objects)
+        compat.set_input(modifier, road.HEIGHT, ROAD_HEIGHT_M + ROAD_LAYER_M * (layer % ROAD_LAYERS))
 
 
 def road_width(obj: Any) -> float:
+    """The modifier's input, or its last known value if the modifier is gone."""
     modifier = library.our_modifier(obj)
-    return round(compat.get_input(modifier, road.WIDTH), 5) if modifier else DEFAULT_ROAD_WIDTH_M
+    return round(compat.get_input(modifier, road.WIDTH) if modifier else obj.data.huizhou_line.width, 5)
 
 
 def new_line(
@@ -51,18 +59,13 @@ def new_line(
         spline.points.foreach_set("co", np.column_stack([(line - origin) * unit, np.ones(len(line))]).ravel())
         spline.use_cyclic_u = kind != "road"
     stored = curve.huizhou_line
-    stored.kind, stored.format_version = kind, records.FORMAT_VERSION
+    stored.kind, stored.width, stored.format_version = kind, width, records.FORMAT_VERSION
     stored.record = json.dumps({"id": key, "extra": extra or {}})
     obj = bpy.data.objects.new(name, curve)
     obj.location = origin * unit
-    collection = library.scene_collection(scene, COLLECTIONS[kind])
     attach(obj, scene)
-    if kind == "road":
-        modifier = library.our_modifier(obj)
-        compat.set_input(modifier, road.WIDTH, width)
-        compat.set_input(modifier, road.HEIGHT, ROAD_HEIGHT_M + ROAD_LAYER_M * (len(collection.objects) % ROAD_LAYERS))
-    obj.hide_render = obj.show_in_front = kind == "boundary"
-    collection.objects.link(obj)
+    obj.hide_render = obj.show_in_front = kind in ("boundary", "pailou")
+    library.scene_collection(scene, COLLECTIONS[kind]).objects.link(obj)
     return obj
 
 
@@ -82,7 +85,10 @@ def mesh_arrays(mesh: Any) -> tuple[Floats, Floats]:
 def _curve_lines(curve: Any) -> list[Floats]:
     if all(spline.type == "POLY" for spline in curve.splines):
         lines = [np.array([point.co[:3] for point in spline.points]).reshape(-1, 3) for spline in curve.splines]
-        return [np.vstack([line, line[:1]]) if spline.use_cyclic_u else line for line, spline in zip(lines, curve.splines, strict=True)]
+        return [
+            np.vstack([line, line[:1]]) if spline.use_cyclic_u else line
+            for line, spline in zip(lines, curve.splines, strict=True)
+        ]
     # Blender evaluates Bézier and NURBS splines for us, on a bare copy.
     bare = curve.copy()
     bare.dimensions, bare.bevel_depth, bare.extrude, bare.bevel_object = "3D", 0.0, 0.0, None

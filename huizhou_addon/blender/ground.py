@@ -36,11 +36,18 @@ def write_ground(mesh: Any, shapes: Any, centre: Floats, half_size: Floats, unit
         z[point] = HILL_M * rise[point] * max(0.55 + 0.6 * noise.fractal(at, 1.0, 2.0, 4), 0.05)
     side = VILLAGE_CELLS + 2 * COUNTRY_CELLS + 1
     first = (np.arange(side - 1) + side * np.arange(side - 1)[:, None]).reshape(-1, 1)
-    write_faces(mesh, np.column_stack([x, y, z]) * unit, np.full(len(first), 4), (first + np.array([0, 1, side + 1, side])).ravel())
+    write_faces(
+        mesh,
+        np.column_stack([x, y, z]) * unit,
+        np.full(len(first), 4),
+        (first + np.array([0, 1, side + 1, side])).ravel(),
+    )
 
     near, trodden = np.flatnonzero(away < MARGIN_M), np.zeros(len(x))
     points = shapely.points(x[near] + centre[0], y[near] + centre[1])
-    (found, _), distances = shapely.STRtree(shapes).query_nearest(points, TRODDEN_M, return_distance=True, all_matches=False)
+    (found, _), distances = shapely.STRtree(shapes).query_nearest(
+        points, TRODDEN_M, return_distance=True, all_matches=False
+    )
     trodden[near[found]] = 1 - distances / TRODDEN_M
     set_attribute(mesh, attributes.TRODDEN, "FLOAT", "POINT", trodden)
     set_attribute(mesh, attributes.LOOK, "FLOAT_VECTOR", "POINT", np.tile((0, 0, 1 / unit), (len(x), 1)))

@@ -20,7 +20,11 @@ def component_in_hand(mesh: Any) -> str | None:
 def choices_at(component: str) -> list[str]:
     """The top-level choices are made with the first component."""
     is_first = component == next(iter(GRAMMAR.components))
-    return [name for name, feature in FEATURES.items() if feature.component == component or (is_first and not feature.component)]
+    return [
+        name
+        for name, feature in FEATURES.items()
+        if feature.component == component or (is_first and not feature.component)
+    ]
 
 
 def _recommended(house: House) -> House:

@@ -7,7 +7,7 @@ from bpy.app.handlers import persistent
 
 from ..errors import InputError
 from ..house.edits import fitted
-from . import houses, records
+from . import curves, houses, records
 from .words import show_refusal
 
 SCALE_TOLERANCE = 1e-4
@@ -15,7 +15,9 @@ SCALE_TOLERANCE = 1e-4
 
 def _is_transforming() -> bool:
     windows = bpy.context.window_manager.windows
-    return any(operator.bl_idname.startswith("TRANSFORM_OT") for window in windows for operator in window.modal_operators)
+    return any(
+        operator.bl_idname.startswith("TRANSFORM_OT") for window in windows for operator in window.modal_operators
+    )
 
 
 def _is_resized(obj: Any) -> bool:
@@ -31,7 +33,10 @@ def absorb_scale(objects: list[Any], scene: Any) -> None:
         if obj.data not in resized:
             resized.add(obj.data)
             house = records.read_house(obj.data, obj.name)
-            width, depth = (round(size * abs(factor), 4) for size, factor in zip((house.width, house.depth), obj.scale, strict=False))
+            width, depth = (
+                round(size * abs(factor), 4)
+                for size, factor in zip((house.width, house.depth), obj.scale, strict=False)
+            )
             houses.store(obj.data, fitted(house, width, depth), scene)
         obj.scale = [-1.0 if factor < 0 else 1.0 for factor in obj.scale]
 
@@ -39,7 +44,12 @@ def absorb_scale(objects: list[Any], scene: Any) -> None:
 @persistent
 def _after_update(scene: Any, graph: Any) -> None:
     changed = [update.id.original for update in graph.updates if isinstance(update.id, bpy.types.Object)]
-    ours = [obj for obj in changed if records.is_house(obj) and not obj.data.is_editmode and not records.is_newer(obj.data)]
+    ours = [
+        obj for obj in changed if records.is_house(obj) and not obj.data.is_editmode and not records.is_newer(obj.data)
+    ]
+    for road in (obj for obj in changed if curves.kind_of(obj) == "road" and obj.data.library is None):
+        if abs(road.data.huizhou_line.width - curves.road_width(road)) > SCALE_TOLERANCE and road.data.users == 1:
+            road.data.huizhou_line.width = curves.road_width(road)
     try:
         for obj in ours:
             if obj.data.huizhou_house.is_stale:

@@ -34,7 +34,9 @@ def _edit(mesh: Any, name: str, value: object) -> None:
     users = houses.users_of(mesh)
     house = records.read_house(mesh, users[0].name if users else mesh.name)
     is_pin = name.startswith("pin_")
-    houses.store(mesh, with_pin(house, name[4:], bool(value)) if is_pin else edited(house, name, value), bpy.context.scene)
+    houses.store(
+        mesh, with_pin(house, name[4:], bool(value)) if is_pin else edited(house, name, value), bpy.context.scene
+    )
     houses.attach(users)
 
 
@@ -55,6 +57,7 @@ class HuizhouHouse(bpy.types.PropertyGroup):
     format_version: IntProperty(options={"HIDDEN"})  # 0 on a mesh that is not a house
     record: StringProperty(options={"HIDDEN"})
     derived: StringProperty(options={"HIDDEN"})  # what the rules gave at the last rebuild, for the panel
+    units_per_metre: FloatProperty(default=1.0, options={"HIDDEN"})  # at the last rebuild
     is_stale: BoolProperty(options={"HIDDEN"})  # edited in Edit Mode, and not yet rebuilt
     guided_step: IntProperty(options={"HIDDEN"})  # 1 + the component in hand in step-by-step mode
 
@@ -98,7 +101,13 @@ def _declare_feature(feature: Feature) -> None:
     else:
         _declare(feature.name, EnumProperty, read, [str(value) for value in feature.values], **words)
     pin_help = "Keep this value when features are generated"
-    _declare(f"pin_{feature.name}", BoolProperty, lambda s: feature.name in _house(s).pinned, label="Pin", description=pin_help)
+    _declare(
+        f"pin_{feature.name}",
+        BoolProperty,
+        lambda s: feature.name in _house(s).pinned,
+        label="Pin",
+        description=pin_help,
+    )
 
 
 _parsed = lru_cache(maxsize=64)(json.loads)
@@ -118,7 +127,7 @@ def _declare_rule(rule: Rule) -> None:
         _declare(rule.name, EnumProperty, read, rule.choices, **words)
     else:
         subtype = "FACTOR" if rule.limits == (0, 1) else "NONE"
-        limits = {"soft_min": rule.limits[0], "soft_max": rule.limits[1]}
+        limits: dict[str, Any] = {"soft_min": rule.limits[0], "soft_max": rule.limits[1]}
         _declare(rule.name, FloatProperty, read, precision=2, step=2, subtype=subtype, **limits, **words)
 
 
@@ -126,15 +135,26 @@ def declare_grammar() -> None:
     """Again whenever a script changes the grammar."""
     for rule in GRAMMAR.rules.values():
         _declare_rule(rule)
-    _declare("template", EnumProperty, lambda s: _house(s).template, list(GRAMMAR.templates), label="Type", description="Kind of building")
+    _declare(
+        "template",
+        EnumProperty,
+        lambda s: _house(s).template,
+        list(GRAMMAR.templates),
+        label="Type",
+        description="Kind of building",
+    )
 
 
 def declare_properties() -> None:
     for feature in FEATURES.values():
         _declare_feature(feature)
-    size = {"soft_min": MIN_SIDE_M, "soft_max": MAX_SIDE_M, "precision": 2, "step": 10}
-    _declare("width", FloatProperty, lambda s: _house(s).width, label="Width (m)", description="Length of the front", **size)
-    _declare("depth", FloatProperty, lambda s: _house(s).depth, label="Depth (m)", description="From front to back", **size)
+    size: dict[str, Any] = {"soft_min": MIN_SIDE_M, "soft_max": MAX_SIDE_M, "precision": 2, "step": 10}
+    _declare(
+        "width", FloatProperty, lambda s: _house(s).width, label="Width (m)", description="Length of the front", **size
+    )
+    _declare(
+        "depth", FloatProperty, lambda s: _house(s).depth, label="Depth (m)", description="From front to back", **size
+    )
     _declare("footprint", EnumProperty, lambda s: footprint_of(_house(s)), list(USUAL_AREAS_M2), label="Footprint",
              description="Size class; choosing another resizes the house")  # fmt: skip
     _declare("locked", BoolProperty, lambda s: _house(s).locked, label="Lock Position",

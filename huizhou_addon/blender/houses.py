@@ -1,6 +1,7 @@
 """House objects: make them, and keep each mesh true to its stored parameters."""
 
 import json
+import math
 import random
 from collections.abc import Iterable
 from dataclasses import replace
@@ -23,7 +24,9 @@ COLLECTION = "Houses"
 
 def _shape_of(house: House) -> House:
     """The part of a house's record that shows in its mesh."""
-    return replace(house, id="", x=0, y=0, heading=0, locked=False, pinned=(), family=None, seed=house.variation, extra={})
+    return replace(
+        house, id="", x=0, y=0, heading=0, locked=False, pinned=(), family=None, seed=house.variation, extra={}
+    )
 
 
 def rebuild_mesh(mesh: Any, scene: Any) -> None:
@@ -39,10 +42,16 @@ def rebuild_mesh(mesh: Any, scene: Any) -> None:
         stored.derived = json.dumps({name: getattr(built.parameters, name) for name in GRAMMAR.rules})
     else:
         assembly = sketch_of(house)
+    stored.units_per_metre = library.units_per_metre(scene)
     had_lost_materials = any(slot is None for slot in mesh.materials)
     write_assembly(mesh, assembly, library.units_per_metre(scene), house.variation % 9973 / 9973)
     if had_lost_materials:
         mend_kit_materials()
+
+
+def is_at_other_scale(mesh: Any, scene: Any) -> bool:
+    """Built before the scene's unit scale changed, or in another file."""
+    return not math.isclose(mesh.huizhou_house.units_per_metre, library.units_per_metre(scene), rel_tol=1e-5)
 
 
 def store(mesh: Any, house: House, scene: Any) -> None:
@@ -50,7 +59,7 @@ def store(mesh: Any, house: House, scene: Any) -> None:
     stored = mesh.huizhou_house
     if mesh.library is not None:
         raise InputError(f"house {house.id!r}: it is linked from another file; make it local to edit it")
-    shows = not stored.format_version or _shape_of(records.read_house(mesh)) != _shape_of(house)
+    shows = not stored.format_version or is_at_other_scale(mesh, scene) or _shape_of(records.read_house(mesh)) != _shape_of(house)
     if shows and house.is_finished:
         check_house(house)
     before = stored.record, stored.format_version

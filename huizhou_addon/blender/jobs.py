@@ -17,8 +17,9 @@ from ..sampler.features import choose_features
 from ..sampler.village import finish_village
 from ..site.model import House, Site
 from ..site.rules import Breaks, Outcome
-from . import houses, library, records, scenes
+from . import curves, houses, library, records, scenes
 from .journal import Journal
+from .layout_properties import layout_settings
 from .terrain import Terrain
 
 SAMPLING_SHARE = 0.25
@@ -50,7 +51,10 @@ def _pose(house: House) -> tuple[float, float, float]:
 def _is_at(house: House, pose: Any) -> bool:
     x, y, heading = pose
     slack = SAME_POSE + 2e-7 * max(abs(x), abs(y))  # single precision, far from the origin
-    return math.dist((house.x, house.y), (x, y)) < slack and abs(math.remainder(house.heading - heading, math.tau)) < SAME_POSE
+    return (
+        math.dist((house.x, house.y), (x, y)) < slack
+        and abs(math.remainder(house.heading - heading, math.tau)) < SAME_POSE
+    )
 
 
 def _sketched(obj: Any, house: House) -> House:
@@ -76,7 +80,10 @@ def _read(job: Job) -> tuple[scenes.Reading, list[bool]]:
 
 
 def _holding(site: Site, is_free: list[bool]) -> Site:
-    held = (h if free else replace(h, locked=True, pinned=(*h.pinned, *h.features)) for h, free in zip(site.houses, is_free, strict=True))
+    held = (
+        h if free else replace(h, locked=True, pinned=(*h.pinned, *h.features))
+        for h, free in zip(site.houses, is_free, strict=True)
+    )
     return replace(site, houses=tuple(held))
 
 
@@ -113,7 +120,9 @@ class _Mover:
             # A house that stays must not be carried off by its parent.
             if differs[index] or records.is_house(obj.parent):
                 x, y, heading = poses[index].tolist()
-                lift = self._terrain.height(x, y) - self._terrain.height(*self.poses[index, :2]) if self._terrain else 0.0
+                lift = (
+                    self._terrain.height(x, y) - self._terrain.height(*self.poses[index, :2]) if self._terrain else 0.0
+                )
                 self._job.journal.note_pose(obj)
                 scenes.move_house(obj, x, y, heading, self._unit, lift)
         self.poses = poses
@@ -129,19 +138,26 @@ class _Mover:
 
 
 def _dress(job: Job, reading: scenes.Reading, is_free: list[bool], result: Site) -> Run[None]:
-    """Write features and families. Linked duplicates share a mesh, and the first one's features."""
+    """Write features, families and sizes. Linked duplicates share a mesh, and the first one's features."""
     written = set()
     for number, (obj, house, free) in enumerate(zip(reading.objects, result.houses, is_free, strict=True)):
         if obj.data in written or obj.data.library is not None:
             continue
         stored = records.read_house(obj.data, obj.name)
         features = (scenes.mirrored(house) if scenes.is_mirrored(obj) else house).features if free else stored.features
-        if (features, house.family) != (stored.features, stored.family):
+        before = reading.site.houses[number]
+        size: dict[str, Any] = {
+            "width": stored.width * (house.width / before.width),
+            "depth": stored.depth * (house.depth / before.depth),
+        }
+        if (changed := replace(stored, features=features, family=house.family, **size)) != stored or houses.is_at_other_scale(obj.data, job.scene):
             job.journal.note_mesh(obj.data)
-            houses.store(obj.data, replace(stored, features=features, family=house.family), job.scene)
+            houses.store(obj.data, changed, job.scene)
         if free:
             written.add(obj.data)
         yield Progress("Building houses", number / len(is_free))
+    for obj in job.scene.objects:
+        curves.attach(obj, job.scene)
     houses.attach(obj for obj, free in zip(reading.objects, is_free, strict=True) if free)
 
 
@@ -151,9 +167,18 @@ def optimise(job: Job, *, afresh: bool = False) -> Run[Report]:
     sketched = [_sketched(obj, house) for obj, house in zip(reading.objects, reading.site.houses, strict=True)]
     site = reading.site
     if afresh:
-        bare = (replace(h, features={name: h.features[name] for name in h.pinned if name in h.features}) for h in sketched)
-        site = replace(site, houses=tuple(new if free else old for new, old, free in zip(bare, site.houses, is_free, strict=True)))
-    run = finish_village(_holding(site, is_free), job.seed, job.backend.launcher)
+        bare = (
+            replace(h, features={name: h.features[name] for name in h.pinned if name in h.features}) for h in sketched
+        )
+        site = replace(
+            site, houses=tuple(new if free else old for new, old, free in zip(bare, site.houses, is_free, strict=True))
+        )
+    settings = layout_settings(job.scene)
+    if settings.resize_tolerance and len({obj.data for obj in reading.objects}) < len(reading.objects):
+        raise InputError("linked duplicates share one size; make them single-user, or set Resize Tolerance to 0")
+    run = finish_village(
+        _holding(site, is_free), job.seed, job.backend.launcher, settings, job.scene.huizhou_layout.feature_move
+    )
     outcome, seconds = yield from _timed(portion(run, 0, SAMPLING_SHARE))
     yield from _Mover(job, reading).glide(np.array([_pose(house) for house in outcome.site.houses]))
     yield from portion(_dress(job, reading, is_free, outcome.site), SAMPLING_SHARE, 1)
@@ -165,7 +190,9 @@ def optimise(job: Job, *, afresh: bool = False) -> Run[Report]:
 
 def generate(job: Job) -> Run[Report]:
     reading, is_free = _read(job)
-    run = choose_features(_holding(reading.site, is_free), job.seed, job.backend.launcher)
+    run = choose_features(
+        _holding(reading.site, is_free), job.seed, job.backend.launcher, move=job.scene.huizhou_layout.feature_move
+    )
     outcome, seconds = yield from _timed(portion(run, 0, SAMPLING_SHARE))
     yield from portion(_dress(job, reading, is_free, outcome.site), SAMPLING_SHARE, 1)
     return Report(sum(is_free), seconds, outcome.breaks)

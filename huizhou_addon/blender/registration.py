@@ -11,6 +11,7 @@ from ..house.building import GRAMMAR
 from . import handlers, house_properties, words
 from .drawing import tools
 from .house_properties import HuizhouHouse
+from .layout_properties import HuizhouLayout
 from .operators import house, sites, village
 from .scene_properties import HuizhouLine, HuizhouObject, HuizhouScene
 from .ui import gizmos, house_panel, menus, overlay, preferences, sidebar
@@ -20,17 +21,27 @@ _undo = ExitStack()
 
 def _classes() -> list[Any]:
     groups = (village, sites, house, tools, menus, sidebar, house_panel, gizmos, preferences)
-    return [HuizhouHouse, HuizhouScene, HuizhouObject, HuizhouLine, *(cls for module in groups for cls in module.CLASSES)]
+    return [
+        HuizhouHouse,
+        HuizhouScene,
+        HuizhouLayout,
+        HuizhouObject,
+        HuizhouLine,
+        *(cls for module in groups for cls in module.CLASSES),
+    ]
 
 
 def _properties() -> list[tuple[Any, str, Any]]:
     types = bpy.types
-    preset = EnumProperty(name="Preset", description="Name of a preset", items=lambda _self, _context: menus.preset_items())
+    preset = EnumProperty(
+        name="Preset", description="Name of a preset", items=lambda _self, _context: menus.preset_items()
+    )
     return [
         (types.Mesh, "huizhou_house", PointerProperty(type=HuizhouHouse)),
         (types.Curve, "huizhou_line", PointerProperty(type=HuizhouLine)),
         (types.Object, "huizhou", PointerProperty(type=HuizhouObject)),
         (types.Scene, "huizhou", PointerProperty(type=HuizhouScene)),
+        (types.Scene, "huizhou_layout", PointerProperty(type=HuizhouLayout)),
         (types.WindowManager, "huizhou_stage", StringProperty()),
         (types.WindowManager, "huizhou_progress", FloatProperty()),
         (types.WindowManager, "huizhou_preset", preset),

@@ -3,7 +3,15 @@
 from typing import Any
 
 import bpy
-from bpy.props import BoolProperty, EnumProperty, FloatProperty, FloatVectorProperty, IntProperty, PointerProperty, StringProperty
+from bpy.props import (
+    BoolProperty,
+    EnumProperty,
+    FloatProperty,
+    FloatVectorProperty,
+    IntProperty,
+    PointerProperty,
+    StringProperty,
+)
 
 from ..site.features import MAX_SEED
 from ..site.model import DEFAULT_ROAD_WIDTH_M, MAX_ROAD_WIDTH_M, MIN_ROAD_WIDTH_M
@@ -21,7 +29,9 @@ class HuizhouScene(bpy.types.PropertyGroup):
     last_run: StringProperty(options=HIDDEN)
     last_problems: StringProperty(options=HIDDEN)
 
-    seed: IntProperty(name="Seed", description="The same seed and sketch give the same village", min=0, max=MAX_SEED, options=set())
+    seed: IntProperty(
+        name="Seed", description="The same seed and sketch give the same village", min=0, max=MAX_SEED, options=set()
+    )
     backend: EnumProperty(
         name="Sampler",
         description="Processor that places the houses and picks their features",
@@ -64,5 +74,6 @@ class HuizhouObject(bpy.types.PropertyGroup):
 
 class HuizhouLine(bpy.types.PropertyGroup):
     format_version: IntProperty(options=HIDDEN)
-    kind: StringProperty(options=HIDDEN)  # road, water or boundary
+    kind: StringProperty(options=HIDDEN)  # road, water, boundary or pailou
+    width: FloatProperty(options=HIDDEN)  # a copy of the modifier's, which may be deleted
     record: StringProperty(options=HIDDEN)

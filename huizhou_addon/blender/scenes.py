@@ -6,17 +6,26 @@ from collections import Counter
 from dataclasses import asdict, dataclass, replace
 from typing import Any
 
-import bpy
 import numpy as np
 from mathutils import Matrix
 
 from ..arrays import Floats
 from ..errors import InputError
 from ..house.building import check_house
-from ..house.edits import fitted
-from ..site.features import SIDES
 from ..site.frame import Frame
-from ..site.model import Area, House, Key, Ring, Road, Site, check_points, checked_polygon, naming
+from ..site.model import (
+    Archway,
+    Area,
+    House,
+    Key,
+    Ring,
+    Road,
+    Site,
+    checked_polygon,
+    fit_rectangle,
+    naming,
+)
+from ..site.plan import Ground, box_corners
 from . import curves, houses, library, records
 from .nodes.building import building_group
 
@@ -42,7 +51,9 @@ def is_mirrored(obj: Any) -> bool:
 def mirrored(house: House) -> House:
     """A mirrored object's left is the world's right."""
     sided = ("door_side", "window_side", "door_bay")
-    swapped = {name: _MIRRORED.get(str(house.features[name]), house.features[name]) for name in sided if name in house.features}
+    swapped = {
+        name: _MIRRORED.get(str(house.features[name]), house.features[name]) for name in sided if name in house.features
+    }
     return replace(house, features={**house.features, **swapped})
 
 
@@ -93,7 +104,9 @@ def _stored_site(scene: Any) -> Site:
         return Site()
     stored = json.loads(scene.huizhou.record)
     origin, scale, is_local = stored["frame"].values()
-    return Site(frame=Frame(tuple(origin), tuple(scale), is_local), others=tuple(stored["others"]), extra=stored["extra"])
+    return Site(
+        frame=Frame(tuple(origin), tuple(scale), is_local), others=tuple(stored["others"]), extra=stored["extra"]
+    )
 
 
 def read_scene(scene: Any) -> Reading:
@@ -101,6 +114,7 @@ def read_scene(scene: Any) -> Reading:
         layer.update()
     unit, objects = library.units_per_metre(scene), sorted(house_objects(scene), key=lambda obj: obj.name)
     roads: list[Road] = []
+    archways: list[Archway] = []
     areas: dict[str, list[Area]] = {"water": [], "boundary": []}
     for obj in sorted((obj for obj in scene.objects if curves.kind_of(obj)), key=lambda obj: obj.name):
         kind, stored = curves.kind_of(obj), obj.data.huizhou_line
@@ -110,22 +124,33 @@ def read_scene(scene: Any) -> Reading:
         if kind == "road":
             width = curves.road_width(obj) * round(obj.matrix_world.median_scale, 3)
             roads += [Road(obj.name, _ring(line), width, extra) for line in lines]
+        elif kind == "pailou":
+            with naming(f"{kind} {obj.name!r}"):
+                x, y, width, _, heading = fit_rectangle(_ring(lines[0][:-1]))
+            archways.append(Archway(obj.name, x, y, heading, round(width, 3), extra))
         else:
             with naming(f"{kind} {obj.name!r}"):
                 areas[kind] += areas_from(obj.name, lines, extra)
     placed = tuple(placed_house(obj, unit) for obj in objects)
-    found = {"houses": placed, "roads": tuple(roads), "water": tuple(areas["water"]), "boundaries": tuple(areas["boundary"])}
-    return Reading(replace(_stored_site(scene), **found), objects)
+    found: dict[str, Any] = {
+        "houses": placed,
+        "roads": tuple(roads),
+        "water": tuple(areas["water"]),
+        "boundaries": tuple(areas["boundary"]),
+    }
+    return Reading(replace(_stored_site(scene), **found, archways=tuple(archways)), objects)
 
 
 def site_for_export(scene: Any) -> Site:
     """With the ids that things were imported under. A duplicate, which shares one, goes by its object's name."""
     site = read_scene(scene).site
-    groups = {name: getattr(site, name) for name in ("houses", "roads", "water", "boundaries")}
+    groups = {name: getattr(site, name) for name in ("houses", "roads", "water", "boundaries", "archways")}
 
     def stored_id(item: Any) -> Key:
         data = scene.objects[item.id].data
-        key: Key = records.read_house(data).id if isinstance(item, House) else json.loads(data.huizhou_line.record)["id"]
+        key: Key = (
+            records.read_house(data).id if isinstance(item, House) else json.loads(data.huizhou_line.record)["id"]
+        )
         return key
 
     taken: Counter[Key] = Counter()
@@ -138,7 +163,8 @@ def site_for_export(scene: Any) -> Site:
         taken[key] += 1
         return replace(item, id=key)
 
-    return replace(site, **{name: tuple(map(renamed, items)) for name, items in groups.items()})
+    changes: dict[str, Any] = {name: tuple(map(renamed, items)) for name, items in groups.items()}
+    return replace(site, **changes)
 
 
 def _adopt_frame(scene: Any, site: Site) -> tuple[float, float]:
@@ -169,8 +195,12 @@ def add_site(scene: Any, site: Site) -> list[Any]:
     for kind, areas in (("water", site.water), ("boundary", site.boundaries)):
         for area in areas:
             curves.new_line(scene, kind, area.id, lines(area.outline, *area.holes), extra=area.extra)
+    for archway, corners in zip(site.archways, box_corners(Ground(site).archway_boxes).tolist(), strict=True):
+        curves.new_line(scene, "pailou", archway.id, lines(corners), extra=archway.extra)
     group = building_group()
-    return [houses.new_house(scene, replace(house, x=house.x + dx, y=house.y + dy), group=group) for house in site.houses]
+    return [
+        houses.new_house(scene, replace(house, x=house.x + dx, y=house.y + dy), group=group) for house in site.houses
+    ]
 
 
 def select_only(context: Any, objects: list[Any]) -> None:

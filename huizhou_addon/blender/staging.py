@@ -22,8 +22,8 @@ VIEW_BEARING = math.radians(-58)  # from the houses to the camera, anticlockwise
 SUN_BEARING, SUN_ELEVATION = math.radians(-112), math.radians(36)
 SUN_STRENGTH, SUN_COLOUR = 4.6, (1.0, 0.94, 0.85)
 CLOSE_M = 8.0  # gaps up to twice this between houses are trodden, not fields
-LENS_MM = 42.0
-FRAME_FILL = 0.94
+LENS_MM = 35.0
+FRAME_FILL = 0.97
 SAMPLES = 128
 # Blender's start-up file, which is not the user's work.
 STARTUP_CAMERA = (7.3589, -6.9258, 4.9583)
@@ -32,7 +32,9 @@ STARTUP_SAMPLES = 4096
 
 
 def _direction(bearing: float, elevation: float) -> Any:
-    return Vector((math.cos(bearing) * math.cos(elevation), math.sin(bearing) * math.cos(elevation), math.sin(elevation)))
+    return Vector(
+        (math.cos(bearing) * math.cos(elevation), math.sin(bearing) * math.cos(elevation), math.sin(elevation))
+    )
 
 
 def _our_object(scene: Any, name: str, make_data: Callable[[str], Any]) -> tuple[Any, bool]:
@@ -75,7 +77,7 @@ def _add_camera(scene: Any, points: Floats, unit: float) -> bool:
     # Once the user has moved our camera, it is theirs.
     if is_new or (Vector(camera["huizhou_framed_at"]) - camera.location).length < 1e-3 * unit:
         span = float(np.ptp(points[:, :2], axis=0).max()) / unit
-        frame_camera(camera, scene, points, VIEW_BEARING, math.radians(np.interp(span, (15, 60, 300), (12, 22, 30))))
+        frame_camera(camera, scene, points, VIEW_BEARING, math.radians(np.interp(span, (15, 150, 600), (9, 12, 24))))
         camera["huizhou_framed_at"] = camera.location[:]
     if scene.camera is None or (scene.camera.location - Vector(STARTUP_CAMERA)).length < 1e-3:
         scene.camera = camera
@@ -90,7 +92,9 @@ def set_up_render(scene: Any) -> list[str]:
     corners = box_corners(plan.boxes, 0.5)
     feet = np.array([obj.matrix_world.translation.z for obj in reading.objects])
     graph = bpy.context.evaluated_depsgraph_get()
-    tops = feet + [max(corner[2] for corner in obj.evaluated_get(graph).bound_box) + 0.6 * unit for obj in reading.objects]
+    tops = feet + [
+        max(corner[2] for corner in obj.evaluated_get(graph).bound_box) + 0.6 * unit for obj in reading.objects
+    ]
     points = np.concatenate([np.column_stack([corners.reshape(-1, 2) * unit, np.repeat(z, 4)]) for z in (feet, tops)])
 
     if Terrain(scene):

@@ -7,6 +7,7 @@ import gpu
 import numpy as np
 from gpu_extras.batch import batch_for_shader
 
+from ..arrays import Floats
 from . import library
 
 Colour = tuple[float, float, float, float]
@@ -22,11 +23,14 @@ def frame_objects(context: Any, objects: Sequence[Any]) -> None:
     for area in context.screen.areas:
         if area.type == "VIEW_3D":
             view = area.spaces.active
-            view.region_3d.view_location, view.region_3d.view_distance = (places.min(axis=0) + places.max(axis=0)) / 2, distance
+            view.region_3d.view_location, view.region_3d.view_distance = (
+                (places.min(axis=0) + places.max(axis=0)) / 2,
+                distance,
+            )
             view.clip_end = max(view.clip_end, 4 * distance)
 
 
-def draw_segments(points: Sequence[Any], colours: Sequence[Colour], width: float) -> None:
+def draw_segments(points: Sequence[Any] | Floats, colours: Sequence[Colour] | Floats, width: float) -> None:
     """Each pair of points is a line, drawn over everything."""
     if not len(points):
         return

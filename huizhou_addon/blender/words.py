@@ -42,15 +42,20 @@ def _patterns() -> list[tuple[re.Pattern[str], str]]:
     return [(re.compile("(.+?)".join(map(re.escape, english.split("{}")))), chinese) for english, chinese in templates]
 
 
+def filled(template: str, parts: list[str]) -> str:
+    """Unlike `str.format`, this leaves other braces alone."""
+    return "".join(text + part for text, part in zip(template.split("{}"), [*parts, ""], strict=True))
+
+
 def in_chinese(text: str) -> str:
     """The first template that fits is used, so the catalogue lists wrappers before what they wrap."""
     if text in catalogue():
         return catalogue()[text]
-    if text.startswith("'") and text.endswith("'"):  # the user's own words
+    if re.fullmatch("'[^']*'", text):  # the user's own words
         return text
     for pattern, chinese in _patterns():
         if found := pattern.fullmatch(text):
-            return chinese.format(*map(in_chinese, found.groups()))
+            return filled(chinese, [in_chinese(part) for part in found.groups()])
     return text
 
 
@@ -68,7 +73,9 @@ def show_refusal(message: str) -> None:
     def show() -> None:
         manager = bpy.context.window_manager
         with bpy.context.temp_override(window=manager.windows[0]):
-            manager.popup_menu(lambda menu, _: menu.layout.label(text=say(message), translate=False), title="Huizhou", icon="ERROR")
+            manager.popup_menu(
+                lambda menu, _: menu.layout.label(text=say(message), translate=False), title="Huizhou", icon="ERROR"
+            )
 
     bpy.app.timers.register(show)
 

@@ -22,8 +22,14 @@ def parts_rows(building: Key, assembly: Assembly) -> list[tuple[object, ...]]:
     """Like pieces counted together, to the centimetre, in the order of construction."""
     counts: Counter[tuple[str, str, tuple[str, ...]]] = Counter()
     for piece in assembly.pieces:
-        counts[piece.component, piece.kind, tuple(f"{side:.{2 if side >= 0.1 else 3}f}" for side in piece.size)] += piece.count
-    return [(_as_text(building), component, count, *size, _as_text(kind)) for (component, kind, size), count in counts.items() if count]
+        counts[piece.component, piece.kind, tuple(f"{side:.{2 if side >= 0.1 else 3}f}" for side in piece.size)] += (
+            piece.count
+        )
+    return [
+        (_as_text(building), component, count, *size, _as_text(kind))
+        for (component, kind, size), count in counts.items()
+        if count
+    ]
 
 
 def write_parts(rows: Iterable[tuple[object, ...]], path: Path) -> None:

@@ -1,5 +1,6 @@
 """Read a site file: a GeoJSON FeatureCollection, described in docs/site-file.md."""
 
+import math
 import os
 import re
 from dataclasses import dataclass
@@ -14,14 +15,17 @@ from ..house.presets import preset
 from ..site.features import FEATURES
 from ..site.frame import Frame, geographic_frame, web_mercator_frame
 from ..site.model import (
+    DEFAULT_ARCHWAY_WIDTH_M,
     DEFAULT_ROAD_WIDTH_M,
     DWELLING,
+    Archway,
     Area,
     House,
     Key,
     Ring,
     Road,
     Site,
+    check_house_count,
     check_points,
     checked_polygon,
     fit_rectangle,
@@ -31,7 +35,13 @@ from .files import read_json
 
 FORMAT_KEY = "huizhou_format"
 FORMAT_VERSION = 1
-GEOMETRY_OF_KIND = {"house": "Polygon", "road": "LineString", "water": "Polygon", "boundary": "Polygon"}
+GEOMETRY_OF_KIND = {
+    "house": "Polygon",
+    "road": "LineString",
+    "water": "Polygon",
+    "boundary": "Polygon",
+    "pailou": "Point",
+}
 HOUSE_KEYS = ("locked", "pinned", "family", "seed", "template", "overrides", "preset")
 NEAR_ORIGIN_M = 2000.0  # further out, Blender's single precision begins to show
 MAX_LATITUDE = 85.0
@@ -66,11 +76,13 @@ def _parse(document: Any) -> Site:
     by_kind: dict[str, list[Any]] = {kind: [] for kind in GEOMETRY_OF_KIND}
     for entry in entries:
         lines = [tuple(frame.to_local(*point) for point in line) for line in entry.lines]
-        by_kind[entry.kind].append({"house": _house, "road": _road}.get(entry.kind, _area)(entry, lines))
-    houses, roads, water, boundaries = map(tuple, by_kind.values())
+        by_kind[entry.kind].append(
+            {"house": _house, "road": _road, "pailou": _archway}.get(entry.kind, _area)(entry, lines)
+        )
+    houses, roads, water, boundaries, archways = map(tuple, by_kind.values())
     # A bounding box would be stale once the houses have moved.
     extra = _without(document, "type", "features", "units", "bbox", FORMAT_KEY)
-    return Site(houses, roads, water, boundaries, frame, tuple(others), extra)
+    return Site(houses, roads, water, boundaries, archways, frame, tuple(others), extra)
 
 
 def _without(mapping: dict[str, Any], *keys: str) -> dict[str, Any]:
@@ -82,6 +94,7 @@ def _sort_features(features: list[Any]) -> tuple[list[_Entry], list[dict[str, An
     for number, feature in enumerate(features, 1):
         if not isinstance(feature, dict) or not isinstance(feature.get("properties"), dict | None):
             raise InputError(f"feature {number} is not a GeoJSON Feature")
+    check_house_count(sum((feature.get("properties") or {}).get("kind") == "house" for feature in features))
     taken = {str(_given_id(feature)) for feature in features}
     fresh = (name for number in count(1) if (name := f"#{number}") not in taken)
     entries, others = [], []
@@ -126,13 +139,13 @@ def _number(name: str, value: Any) -> float:
 
 def _lines(geometry: Any, expected: str) -> list[Ring]:
     found = geometry.get("type") if isinstance(geometry, dict) else None
-    coordinates = geometry.get("coordinates") if found else None
+    coordinates: Any = geometry.get("coordinates") if found else None
     # GIS programs wrap single shapes as multi-geometries.
     if found == f"Multi{expected}" and isinstance(coordinates, list) and len(coordinates) == 1:
         found, coordinates = expected, coordinates[0]
     if found != expected:
         raise InputError(f"its geometry is {found or 'missing'}; it must be one {expected}")
-    lines = coordinates if expected == "Polygon" else [coordinates]
+    lines = {"Polygon": coordinates, "LineString": [coordinates], "Point": [[coordinates]]}[expected]
     if not isinstance(lines, list) or not lines or not all(isinstance(line, list) and line for line in lines):
         raise InputError("its coordinates are missing or malformed")
     if not all(isinstance(point, list) and len(point) >= 2 for line in lines for point in line):
@@ -195,22 +208,34 @@ def _house(entry: _Entry, lines: list[Ring]) -> House:
         locked = _flag("locked", given.get("locked", False))
         family = _key("family", given["family"]) if "family" in given else None
         overrides = given.get("overrides", {})
-        if not isinstance(overrides, dict) or not all(isinstance(value, str | int | float) for value in overrides.values()):
+        if not isinstance(overrides, dict) or not all(
+            isinstance(value, str | int | float) for value in overrides.values()
+        ):
             raise InputError(f'overrides is {overrides!r}; it must map names to values, such as {{"age": 0.5}}')
         basis = preset(given["preset"]) if "preset" in given else None
     template = str(given.get("template", DWELLING)).strip().lower()
     extra = _without(entry.properties, *FEATURES, *HOUSE_KEYS)
-    house = House(entry.id, *rectangle, locked, features, tuple(pinned), family, given.get("seed"), template, overrides, extra)
+    house = House(
+        entry.id, *rectangle, locked, features, tuple(pinned), family, given.get("seed"), template, overrides, extra
+    )
     house = basis.beneath(house) if basis else house
     check_known_parts(house)
     return house
 
 
+def _measure(entry: _Entry, name: str, default: float) -> float:
+    given = entry.properties.get(name)
+    with naming(f"{entry.kind} {entry.id!r}"):
+        return default if given in (None, "") else _number(name, given)
+
+
 def _road(entry: _Entry, lines: list[Ring]) -> Road:
-    given = entry.properties.get("width")
-    with naming(f"road {entry.id!r}"):
-        width = DEFAULT_ROAD_WIDTH_M if given in (None, "") else _number("width", given)
-    return Road(entry.id, lines[0], width, _without(entry.properties, "width"))
+    return Road(entry.id, lines[0], _measure(entry, "width", DEFAULT_ROAD_WIDTH_M), _without(entry.properties, "width"))
+
+
+def _archway(entry: _Entry, lines: list[Ring]) -> Archway:
+    heading, width = math.radians(_measure(entry, "heading", 0.0)), _measure(entry, "width", DEFAULT_ARCHWAY_WIDTH_M)
+    return Archway(entry.id, *lines[0][0], heading, width, _without(entry.properties, "heading", "width"))
 
 
 def _area(entry: _Entry, lines: list[Ring]) -> Area:

@@ -71,4 +71,11 @@ def _features(site: Site) -> Iterator[Mapping[str, Any]]:
         yield _feature(properties, "LineString", _line(site.frame, road.points))
     for house, corners in zip(site.houses, box_corners(house_boxes(site.houses)).tolist(), strict=True):
         yield _feature(_house_properties(house), "Polygon", [_line(site.frame, (*corners, corners[0]))])
+    for archway in site.archways:
+        measures = {"heading": round(math.degrees(archway.heading), 4), "width": archway.width}
+        yield _feature(
+            {"kind": "pailou", "id": archway.id, **measures, **archway.extra},
+            "Point",
+            _line(site.frame, [(archway.x, archway.y)])[0],
+        )
     yield from site.others

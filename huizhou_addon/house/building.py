@@ -28,7 +28,7 @@ COMPONENTS = (
     Component("purlin", ("column", "beam_pole"), frame.purlin),
     Component("floor", ("beam",), frame.floor),
     Component("stair", ("platform", "floor"), frame.stair, FULL),
-    Component("rafter", ("purlin",), roofing.rafter, FULL),
+    Component("rafter", ("purlin", "column"), roofing.rafter, FULL),
     Component("wall", ("platform",), walls.wall, MASSING, is_shell=True),
     Component("matou_wall", ("wall",), walls.matou_wall, MASSING, is_shell=True),
     Component("roof", ("rafter",), roofing.roof, MASSING, is_shell=True),
@@ -64,7 +64,10 @@ def check_known_parts(house: House) -> None:
     """Refuse values out of range. A template or rule that we do not know may yet come from a script."""
     with naming(f"house {house.id!r}"):
         if template := GRAMMAR.templates.get(house.template):
-            for name, size, (least, most) in (("width", house.width, template.widths), ("depth", house.depth, template.depths)):
+            for name, size, (least, most) in (
+                ("width", house.width, template.widths),
+                ("depth", house.depth, template.depths),
+            ):
                 if not least - SIDE_ROUNDING_M <= size <= most + SIDE_ROUNDING_M:
                     raise InputError(f"{name} is {size:.4g} m; a {template.name} must be {least:g} to {most:g} m")
         for name, value in house.overrides.items():

@@ -59,10 +59,14 @@ def edited(house: House, name: str, value: object) -> House:
         if name in GRAMMAR.rules:
             return replace(house, overrides={**house.overrides, name: GRAMMAR.rules[name].parse(value)})
         if name == "template":
-            return fitted(replace(house, template=_choice(name, value, list(GRAMMAR.templates))), house.width, house.depth)
+            return fitted(
+                replace(house, template=_choice(name, value, list(GRAMMAR.templates))), house.width, house.depth
+            )
         if name == FOOTPRINT:
             wanted = _choice(name, value, list(USUAL_AREAS_M2))
-            scale = 1 if wanted == footprint_of(house) else math.sqrt(USUAL_AREAS_M2[wanted] / (house.width * house.depth))
+            scale = (
+                1 if wanted == footprint_of(house) else math.sqrt(USUAL_AREAS_M2[wanted] / (house.width * house.depth))
+            )
             return fitted(house, round(house.width * scale, 2), round(house.depth * scale, 2))
         if name not in ("width", "depth", "seed", "locked", "family"):
             raise InputError(f"there is no parameter {name!r}")

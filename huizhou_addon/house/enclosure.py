@@ -16,7 +16,7 @@ WELL_SINK_M = 0.2
 LOWEST_PAVING_M = 0.09  # above the lanes
 WELL_WALK_M = 0.7
 MITRE_M = 0.011  # two copings that cross are not quite level, or their faces would flicker
-WINDOWS = {"none": (0, 0), "few": (2, 0), "more": (3, 2)}  # on the window side, and by the entrance
+WINDOWS = {"none": (0, 0), "few": (2, 1), "more": (3, 2)}  # on the window side, and by the entrance
 
 
 def inner_half_width(p: Parameters) -> float:
@@ -95,7 +95,9 @@ def _add_walls(unit: Unit, ranges: Sequence[Range], faces: tuple[float, float], 
     def end_wall(x: float, y: float, angle: float, part: Range, corner: float, *, has_door: bool) -> Wall:
         if isinstance(part, Block):
             return Wall(x, y, angle, 2 * half, part.eave + under_eave, [])
-        steps = [Step(0, 2 * half, gate_top)] if gate_top else _screen_steps(p, part, corner - MITRE_M, has_door=has_door)
+        steps = (
+            [Step(0, 2 * half, gate_top)] if gate_top else _screen_steps(p, part, corner - MITRE_M, has_door=has_door)
+        )
         return Wall(x, y, angle, 2 * half, min(step.top for step in steps) - 0.1, steps, free_ends=False)
 
     right = [Step(step.low - front, step.high - front, step.top) for step in skyline]

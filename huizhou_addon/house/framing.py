@@ -1,5 +1,6 @@
 """How timbers connect: columns carry beams, beams carry poles, and both carry purlins."""
 
+import math
 from collections.abc import Sequence
 from itertools import pairwise
 
@@ -17,7 +18,7 @@ LONGEST_BEAM_STEPS = 4  # purlin spaces that one stacked beam spans
 
 def purlin_top(p: Parameters, eave: float, profile: Profile, d: float) -> float:
     """Under the rafters, at a distance from the eave."""
-    return float(eave + profile.rise(d) - DECK_M - p.rafter_depth * 1.12 - 0.05 * p.purlin_diameter)
+    return float(eave + profile.rise(d) - DECK_M - p.rafter_depth * math.hypot(1, profile.slope(d)) + SEAT_M)
 
 
 def bearing(p: Parameters, top_of_purlin: float) -> float:

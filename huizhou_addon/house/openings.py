@@ -27,7 +27,9 @@ def head_of(door: Opening) -> float:
 
 def wanted_headroom(p: Parameters) -> float:
     """The wall height that the entrance would like."""
-    return float(p.platform_height + p.door_height + p.door_frame * LINTEL_RATIO + HOOD_M[p.gatehouse] * 0.85 + CORNICE_M)
+    return float(
+        p.platform_height + p.door_height + p.door_frame * LINTEL_RATIO + HOOD_M[p.gatehouse] * 0.85 + CORNICE_M
+    )
 
 
 def outline(opening: Opening, margin: float) -> list[tuple[float, float, float]]:
@@ -54,7 +56,9 @@ def add_entrance(unit: Unit, wall: Wall, *, has_stoop: bool = True) -> None:
         width = min(room, WIDEST_SHOP_M)
         slack = (room - width) / 2
         centre = wall.length / 2 + min(max(p.door_shift, -slack), slack)
-        top = min(wall.headroom(centre - width / 2, centre + width / 2) - CORNICE_M, floor + p.ground_storey + p.upper_storey)
+        top = min(
+            wall.headroom(centre - width / 2, centre + width / 2) - CORNICE_M, floor + p.ground_storey + p.upper_storey
+        )
         height = min(SHOP_HEIGHT_M, wall.shoulder - floor - 0.8)
         wall.openings.append(Opening("shop", centre, floor, width, height, dressing=(width + 0.3, top)))
     else:
@@ -70,12 +74,16 @@ def add_entrance(unit: Unit, wall: Wall, *, has_stoop: bool = True) -> None:
         edge = corner - 0.1 + dressed / 2
         shift = min(max(p.door_shift, edge - bays[0] * wall.length), wall.length - edge - bays[-1] * wall.length)
         for bay in bays:
-            centre = min(max(bay * wall.length + (0 if is_pair and edge > wall.length / 4 else shift), edge), wall.length - edge)
+            centre = min(
+                max(bay * wall.length + (0 if is_pair and edge > wall.length / 4 else shift), edge), wall.length - edge
+            )
             head = head_of(Opening("door", centre, floor, width, height, frame, shape))
             top = min(head + HOOD_M[p.gatehouse], wall.headroom(centre - dressed / 2, centre + dressed / 2) - CORNICE_M)
             wall.openings.append(Opening("door", centre, floor, width, height, frame, shape, (dressed, max(top, head))))
     if has_stoop and p.step_number:
-        unit.stoops += [Stoop(*wall.point(door.centre), wall.angle, 0.0, floor, p.step_number) for door in wall.openings]
+        unit.stoops += [
+            Stoop(*wall.point(door.centre), wall.angle, 0.0, floor, p.step_number) for door in wall.openings
+        ]
 
 
 def claim(opening: Opening) -> Rectangle:
@@ -92,7 +100,9 @@ def add_windows(unit: Unit, wall: Wall, count: int, levels: Sequence[float]) -> 
     edge = p.wall_thickness + CORNER_M + dressed / 2
     highest = min(wall.shoulder - 0.15, wall.headroom(0, wall.length) - CORNICE_M) - p.window_height - EYEBROW_M[1]
     sills = [min(level + p.window_sill, highest) for level in reversed(levels)]
-    sills.append(min(p.platform_height + GROUND_SILL_M, highest, (levels[0] - 0.5 - p.window_height) if levels else math.inf))
+    sills.append(
+        min(p.platform_height + GROUND_SILL_M, highest, (levels[0] - 0.5 - p.window_height) if levels else math.inf)
+    )
     outer = chance.uniform(0.17, 0.27)
     pair = chance.sample([outer, 1 - outer], 2)
     places = [(sill, share) for sill in sills for share in pair]

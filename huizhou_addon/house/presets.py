@@ -10,7 +10,6 @@ from ..resources import asset_path
 from ..site.features import Value
 from ..site.model import DWELLING, House
 
-
 USUAL_SIZE_M = (10.5, 10.0)
 
 

@@ -77,7 +77,9 @@ def add_block(unit: Unit, block: Block, half: float, courts: tuple[Court | None,
         flare = VALLEY if wing else VERGE
         eave_line = (turn * (wing - half), y, (turn < 0) * math.pi, 2 * (half - wing))
         unit.slopes.append(
-            Slope(*eave_line, block.run, block.eave, profile, (flare, flare), (wing, wing), sealed=0 if court else sealed)
+            Slope(
+                *eave_line, block.run, block.eave, profile, (flare, flare), (wing, wing), sealed=0 if court else sealed
+            )
         )
     crest = block.eave + profile.rise(block.run)
     unit.ridges.append(Ridge(((-half, ridge_y, crest), (half, ridge_y, crest)), "main"))
@@ -96,7 +98,7 @@ def add_block(unit: Unit, block: Block, half: float, courts: tuple[Court | None,
                 reach = block.levels[0] - FLOOR_M if block.levels else min(a.top, b.top) - 0.06
                 unit.bays.append(Bay(a[:2], b[:2], block.floor, reach - tie_depth(p), "boards"))
     for y, top in zip(ys, tops, strict=True):
-        add_purlins(unit, [(x, y) for x in xs], top)
+        add_purlins(unit, [(x, y) for x in (AIR_M - half, *xs[1:-1], half - AIR_M)], top)
 
     for court, wing, end, order in zip(courts, wings, (0, -1), (1, -1), strict=True):
         line = [(x, ys[end]) for x in xs[::order]]
@@ -173,8 +175,8 @@ def add_wings(unit: Unit, court: Court, half: float, beside_blocks: tuple[bool, 
                 add_bent(unit, posts, court.levels, stacked=True)
         for x, d, top in zip(xs, ds, tops, strict=True):
             line = list(ys)
-            line[0] -= (d - p.eave_overhang) * valleys[0]
-            line[-1] += (d - p.eave_overhang) * valleys[1]
+            line[0] = court.front - d if valleys[0] else court.front + AIR_M
+            line[-1] = court.back + d if valleys[1] else court.back - AIR_M
             add_purlins(unit, [(x, y) for y in line], top)
         facing = [(xs[0], y) for y in ys[::-side]]
         under_purlin = tops[0] - p.purlin_diameter

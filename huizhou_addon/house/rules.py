@@ -17,9 +17,13 @@ def _grandeur(p: Parameters) -> float:
     return 1.35 if p.template in ("hall", "yamen") else 1.0
 
 
+def _gatehouse_width(p: Parameters) -> float:
+    return p.door_width + (1.5 + 0.5 * p.floors if p.gatehouse == "full" else 1.4)
+
+
 # fmt: off
 RULES = (
-    Rule("age", "", lambda p: _by_cost(p, "age", 1.0, 0.25) + p.chance("upkeep").uniform(-0.15, 0.1), (0, 1),
+    Rule("age", "", lambda p: _by_cost(p, "age", 1.0, 0.36) + p.chance("upkeep").uniform(-0.15, 0.1), (0, 1),
          "From fresh lime wash to streaks, damp and bare brick", unit=""),
     Rule("platform_height", "platform", lambda p: RISER_M * (p.step_number + 1), (0.12, 1.2),
          "Height of the floor above the lane"),
@@ -81,7 +85,7 @@ RULES = (
          "Moves the door along its wall, to the right as seen from outside", "position"),
     Rule("shop_jetty", "shop_front", lambda p: 0.5, (0.2, 0.7),
          "How far a shop's upper floor stands out over the street"),
-    Rule("gatehouse_width", "gatehouse", lambda p: p.door_width + (2.5 + 0.5 * (p.floors - 2) if p.gatehouse == "full" else 1.4), (2.0, 6.0),
+    Rule("gatehouse_width", "gatehouse", _gatehouse_width, (2.0, 6.0),
          "Width of the hood or gatehouse; a narrow wall takes less"),
     Rule("step_width", "door_step", lambda p: p.door_width + 0.7, (1.0, 4.0),
          "Width of the steps"),

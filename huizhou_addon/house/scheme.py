@@ -75,7 +75,7 @@ class Stoop(NamedTuple):
     angle: float
     foot: float
     top: float
-    count: int
+    steps: int
 
 
 class Ridge(NamedTuple):

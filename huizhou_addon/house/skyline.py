@@ -8,6 +8,7 @@ from .ranges import Block, Court, Range, roof_profile
 from .scheme import Step
 
 TILES_M = 0.1  # above a roof's deck
+VERGE_M = 0.2
 LEAST_JUMP_M = 0.45  # a coping's own height: two tops closer than this become one
 
 
@@ -45,8 +46,19 @@ def side_skyline(p: Parameters, ranges: Sequence[Range], front: float, back: flo
             steps += matou_steps(p, part, lowest + (p.matou_rise if wells and p.matou_level == 1 else 0))
         else:
             low = steps[-1].high if steps else front
-            steps.append(Step(low, back if part is ranges[-1] else part.back, lowest if part.has_valleys else _court_top(p, part)))
-    return merged(steps)
+            steps.append(
+                Step(
+                    low, back if part is ranges[-1] else part.back, lowest if part.has_valleys else _court_top(p, part)
+                )
+            )
+    steps = merged(steps)
+    # Over a low gallery, a gable runs on a little, to cover the ends of its eave's tiles.
+    eaves = {y for part in ranges if isinstance(part, Court) and not part.has_valleys for y in (part.front, part.back)}
+    for index, (left, right) in enumerate(pairwise(list(steps))):
+        if any(abs(left.high - y) < 1e-6 for y in eaves):
+            edge = left.high + (VERGE_M if left.top > right.top else -VERGE_M)
+            steps[index], steps[index + 1] = steps[index]._replace(high=edge), right._replace(low=edge)
+    return steps
 
 
 def merged(steps: Sequence[Step]) -> list[Step]:

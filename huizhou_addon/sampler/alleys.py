@@ -1,13 +1,12 @@
 """Find the cheapest way out for a walled-in house, as pairs of houses that must part."""
 
 import heapq
-from typing import Any
 
 import numpy as np
 import shapely
 
 from ..arrays import Flags, Floats, Ints, Shapes
-from ..site.access import DOORSTEP_M, PASSAGE_M, is_walkable
+from ..site.access import DOORSTEP_M, PASSAGE_M, Access
 from ..site.features import DOOR_BAYS
 from ..site.plan import Plan, box_corners, wall_points
 
@@ -41,15 +40,21 @@ def _partings(plan: Plan, lines: Shapes, walls: tuple[Ints, Ints]) -> tuple[Ints
     keys, which = np.unique(pairs[0] * count + pairs[1], return_inverse=True)
     first, second = np.divmod(keys, count)
     squeeze = 2 * DOORSTEP_M - shapely.distance(plan.outlines[first], plan.outlines[second])
-    costs = squeeze * np.array([1, LOCKED_COST, np.inf])[plan.locked[first].astype(int) + plan.locked[second]]
+    costs = (
+        np.maximum(squeeze, 1e-9)
+        * np.array([1, LOCKED_COST, np.inf])[plan.locked[first].astype(int) + plan.locked[second]]
+    )
     needed = ((first != second) & (squeeze > 0))[which]
-    return np.tile(stretch, 2)[needed], pairs.T[needed], costs[which[needed]]
+    # A hop that grazes a house which nothing would move aside is no way through.
+    is_hop = (walls[0] != walls[1])[stretch]
+    barred = np.tile(is_hop & ~needed.reshape(2, -1).any(axis=0), 2)
+    kept = needed | barred
+    return np.tile(stretch, 2)[kept], pairs.T[kept], np.where(barred, np.inf, costs[which])[kept]
 
 
-def open_alleys(plan: Plan, walkable: Any, walled_in: Flags) -> set[tuple[int, int]]:
+def open_alleys(plan: Plan, access: Access, walled_in: Flags) -> set[tuple[int, int]]:
     """A way runs along walls. Each house that it squeezes past must leave that wall a passage."""
-    around = shapely.polygons(box_corners(plan.boxes[walled_in], SEARCH_M))
-    houses = np.unique(plan.tree.query(around)[1])
+    houses = np.flatnonzero(plan.around(walled_in, SEARCH_M))
     stops, owners = _stops(plan.boxes[houses]), np.repeat(houses, STOPS)
     starts, ends = _stretches(stops, owners)
     lines = shapely.linestrings(np.stack([stops[starts], stops[ends]], axis=1))
@@ -62,7 +67,7 @@ def open_alleys(plan: Plan, walkable: Any, walled_in: Flags) -> set[tuple[int, i
         if cost < np.inf:
             links[start].append((end, cost, number))
             links[end].append((start, cost, number))
-    routes = _routes_from(np.flatnonzero(is_walkable(walkable, stops)), links)
+    routes = _routes_from(np.flatnonzero(access.reaches(houses, stops.reshape(-1, STOPS, 2))), links)
 
     cleared: set[int] = set()
     for house in np.flatnonzero(walled_in[houses]):

@@ -1,8 +1,11 @@
 """Run the kernels on an NVIDIA card, as CuPy RawKernels."""
 
+import ctypes
 import importlib
+import importlib.util
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -29,9 +32,20 @@ def _reporting(failure: str, kind: type[BackendError] = BackendError) -> Iterato
         raise kind(f"{failure} ({cause})") from error
 
 
+def load_bundled_nvrtc() -> None:
+    """Load NVRTC from its wheel, if that is installed. CuPy 13 looks only where a CUDA toolkit would be."""
+    package = importlib.util.find_spec("nvidia")
+    for folder in (package.submodule_search_locations or ()) if package else ():
+        # The built-ins first, which the compiler opens by name.
+        for pattern in ("lib/libnvrtc-builtins.so.*", "lib/libnvrtc.so.*", "bin/nvrtc-builtins64_*.dll", "bin/nvrtc64_*_0.dll"):
+            for library in Path(folder, "cuda_nvrtc").glob(pattern):
+                ctypes.CDLL(str(library), mode=ctypes.RTLD_GLOBAL)
+
+
 class CudaLauncher:
     def __init__(self) -> None:
         with _reporting("CuPy is not available", NoCardError):
+            load_bundled_nvrtc()
             self._cupy = importlib.import_module("cupy")
         with _reporting("no NVIDIA card answers", NoCardError):
             runtime = self._cupy.cuda.runtime

@@ -64,7 +64,14 @@ def _resident_tables(problem: FeatureProblem, order: Ints) -> tuple[Floats, Ints
 
 
 def run_chains(
-    problem: FeatureProblem, start: Ints, prices: Floats, chains: int, seed: int, launcher: Launcher, *, stepwise: bool = False
+    problem: FeatureProblem,
+    start: Ints,
+    prices: Floats,
+    chains: int,
+    seed: int,
+    launcher: Launcher,
+    *,
+    stepwise: bool = False,
 ) -> Run[tuple[Ints, Flags]]:
     """Each house's values, and which of them are still in conflict. `prices` has one entry a sweep."""
     count = len(start)

@@ -14,16 +14,16 @@ from ..site.neighbours import TOUCHING_M, Adjacency, adjacency
 from ..site.plan import Plan
 from ..site.rules import Outcome, name_breaks
 from ..style.inference import Factor, evidence, network_factors, sample
-from ..style.sizes import size_factors
 from ..style.network import FOOTPRINT, VALUES, Network, default_network, footprint_classes
+from ..style.sizes import size_factors
 from .feature_chains import NAMES, FeatureProblem, run_chains
 from .launcher import Launcher
+from .settings import FEATURE_MOVES, checked_feature_move
 from .surroundings import Surroundings
 
 FREE = -1
-CHAINS = 2
-PRICES = np.geomspace(2.0, 80.0, 30)  # of one conflict, in nats, sweep by sweep
-ATTEMPTS = 3
+CHAINS = (1, 4, 16)  # attempt by attempt, while conflicts remain
+PRICES = np.geomspace(2.0, 80.0, 24)  # of one conflict, in nats, sweep by sweep
 START_CONFLICT_ODDS = 1e-9
 HOST = NAMES.index("host")
 CONFLICT_RULES = {
@@ -83,7 +83,7 @@ def _exact_start(problem: FeatureProblem, own: list[Factor], held: Ints, seed: i
 
 
 def _solve(
-    site: Site, table: Adjacency, around: Surroundings, held: Ints, seed: int, launcher: Launcher
+    site: Site, table: Adjacency, around: Surroundings, held: Ints, seed: int, launcher: Launcher, move: str
 ) -> Run[tuple[list[Key], Ints, Flags]]:
     hosts = [None if host == FREE else VALUES["host"][host] for host in held[:, HOST].tolist()]
     labels = find_families(site.houses, table, hosts)
@@ -102,25 +102,33 @@ def _solve(
         free=held == FREE,
     )
     values = _exact_start(problem, network_factors(network) + preferences, held, seed)
-    for attempt in range(ATTEMPTS):
-        run = run_chains(problem, values, PRICES, CHAINS, seed * ATTEMPTS + attempt, launcher)
+    for attempt, chains in enumerate(CHAINS):
+        run = run_chains(
+            problem, values, PRICES, chains, seed * len(CHAINS) + attempt, launcher, stepwise=move == "increment"
+        )
         values, in_conflict = yield from portion(run, 1 - 0.3**attempt, 1 - 0.3 ** (attempt + 1))
         if not (in_conflict & problem.free).any():
             break
     return labels, values, in_conflict
 
 
-def choose_features(site: Site, seed: int, launcher: Launcher, *, keep_existing: bool = False) -> Run[Outcome]:
+def choose_features(
+    site: Site, seed: int, launcher: Launcher, *, keep_existing: bool = False, move: str = FEATURE_MOVES[0]
+) -> Run[Outcome]:
     """Sample all that is not pinned; or, keeping what exists, only what is missing or has come into conflict."""
     site.require_houses()
+    checked_feature_move(move)
     plan = Plan.of(site)
-    table, around = adjacency(plan), Surroundings.of(plan)
+    table = adjacency(plan)
+    around = Surroundings.of(plan, table)
     pinned = _held_values(site.houses, only_pinned=True)
     held = _held_values(site.houses, only_pinned=False) if keep_existing else pinned
-    families, values, in_conflict = yield from _solve(site, table, around, held, seed, launcher)
+    families, values, in_conflict = yield from _solve(site, table, around, held, seed, launcher, move)
     if (in_conflict & (held != pinned)).any():
         held = np.where(in_conflict, pinned, values)
-        families, values, in_conflict = yield from portion(_solve(site, table, around, held, seed, launcher), 1, 1)
+        families, values, in_conflict = yield from portion(
+            _solve(site, table, around, held, seed, launcher, move), 1, 1
+        )
 
     houses = tuple(
         replace(house, family=family, features={name: VALUES[name][row[i]] for i, name in enumerate(FEATURES)})

@@ -1,44 +1,101 @@
 """What stays the same through a layout run: the obstacles, and what each house is asked to do."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 import shapely
 
 from ..arrays import Floats
-from ..site.plan import COS, SIN, Plan
-from .layout_records import ROAD
+from ..site.access import PASSAGE_M
+from ..site.model import DWELLING, MAX_SIDE_M, MIN_SIDE_M, Site
+from ..site.plan import COS, HALF_WIDTH, SIN, Plan
+from .layout_records import ROAD, RULES
 from .obstacles import Obstacles, buildable_ground, obstacles_of
+from .settings import STRATEGIES, LayoutSettings
 
-FRONTAGE_M = 3.1  # a house drawn this close to a road belongs on it
-ROAD_INFLUENCE_M = 25.0  # further back, a house lines up with its neighbours instead
+CLEARANCE_M = 0.03
+SETBACK_M = 0.25  # from a wall to the road's edge: room for a drain
+ALLEY_M = PASSAGE_M + 0.05
+ROAD_REACH_M = 3.5
+ANGLE_REACH_M = 2.0
+GATHERING_REACH_M = 6.0
+ROAD_INFLUENCE_M = 30.0  # further back, a house lines up with its neighbours instead
 NEIGHBOURHOOD_M = 15.0
 ASHORE_M = 0.5
+# The energy of each rule at a weight of 1: by the kernel's name, the setting and its scale.
+SCALES = {
+    "stay": ("stay", 0.1),
+    "road": ("road_distance", 1.0),
+    "rotation": ("rotation", 25.0),
+    "sliver": ("party_walls", 0.6),
+    "neighbour_angle": ("neighbour_angle", 6.0),
+    "neighbour_distance": ("neighbour_distance", 0.3),
+    "hull": ("hull_area", 0.05),
+    "keep_clear": ("archway_passage", 1.0),
+    "keep_size": ("keep_size", 1.5),
+    "orientation": ("orientation", 8.0),
+}
 
 
 @dataclass(frozen=True)
 class LayoutProblem:
+    settings: LayoutSettings
     sketch: Plan
     obstacles: Obstacles
     road_pull: Floats
     rest_directions: Floats
+    resize: Floats
 
     @classmethod
-    def of(cls, sketch: Plan) -> "LayoutProblem":
+    def of(cls, site: Site, settings: LayoutSettings) -> "LayoutProblem":
+        sketch = Plan.of(site)
         obstacles = obstacles_of(sketch.ground)
-        roads = np.flatnonzero(obstacles.kinds == ROAD)
+        roads, free = np.flatnonzero(obstacles.kinds == ROAD), np.flatnonzero(~sketch.locked)
         distances = np.full(len(sketch.boxes), np.inf)
         rest = sketch.boxes[:, COS : SIN + 1].copy()
         if len(roads):
             (houses, nearest), found = shapely.STRtree(obstacles.tree.geometries[roads]).query_nearest(
-                sketch.outlines, max_distance=ROAD_INFLUENCE_M, return_distance=True, all_matches=False
+                sketch.outlines[free], max_distance=ROAD_INFLUENCE_M, return_distance=True, all_matches=False
             )
-            distances[houses] = found
-            rest[houses] = obstacles.boxes[roads[nearest], COS : SIN + 1]
-        remote = np.isinf(distances)
-        if remote.any():
+            distances[free[houses]] = found
+            rest[free[houses]] = obstacles.boxes[roads[nearest], COS : SIN + 1]
+        remote = np.isinf(distances) & ~sketch.locked
+        if settings.orientation:
+            rest[:] = _bearing(settings.facing)
+        elif remote.any():
             rest[remote] = _consensus(sketch, rest)[remote]
-        return cls(sketch, obstacles, (distances <= FRONTAGE_M).astype(float), rest)
+        resize = np.zeros(len(sketch.boxes))
+        if settings.resize_tolerance:
+            sides = 2 * sketch.boxes[:, HALF_WIDTH:]
+            room = np.minimum(1 - MIN_SIDE_M / sides, MAX_SIDE_M / sides - 1).min(axis=1)
+            resize = room.clip(0, settings.resize_tolerance) * [house.template == DWELLING for house in site.houses]
+        return cls(settings, sketch, obstacles, (distances <= settings.road_range).astype(float), rest, resize)
+
+    @property
+    def road_reach(self) -> float:
+        return max(ROAD_REACH_M, self.settings.road_range + 0.4)
+
+    @property
+    def house_reach(self) -> float:
+        settings = self.settings
+        return (
+            GATHERING_REACH_M if settings.neighbour_distance else ANGLE_REACH_M if settings.neighbour_angle else ALLEY_M
+        )
+
+    def kernel_rules(self, roam: float, *, swaps: bool) -> Floats:
+        settings = self.settings
+        values = {name: getattr(settings, setting) * scale for name, (setting, scale) in SCALES.items()}
+        values["facing_x"], values["facing_y"] = _bearing(settings.facing)
+        values |= {"clearance": CLEARANCE_M, "passage": ALLEY_M, "setback": SETBACK_M, "roam": roam}
+        values |= {"road_reach": self.road_reach, "house_reach": self.house_reach}
+        values |= {"strategy": STRATEGIES.index(settings.strategy), "early_stop": settings.early_stop}
+        values["swaps"] = swaps and not settings.hull_area  # a swap does not weigh the hull
+        return np.array([tuple(values[name] for name in RULES.names or ())], RULES)
+
+
+def _bearing(degrees: float) -> tuple[float, float]:
+    return math.sin(math.radians(degrees)), math.cos(math.radians(degrees))
 
 
 def _consensus(sketch: Plan, directions: Floats) -> Floats:
@@ -55,7 +112,7 @@ def _consensus(sketch: Plan, directions: Floats) -> Floats:
     return np.column_stack([np.cos(angles), np.sin(angles)])
 
 
-def brought_ashore(sketch: Plan) -> Floats:
+def brought_ashore(sketch: Plan) -> Plan:
     """The sketch, with each free house's centre on buildable ground, as the kernel needs."""
     boxes, ground = sketch.boxes.copy(), sketch.ground
     x, y = boxes[:, :2].T
@@ -72,4 +129,4 @@ def brought_ashore(sketch: Plan) -> Floats:
                 if not room.is_empty:
                     boxes[house, :2] = shapely.shortest_line(room, shapely.Point(boxes[house, :2])).coords[0]
                     break
-    return boxes
+    return sketch.with_boxes(boxes)

@@ -2,11 +2,12 @@
 
 import numpy as np
 
-HOUSE, ROAD, SHORE, KEEP_CLEAR = range(4)
+HOUSE, ROAD, KEEP_CLEAR, SHORE = range(4)
 LANES = 8
 SCRATCH_COLUMNS = 15
 ENERGY_SCALE = 8192.0
 BOX_FLOATS = 6
+HULL_SIDES = 16
 
 
 def _record(dtype: str, *names: str) -> list[tuple[str, str]]:
@@ -17,13 +18,16 @@ REGION = np.dtype(_record("i4", "first_box", "movable", "first_shore", "boxes", 
 WISH = np.dtype(
     [
         ("drawn", "f4", (BOX_FLOATS,)),
-        *_record("f4", "rest_cos", "rest_sin", "road_pull"),
+        *_record("f4", "rest_cos", "rest_sin", "road_pull", "resize"),
         *_record("i4", "first_passage", "passages"),
     ]
 )
 RULES = np.dtype(
-    _record("f4", "stay", "road", "rotation", "sliver")
+    _record("f4", "stay", "road", "rotation", "sliver", "neighbour_angle", "neighbour_distance", "hull")
+    + _record("f4", "keep_clear", "keep_size", "orientation", "facing_x", "facing_y")
     + _record("f4", "clearance", "passage", "setback", "road_reach", "house_reach", "roam")
+    + _record("i4", "strategy", "early_stop", "swaps")
 )
-SWEEP = np.dtype(_record("f4", "temperature", "hard_weight", "stride"))
-ENERGY = np.dtype(_record("i8", "hard", "soft"))
+SWEEP = np.dtype(_record("f4", "temperature", "hard_weight", "turn_weight", "stride"))
+ENERGY = np.dtype(_record("i8", "hard", "soft", "turn"))
+TRACE = np.dtype(_record("f4", "position", "rotation"))

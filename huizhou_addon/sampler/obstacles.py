@@ -8,7 +8,7 @@ import shapely
 
 from ..arrays import Floats, Ints
 from ..site.plan import COS, HALF_DEPTH, HALF_WIDTH, SIN, Ground, box_corners
-from .layout_records import BOX_FLOATS, ROAD, SHORE
+from .layout_records import BOX_FLOATS, KEEP_CLEAR, ROAD, SHORE
 
 SIMPLIFY_M = 0.005  # a densely sampled curve would be many boxes that say the same
 
@@ -59,6 +59,6 @@ def obstacles_of(ground: Ground) -> Obstacles:
     limits = [ground.water] if ground.boundary.is_empty else [ground.boundary.difference(ground.water)]
     rings = shapely.get_rings(shapely.get_parts(limits))
     roads, shores = _road_boxes(ground), _segment_boxes(rings, np.zeros(len(rings)))[0]
-    boxes = np.concatenate([roads, shores]).reshape(-1, BOX_FLOATS)
-    kinds = np.repeat([ROAD, SHORE], [len(roads), len(shores)])
+    boxes = np.concatenate([roads, ground.archway_boxes, shores]).reshape(-1, BOX_FLOATS)
+    kinds = np.repeat([ROAD, KEEP_CLEAR, SHORE], [len(roads), len(ground.archway_boxes), len(shores)])
     return Obstacles(boxes, kinds, shapely.STRtree(shapely.polygons(box_corners(boxes, SIMPLIFY_M))))

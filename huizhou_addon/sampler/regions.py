@@ -14,7 +14,7 @@ MAX_REGION = 48
 INTERACTION_M = 3.0
 
 
-def split_regions(plan: Plan, movable: Flags, cut_angle: float, *, at_roads: bool) -> list[Ints]:
+def split_regions(plan: Plan, movable: Flags, cut_angle: float, *, at_roads: bool, most: int = MAX_REGION) -> list[Ints]:
     """Houses that press on one another stay together. Roads part them for free; large blocks are cut."""
     houses = np.flatnonzero(movable)
     reach = shapely.polygons(box_corners(plan.boxes[houses], INTERACTION_M / 2))
@@ -25,14 +25,14 @@ def split_regions(plan: Plan, movable: Flags, cut_angle: float, *, at_roads: boo
     sets = DisjointSets(len(houses), zip(first[linked].tolist(), second[linked].tolist(), strict=True))
     cos, sin = np.cos(cut_angle), np.sin(cut_angle)
     places = plan.boxes[:, :2] @ np.array([[cos, -sin], [sin, cos]])
-    regions = [region for group in sets.groups() for region in _halved(houses[group], places)]
+    regions = [region for group in sets.groups() for region in _halved(houses[group], places, most)]
     return sorted(regions, key=len, reverse=True)  # the longest work first, to share it out evenly
 
 
-def _halved(houses: Ints, places: Floats) -> Iterator[Ints]:
-    if len(houses) <= MAX_REGION:
+def _halved(houses: Ints, places: Floats, most: int) -> Iterator[Ints]:
+    if len(houses) <= most:
         yield houses
         return
     axis = np.ptp(places[houses], axis=0).argmax()
     for half in np.array_split(houses[np.argsort(places[houses, axis], kind="stable")], 2):
-        yield from _halved(half, places)
+        yield from _halved(half, places, most)

@@ -80,7 +80,7 @@ FEATURES = {feature.name: feature for feature in (
     Feature("window_side", "Window Side", SIDES, "left", "window",
             "Wall that holds the main windows"),
     Feature("window_number", "Windows", ("none", "few", "more"), "more", "window",
-            "How many windows there are; with More, the entrance wall has some too"),
+            "How many windows there are on the window side, and by the entrance"),
     Feature("drum_stones", "Drum Stones", ("none", "pair"), "none", "drum_stone",
             "Carved stone drums beside the door, a mark of rank"),
     Feature("lanterns", "Lanterns", ("none", "pair"), "pair", "lantern",

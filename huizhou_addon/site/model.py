@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import Any
 
 import shapely
@@ -25,6 +26,9 @@ SIDE_ROUNDING_M = 0.005
 MIN_ROAD_WIDTH_M = 0.5
 MAX_ROAD_WIDTH_M = 50.0
 DEFAULT_ROAD_WIDTH_M = 3.0
+DEFAULT_ARCHWAY_WIDTH_M = 10.0
+ARCHWAY_PASSAGE_M = 12.0  # kept clear, half before and half behind
+MAX_HOUSES = 50_000
 MIN_AREA_M2 = 1e-6
 MAX_COORDINATE_M = 1e8
 
@@ -134,16 +138,41 @@ class Area:
 
 
 @dataclass(frozen=True)
+class Archway:
+    """Where a Pailou stands. At heading 0 it spans along X, and the way through it runs along Y."""
+
+    id: Key
+    x: float
+    y: float
+    heading: float = 0.0
+    width: float = DEFAULT_ARCHWAY_WIDTH_M
+    extra: Mapping[str, Any] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        with naming(f"pailou {self.id!r}"):
+            check_points(((self.x, self.y), (self.heading, 0.0)))
+            if not MIN_SIDE_M <= self.width <= MAX_SIDE_M:
+                raise InputError(f"width is {self.width:g} m; it must be {MIN_SIDE_M:g} to {MAX_SIDE_M:g} m")
+
+
+def check_house_count(count: int) -> None:
+    if count > MAX_HOUSES:
+        raise InputError(f"the site has {count} houses; the most is {MAX_HOUSES}")
+
+
+@dataclass(frozen=True)
 class Site:
     houses: tuple[House, ...] = ()
     roads: tuple[Road, ...] = ()
     water: tuple[Area, ...] = ()
     boundaries: tuple[Area, ...] = ()
+    archways: tuple[Archway, ...] = ()
     frame: Frame = field(default_factory=Frame)
     others: tuple[Mapping[str, Any], ...] = ()  # GeoJSON features of other kinds, carried unchanged
     extra: Mapping[str, Any] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
+        check_house_count(len(self.houses))
         for key, count in Counter(house.id for house in self.houses).items():
             if count > 1:
                 raise InputError(f"{count} houses have the id {key!r}")
@@ -168,7 +197,7 @@ def fit_rectangle(outline: Ring) -> tuple[float, float, float, float, float]:
         u, v = (max(along) + min(along)) / 2, (max(across) + min(across)) / 2
         return u * cos - v * sin, u * sin + v * cos, max(along) - min(along), max(across) - min(across), heading
 
-    headings = [math.atan2(y1 - y0, x1 - x0) for (x0, y0), (x1, y1) in zip(corners, corners[1:], strict=False)]
+    headings = [math.atan2(y1 - y0, x1 - x0) for (x0, y0), (x1, y1) in pairwise(corners)]
     best = min(map(extents, headings), key=lambda box: box[2] * box[3])[4]
     start = outline[0]
     end = next(point for point in outline if point != start)

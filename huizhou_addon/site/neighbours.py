@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from ..arrays import Flags, Floats, Ints
-from .plan import COS, HALF_DEPTH, HALF_WIDTH, SIN, Plan
+from .plan import Plan, gaps_beyond
 
 NEIGHBOUR_M = 4.0
 TOUCHING_M = 0.55
@@ -23,6 +23,7 @@ class Adjacency:
     across_road: Flags
     # One row for each house.
     nearest_road: Ints
+    road_side: Ints
     road_distance: Floats  # to the road's edge
 
 
@@ -34,16 +35,22 @@ def crosses_road(plan: Plan, first: Ints, second: Ints) -> Flags:
     return crossed
 
 
-def _facing_side(boxes: Floats, others: Floats) -> Ints:
-    """The wall of each box that the other box lies furthest beyond."""
-    dx, dy = (others[:, :2] - boxes[:, :2]).T
-    along, across = dx * boxes[:, COS] + dy * boxes[:, SIN], dy * boxes[:, COS] - dx * boxes[:, SIN]
-    cos = np.abs(boxes[:, COS] * others[:, COS] + boxes[:, SIN] * others[:, SIN])
-    sin = np.sqrt(np.maximum(1 - cos**2, 0))
-    wide = boxes[:, HALF_WIDTH] + others[:, HALF_WIDTH] * cos + others[:, HALF_DEPTH] * sin
-    deep = boxes[:, HALF_DEPTH] + others[:, HALF_WIDTH] * sin + others[:, HALF_DEPTH] * cos
-    side: Ints = np.argmax([-across - deep, along - wide, across - deep, -along - wide], axis=0)
-    return side
+def _nearest_roads(plan: Plan) -> tuple[Ints, Ints, Floats]:
+    """The road whose centre line is nearest to each house's centre, the wall that looks to it, and the gap."""
+    count, ground = len(plan.boxes), plan.ground
+    if not len(ground.roads):
+        return np.full(count, NO_ROAD), np.full(count, NO_ROAD), np.full(count, np.inf)
+    points, roads = shapely.get_coordinates(ground.centre_lines, return_index=True)
+    real = roads[1:] == roads[:-1]
+    pieces, centres = (
+        shapely.linestrings(np.stack([points[:-1], points[1:]], axis=1)[real]),
+        shapely.points(plan.boxes[:, :2]),
+    )
+    nearest = shapely.STRtree(pieces).nearest(centres)
+    places = shapely.get_coordinates(shapely.shortest_line(pieces[nearest], centres))[::2]
+    sides = gaps_beyond(plan.boxes, np.column_stack([places, np.zeros((count, 4))])).argmax(axis=0)
+    roads = roads[1:][real][nearest]
+    return roads, sides, shapely.distance(plan.outlines, pieces[nearest]) - ground.road_widths[roads] / 2
 
 
 def adjacency(plan: Plan) -> Adjacency:
@@ -51,18 +58,14 @@ def adjacency(plan: Plan) -> Adjacency:
     house, neighbour = np.concatenate([first, second]), np.concatenate([second, first])
     order = np.lexsort((neighbour, house))
     house, neighbour = house[order], neighbour[order]
-    nearest_road = np.full(len(plan.boxes), NO_ROAD)
-    road_distance = np.full(len(plan.boxes), np.inf)
-    if len(plan.ground.roads):
-        (_, nearest_road), road_distance = plan.ground.road_tree.query_nearest(
-            plan.outlines, return_distance=True, all_matches=False
-        )
+    nearest_road, road_side, road_distance = _nearest_roads(plan)
     return Adjacency(
         house=house,
         neighbour=neighbour,
-        side=_facing_side(plan.boxes[house], plan.boxes[neighbour]),
+        side=gaps_beyond(plan.boxes[house], plan.boxes[neighbour]).argmax(axis=0),
         distance=np.tile(gaps, 2)[order],
         across_road=np.tile(crosses_road(plan, first, second), 2)[order],
         nearest_road=nearest_road,
+        road_side=road_side,
         road_distance=road_distance,
     )

@@ -1,5 +1,6 @@
 """A site as arrays and shapely geometry, for vectorised questions."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -9,7 +10,7 @@ import numpy as np
 import shapely
 
 from ..arrays import Flags, Floats, Ints, Shapes
-from .model import Area, House, Site
+from .model import ARCHWAY_PASSAGE_M, Area, House, Site
 
 # Columns of a box: centre, unit vector along its width, half sizes.
 X, Y, COS, SIN, HALF_WIDTH, HALF_DEPTH = range(6)
@@ -38,6 +39,29 @@ def wall_points(boxes: Floats, fractions: Sequence[float], offset: float) -> Flo
     return points
 
 
+def gaps_beyond(boxes: Floats, others: Floats) -> Floats:
+    """(side, n): how far each other box lies beyond each wall of its box."""
+    dx, dy = (others[:, :2] - boxes[:, :2]).T
+    along, across = dx * boxes[:, COS] + dy * boxes[:, SIN], dy * boxes[:, COS] - dx * boxes[:, SIN]
+    cos = np.abs(boxes[:, COS] * others[:, COS] + boxes[:, SIN] * others[:, SIN])
+    sin = np.abs(boxes[:, COS] * others[:, SIN] - boxes[:, SIN] * others[:, COS])
+    wide = boxes[:, HALF_WIDTH] + others[:, HALF_WIDTH] * cos + others[:, HALF_DEPTH] * sin
+    deep = boxes[:, HALF_DEPTH] + others[:, HALF_WIDTH] * sin + others[:, HALF_DEPTH] * cos
+    return np.array([-across - deep, along - wide, across - deep, -along - wide])
+
+
+def distances_to(boxes: Floats, points: Floats) -> Floats:
+    """From each of a box's points (n, k, 2) to that box; zero inside it."""
+    dx, dy = np.moveaxis(points - boxes[:, None, :2], 2, 0)
+    cos, sin, half_width, half_depth = boxes[:, COS:, None].transpose(1, 0, 2)
+    along, across = np.abs(dx * cos + dy * sin) - half_width, np.abs(dy * cos - dx * sin) - half_depth
+    return np.asarray(np.sqrt(np.maximum(along, 0) ** 2 + np.maximum(across, 0) ** 2))
+
+
+def separations(boxes: Floats, others: Floats) -> Floats:
+    return np.asarray(np.maximum(gaps_beyond(boxes, others).max(axis=0), gaps_beyond(others, boxes).max(axis=0)))
+
+
 def _union(areas: Sequence[Area]) -> Any:
     return shapely.union_all([shapely.Polygon(area.outline, area.holes) for area in areas])
 
@@ -50,6 +74,12 @@ class Ground:
         self.road_widths: Floats = np.array([road.width for road in site.roads])
         self.roads: Shapes = shapely.buffer(self.centre_lines, self.road_widths / 2, cap_style="flat")
         self.road_tree = shapely.STRtree(self.roads)
+        passages = [
+            (a.x, a.y, math.cos(a.heading), math.sin(a.heading), a.width / 2, ARCHWAY_PASSAGE_M / 2)
+            for a in site.archways
+        ]
+        self.archway_boxes: Floats = np.array(passages).reshape(-1, HALF_DEPTH + 1)
+        self.archway_passages: Shapes = shapely.polygons(box_corners(self.archway_boxes))
         self.water = _union(site.water)
         self.boundary = _union(site.boundaries)
         shapely.prepare([*self.roads, self.water, self.boundary])
@@ -70,6 +100,15 @@ class Plan:
     def of(cls, site: Site) -> "Plan":
         return cls(house_boxes(site.houses), np.array([house.locked for house in site.houses], bool), Ground(site))
 
+    def with_boxes(self, boxes: Floats) -> "Plan":
+        return self if np.array_equal(boxes, self.boxes) else Plan(boxes, self.locked, self.ground)
+
+    def around(self, houses: Flags, distance: float) -> Flags:
+        """These houses, and those within about `distance` of them."""
+        near = np.zeros(len(houses), bool)
+        near[self.tree.query(shapely.polygons(box_corners(self.boxes[houses], distance)), "intersects")[1]] = True
+        return near
+
     @cached_property
     def outlines(self) -> Shapes:
         outlines: Shapes = shapely.polygons(box_corners(self.boxes))
@@ -81,9 +120,12 @@ class Plan:
 
     def pairs_within(self, distance: float) -> tuple[Ints, Ints, Floats]:
         """Each pair of houses no further apart than `distance`, once and in order, with its gap."""
-        first, second = self.tree.query(shapely.polygons(box_corners(self.boxes, distance)))
+        reach = self.outlines if distance == 0 else shapely.polygons(box_corners(self.boxes, distance))
+        first, second = self.tree.query(reach)
+        first, second = first[first < second], second[first < second]
         order = np.lexsort((second, first))
-        order = order[(first < second)[order]]
+        # The separation is never more than the gap, and far cheaper.
+        order = order[separations(self.boxes[first], self.boxes[second])[order] <= distance]
         first, second = first[order], second[order]
         gaps = shapely.distance(self.outlines[first], self.outlines[second])
         near = gaps <= distance

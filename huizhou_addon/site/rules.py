@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from ..arrays import Flags, Shapes
-from .access import open_doorsteps, walkable_ground
+from .access import Access
 from .model import Key, Site
 from .plan import Plan
 
@@ -19,6 +19,7 @@ OVERLAP = "overlapping another house"
 ON_ROAD = "on a road"
 IN_WATER = "in water"
 OUTSIDE = "outside the boundary"
+IN_PASSAGE = "in an archway's passage"
 WALLED_IN = "with no way to a road"
 
 Breaks = Mapping[str, tuple[Key, ...]]  # rule → the houses that break it
@@ -38,12 +39,12 @@ def _overlapping(first: Shapes, second: Any) -> Flags:
 def misplaced(plan: Plan) -> dict[str, Flags]:
     """For each rule about where a house stands, the houses that break it."""
     outlines, ground = plan.outlines, plan.ground
-    broken = {rule: np.zeros(len(outlines), bool) for rule in (OVERLAP, ON_ROAD, IN_WATER, OUTSIDE)}
-    pairs = plan.tree.query(outlines, "intersects")
-    pairs = pairs[:, pairs[0] < pairs[1]]
+    broken = {rule: np.zeros(len(outlines), bool) for rule in (OVERLAP, ON_ROAD, IN_WATER, OUTSIDE, IN_PASSAGE)}
+    pairs = np.array(plan.pairs_within(0.0)[:2])
     broken[OVERLAP][pairs[:, _overlapping(*outlines[pairs])]] = True
-    roads, houses = plan.tree.query(ground.roads, "intersects")
-    broken[ON_ROAD][houses[_overlapping(outlines[houses], ground.roads[roads])]] = True
+    for rule, strips in ((ON_ROAD, ground.roads), (IN_PASSAGE, ground.archway_passages)):
+        strip, houses = plan.tree.query(strips, "intersects")
+        broken[rule][houses[_overlapping(outlines[houses], strips[strip])]] = True
     houses = plan.tree.query(ground.water, "intersects")
     broken[IN_WATER][houses] = _overlapping(outlines[houses], ground.water)
     if not ground.boundary.is_empty:
@@ -52,12 +53,12 @@ def misplaced(plan: Plan) -> dict[str, Flags]:
     return broken
 
 
-def walled_in(plan: Plan, walkable: Any) -> Flags:
-    return np.asarray(~open_doorsteps(plan, walkable).any(axis=(1, 2)))
+def walled_in(access: Access) -> Flags:
+    return np.asarray(~access.doorsteps().any(axis=(1, 2)))
 
 
 def broken_rules(plan: Plan) -> dict[str, Flags]:
-    return {**misplaced(plan), WALLED_IN: walled_in(plan, walkable_ground(plan))}
+    return {**misplaced(plan), WALLED_IN: walled_in(Access(plan))}
 
 
 def layout_breaks(site: Site) -> Breaks:

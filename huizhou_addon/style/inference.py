@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import lru_cache, reduce
 
 import numpy as np
 
@@ -34,32 +35,51 @@ def evidence(name: str, observed: Ints) -> Factor:
     return Factor((name,), allowed.astype(float))
 
 
-def _product(factors: Sequence[Factor], scope: tuple[str, ...]) -> Floats:
-    table = np.ones([1] * (len(scope) + 1))
-    # Shared tables first, while the product is still small.
-    for factor in sorted(factors, key=lambda factor: len(factor.table)):
-        order = sorted(range(len(factor.scope)), key=lambda axis: scope.index(factor.scope[axis]))
-        shape = [len(VALUES[name]) if name in factor.scope else 1 for name in scope]
-        table = table * factor.table.transpose(0, *(axis + 1 for axis in order)).reshape(-1, *shape)
-    return table
+@dataclass(frozen=True)
+class _Stage:
+    """One variable's turn: which tables it takes, and how each is turned and padded to its scope."""
+
+    scope: tuple[str, ...]
+    tables: tuple[tuple[int, tuple[int, ...], tuple[int, ...]], ...]
 
 
-def _eliminate(factors: Sequence[Factor], last: str | None = None, combine: Callable[..., Floats] = np.sum) -> list[Factor]:
-    """Sum out each variable, the cheapest first. Returns what each was summed from, with it as the last axis."""
-    remaining, cliques = list(factors), []
+@lru_cache(maxsize=256)
+def _stages(given: tuple[tuple[str, ...], ...], last: str | None) -> list[_Stage]:
+    """The order of elimination, the cheapest variable first. It depends on the scopes alone."""
+    remaining = dict(enumerate(given))
+    stages: list[_Stage] = []
 
     def linked(name: str) -> list[str]:
-        others = {other for factor in remaining if name in factor.scope for other in factor.scope} - {name}
-        return sorted(others, key=_AXES.__getitem__)
+        return sorted(
+            {other for scope in remaining.values() if name in scope for other in scope} - {name}, key=_AXES.__getitem__
+        )
 
-    names = [name for name in VALUES if any(name in factor.scope for factor in factors)]
+    names = [name for name in VALUES if any(name in scope for scope in given)]
     while names:
         name = min(names, key=lambda name: (name == last, math.prod(len(VALUES[other]) for other in linked(name))))
-        scope = (*linked(name), name)
-        table = _product([factor for factor in remaining if name in factor.scope], scope)
-        cliques.append(Factor(scope, table))
-        remaining = [factor for factor in remaining if name not in factor.scope] + [Factor(scope[:-1], combine(table, axis=-1))]
+        scope, tables = (*linked(name), name), []
+        for number in [number for number, own in remaining.items() if name in own]:
+            own = remaining.pop(number)
+            axes = (0, *(own.index(other) + 1 for other in scope if other in own))
+            tables.append((number, axes, (-1, *(len(VALUES[other]) if other in own else 1 for other in scope))))
+        remaining[len(given) + len(stages)] = scope[:-1]
+        stages.append(_Stage(scope, tuple(tables)))
         names.remove(name)
+    return stages
+
+
+def _eliminate(
+    factors: Sequence[Factor], last: str | None = None, combine: Callable[..., Floats] = np.add.reduce
+) -> list[Factor]:
+    """Sum out each variable. Returns what each was summed from, with it as the last axis."""
+    tables, cliques = [factor.table for factor in factors], []
+    for stage in _stages(tuple(factor.scope for factor in factors), last):
+        # The small ones first, while the product is still small.
+        turned = sorted(
+            (tables[number].transpose(axes).reshape(shape) for number, axes, shape in stage.tables), key=np.size
+        )
+        cliques.append(Factor(stage.scope, reduce(np.multiply, turned)))
+        tables.append(combine(cliques[-1].table, axis=-1))
     return cliques
 
 
@@ -87,6 +107,8 @@ def sample(factors: Sequence[Factor], count: int, random: np.random.Generator) -
         houses = rows - first
         for clique in reversed(_eliminate(batch)):
             *known, name = clique.scope
-            weights = clique.table[(houses % len(clique.table), *(drawn[other][rows] for other in known))].cumsum(axis=1)
+            weights = clique.table[(houses % len(clique.table), *(drawn[other][rows] for other in known))].cumsum(
+                axis=1
+            )
             drawn[name][rows] = (weights <= random.random((len(houses), 1)) * weights[:, -1:]).sum(axis=1)
     return drawn

@@ -33,7 +33,9 @@ def nearest_quarter(heading: float, towards: float) -> float:
 def is_loop(stroke: Floats) -> bool:
     length = float(np.linalg.norm(np.diff(stroke[:, :2], axis=0), axis=1).sum())
     area = shapely.multipoints(stroke[:, :2]).convex_hull.area
-    return length > LOOP_RATIO * math.dist(stroke[0, :2], stroke[-1, :2]) and area > max(MIN_SIDE_M**2, 0.025 * length**2)
+    return length > LOOP_RATIO * math.dist(stroke[0, :2], stroke[-1, :2]) and area > max(
+        MIN_SIDE_M**2, 0.025 * length**2
+    )
 
 
 def dragged_house(stroke: Floats, heading: float) -> Rectangle:
@@ -45,7 +47,9 @@ def dragged_house(stroke: Floats, heading: float) -> Rectangle:
     facing = nearest_quarter(turn, heading)
     if round((facing - turn) / (math.pi / 2)) % 2:
         width, depth = depth, width
-    width, depth = np.clip(np.array([width, depth]) * math.sqrt(hull.area / (width * depth)), MIN_SIDE_M, MAX_SIDE_M).tolist()
+    width, depth = np.clip(
+        np.array([width, depth]) * math.sqrt(hull.area / (width * depth)), MIN_SIDE_M, MAX_SIDE_M
+    ).tolist()
     return x, y, width, depth, facing
 
 
@@ -60,4 +64,6 @@ def clicked_house(first: Floats, second: Floats, third: Floats) -> Rectangle:
 
 def smoothed(stroke: Floats, tolerance: float) -> Floats:
     """A freehand line without the tremor."""
-    return np.asarray(shapely.get_coordinates(shapely.LineString(stroke).simplify(tolerance, preserve_topology=False), include_z=True))
+    return np.asarray(
+        shapely.get_coordinates(shapely.LineString(stroke).simplify(tolerance, preserve_topology=False), include_z=True)
+    )

@@ -9,7 +9,7 @@ from bpy_extras import view3d_utils
 from mathutils import Vector
 
 from ...arrays import Floats
-from ...sampler.anneal import SETBACK_M
+from ...sampler.layout_problem import SETBACK_M
 from ...site.plan import Plan, box_corners
 from .. import library, scenes
 from ..terrain import Terrain
@@ -31,7 +31,9 @@ class Pointer:
     def look_again(self) -> None:
         plan = Plan.of(scenes.read_scene(self._scene).site)
         ground = plan.ground
-        verges = shapely.boundary(shapely.buffer(ground.centre_lines, ground.road_widths / 2 + SETBACK_M, cap_style="flat"))
+        verges = shapely.boundary(
+            shapely.buffer(ground.centre_lines, ground.road_widths / 2 + SETBACK_M, cap_style="flat")
+        )
         self._centre_lines = shapely.STRtree(ground.centre_lines)
         self._corners = shapely.STRtree(shapely.points(box_corners(plan.boxes).reshape(-1, 2)))
         self._edges = shapely.STRtree([*shapely.boundary(plan.outlines), *verges])
@@ -47,7 +49,9 @@ class Pointer:
             if not self._view.is_perspective or 0 < travel < FURTHEST_M * self.unit:
                 return np.append((np.array(origin) + np.array(direction) * travel)[:2] / self.unit, 0.0)
         # From the side, or above the horizon: at the depth of the view's pivot, and dropped to the ground.
-        x, y, _ = view3d_utils.region_2d_to_location_3d(self._region, self._view, pixel, self._view.view_location) / self.unit
+        x, y, _ = (
+            view3d_utils.region_2d_to_location_3d(self._region, self._view, pixel, self._view.view_location) / self.unit
+        )
         return self.lowered(x, y)
 
     def lowered(self, x: float, y: float) -> Floats:

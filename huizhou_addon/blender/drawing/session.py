@@ -112,7 +112,9 @@ class DrawingTool(Action):
             self._follow(event)
             return {"PASS_THROUGH"} if is_idle else {"RUNNING_MODAL"}
         # Reaching for a button or for undo puts the tool down.
-        is_leaving = (event.type == "LEFTMOUSE" and self._is_elsewhere(event)) or (event.type == "Z" and (event.ctrl or event.oskey))
+        is_leaving = (event.type == "LEFTMOUSE" and self._is_elsewhere(event)) or (
+            event.type == "Z" and (event.ctrl or event.oskey)
+        )
         if is_press and is_leaving:
             if event.type == "LEFTMOUSE" and self.points:
                 self._attempt(context, self.after_confirm)
@@ -187,12 +189,24 @@ class DrawingTool(Action):
             return
         preview, scale = self.preview(), bpy.context.preferences.system.ui_scale
         for fill in map(self._on_screen, preview.fills):
-            viewport.draw_triangles([point for k in range(2, len(fill)) for point in (fill[0], fill[k - 1], fill[k])], FILL)
-        ends = [point for line in map(self._on_screen, preview.lines) for k in range(1, len(line)) for point in line[k - 1 : k + 1]]
+            viewport.draw_triangles(
+                [point for k in range(2, len(fill)) for point in (fill[0], fill[k - 1], fill[k])], FILL
+            )
+        ends = [
+            point
+            for line in map(self._on_screen, preview.lines)
+            for k in range(1, len(line))
+            for point in line[k - 1 : k + 1]
+        ]
         viewport.draw_segments(ends, [LINE] * len(ends), 2 * scale)
         for x, y, _ in self._on_screen([self.cursor]):
             half = 5 * scale
-            square = [(x - half, y - half, 0), (x + half, y - half, 0), (x + half, y + half, 0), (x - half, y + half, 0)]
+            square = [
+                (x - half, y - half, 0),
+                (x + half, y - half, 0),
+                (x + half, y + half, 0),
+                (x - half, y + half, 0),
+            ]
             ends = [square[(k + step) % 4] for k in range(4) for step in (0, 1)]
             viewport.draw_segments(ends, [SNAP if self._is_snapped else LINE] * 8, 2 * scale)
         blf.size(0, LABEL_POINTS * scale)

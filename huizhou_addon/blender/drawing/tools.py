@@ -37,12 +37,16 @@ class DrawHouse(DrawingTool, Operator):
         if not self.is_dragging or self.points:
             return None
         road = self.pointer.road_heading(self.stroke[0]) if self.may_snap else None
-        return gestures.dragged_house(self.drawn_stroke(), gestures.nearest_quarter(road or 0.0, self.pointer.view_heading()))
+        return gestures.dragged_house(
+            self.drawn_stroke(), gestures.nearest_quarter(road or 0.0, self.pointer.view_heading())
+        )
 
     def preview(self) -> Preview:
         rectangle = self._rectangle()
         if rectangle is None:
-            return Preview([np.array([*self.points, self.cursor])], labels=[_metres(point, self.cursor) for point in self.points])
+            return Preview(
+                [np.array([*self.points, self.cursor])], labels=[_metres(point, self.cursor) for point in self.points]
+            )
         flat = box_corners(house_boxes([House("", *rectangle)]))[0]
         corners = np.column_stack([flat, np.full(4, self.pointer.lowered(*rectangle[:2])[2])])
         lines = [np.vstack([corners, corners[:1]])]
@@ -54,7 +58,9 @@ class DrawHouse(DrawingTool, Operator):
         rectangle = self._rectangle()
         if rectangle is None:
             return None
-        return houses.new_house(context.scene, House(houses.fresh_name(), *rectangle), self.pointer.lowered(*rectangle[:2])[2])
+        return houses.new_house(
+            context.scene, House(houses.fresh_name(), *rectangle), self.pointer.lowered(*rectangle[:2])[2]
+        )
 
     def after_click(self, context: Any) -> Any:
         if len(self.points) == 2 and math.dist(*self.points) < gestures.FLAT_M:
@@ -141,7 +147,13 @@ def _toolbar_tool(operator: Any, icon: str) -> Any:
         if operator.is_road:
             layout.prop(context.scene.huizhou, "road_width")
 
-    keymap = ((operator.bl_idname, {"type": "LEFTMOUSE", "value": "PRESS", "ctrl": -1}, {"properties": [("from_tool", True)]}),)
+    keymap = (
+        (
+            operator.bl_idname,
+            {"type": "LEFTMOUSE", "value": "PRESS", "ctrl": -1},
+            {"properties": [("from_tool", True)]},
+        ),
+    )
     settings = {
         "bl_space_type": "VIEW_3D",
         "bl_context_mode": "OBJECT",
@@ -157,7 +169,12 @@ def _toolbar_tool(operator: Any, icon: str) -> Any:
 
 
 CLASSES = (DrawHouse, DrawRoad, DrawWater, DrawBoundary)
-ICONS = ("ops.gpencil.primitive_box", "ops.gpencil.primitive_polyline", "ops.gpencil.primitive_circle", "ops.generic.select_lasso")
+ICONS = (
+    "ops.gpencil.primitive_box",
+    "ops.gpencil.primitive_polyline",
+    "ops.gpencil.primitive_circle",
+    "ops.generic.select_lasso",
+)
 
 
 def toolbar_tools() -> list[Any]:

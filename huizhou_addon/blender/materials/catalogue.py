@@ -48,7 +48,9 @@ def material(name: str) -> Any:
         shader = recipe(surface)
         if name in BOUNCE_COLOURS:
             plain = surface.node("ShaderNodeBsdfDiffuse", BOUNCE_COLOURS[name])
-            shader = surface.node("ShaderNodeMixShader", surface.node("ShaderNodeLightPath")["Is Diffuse Ray"], shader, plain)
+            shader = surface.node(
+                "ShaderNodeMixShader", surface.node("ShaderNodeLightPath")["Is Diffuse Ray"], shader, plain
+            )
         surface.node("ShaderNodeOutputMaterial", shader)
         surface.arrange()
         return made

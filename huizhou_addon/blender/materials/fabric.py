@@ -38,7 +38,7 @@ def stone(s: Surface) -> Wire:
 
 
 def bluestone(s: Surface) -> Wire:
-    return _stone(s, palette.BLUESTONE)
+    return _stone(s, "777C7C")
 
 
 def paving(s: Surface) -> Wire:
@@ -51,7 +51,7 @@ def paving(s: Surface) -> Wire:
 
 def _wood(s: Surface, base: Colour, wear: float) -> Wire:
     grain = s.noise(s.vector("ADD", s.uv, s.own * 40.0), (1.1, 0.022, 1.0), detail=3, roughness=0.7)
-    worn = (s.noise(s.world, 0.9, detail=2) + (grain - 0.5) * 0.8 + (s.age - 0.6) * 0.3).ramp(0.4, 0.8)
+    worn = (s.noise(s.world, 0.9, detail=2) + (grain - 0.5) * 0.8 + (s.age - 0.6) * 0.3).ramp(0.3, 0.75)
     colour = s.shade(s.mix(worn * wear, base, palette.BLEACHED_TIMBER), 0.15 + grain * 0.9 + s.own * 0.3)
     return s.principled(colour, 0.62, 0.2)
 

@@ -14,7 +14,7 @@ def lime(s: Surface) -> Wire:
     below_coping, below_sill, _ = s.separate(s.attribute(attributes.STAIN))
     height = s.separate(at)[2]
     broad = s.noise(at, (3.4, 3.4, 2.6), detail=6, roughness=0.68)
-    mottle = s.noise(at, 0.22, detail=3, roughness=0.75)
+    mottle = s.noise(at, 0.26, detail=4, roughness=0.85)
     runs = s.noise(at, (0.17, 0.17, 3.5), detail=3, roughness=0.72)
     drift = s.noise(at, (1.3, 1.3, 6.0), detail=2)
     _, tint, wear = s.separate(broad["Color"])
@@ -23,13 +23,15 @@ def lime(s: Surface) -> Wire:
 
     exposed = (below_coping + (drift - 0.5) * 2.6 + (runs - 0.5) * 1.2).ramp(0.25, 1.5)
     colour = s.mix((age * 0.9 + (broad - 0.5) * 1.6) * (0.35 + 0.65 * exposed), palette.LIME, palette.AGED_LIME)
-    warm = (tint + (mottle - 0.5) * 0.25 + (brick - 0.5) * 0.06 + (s.chance - 0.5) * 0.22 - height * 0.032).ramp(0.3, 0.56)
+    warm = (tint + (mottle - 0.5) * 0.4 + (brick - 0.5) * 0.06 + (s.chance - 0.5) * 0.22 - height * 0.032).ramp(
+        0.3, 0.56
+    )
     colour = s.mix(warm * age.ramp(0.0, 0.7) * 0.62, colour, palette.OCHRE)
 
     # Mould greys what the rain reaches, and takes to some bricks more than others.
     grain = (brick - 0.5) * 0.13 + joint * 0.06
     ghosting = (wear + age * 0.12).ramp(0.5, 0.64)
-    grime = broad + (mottle - 0.5) * 0.24 + (runs - 0.5) * 0.2 + grain * ghosting + (age - 0.6) * 0.27
+    grime = broad + (mottle - 0.5) * 0.33 + (runs - 0.5) * 0.2 + grain * ghosting + (age - 0.6) * 0.27
     # The upper wall takes the most rain, and some walls face it.
     grime = grime + below_coping.ramp(5.5, 1.5) * 0.05 + (s.noise(at, 9.0, detail=0) - 0.5) * 0.35
     weathered = exposed * age.ramp(0.0, 0.3)
@@ -45,7 +47,7 @@ def lime(s: Surface) -> Wire:
     from_sill = (runs + (mottle - 0.5) * 0.2 - below_sill * 0.17).ramp(0.28, 0.6)
     colour = s.mix(s.math("MAXIMUM", from_coping, from_sill) * age.ramp(0.0, 0.7) * 0.86, colour, palette.SOOT)
 
-    damp = (height - (broad - 0.5) * 3.2 - (mottle - 0.5) * 1.3).ramp(1.9, 0.6) * age.ramp(0.0, 0.8)
+    damp = (height - (broad - 0.5) * 3.2 - (mottle - 0.5) * 2.6).ramp(1.9, 0.6) * age.ramp(0.0, 0.8)
     colour = s.mix(damp * 0.75, colour, s.mix(tint.ramp(0.4, 0.6), palette.STREAK, palette.MOSS))
 
     edges = s.node("ShaderNodeBevel", s.math("DIVIDE", EDGE_RADIUS_M, s.metres_per_unit), samples=2)

@@ -10,7 +10,9 @@ Colour = Wire | str
 
 
 class ShaderTree(Tree):
-    def noise(self, at: Wire, size: float | tuple[float, float, float], detail: float = 2.0, roughness: float = 0.55) -> Wire:
+    def noise(
+        self, at: Wire, size: float | tuple[float, float, float], detail: float = 2.0, roughness: float = 0.55
+    ) -> Wire:
         """Blotches of about `size` metres, from 0 to 1 round a mean of a half."""
         if isinstance(size, tuple):
             at, size = self.vector("DIVIDE", at, size), 1.0
@@ -68,7 +70,10 @@ class Surface(ShaderTree):
     @cached_property
     def own(self) -> Wire:
         """From 0 to 1, for each tile, stone or board."""
-        island, instance = self.node("ShaderNodeNewGeometry")["Random Per Island"], self.node("ShaderNodeObjectInfo")["Random"]
+        island, instance = (
+            self.node("ShaderNodeNewGeometry")["Random Per Island"],
+            self.node("ShaderNodeObjectInfo")["Random"],
+        )
         return self.node("ShaderNodeTexWhiteNoise", self.combine(island, instance), noise_dimensions="2D")
 
     def courses(self, at: Wire, length: float, height: float, joint: float) -> tuple[Wire, Wire]:
@@ -78,7 +83,11 @@ class Surface(ShaderTree):
         return bond[0], bond[1]
 
     def bump(self, height: Wire, metres: float, normal: Wire | None = None) -> Wire:
-        return self.node("ShaderNodeBump", Height=height, Distance=self.math("DIVIDE", metres, self.metres_per_unit), Normal=normal)
+        return self.node(
+            "ShaderNodeBump", Height=height, Distance=self.math("DIVIDE", metres, self.metres_per_unit), Normal=normal
+        )
 
     def principled(self, colour: Colour, roughness: Wire | float, specular: float = 0.25, **inputs: Any) -> Wire:
-        return self.node("ShaderNodeBsdfPrincipled", Base_Color=colour, Roughness=roughness, Specular_IOR_Level=specular, **inputs)
+        return self.node(
+            "ShaderNodeBsdfPrincipled", Base_Color=colour, Roughness=roughness, Specular_IOR_Level=specular, **inputs
+        )

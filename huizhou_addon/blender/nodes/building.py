@@ -18,13 +18,21 @@ def _make() -> Any:
     tree = GeometryTree("Huizhou Building")
     levels = {"min_value": 0, "max_value": int(Detail.FULL)}
     built = tree.input(
-        CONSTRUCTION, "Float", 1.0, "How much is built, in the carpenters' order", min_value=0, max_value=1, subtype="FACTOR"
+        CONSTRUCTION,
+        "Float",
+        1.0,
+        "How much is built, in the carpenters' order",
+        min_value=0,
+        max_value=1,
+        subtype="FACTOR",
     )
     cut_away = tree.input(CUT_AWAY, "Bool", False, "Hide the walls and the roof")
     in_viewport = tree.input(VIEWPORT_DETAIL, "Int", int(Detail.EXTERIOR), DETAIL_HELP, **levels)
     in_render = tree.input(RENDER_DETAIL, "Int", int(Detail.FULL), DETAIL_HELP, **levels)
 
-    level = tree.node("GeometryNodeSwitch", tree.node("GeometryNodeIsViewport"), in_render, in_viewport, input_type="INT")
+    level = tree.node(
+        "GeometryNodeSwitch", tree.node("GeometryNodeIsViewport"), in_render, in_viewport, input_type="INT"
+    )
     # With the inside on show, the exterior level would leave the frame half built.
     level = level * (1.0 + tree.math("MAXIMUM", cut_away, tree.math("LESS_THAN", built, 1.0)))
     step, detail, is_shell = tree.separate(tree.attribute(attributes.STAGE, "FLOAT_VECTOR"))

@@ -47,7 +47,9 @@ def _make() -> Any:
     count = tree.node("GeometryNodeSplineLength") / (width * unit) * POINTS_PER_WIDTH + 2.0
     path = tree.node("GeometryNodeResampleCurve", tree.geometry, Count=count)
     is_inside = 1.0 - tree.node("GeometryNodeCurveEndpointSelection")
-    eased = tree.node("GeometryNodeBlurAttribute", tree.node("GeometryNodeInputPosition"), EASING, is_inside, data_type="FLOAT_VECTOR")
+    eased = tree.node(
+        "GeometryNodeBlurAttribute", tree.node("GeometryNodeInputPosition"), EASING, is_inside, data_type="FLOAT_VECTOR"
+    )
     path = tree.node("GeometryNodeSetPosition", path, Position=eased)
     return tree.finish(swept_slab(tree, path, width, height, unit))
 

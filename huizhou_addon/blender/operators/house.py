@@ -6,14 +6,12 @@ from typing import Any
 
 from bpy.props import EnumProperty, StringProperty
 
-from ...house.building import GRAMMAR
 from ...house.edits import edited, without_override
 from ...house.presets import preset, usual_house
 from ...site.features import FEATURES
 from ...site.model import House
 from ...style.recommender import completed, randomised
 from .. import guide, houses, library, records, scenes
-from ..words import say
 from .base import Action, HouseAction, Operator, edited_houses
 
 INTERNAL = {"UNDO", "INTERNAL"}
@@ -32,7 +30,9 @@ class AddHouse(Action, Operator):
 
     bl_idname, bl_label = "huizhou.add_house", "Add House"
 
-    preset: StringProperty(name="Preset", description="Name of a preset; with none, a usual house", options={"SKIP_SAVE"})
+    preset: StringProperty(
+        name="Preset", description="Name of a preset; with none, a usual house", options={"SKIP_SAVE"}
+    )
 
     def perform(self, context: Any) -> None:
         name = houses.fresh_name()
@@ -42,7 +42,7 @@ class AddHouse(Action, Operator):
 
 
 class ApplyPreset(HouseAction, Operator):
-    """Give the selected houses a preset's type and choices. Each keeps its place, its door side and, if it can, its size"""
+    """Give the selected houses a preset's type and choices. Each keeps its place and, if it can, its size"""
 
     bl_idname, bl_label = "huizhou.apply_preset", "Apply Preset"
 
@@ -125,7 +125,11 @@ class StepByStep(HouseAction, Operator):
 
     def perform(self, context: Any) -> None:
         step = context.object.data.huizhou_house.guided_step
-        guide.go_to(context.object, {"START": 1, "BACK": max(step - 1, 1), "NEXT": step + 1, "FINISH": 0}[self.action], context.scene)
+        guide.go_to(
+            context.object,
+            {"START": 1, "BACK": max(step - 1, 1), "NEXT": step + 1, "FINISH": 0}[self.action],
+            context.scene,
+        )
 
 
 CLASSES = (AddHouse, ApplyPreset, Randomise, Choose, ResetParameter, Rebuild, StepByStep)

@@ -38,7 +38,9 @@ class _Sampling(LongAction):
         settings.last_run = f"{result.houses} houses in {result.seconds:.2f} s on {backend.launcher.label}"
         problems = [describe({rule: names}) for rule, names in result.breaks.items()]
         if result.breaks:
-            scenes.select_only(context, [context.scene.objects[name] for names in result.breaks.values() for name in names])
+            scenes.select_only(
+                context, [context.scene.objects[name] for names in result.breaks.values() for name in names]
+            )
             self.report({"WARNING"}, say(f"Best layout found; selected: {describe(result.breaks)}"))
         else:
             self.report({"INFO"}, say(settings.last_run))
@@ -96,7 +98,9 @@ class SetUpRender(Action, Operator):
 
     def perform(self, context: Any) -> None:
         kept = staging.set_up_render(context.scene)
-        self.report({"INFO"}, say(f"Ready to render, with your own {', '.join(map(say, kept))}" if kept else "Ready to render"))
+        self.report(
+            {"INFO"}, say(f"Ready to render, with your own {', '.join(map(say, kept))}" if kept else "Ready to render")
+        )
         view = context.space_data
         if view is not None and view.type == "VIEW_3D":
             view.region_3d.view_perspective = "CAMERA"

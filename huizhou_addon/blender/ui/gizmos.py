@@ -47,7 +47,10 @@ class DragHandle(HouseAction, Operator):
         self._start = Vector((event.mouse_region_x, event.mouse_region_y))
         origin = handle_position(obj, self.handle, self._unit)
         onward = origin + obj.matrix_world.to_3x3() @ Vector(HANDLES[self.handle][1]) * self._unit
-        near, far = (view3d_utils.location_3d_to_region_2d(context.region, context.region_data, point) for point in (origin, onward))
+        near, far = (
+            view3d_utils.location_3d_to_region_2d(context.region, context.region_data, point)
+            for point in (origin, onward)
+        )
         self._metre = far - near if near and far else Vector((0, 0))  # on the screen
         context.window_manager.modal_handler_add(self)
         return {"RUNNING_MODAL"}
@@ -56,7 +59,9 @@ class DragHandle(HouseAction, Operator):
         obj, house, (name, direction, _) = context.object, self._house, HANDLES[self.handle]
         if name == "matou_level":
             levels = FEATURES[name].values
-            level = min(max(int(house.features[name]) + round(travel.y / PIXELS_PER_LEVEL), int(levels[0])), int(levels[-1]))
+            level = min(
+                max(int(house.features[name]) + round(travel.y / PIXELS_PER_LEVEL), int(levels[0])), int(levels[-1])
+            )
             house, text = edited(house, name, level), f"{say(FEATURES[name].label)}: {level}"
         else:
             grown = round(travel.dot(self._metre) / max(self._metre.length_squared, 1.0) / SIZE_STEP_M) * SIZE_STEP_M

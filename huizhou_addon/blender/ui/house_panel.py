@@ -1,6 +1,6 @@
 """A house in the Properties editor: its top-level choices, then a sub-panel for each component."""
 
-from typing import Any
+from typing import Any, ClassVar
 
 import bpy
 
@@ -22,7 +22,9 @@ def draw_is_editable(layout: Any, obj: Any) -> bool:
     try:
         records.read_house(obj.data)
     except InputError:
-        layout.label(text="Made by a newer Huizhou" if records.is_newer(obj.data) else "Its parameters are damaged", icon="ERROR")
+        layout.label(
+            text="Made by a newer Huizhou" if records.is_newer(obj.data) else "Its parameters are damaged", icon="ERROR"
+        )
         return False
     return True
 
@@ -43,7 +45,9 @@ def draw_feature(layout: Any, obj: Any, name: str) -> None:
         row.prop(stored, name, text="")
         row.menu(feature_menu_name(name), text="", icon="DOWNARROW_HLT")
     else:
-        row.menu(feature_menu_name(name), text=label_of(house.features[name]) if name in house.features else "Not chosen yet")
+        row.menu(
+            feature_menu_name(name), text=label_of(house.features[name]) if name in house.features else "Not chosen yet"
+        )
     row.prop(stored, f"pin_{name}", text="", icon="PINNED" if name in house.pinned else "UNPINNED")
 
 
@@ -72,7 +76,11 @@ def _draw_guide(layout: Any, obj: Any, house: House, component: str) -> None:
         draw_feature(box, obj, name)
     _draw_rules(box, obj, house, component)
     row = box.row(align=True)
-    for action, text, icon in (("BACK", "Go Back", "TRIA_LEFT"), ("NEXT", "Next", "TRIA_RIGHT"), ("FINISH", "Finish", "CHECKMARK")):
+    for action, text, icon in (
+        ("BACK", "Previous", "TRIA_LEFT"),
+        ("NEXT", "Next", "TRIA_RIGHT"),
+        ("FINISH", "Finish", "CHECKMARK"),
+    ):
         row.operator("huizhou.step_by_step", text=text, icon=icon).action = action
 
 
@@ -85,7 +93,7 @@ def _section(layout: Any, key: str, label: str, *, is_open: bool = False) -> Any
 class HousePanel(bpy.types.Panel):
     bl_idname, bl_label = "HUIZHOU_PT_house", "Huizhou House"
     bl_space_type, bl_region_type, bl_context = "PROPERTIES", "WINDOW", "object"
-    bl_options = {"HIDE_HEADER"}  # such panels come first, where a newcomer will see them
+    bl_options: ClassVar[set[str]] = {"HIDE_HEADER"}  # such panels come first, where a newcomer will see them
 
     @classmethod
     def poll(cls, context: Any) -> bool:
@@ -116,7 +124,11 @@ class HousePanel(bpy.types.Panel):
             body.operator("huizhou.apply_preset").preset = context.window_manager.huizhou_preset
         if (body := _section(layout, "inside", "See Inside")) is not None:
             modifier = library.our_modifier(obj)
-            for name in (building.CONSTRUCTION, building.CUT_AWAY, building.VIEWPORT_DETAIL, building.RENDER_DETAIL) if modifier else ():
+            for name in (
+                (building.CONSTRUCTION, building.CUT_AWAY, building.VIEWPORT_DETAIL, building.RENDER_DETAIL)
+                if modifier
+                else ()
+            ):
                 _labelled(body, name).prop(*compat.modifier_input(modifier, name), text="")
             body.operator("huizhou.rebuild")
         if (parts := _section(layout, "components", "Components", is_open=True)) is not None:

@@ -31,7 +31,11 @@ def _feature_menu(feature: Feature) -> Any:
             entry.parameter, entry.value = feature.name, str(value)
 
     name = feature_menu_name(feature.name)
-    return type(name, (bpy.types.Menu,), {"bl_idname": name, "bl_label": feature.label, "bl_description": feature.help, "draw": draw})
+    return type(
+        name,
+        (bpy.types.Menu,),
+        {"bl_idname": name, "bl_label": feature.label, "bl_description": feature.help, "draw": draw},
+    )
 
 
 def preset_items() -> list[tuple[str, str, str, int, int]]:

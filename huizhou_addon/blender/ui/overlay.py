@@ -42,7 +42,10 @@ def marks_of(scene: Any) -> tuple[Floats, Floats]:
         tips, barbs, tails = (wall_points(plan.boxes, tuple(DOOR_BAYS.values()), offset) for offset in ARROW_M)
         for index, (house, obj) in enumerate(zip(reading.site.houses, reading.objects, strict=True)):
             corners = outlines[index]
-            lines = [(corners[k - 1], corners[k]) for k in range(4)] + [(corners[0], corners[2]), (corners[1], corners[3])] * int(broken[index])
+            lines = [(corners[k - 1], corners[k]) for k in range(4)] + [
+                (corners[0], corners[2]),
+                (corners[1], corners[3]),
+            ] * int(broken[index])
             colours += [BROKEN if broken[index] else _family_colour(house.family)] * (2 * len(lines))
             if house.is_finished and house.features["door_number"] != "none":
                 bays = ("left", "right") if house.features["door_number"] == "double" else (house.features["door_bay"],)
@@ -90,7 +93,12 @@ def _after_update(_: Any, graph: Any) -> None:
         _forget()
 
 
-HANDLERS = (("depsgraph_update_post", _after_update), ("undo_post", _forget), ("redo_post", _forget), ("load_post", _forget))
+HANDLERS = (
+    ("depsgraph_update_post", _after_update),
+    ("undo_post", _forget),
+    ("redo_post", _forget),
+    ("load_post", _forget),
+)
 
 
 def register() -> None:

@@ -6,6 +6,7 @@ from typing import Any
 import bpy
 
 from .. import compat, curves, library, records
+from ..layout_properties import SETTINGS
 from ..nodes import road
 from ..words import say
 from .house_panel import draw_feature, draw_is_editable
@@ -48,6 +49,7 @@ class Layout(_Tab, bpy.types.Panel):
 
     def draw(self, context: Any) -> None:
         settings, manager = context.scene.huizhou, context.window_manager
+        self.layout.prop(context.scene.huizhou_layout, "preset", text="")
         row = self.layout.row(align=True)
         row.scale_y = 1.7
         if manager.huizhou_stage:
@@ -55,7 +57,9 @@ class Layout(_Tab, bpy.types.Panel):
         else:
             row.operator("huizhou.optimize_layout", icon="PLAY")
         column = self.layout.column(align=True)
-        column.operator("huizhou.optimize_layout", text="Optimize Selection", icon="RESTRICT_SELECT_OFF").selected_only = True
+        column.operator(
+            "huizhou.optimize_layout", text="Optimize Selection", icon="RESTRICT_SELECT_OFF"
+        ).selected_only = True
         column.operator("huizhou.generate_features", icon="SHADERFX")
         column.operator("huizhou.another_variation", icon="FILE_REFRESH")
         column.operator("huizhou.back_to_sketch", icon="LOOP_BACK")
@@ -65,10 +69,13 @@ class Layout(_Tab, bpy.types.Panel):
             wrapped_label(context, self.layout, say(problem), "ERROR")
         self.layout.prop(settings, "show_overlay")
         header, body = self.layout.panel("huizhou_options", default_closed=True)
-        header.label(text="Options")
+        header.label(text="Rules and Options")
         if body is not None:
             for name in ("seed", "backend", "terrain"):
                 body.prop(settings, name)
+            column = body.column(align=True)
+            for name in (*(setting.name for setting in SETTINGS), "feature_move"):
+                column.prop(context.scene.huizhou_layout, name)
 
 
 class Selected(_Tab, bpy.types.Panel):

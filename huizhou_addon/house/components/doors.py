@@ -1,12 +1,10 @@
 """What fills the openings: doors, windows and shop fronts, and the lanterns beside them."""
 
-import math
 from itertools import pairwise
 
 from ...geometry.assembly import Role
 from ...geometry.builder import Builder
 from ...geometry.shapes import DRESSED
-from ..framing import even_stations
 from ..kit.joinery import HEIGHTS_M, LEAF_M
 from ..kit.ornaments import EYEBROW_WIDTH_M, LANTERN_DROP
 from ..openings import head_of, outline
@@ -26,7 +24,9 @@ def _square_frame(out: Builder, door: Opening, y: tuple[float, float]) -> None:
     for side in (-1, 1):
         out.box(Role.STONE, (side * half, side * (half + door.frame)), y, (FOOTING_M, crown), DRESSED)
         # A small bracket (雀替) eases each corner.
-        out.box(Role.STONE, (side * (half - 0.13), side * (half + 0.02)), (0.0, 0.14), (crown - 0.07, crown + 0.02), DRESSED)
+        out.box(
+            Role.STONE, (side * (half - 0.13), side * (half + 0.02)), (0.0, 0.14), (crown - 0.07, crown + 0.02), DRESSED
+        )
     out.box(Role.STONE, (-half - door.frame, half + door.frame), y, (crown, head_of(door)), DRESSED)
 
 
@@ -72,11 +72,24 @@ def window(unit: Unit, out: Builder) -> None:
         half, top = opening.width / 2, opening.sill + opening.height
         with out.at(*wall.point(opening.centre), 0.0, wall.angle):
             out.piece("window", (opening.width, p.wall_thickness, opening.height))
-            out.box(Role.BRICK, (-half - 0.07, half + 0.07), (-0.03, 0.1), (opening.sill - 0.05, opening.sill + 0.008), DRESSED)
+            out.box(
+                Role.BRICK,
+                (-half - 0.07, half + 0.07),
+                (-0.03, 0.1),
+                (opening.sill - 0.05, opening.sill + 0.008),
+                DRESSED,
+            )
             for side in (-1, 1):
-                out.box(Role.BRICK, (side * (half - 0.006), side * (half + 0.045)), (-0.006, 0.2), (opening.sill, top - 0.006))
+                out.box(
+                    Role.BRICK,
+                    (side * (half - 0.006), side * (half + 0.045)),
+                    (-0.006, 0.2),
+                    (opening.sill, top - 0.006),
+                )
             out.box(Role.BRICK, (-half - 0.045, half + 0.045), (-0.006, 0.2), (top - 0.006, top + 0.045))
-            out.place(part, (-half, 0.15, opening.sill), (opening.width / LEAF_M, 1.0, opening.height / HEIGHTS_M[part]))
+            out.place(
+                part, (-half, 0.15, opening.sill), (opening.width / LEAF_M, 1.0, opening.height / HEIGHTS_M[part])
+            )
             out.place("eyebrow", (0.0, 0.0, top + 0.16), (opening.dressing[0] / EYEBROW_WIDTH_M, 1.0, 1.0))
 
 

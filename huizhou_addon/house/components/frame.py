@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable
 
-from ...geometry.assembly import Detail, Role
+from ...geometry.assembly import Role
 from ...geometry.builder import Builder
 from ...geometry.shapes import BOX, LOG, MELON, Shape
 from ..framing import FLOOR_BOARD_M, FLOOR_M, JOIST_M, SEAT_M, even_stations
@@ -41,15 +41,24 @@ def beam(unit: Unit, out: Builder) -> None:
     for member in sorted(unit.beams, key=lambda member: member.top):
         # Neighbouring roofs may ask for the same lintel.
         key = (*(round(value, 2) for end in sorted((member.start, member.end)) for value in end), round(member.top, 2))
-        if key not in laid:
+        if key not in laid and member.kind != "upper beam":
             laid.add(key)
-            width = {"tie": TIE_WIDTH_M, "lintel": LINTEL_WIDTH_M, "melon beam": 1.15 * stout}.get(member.kind, 0.7 * stout)
+            width = {"tie": TIE_WIDTH_M, "lintel": LINTEL_WIDTH_M, "melon beam": 1.15 * stout}.get(
+                member.kind, 0.7 * stout
+            )
             _lay(out, member, width, MELON if member.kind == "melon beam" else BOX)
 
 
 def beam_pole(unit: Unit, out: Builder) -> None:
+    """Tier by tier: poles, then the short beams that they carry, then the poles on those."""
     p = unit.parameters
-    _stand(out, "pole", sorted(unit.poles, key=lambda pole: pole.foot), min(p.beam_pole_diameter, p.column_diameter))
+    tiers: list[tuple[float, Post | Member]] = [(pole.foot, pole) for pole in unit.poles]
+    tiers += [(member.top - member.depth, member) for member in unit.beams if member.kind == "upper beam"]
+    for _, timber in sorted(tiers, key=lambda tier: tier[0]):
+        if isinstance(timber, Post):
+            _stand(out, "pole", [timber], min(p.beam_pole_diameter, p.column_diameter))
+        else:
+            _lay(out, timber, 0.7 * p.column_diameter)
 
 
 def purlin(unit: Unit, out: Builder) -> None:

@@ -26,7 +26,9 @@ def _beam(out: Builder, half: float, z: float, height: float = BEAM_M) -> float:
     count = max(1, round((2 * half - 0.3) / (4 * height)))
     length = (2 * half - 0.3) / count
     for k in range(count):
-        out.place("carved_band", (-half + 0.15 + (k + 0.5) * length, -0.068, z + height / 2), (length, 0.035, height - 0.035))
+        out.place(
+            "carved_band", (-half + 0.15 + (k + 0.5) * length, -0.068, z + height / 2), (length, 0.035, height - 0.035)
+        )
     return z + height
 
 
@@ -85,10 +87,18 @@ def _archway(out: Builder, door: Opening, half: float, head: float, top: float) 
     z = _frieze(out, post + 0.04, head + 0.01, top - head - CROWN_M - 0.01)
     for side in (-1, 1):
         inner = max(post - PILASTER_M, jamb + 0.01)
-        out.box(Role.BRICK, (side * inner, side * (inner + PILASTER_M)), (-0.09, 0.02), (FOOTING_M, head + 0.02), DRESSED)
-        out.box(Role.STONE, (side * (inner - 0.01), side * (inner + PILASTER_M + 0.03)), (-0.13, 0.02), (FOOTING_M, door.sill + 0.55), DRESSED)
+        out.box(
+            Role.BRICK, (side * inner, side * (inner + PILASTER_M)), (-0.09, 0.02), (FOOTING_M, head + 0.02), DRESSED
+        )
+        out.box(
+            Role.STONE,
+            (side * (inner - 0.01), side * (inner + PILASTER_M + 0.03)),
+            (-0.13, 0.02),
+            (FOOTING_M, door.sill + 0.55),
+            DRESSED,
+        )
         out.box(Role.BRICK, (side * (jamb - 0.02), side * (inner + 0.02)), (-0.04, 0.02), (FOOTING_M, head + 0.015))
-    for tier in range(tiers - 1, 0, -1):
+    for _ in range(tiers - 1):
         narrower = half * (0.62 if tiers == 2 else 0.76)
         for side in (-1, 1):
             inner = narrower - 0.36

@@ -57,7 +57,11 @@ def lay_masonry(
             continue
         middle = (x0 + x1) / 2
         top = next(step.top for step in tops if step.high > middle)
-        gaps = sorted((*_between(edge, x0), *_between(edge, x1), drips) for edge, drips in holes if edge[0][0] < middle < edge[-1][0])
+        gaps = sorted(
+            (*_between(edge, x0), *_between(edge, x1), drips)
+            for edge, drips in holes
+            if edge[0][0] < middle < edge[-1][0]
+        )
         low0 = low1 = foot
         for high0, next0, high1, next1, drips in (*gaps, (top, top, top, top, False)):
             corners = [(x0, low0), (x1, low1), (x1, high1), (x0, high0)]

@@ -30,11 +30,14 @@ class Run(NamedTuple):
     pitch: float
 
 
-def _runs(slope: Slope, rows: list[float], first: float, gutter: float) -> Iterator[Run]:
-    reaches = [(max(start + gutter * (start > 0), first), end) for start, end in map(slope.reach, rows)]
+def _runs(slope: Slope, rows: list[float], first: float, gutter: float, trim: float = 0.0) -> Iterator[Run]:
+    reaches = [(max(start + gutter * (start > 0), first), end - trim) for start, end in map(slope.reach, rows)]
     for band in slope.bands():
         # On a swept roof no two rows are alike.
-        keys = [(max(band[0], start), min(band[1], end), s if slope.lift else 0) for s, (start, end) in zip(rows, reaches, strict=True)]
+        keys = [
+            (max(band[0], start), min(band[1], end), s if slope.lift else 0)
+            for s, (start, end) in zip(rows, reaches, strict=True)
+        ]
         for (low, high, _), alike in groupby(zip(keys, rows, strict=True), key=lambda pair: pair[0]):
             if high - low >= SHORTEST_RUN_M:
                 members = [s for _, s in alike]
@@ -49,15 +52,18 @@ def rafter(unit: Unit, out: Builder) -> None:
         rows, pitch = slope.rows(p.tile_row)
         drop = DECK_M - 0.004 + (0.012 if slope.lift else 0)
         with out.at(slope.x, slope.y, 0.0, slope.angle):
-            for run in _runs(slope, rows, slope.sealed + 0.01, 0.0):
+            for run in _runs(slope, rows, slope.sealed + 0.01, 0.0, trim=0.6 * p.rafter_depth):
                 out.piece("rafter", (run.length, RAFTER_WIDTH_M * pitch / ROW_M, p.rafter_depth), len(run.rows))
                 for s, width in _in_patches(run.rows):
                     scale = (pitch / ROW_M, run.length, p.rafter_depth)
-                    out.place(f"rafters_{width}", (s - pitch / 2, run.low, run.foot - drop), scale, (run.pitch, 0.0, 0.0))
+                    out.place(
+                        f"rafters_{width}", (s - pitch / 2, run.low, run.foot - drop), scale, (run.pitch, 0.0, 0.0)
+                    )
     for points, kind in unit.ridges:
         if kind == "hip":
             out.piece("hip rafter", (sum(map(math.dist, points, points[1:])), 0.1, 0.16))
-            for start, end in pairwise((x, y, z - 0.17) for x, y, z in points):
+            tip = [(a + b) / 2 for a, b in zip(*points[:2], strict=True)]  # short of the corner, under its tiles
+            for start, end in pairwise((x, y, z - 0.19) for x, y, z in (tip, *points[1:])):
                 out.bar(Role.TIMBER, start, end, 0.1, 0.16)
 
 
@@ -68,12 +74,16 @@ def _without_repeats(points: list[Vector]) -> list[Vector]:
 def lay_deck(out: Builder, slope: Slope) -> None:
     """Boards below and bedding above, as two slabs."""
     kinks = [spread for spread in slope.spread if 0 < spread < slope.run]
-    ds = sorted({round(d, 2) for d in (*(low for low, _ in slope.bands()), *kinks) if d < slope.run - 0.015} | {slope.run})
+    ds = sorted(
+        {round(d, 2) for d in (*(low for low, _ in slope.bands()), *kinks) if d < slope.run - 0.015} | {slope.run}
+    )
     columns = SWEPT_COLUMNS if slope.lift else 1
     grid = []
     for d in ds:
         low, high = slope.span(d)
-        grid.append([(s, d, slope.height(s, d)) for s in (low + max(high - low, 0) * k / columns for k in range(columns + 1))])
+        grid.append(
+            [(s, d, slope.height(s, d)) for s in (low + max(high - low, 0) * k / columns for k in range(columns + 1))]
+        )
     cells = [[a[k], a[k + 1], b[k + 1], b[k]] for a, b in pairwise(grid) for k in range(columns)]
     cells = [cell for cell in map(_without_repeats, cells) if len(cell) > 2]
     rim = _without_repeats([*grid[0], *(row[-1] for row in grid), *grid[-1][::-1], *(row[0] for row in grid[::-1])])
@@ -85,7 +95,10 @@ def lay_deck(out: Builder, slope: Slope) -> None:
         for role, top, bottom in ((Role.TIMBER, DECK_M / 2, DECK_M), (Role.TILE, 0.0, DECK_M / 2)):
             upper, lower = lowered(rim, top), lowered(rim, bottom)
             edges = [[lower[k - 1], lower[k], upper[k], upper[k - 1]] for k in range(len(rim))]
-            out.faces(role, [*(lowered(cell, top) for cell in cells), *(lowered(cell, bottom)[::-1] for cell in cells), *edges])
+            out.faces(
+                role,
+                [*(lowered(cell, top) for cell in cells), *(lowered(cell, bottom)[::-1] for cell in cells), *edges],
+            )
 
 
 def roof(unit: Unit, out: Builder) -> None:
@@ -124,7 +137,9 @@ def lay_tiles(out: Builder, slope: Slope, spacing: float) -> None:
             rotation, across = _lying_on(run.pitch, roll), pitch / ROW_M / math.cos(roll)
             for s, width in _in_patches(run.rows):
                 corner = (s - pitch / 2, run.low, run.foot + fall / 2 - 0.012)
-                out.place(f"tiles_{width}x{courses}", corner, (across, run.length / (courses * COURSE_M), 1.0), rotation)
+                out.place(
+                    f"tiles_{width}x{courses}", corner, (across, run.length / (courses * COURSE_M), 1.0), rotation
+                )
                 if run.low == 0:
                     out.place(f"eave_{width}", corner, (across, 1.0, 1.0), (0.0, roll, 0.0))
 
@@ -134,7 +149,9 @@ def tile(unit: Unit, out: Builder) -> None:
         lay_tiles(out, slope, unit.parameters.tile_row)
 
 
-def lay_strips(out: Builder, part: str, x: tuple[float, float], y: float, z: float, width: float = 1.0, height: float = 1.0) -> None:
+def lay_strips(
+    out: Builder, part: str, x: tuple[float, float], y: float, z: float, width: float = 1.0, height: float = 1.0
+) -> None:
     """Fill a length along X with the kit's strips, stretched as little as may be."""
     length = x[1] - x[0]
     count = math.ceil(length / (max(STRIP_ROWS) * ROW_M * 1.1))

@@ -65,6 +65,8 @@ def lattice_screen(unit: Unit, out: Builder) -> None:
             transom = bay.top if bay.top - foot < TALLEST_DOOR_M + 0.3 else foot + TALLEST_DOOR_M
             fill_with_leaves(p, out, "lattice_door", length, (foot, transom))
             foot = transom
+        if bay.filling == "frieze" and bay.top - foot > 0.65:
+            out.box(Role.DOOR, (0, length), (0.03, 0.05), (foot, bay.top))
         # Tall spaces take tier upon tier, so that the pattern keeps its size.
         for z in pairwise(even_stations(foot, bay.top, 1.3)) if bay.top > foot else ():
             fill_with_leaves(p, out, "fret" if z[1] - z[0] < 0.65 else "lattice_window", length, z)

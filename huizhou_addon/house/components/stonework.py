@@ -1,7 +1,5 @@
 """The platform, and the stones that stand on or before it."""
 
-import math
-
 from ...geometry.assembly import Role
 from ...geometry.builder import Builder
 from ...geometry.shapes import DRESSED, DRUM
@@ -32,12 +30,18 @@ def column_base(unit: Unit, out: Builder) -> None:
 def door_step(unit: Unit, out: Builder) -> None:
     p = unit.parameters
     for stoop in unit.stoops:
-        riser = (stoop.top - stoop.foot) / (stoop.count + 1)
+        riser = (stoop.top - stoop.foot) / (stoop.steps + 1)
         with out.at(stoop.x, stoop.y, 0.0, stoop.angle):
-            for step in range(stoop.count, 0, -1):
+            for step in range(stoop.steps, 0, -1):
                 half, top = min(p.step_width, p.width - 0.4) / 2 + 0.02 * step, stoop.top - step * riser
                 out.piece("step", (2 * half, STEP_TREAD_M, riser))
-                out.box(Role.STONE, (-half, half), (-step * STEP_TREAD_M, 0.03 - (step - 1) * STEP_TREAD_M), (FOOTING_M, top), DRESSED)
+                out.box(
+                    Role.STONE,
+                    (-half, half),
+                    (-step * STEP_TREAD_M, 0.03 - (step - 1) * STEP_TREAD_M),
+                    (FOOTING_M, top),
+                    DRESSED,
+                )
 
 
 def drum_stone(unit: Unit, out: Builder) -> None:
@@ -50,5 +54,11 @@ def drum_stone(unit: Unit, out: Builder) -> None:
             for side in (-1, 1):
                 x = door.centre + side * (door.width / 2 + max(door.frame / 2, 0.25 * size))
                 out.piece("drum stone", (1.1 * size, size / 2, DRUM_STONE_HEIGHT * size))
-                out.box(Role.STONE, (x - 0.28 * size, x + 0.28 * size), (-1.12 * size, 0.02), (FOOTING_M, door.sill + 0.012), DRESSED)
+                out.box(
+                    Role.STONE,
+                    (x - 0.28 * size, x + 0.28 * size),
+                    (-1.12 * size, 0.02),
+                    (FOOTING_M, door.sill + 0.012),
+                    DRESSED,
+                )
                 out.place("drum_stone", (x, 0.0, door.sill), (size, size, size))

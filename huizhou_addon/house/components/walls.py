@@ -42,7 +42,10 @@ def _stone_base(p: Parameters, wall: Wall, out: Builder) -> None:
     courses = max(1, round(p.wall_base_height / STONE_COURSE_M))
     out.piece("stone base", (wall.length, 0.15, p.wall_base_height))
     for course in range(courses):
-        z = (p.wall_base_height * course / courses + JOINT_M if course else FOOTING_M, p.wall_base_height * (course + 1) / courses)
+        z = (
+            p.wall_base_height * course / courses + JOINT_M if course else FOOTING_M,
+            p.wall_base_height * (course + 1) / courses,
+        )
         # Each wall's stones turn its left corner, and stop short of its right one.
         for start, end in _between_doors(wall, z, (0.008 - BASE_PROUD_M, wall.length - 0.1 - JOINT_M)):
             x = start
@@ -56,13 +59,21 @@ def _stone_base(p: Parameters, wall: Wall, out: Builder) -> None:
 def _ink_lines(out: Builder, x: Span, top: float, feet: tuple[float | None, float | None] = (None, None)) -> None:
     """Painted under the corbels, and down each free end to the step below."""
     for drop, width in INK_LINES:
-        left, right = (edge + side * (drop if foot is not None else TUCK_M) for edge, side, foot in zip(x, (1, -1), feet, strict=True))
+        left, right = (
+            edge + side * (drop if foot is not None else TUCK_M)
+            for edge, side, foot in zip(x, (1, -1), feet, strict=True)
+        )
         if right - left < 0.1:
             continue
         out.box(Role.INK, (left, right), (-INK_PROUD_M, 0.01), (top - drop - width, top - drop))
         for edge, side, foot in zip((left, right), (1, -1), feet, strict=True):
             if foot is not None and top - foot > 0.1:
-                out.box(Role.INK, (edge, edge + side * width), (-INK_PROUD_M, 0.01), (foot - drop - width, top - drop - width))
+                out.box(
+                    Role.INK,
+                    (edge, edge + side * width),
+                    (-INK_PROUD_M, 0.01),
+                    (foot - drop - width, top - drop - width),
+                )
 
 
 def wall(unit: Unit, out: Builder) -> None:
@@ -83,7 +94,12 @@ def _eave_cornice(p: Parameters, side: Wall, out: Builder) -> None:
     x, top = (p.wall_thickness / 2, side.length - p.wall_thickness / 2), side.shoulder - 0.135
     for course, role in enumerate(reversed(CORBEL_ROLES)):
         reach = (SEALED_EAVE_M - 0.07) * (3 - course) / 3
-        out.box(role, x, (-reach, 0.02), (top - (course + 1) * CORBEL_M[1], top - course * CORBEL_M[1] + 0.025 * (course == 0)))
+        out.box(
+            role,
+            x,
+            (-reach, 0.02),
+            (top - (course + 1) * CORBEL_M[1], top - course * CORBEL_M[1] + 0.025 * (course == 0)),
+        )
 
 
 def matou_wall(unit: Unit, out: Builder) -> None:
@@ -113,10 +129,17 @@ def _head_pier(p: Parameters, out: Builder, x: Span, top: float) -> None:
     courses, height = 4, 0.085
     for course in range(courses):
         tip = x[0] + (x[1] - x[0]) * (courses - course - 0.4) / courses
-        out.box(Role.PLASTER, (x[0], tip), (0.004, p.wall_thickness - 0.004), (top - (course + 1) * height, top - course * height))
+        out.box(
+            Role.PLASTER,
+            (x[0], tip),
+            (0.004, p.wall_thickness - 0.004),
+            (top - (course + 1) * height, top - course * height),
+        )
 
 
-def _coping(p: Parameters, out: Builder, step: Step, beside: tuple[float | None, float | None], *, free_ends: bool) -> None:
+def _coping(
+    p: Parameters, out: Builder, step: Step, beside: tuple[float | None, float | None], *, free_ends: bool
+) -> None:
     """Three corbels, a little two-slope roof, and a head on each end that stands free."""
     free = [free_ends if top is None else top < step.top for top in beside]
     # An end that is not free butts against a higher step, or runs into the coping round the corner.
@@ -127,10 +150,21 @@ def _coping(p: Parameters, out: Builder, step: Step, beside: tuple[float | None,
     out.detail, z = Detail.MASSING, step.top
     for course, role in enumerate(CORBEL_ROLES, 1):
         reach = course * CORBEL_M[0]
-        out.box(role, (low - reach * free[0], high + reach * free[1]), (-reach, p.wall_thickness + reach), (z, z + CORBEL_M[1]))
+        out.box(
+            role,
+            (low - reach * free[0], high + reach * free[1]),
+            (-reach, p.wall_thickness + reach),
+            (z, z + CORBEL_M[1]),
+        )
         z += CORBEL_M[1]
     half = (COPING_HALF_WIDTH_M - 0.015) * girth
-    out.box(Role.TILE, (low - 0.13 * free[0], high + 0.13 * free[1]), (middle - half, middle + half), (z - 0.002, z + COPING_RISE_M), GABLET)
+    out.box(
+        Role.TILE,
+        (low - 0.13 * free[0], high + 0.13 * free[1]),
+        (middle - half, middle + half),
+        (z - 0.002, z + COPING_RISE_M),
+        GABLET,
+    )
 
     out.detail = Detail.EXTERIOR
     low, high = low - COPING_OVERHANG_M * free[0], high + COPING_OVERHANG_M * free[1]

@@ -25,7 +25,12 @@ def _lattice(out: Builder, x: Span, z: Span, cell: float = 0.085) -> None:
         at = z[0] + row * height
         for column in range(columns):
             if (row + column) % 2 or row in (1, rows - 1):
-                out.box(Role.TIMBER, (x[0] + column * width, x[0] + (column + 1) * width), (-0.009, 0.009), (at - half, at + half))
+                out.box(
+                    Role.TIMBER,
+                    (x[0] + column * width, x[0] + (column + 1) * width),
+                    (-0.009, 0.009),
+                    (at - half, at + half),
+                )
 
 
 def _leaf(rails: list[float], pierced: set[int]) -> Builder:
@@ -40,7 +45,12 @@ def _leaf(rails: list[float], pierced: set[int]) -> Builder:
             _lattice(out, inside, (low + STILE_M, high))
         else:
             out.box(Role.TIMBER, inside, (-0.006, 0.006), (low + STILE_M, high))
-            out.box(Role.TIMBER, (inside[0] + 0.05, inside[1] - 0.05), (-0.016, 0.016), (low + STILE_M + 0.035, high - 0.035))
+            out.box(
+                Role.TIMBER,
+                (inside[0] + 0.05, inside[1] - 0.05),
+                (-0.016, 0.016),
+                (low + STILE_M + 0.035, high - 0.035),
+            )
     return out
 
 

@@ -16,7 +16,17 @@ LANTERN_DROP = 1.9  # from its hook to its tassel's end, in diameters
 def seal() -> Mesh:
     """印斗: a flared block like an official's seal, on a plate."""
     out = new_part()
-    profile = [(0.075, -0.06), (0.075, 0.09), (0.12, 0.1), (0.12, 0.13), (0.07, 0.135), (0.115, 0.29), (0.13, 0.29), (0.13, 0.325), (0.03, 0.37)]
+    profile = [
+        (0.075, -0.06),
+        (0.075, 0.09),
+        (0.12, 0.1),
+        (0.12, 0.13),
+        (0.07, 0.135),
+        (0.115, 0.29),
+        (0.13, 0.29),
+        (0.13, 0.325),
+        (0.03, 0.37),
+    ]
     block = lathe([(half * math.sqrt(2), z) for half, z in profile], 4, smooth=False, phase=math.pi / 4)
     out.stamp(block, Role.BRICK, (-0.11, 0, 0), (1, 1, 1))
     return out.finish().mesh
@@ -35,10 +45,22 @@ def magpie_tail() -> Mesh:
 def beast() -> Mesh:
     """坐吻: a fish-dragon that bites the ridge and throws up its tail."""
     out = new_part()
-    body = [(-0.3, 0.1, 0.06), (-0.2, 0.11, 0.105), (-0.06, 0.12, 0.115), (0.04, 0.22, 0.095), (0.06, 0.35, 0.062), (0.0, 0.45, 0.04), (-0.07, 0.49, 0.022)]
+    body = [
+        (-0.3, 0.1, 0.06),
+        (-0.2, 0.11, 0.105),
+        (-0.06, 0.12, 0.115),
+        (0.04, 0.22, 0.095),
+        (0.06, 0.35, 0.062),
+        (0.0, 0.45, 0.04),
+        (-0.07, 0.49, 0.022),
+    ]
     add_as_modelled(out, tube(body, flatness=0.65, sides=8), Role.TILE)
     for tip in ((-0.2, 0.48), (-0.17, 0.57), (-0.08, 0.62)):
-        add_as_modelled(out, tube([(-0.03, 0.47, 0.025), ((tip[0] - 0.05) / 2, (tip[1] + 0.49) / 2, 0.035), (*tip, 0.006)], 0.5), Role.TILE)
+        add_as_modelled(
+            out,
+            tube([(-0.03, 0.47, 0.025), ((tip[0] - 0.05) / 2, (tip[1] + 0.49) / 2, 0.035), (*tip, 0.006)], 0.5),
+            Role.TILE,
+        )
     for x, z, turn in ((0.08, 0.1, 0.5), (0.14, 0.21, 0.0), (0.13, 0.34, -0.4), (-0.22, 0.24, -1.1)):
         out.stamp(BOX, Role.TILE, (x, 0, z), (0.11, 0.025, 0.05), (0, turn, 0))
     for side in (-1, 1):
@@ -50,7 +72,14 @@ def beast() -> Mesh:
 def horn() -> Mesh:
     """The curled tip of a hip."""
     out = new_part()
-    path = [(-0.15, 0.06, 0.085), (0.05, 0.1, 0.075), (0.2, 0.19, 0.055), (0.3, 0.33, 0.035), (0.31, 0.45, 0.022), (0.25, 0.5, 0.008)]
+    path = [
+        (-0.15, 0.06, 0.085),
+        (0.05, 0.1, 0.075),
+        (0.2, 0.19, 0.055),
+        (0.3, 0.33, 0.035),
+        (0.31, 0.45, 0.022),
+        (0.25, 0.5, 0.008),
+    ]
     add_as_modelled(out, tube(path, flatness=0.7), Role.TILE)
     return out.finish().mesh
 
@@ -58,7 +87,20 @@ def horn() -> Mesh:
 def finial() -> Mesh:
     """宝顶: a gourd on a plinth."""
     out = new_part()
-    profile = [(0.26, -0.2), (0.24, 0.16), (0.15, 0.2), (0.12, 0.28), (0.2, 0.36), (0.22, 0.47), (0.16, 0.58), (0.08, 0.63), (0.13, 0.71), (0.11, 0.8), (0.03, 0.88), (0.008, 1.02)]
+    profile = [
+        (0.26, -0.2),
+        (0.24, 0.16),
+        (0.15, 0.2),
+        (0.12, 0.28),
+        (0.2, 0.36),
+        (0.22, 0.47),
+        (0.16, 0.58),
+        (0.08, 0.63),
+        (0.13, 0.71),
+        (0.11, 0.8),
+        (0.03, 0.88),
+        (0.008, 1.02),
+    ]
     add_as_modelled(out, lathe(profile, 12), Role.TILE)
     return out.finish().mesh
 
@@ -89,7 +131,11 @@ def carving(motifs: int) -> Mesh:
     border = (np.abs(z) > 0.42) | (np.abs(x) > 0.5 - 0.08 / motifs)
     rim = (np.abs(z) > 0.499) | (np.abs(x) > 0.499)
     depth = np.where(rim, 0.0, np.maximum(np.maximum(rosette, scroll), np.where(border, 1.0, 0.1)))
-    faces = [(k, k + 1, k + columns + 1, k + columns) for row in range(rows - 1) for k in range(row * columns, (row + 1) * columns - 1)]
+    faces = [
+        (k, k + 1, k + columns + 1, k + columns)
+        for row in range(rows - 1)
+        for k in range(row * columns, (row + 1) * columns - 1)
+    ]
     out = new_part()
     add_as_modelled(out, make_shape(np.column_stack([x.ravel(), -depth.ravel(), z.ravel()]), faces), Role.BRICK)
     return out.finish().mesh
@@ -102,12 +148,25 @@ def drum_stone() -> Mesh:
         out.box(Role.BLUESTONE, (-half, half), (-reach, 0.02), z, DRESSED)
     out.box(Role.BLUESTONE, (-0.13, 0.13), (-0.3, 0.02), (0.62, 1.3), DRESSED)
     sideways = (0, math.pi / 2, 0)
-    drum = lathe([(0.12, -0.19), (0.14, -0.16), (0.42, -0.16), (0.47, -0.14), (0.5, 0.0), (0.47, 0.14), (0.42, 0.16), (0.14, 0.16), (0.12, 0.19)], 24)
+    drum = lathe(
+        [
+            (0.12, -0.19),
+            (0.14, -0.16),
+            (0.42, -0.16),
+            (0.47, -0.14),
+            (0.5, 0.0),
+            (0.47, 0.14),
+            (0.42, 0.16),
+            (0.14, 0.16),
+            (0.12, 0.19),
+        ],
+        24,
+    )
     out.stamp(drum, Role.BLUESTONE, (0, -0.55, 1.17), (1, 1, 1), sideways)
     for y in (-0.9, -0.55, -0.24):
         out.stamp(CYLINDER, Role.BLUESTONE, (0, y, 0.72), (0.26, 0.26, 0.38), sideways)
-    for y, z in circle(16):
-        out.stamp(DRUM, Role.BLUESTONE, (0, -0.55 + 0.44 * y, 1.17 + 0.44 * z), (0.04, 0.04, 0.34), sideways)
+    for cos, sin in circle(16):
+        out.stamp(DRUM, Role.BLUESTONE, (0, -0.55 + 0.44 * cos, 1.17 + 0.44 * sin), (0.04, 0.04, 0.34), sideways)
     return out.finish().mesh
 
 
@@ -116,7 +175,9 @@ def lantern() -> Mesh:
     out = new_part()
     out.cylinder(Role.INK, 0, 0, (-0.3, 0.02), 0.03)
     turns = np.linspace(-1.15, 1.15, 9).tolist()
-    add_as_modelled(out, lathe([(0.5 * math.cos(turn) ** 0.8, -0.9 + 0.6 * math.sin(turn)) for turn in turns], 16), Role.LANTERN)
+    add_as_modelled(
+        out, lathe([(0.5 * math.cos(turn) ** 0.8, -0.9 + 0.6 * math.sin(turn)) for turn in turns], 16), Role.LANTERN
+    )
     for z in ((-0.37, -0.28), (-1.52, -1.43)):
         out.cylinder(Role.METAL, 0, 0, z, 0.47)
     out.cylinder(Role.LANTERN, 0, 0, (-LANTERN_DROP, -1.5), 0.09)

@@ -36,7 +36,11 @@ def _arc_tile(half_width: float, rise: float, segments: int) -> Shape:
     across = np.linspace(-1, 1, segments + 1).tolist()
     count = len(across)
     levels = ((0.0, -TILE_M), (0.0, 0.0), (1.5 * COURSE_M, -1.6 * TILE_M))
-    vertices = [(x * half_width, y, z + rise * (1 - x * x)) for y, z in (levels[1], levels[2], levels[0], levels[1]) for x in across]
+    vertices = [
+        (x * half_width, y, z + rise * (1 - x * x))
+        for y, z in (levels[1], levels[2], levels[0], levels[1])
+        for x in across
+    ]
     faces = [(k + i, k + i + 1, k + count + i + 1, k + count + i) for k in (0, 2 * count) for i in range(segments)]
     return make_shape(vertices, faces, smooth=segments)
 
@@ -67,7 +71,9 @@ def _drips(out: Builder, rows: int, chance: random.Random) -> None:
     for row in range(rows):
         for shape, share, z in ((DRIP, 0.25, 0.012), (CAP, 0.75, 0.056)):
             rotation = (chance.gauss(0, 0.05), chance.gauss(0, 0.08), math.pi / 2)
-            out.stamp(shape, Role.TILE, ((row + share) * ROW_M, -0.022, z + chance.gauss(0, 0.003)), (TILE_M, 1, 1), rotation)
+            out.stamp(
+                shape, Role.TILE, ((row + share) * ROW_M, -0.022, z + chance.gauss(0, 0.003)), (TILE_M, 1, 1), rotation
+            )
 
 
 def _on_edge(out: Builder, length: float, foot: float, height: float, chance: random.Random) -> None:
@@ -78,7 +84,11 @@ def _on_edge(out: Builder, length: float, foot: float, height: float, chance: ra
         out.box(Role.TILE, x, (-0.075, 0.075), (foot - 0.05, foot + bed / 2))
         out.box(Role.TILE, x, (-0.1, 0.1), (foot + bed / 2, foot + bed + chance.gauss(0, 0.003)))
     for k in range(count):
-        centre = ((k + 0.5) * length / count, chance.gauss(0, 0.005), foot + (bed + height) / 2 + chance.gauss(0, 0.005) - 0.01)
+        centre = (
+            (k + 0.5) * length / count,
+            chance.gauss(0, 0.005),
+            foot + (bed + height) / 2 + chance.gauss(0, 0.005) - 0.01,
+        )
         out.stamp(ON_EDGE, Role.TILE, centre, (0.019, 0.15, height - bed + 0.02), (0, LEAN + chance.gauss(0, 0.04), 0))
 
 
@@ -134,7 +144,17 @@ def hood_roof(rows: int) -> Mesh:
     with out.at(-half + 0.05, -0.06):
         _on_edge(out, 2 * half - 0.1, HOOD_RISE_M, 0.15, chance)
     hip = tube([(0.0, 0.3, 0.05), (0.2, 0.2, 0.048), (0.42, 0.1, 0.042), (0.56, 0.1, 0.03), (0.64, 0.17, 0.01)], 0.8)
-    fish = tube([(-0.1, 0.0, 0.05), (0.0, 0.02, 0.065), (0.07, 0.1, 0.05), (0.07, 0.2, 0.028), (0.01, 0.28, 0.045), (-0.02, 0.33, 0.008)], 0.6)
+    fish = tube(
+        [
+            (-0.1, 0.0, 0.05),
+            (0.0, 0.02, 0.065),
+            (0.07, 0.1, 0.05),
+            (0.07, 0.2, 0.028),
+            (0.01, 0.28, 0.045),
+            (-0.02, 0.33, 0.008),
+        ],
+        0.6,
+    )
     for side in (-1, 1):
         with out.at(side * (half - 0.03), 0.0, 0.0, -math.pi / 2):
             add_as_modelled(out, hip, Role.TILE)

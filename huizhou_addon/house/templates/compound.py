@@ -37,7 +37,9 @@ def compound(given: Parameters) -> list[Unit]:
                     "drum_stones": "none",
                     "step_number": min(p.step_number, 2),
                 }
-            (unit,) = dwelling(p.changed(width=width, depth=depth, template="house", seed=chance.randrange(MAX_SEED), **changes))
+            (unit,) = dwelling(
+                p.changed(width=width, depth=depth, template="house", seed=chance.randrange(MAX_SEED), **changes)
+            )
             unit.x, unit.y = turn * (left + width / 2), turn * (-p.depth / 2 + depth / 2 + row * (depth + LANE_M))
             unit.angle += whole.angle
             units.append(unit)

@@ -51,7 +51,9 @@ def ancestral_hall(given: Parameters) -> list[Unit]:
     xs = [outermost * share for share in (0.34, 0.68, 1.0)]
     for tier in range(3):
         eave = floor + GATE_EAVE_M + (2 - tier) * TIER_M
-        spans = [((-xs[0], xs[0]), None)] if tier == 0 else [((xs[tier - 1], xs[tier]), 3), ((-xs[tier], -xs[tier - 1]), 1)]
+        spans = (
+            [((-xs[0], xs[0]), None)] if tier == 0 else [((xs[tier - 1], xs[tier]), 3), ((-xs[tier], -xs[tier - 1]), 1)]
+        )
         for x, butted in spans:
             ring = rectangle(x, y)
             soffit = add_swept_roof(unit, ring, floor, eave, GATE_OVERHANG_M, GATE_PROFILE, butted=butted)
@@ -69,7 +71,9 @@ def ancestral_hall(given: Parameters) -> list[Unit]:
         _gallery(p, cuts[0], cuts[1], floor),
         Block(cuts[1], cuts[2], floor + 1.45 * p.ground_storey, floor, is_stacked=True),
         _gallery(p, cuts[2], cuts[3], floor),
-        Block(cuts[3], cuts[4], raised + p.ground_storey + p.upper_storey, raised, (raised + p.ground_storey,), True, True),
+        Block(
+            cuts[3], cuts[4], raised + p.ground_storey + p.upper_storey, raised, (raised + p.ground_storey,), True, True
+        ),
     ]
     enclose(unit, ranges, face, gate_top=floor + GATE_WALL_M)
     unit.stoops.append(Stoop(0.0, cuts[3], 0.0, floor - 0.2, raised, SHRINE_STEPS))
@@ -95,13 +99,19 @@ def yamen(given: Parameters) -> list[Unit]:
     unit.hooks += [(side * 0.7 * half, y[0], skirt + 0.4 * tie_depth(p)) for side in (-1, 1)]
     well, landing = (y[1] - 0.4 - p.stair_width, y[1] - 0.4), half - 1.0
     unit.flights.append(Flight((-half + 0.4, landing), well, (floor, level)))
-    unit.floors += [Boarding(x, (y[0], well[0]), level), Boarding((landing, half), well, level), Boarding(x, (well[1], y[1]), level)]
+    unit.floors += [
+        Boarding(x, (y[0], well[0]), level),
+        Boarding((landing, half), well, level),
+        Boarding(x, (well[1], y[1]), level),
+    ]
 
     cuts = _cuts(y[1] + 1.4, p.depth / 2 - BASE_PROUD_M + SEALED_EAVE_M, (5.5, 6.0, 10.0, 11.0, 4.5, 8.5))
     upper = floor + p.ground_storey
     ranges: list[Range] = [
         _gallery(p, cuts[0], cuts[1], floor),
-        Block(cuts[1], cuts[2], floor + max(1.15 * p.ground_storey, 5.2), floor, is_stacked=True),  # the ceremonial gate
+        Block(
+            cuts[1], cuts[2], floor + max(1.15 * p.ground_storey, 5.2), floor, is_stacked=True
+        ),  # the ceremonial gate
         _gallery(p, cuts[2], cuts[3], floor),
         Block(cuts[3], cuts[4], floor + max(1.4 * p.ground_storey, 5.6), floor, is_stacked=True),  # the main hall
         _gallery(p, cuts[4], cuts[5], floor),

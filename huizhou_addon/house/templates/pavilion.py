@@ -35,6 +35,8 @@ def pavilion(given: Parameters) -> list[Unit]:
         if k not in (0, sides // 2):
             unit.bays.append(Bay(*ends, floor, floor + SEAT_BACK_M, "seat"))
     if p.step_number:
-        unit.stoops += [Stoop(0.0, y * to_edge, turn, 0.0, floor, p.step_number) for y, turn in ((-1, 0.0), (1, math.pi))]
+        unit.stoops += [
+            Stoop(0.0, y * to_edge, turn, 0.0, floor, p.step_number) for y, turn in ((-1, 0.0), (1, math.pi))
+        ]
     unit.hooks.append((0.0, 0.0, soffit + 0.05))
     return [unit]

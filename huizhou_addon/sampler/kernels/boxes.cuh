@@ -6,6 +6,8 @@ struct Box { float x, y, cos, sin, half_width, half_depth; };
 const int LANES = 8;
 const float FAR_AWAY = 1.0e6f;
 
+INLINE Box nowhere() { Box box = {FAR_AWAY, FAR_AWAY, 1.0f, 0.0f, 0.0f, 0.0f}; return box; }
+
 // Boxes stored by column, so that loops over them vectorise.
 enum Column { X, Y, COS, SIN, HALF_WIDTH, HALF_DEPTH, KIND, COLUMNS };
 struct BoxList { float* values; int capacity; };
@@ -73,6 +75,15 @@ INLINE Box turned(Box box, float tangent) {
     float scale = 1.0f / sqrtf(cos * cos + sin * sin);
     box.cos = cos * scale;
     box.sin = sin * scale;
+    return box;
+}
+
+INLINE Box quartered(Box box, int quarters) {
+    for (int i = 0; i < quarters; ++i) {
+        float cos = -box.sin;
+        box.sin = box.cos;
+        box.cos = cos;
+    }
     return box;
 }
 

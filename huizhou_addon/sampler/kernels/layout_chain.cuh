@@ -1,7 +1,7 @@
 // One chain's view of one region: its own copy of the boxes, and those near the house in hand.
 // layout_records.py declares the same records for NumPy.
 
-enum Kind { HOUSE, ROAD, SHORE, KEEP_CLEAR, NOTHING };
+enum Kind { HOUSE, ROAD, KEEP_CLEAR, SHORE, NOTHING };
 
 struct Region {
     int first_box;    // its boxes: the movable houses, the fixed ones, then the ground's
@@ -17,21 +17,26 @@ struct Wish {
     Box drawn;
     float rest_cos, rest_sin;  // the direction to be square to, where no road is near
     float road_pull;           // 1 if it was drawn beside a road
+    float resize;              // the share by which a side may change
     int first_passage, passages;  // houses from which it must keep a passage's width
 };
 
 struct Rules {
-    float stay, road, rotation, sliver;
+    float stay, road, rotation, sliver, neighbour_angle, neighbour_distance, hull, keep_clear, keep_size;
+    float orientation, facing_x, facing_y;
     float clearance, passage, setback;
     float road_reach, house_reach;
     float roam;  // how far a house may travel in this run; the region's boxes cover no more
+    int strategy, early_stop, swaps;
 };
 
 // Integers, so that sums are exact in any order: the running total never drifts.
 const float ENERGY_SCALE = 8192.0f;
-struct Energy { i64 hard, soft; };
+struct Energy { i64 hard, soft, turn; };  // overlaps; other terms of place; terms of heading
+struct Sweep { float temperature, hard_weight, turn_weight, stride; };
 
 const float LEASH = 0.75f;  // how far a house may go before its list of near boxes is made again
+const int HULL_SIDES = 16;
 const int SCRATCH_COLUMNS = 2 * COLUMNS + 1;
 
 struct Chain {
@@ -40,14 +45,16 @@ struct Chain {
     const Wish* wishes;
     const Box* starts;
     const int* passages;
+    const float* outer_hull;  // of the houses outside the region
     BoxList all, near;
     float* distances;
+    float* hull;
     int house, near_count;
     float near_x, near_y;  // where the near list was made
 };
 
 INLINE void look_around(Chain& chain, int house, const Box& at) {
-    float radius = radius_of(at) + LEASH;
+    float radius = radius_of(chain.wishes[house].drawn) * (1.0f + chain.wishes[house].resize) + LEASH;
     float* __restrict__ distances = chain.distances;
     const BoxList all = chain.all, near = chain.near;
     float house_reach = chain.rules.house_reach, road_reach = chain.rules.road_reach;

@@ -1,10 +1,13 @@
 // The layout rules, as the energy of one house among the boxes near it.
 
 const float FIRST_TOUCH = 0.05f;     // the slope of an overlap's cost as it begins
-const float SPRING_RANGE = 3.0f;     // beyond it the pull to the drawn place grows no stronger
+const float SPRING_RANGE = 8.0f;     // beyond it the pull to the drawn place grows no stronger
+const float UPROOTED = 10.0f;         // beyond it the pull slackens: better one house far than a whole row
+const float UPROOTED_SLOPE = 4.0f;
 const float TURN_LEVER = 3.0f;       // metres of travel that cost as much as a radian of turn
 const float FURTHER_ROAD = 0.15f;    // the skew that a metre nearer to a road makes up for
 
+const float ANGLE_REACH = 2.0f;      // neighbours further apart need not be square to each other
 const float OUT_OF_REACH = 1000.0f;
 
 INLINE int units(float energy) { return (int)(energy * ENERGY_SCALE); }
@@ -22,8 +25,8 @@ INLINE float stay_cost(const Box& box, const Box& drawn) {
     float dx = box.x - drawn.x, dy = box.y - drawn.y;
     float dcos = box.cos - drawn.cos, dsin = box.sin - drawn.sin;
     float distance = sqrtf(dx * dx + dy * dy + TURN_LEVER * TURN_LEVER * (dcos * dcos + dsin * dsin));
-    float within = lesser(distance, SPRING_RANGE);
-    return within * (2.0f * distance - within);
+    float within = lesser(distance, SPRING_RANGE), near = lesser(distance, UPROOTED);
+    return within * (2.0f * near - within) + UPROOTED_SLOPE * (distance - near);
 }
 
 // Every term that depends on where the house in hand stands.
@@ -33,19 +36,22 @@ INLINE Energy house_energy(const Chain& chain, const Box& box) {
     const Wish& wish = chain.wishes[chain.house];
     float rest_skew = lesser(fabsf(box.cos * wish.rest_cos + box.sin * wish.rest_sin),
                              fabsf(box.cos * wish.rest_sin - box.sin * wish.rest_cos));
-    u32 hard = 0, between_houses = 0;
+    u32 hard = 0, spacing = 0, alignment = 0;
     int road_gap = units(rules.road_reach), road_skew = units(rest_skew + FURTHER_ROAD * rules.road_reach);
     int count = padded(chain.near_count);
     VECTORISE
     for (int i = 0; i < count; ++i) {
         Gaps gaps = gaps_between(box, box_at(near, i));
         float gap = separation(gaps), kind = column(near, KIND)[i];
-        hard += (u32)units(overlap_cost(rules.clearance - gap));
         // Other kinds are put out of reach by arithmetic: a branch would stop the vectoriser.
         float to_house = gap + OUT_OF_REACH * fabsf(kind - (float)HOUSE);
         float to_road = lesser(greater(gap, 0.0f), OUT_OF_REACH) + OUT_OF_REACH * fabsf(kind - (float)ROAD);
         to_road += OUT_OF_REACH * clamped(OUT_OF_REACH * (gap - rules.road_reach), 0.0f, 1.0f);
-        between_houses += (u32)units(rules.sliver * sliver_cost(to_house, rules.passage));
+        float is_keep_clear = greater(1.0f - fabsf(kind - (float)KEEP_CLEAR), 0.0f);
+        hard += (u32)units(overlap_cost(rules.clearance - gap) * (1.0f + is_keep_clear * (rules.keep_clear - 1.0f)));
+        float nearness = clamped(to_house, 0.0f, rules.house_reach) - rules.house_reach;
+        spacing += (u32)units(rules.sliver * sliver_cost(to_house, rules.passage) + rules.neighbour_distance * nearness);
+        alignment += (u32)units(rules.neighbour_angle * gaps.skew * clamped(1.0f - to_house / ANGLE_REACH, 0.0f, 1.0f));
         // The nearest road attracts, not every road as in the paper, which drags houses to the map's middle.
         int this_gap = units(to_road), this_skew = units(gaps.skew + FURTHER_ROAD * to_road);
         road_gap = this_gap < road_gap ? this_gap : road_gap;
@@ -56,15 +62,17 @@ INLINE Energy house_energy(const Chain& chain, const Box& box) {
         hard += (u32)units(overlap_cost(rules.passage + rules.clearance - separation(gaps_between(box, other))));
     }
     float gap = (float)road_gap / ENERGY_SCALE, skew = (float)road_skew / ENERGY_SCALE - FURTHER_ROAD * gap;
-    float own = rules.stay * stay_cost(box, wish.drawn) + rules.rotation * skew
-              + rules.road * wish.road_pull * fabsf(gap - rules.setback);
-    Energy energy = {(i64)hard, (i64)(int)between_houses + (i64)(own * ENERGY_SCALE)};
+    float wider = box.half_width - wish.drawn.half_width, deeper = box.half_depth - wish.drawn.half_depth;
+    float place = rules.stay * stay_cost(box, wish.drawn) + rules.road * wish.road_pull * fabsf(gap - rules.setback)
+                + rules.keep_size * (wider * wider + deeper * deeper);
+    float turn = rules.rotation * skew + rules.orientation * (1.0f - box.sin * rules.facing_x + box.cos * rules.facing_y);
+    Energy energy = {(i64)hard, (i64)(int)spacing + (i64)(place * ENERGY_SCALE), (i64)alignment + (i64)(turn * ENERGY_SCALE)};
     return energy;
 }
 
-INLINE Energy operator+(const Energy& a, const Energy& b) { Energy sum = {a.hard + b.hard, a.soft + b.soft}; return sum; }
-INLINE Energy operator-(const Energy& a, const Energy& b) { Energy less = {a.hard - b.hard, a.soft - b.soft}; return less; }
+INLINE Energy operator+(const Energy& a, const Energy& b) { Energy sum = {a.hard + b.hard, a.soft + b.soft, a.turn + b.turn}; return sum; }
+INLINE Energy operator-(const Energy& a, const Energy& b) { Energy less = {a.hard - b.hard, a.soft - b.soft, a.turn - b.turn}; return less; }
 
-INLINE float weighed(const Energy& energy, float hard_weight) {
-    return (hard_weight * (float)energy.hard + (float)energy.soft) / ENERGY_SCALE;
+INLINE float weighed(const Energy& energy, const Sweep& sweep) {
+    return (sweep.hard_weight * (float)energy.hard + (float)energy.soft + sweep.turn_weight * (float)energy.turn) / ENERGY_SCALE;
 }

@@ -1,8 +1,6 @@
 // Proposals. The aimed ones are not symmetric: the chain is an optimiser, and its stationary
 // distribution is of no interest.
 
-struct Sweep { float temperature, hard_weight, stride; };
-
 // Of many sizes at once, so that loose and wedged houses both find a step that fits.
 INLINE float step_size(Random& random, const Sweep& sweep) {
     float share = uniform(random);
@@ -21,6 +19,29 @@ INLINE Box shifted(Box box, Random& random, const Sweep& sweep) {
 
 INLINE Box rotated(const Box& box, Random& random, const Sweep& sweep) {
     return turned(box, step_size(random, sweep) * gaussian(random) / (box.half_width + box.half_depth));
+}
+
+// One wall moves, and the opposite one stays.
+INLINE Box resized(const Chain& chain, Box box, Random& random, const Sweep& sweep) {
+    const Wish& wish = chain.wishes[chain.house];
+    bool wide = below(random, 2);
+    float half = wide ? box.half_width : box.half_depth, drawn = wide ? wish.drawn.half_width : wish.drawn.half_depth;
+    float wanted = clamped(half + step_size(random, sweep) * gaussian(random), drawn * (1.0f - wish.resize), drawn * (1.0f + wish.resize));
+    float shift = (below(random, 2) ? 1.0f : -1.0f) * (wanted - half);
+    box.x += shift * (wide ? box.cos : -box.sin);
+    box.y += shift * (wide ? box.sin : box.cos);
+    box.half_width = wide ? wanted : box.half_width;
+    box.half_depth = wide ? box.half_depth : wanted;
+    return box;
+}
+
+// Lying the long way that the other house lay.
+INLINE Box in_place_of(Box box, const Box& other) {
+    bool alike = (box.half_width > box.half_depth) == (other.half_width > other.half_depth);
+    Box along = quartered(other, alike ? 0 : 1);
+    float way = sign_of(box.cos * along.cos + box.sin * along.sin);
+    Box placed = {other.x, other.y, way * along.cos, way * along.sin, box.half_width, box.half_depth};
+    return placed;
 }
 
 INLINE Box set_off(Box box, const Box& other, float gap) {
@@ -69,7 +90,7 @@ INLINE Box leapt(Chain& chain, Box box, Random& random) {
     float reach = 0.5f * chain.rules.roam * uniform(random);
     box.x += reach * gaussian(random);
     box.y += reach * gaussian(random);
-    if (below(random, 6) == 0) box = turned(turned(box, 1.0f), 1.0f);
+    if (below(random, 6) == 0) box = quartered(box, 1 + 2 * below(random, 2));
     keep_in_sight(chain, box);
     box = snapped(chain, box, random);
     return eased(chain, eased(chain, box, random), random);

@@ -1,0 +1,60 @@
+import zipfile
+
+import pytest
+from support.profile import install, run_in_profile
+
+from tools.dist import build_zip
+
+
+@pytest.fixture(scope="module")
+def archive(tmp_path_factory):
+    return build_zip("linux-x64", tmp_path_factory.mktemp("dist"))
+
+
+def test_the_zip_has_wheels_for_both_pythons_and_no_numpy(archive):
+    wheels = [name for name in zipfile.ZipFile(archive).namelist() if name.endswith(".whl")]
+    assert sorted((name.split("-")[0], name.split("-")[2]) for name in wheels) == [("wheels/shapely", "cp311"), ("wheels/shapely", "cp313")]
+
+
+def test_install_build_edit_save_and_render_without_the_add_on(archive, tmp_path):
+    measure = "sum(instance.is_instance and instance.parent.original == house for instance in bpy.context.evaluated_depsgraph_get().object_instances)"
+    built = run_in_profile(
+        tmp_path,
+        f"""
+        bpy.ops.wm.read_factory_settings(use_empty=True)
+        {install(archive)}
+        assert "profile" in sys.modules["shapely"].__file__
+        for operator in ("load_example", "optimize_layout", "generate_features", "set_up_render"):
+            assert getattr(bpy.ops.huizhou, operator)() == {{"FINISHED"}}
+        house = bpy.data.objects["House 1"]
+        house.data.huizhou_house.matou_level = 1
+        before = {measure}
+        house.data.huizhou_house.matou_level = 4
+        assert {measure} > before
+        bpy.ops.wm.save_as_mainfile(filepath=os.path.abspath("village.blend"))
+        print("INSTANCES", {measure})
+        bpy.ops.preferences.addon_disable(module="bl_ext.user_default.huizhou")
+        assert not hasattr(house.data, "huizhou_house")
+        """,
+    )
+    (tmp_path / "farm").mkdir()
+    rendered = run_in_profile(
+        tmp_path / "farm",
+        f"""
+        import numpy as np
+        bpy.ops.wm.open_mainfile(filepath=os.path.abspath("../village.blend"))
+        house, scene = bpy.data.objects["House 1"], bpy.context.scene
+        assert not hasattr(house.data, "huizhou_house")
+        print("INSTANCES", {measure})
+        scene.render.resolution_x, scene.render.resolution_y, scene.cycles.samples = 96, 54, 4
+        pictures = []
+        for name in ("with", "without"):
+            scene.render.filepath = os.path.abspath(name + ".png")
+            bpy.ops.render.render(write_still=True)
+            pictures.append(np.array(bpy.data.images.load(scene.render.filepath).pixels).reshape(-1, 4))
+            bpy.data.collections["Houses"].hide_render = True
+        houses = pictures[0][np.abs(pictures[0] - pictures[1]).max(axis=1) > 0.1, :3].mean(axis=1)
+        assert len(houses) > 400 and (houses > 0.6).sum() > 50 and (houses < 0.3).sum() > 50  # white walls, dark tiles
+        """,
+    )
+    assert built.split("INSTANCES")[1].split()[0] == rendered.split("INSTANCES")[1].split()[0]

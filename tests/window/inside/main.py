@@ -1,0 +1,40 @@
+"""Runs inside Blender: install the zip, then step a story between the window's events."""
+
+import importlib
+import os
+import sys
+import traceback
+from pathlib import Path
+
+import bpy
+
+FOLDER = Path(__file__).parent
+sys.path.insert(0, str(FOLDER))
+STORY, LANGUAGE = sys.argv[-2:]
+view = bpy.context.preferences.view
+view.show_splash, view.smooth_view, view.show_tooltips, view.language = False, 0, False, LANGUAGE
+view.use_translate_interface = view.use_translate_tooltips = view.use_translate_new_dataname = True
+bpy.context.preferences.system.viewport_aa = "FXAA"
+
+
+def whole_story():
+    yield
+    with bpy.context.temp_override(window=bpy.context.window_manager.windows[0]):
+        bpy.ops.extensions.package_install_files(filepath=str(FOLDER / "huizhou.zip"), repo="user_default", enable_on_install=True)
+    yield from importlib.import_module(STORY).story(importlib.import_module("user").User(FOLDER, f"{STORY}_{LANGUAGE}"))
+
+
+def step(steps=whole_story()):  # noqa: B008
+    try:
+        return next(steps) or 0.03
+    except StopIteration:
+        print("STORY FINISHED")
+    except BaseException:
+        traceback.print_exc()
+        (FOLDER / f"{STORY}_failed.shot").touch()
+        bpy.app.timers.register(lambda: os._exit(1), first_interval=1.0)
+        return None
+    os._exit(0)
+
+
+bpy.app.timers.register(step, first_interval=1.0, persistent=True)

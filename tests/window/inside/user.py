@@ -1,0 +1,132 @@
+"""A user's hands. Each action is a generator that yields while the window catches up."""
+
+import importlib
+import time
+
+import bpy
+from bpy_extras.view3d_utils import location_3d_to_region_2d
+from mathutils import Euler, Vector
+
+PROBE_STEP = 9
+
+
+class User:
+    def __init__(self, folder, name):
+        self._folder, self._name, self.at = folder, name, (400, 400)
+
+    @property
+    def window(self):
+        return bpy.context.window_manager.windows[0]
+
+    def area(self, kind="VIEW_3D"):
+        return next(area for area in self.window.screen.areas if area.type == kind)
+
+    def region(self, kind="WINDOW", area="VIEW_3D"):
+        return next(region for region in self.area(area).regions if region.type == kind)
+
+    def in_view(self):
+        return bpy.context.temp_override(window=self.window, area=self.area(), region=self.region())
+
+    def addon(self, module):
+        return importlib.import_module(f"bl_ext.user_default.huizhou.{module}")
+
+    def site(self):
+        return self.addon("blender.scenes").read_scene(self.window.scene).site
+
+    def look(self, at=(0, 0, 0), distance=70, tilt=0.0, turn=0.0):
+        view = self.area().spaces.active.region_3d
+        view.view_location, view.view_distance, view.view_rotation = at, distance, Euler((tilt, 0, turn)).to_quaternion()
+        view.view_perspective = "PERSP" if 0 < tilt < 1.5 else "ORTHO"
+        yield 0.3
+
+    def pixel(self, x, y, z=0):
+        region = self.region()
+        found = location_3d_to_region_2d(region, region.data, Vector((x, y, z)))
+        return round(region.x + found.x), round(region.y + found.y)
+
+    def _event(self, kind, value, **more):
+        self.window.event_simulate(kind, value, x=self.at[0], y=self.at[1], **more)
+
+    def move(self, pixel):
+        self.at = pixel
+        self._event("MOUSEMOVE", "NOTHING")
+        yield
+
+    def key(self, kind, **more):
+        self._event(kind, "PRESS", **more)
+        yield
+        more.pop("unicode", None)
+        self._event(kind, "RELEASE", **more)
+        yield
+
+    def click(self, pixel, **more):
+        yield from self.move(pixel)
+        yield from self.key("LEFTMOUSE", **more)
+
+    def drag(self, *pixels, shot=None):
+        yield from self.move(pixels[0])
+        self._event("LEFTMOUSE", "PRESS")
+        yield
+        for pixel in pixels[1:]:
+            yield from self.move(pixel)
+        if shot:
+            yield from self.shot(shot)
+        self._event("LEFTMOUSE", "RELEASE")
+        yield 0.1
+
+    def wait(self, condition, seconds=90):
+        deadline = time.monotonic() + seconds
+        while not condition():
+            assert time.monotonic() < deadline, "waited in vain"
+            yield
+
+    def is_idle(self):
+        return not [operator for operator in self.window.modal_operators if operator.bl_idname.startswith("HUIZHOU")]
+
+    def shot(self, name):
+        yield 0.7
+        yield
+        request = self._folder / f"{self._name}_{name}.shot"
+        request.touch()
+        yield from self.wait(lambda: not request.exists())
+
+    def _under_mouse(self, area, region):
+        """The Python command or data path of the button under the mouse."""
+        bpy.context.window_manager.clipboard = ""
+        with bpy.context.temp_override(window=self.window, area=self.area(area), region=region):
+            for copy in (bpy.ops.ui.copy_python_command_button, bpy.ops.ui.copy_data_path_button):
+                if copy.poll():
+                    copy()
+        return bpy.context.window_manager.clipboard
+
+    def find(self, name, area="VIEW_3D", kind="UI", across=0.5):
+        """Run the mouse down a panel until it is over the button, as an eye would."""
+        region = self.region(kind, area)
+        known = self.__dict__.setdefault("_found", {}).get((name, area))
+        for y in [*([known] if known else []), *range(region.y + region.height - 25, region.y, -2 * PROBE_STEP)]:
+            yield from self.move((region.x + round(region.width * across), y))
+            if name in self._under_mouse(area, region):
+                self._found[name, area] = y
+                return
+        raise AssertionError(f"no button for {name}")
+
+    def press(self, operator):
+        yield from self.find(f"huizhou.{operator}(")
+        yield from self.key("LEFTMOUSE")
+
+    def open_tab(self):
+        yield from self.move(self.pixel(0, 0))
+        yield from self.key("N")
+        yield 0.5
+        sidebar = self.region("UI")
+        for y in range(sidebar.y + sidebar.height - 100, sidebar.y, -20):
+            yield from self.click((sidebar.x + sidebar.width - 10, y))
+            if sidebar.active_panel_category == "Huizhou":
+                return
+        raise AssertionError("no Huizhou tab")
+
+    def clear_scene(self):
+        yield from self.move(self.pixel(0, 0))
+        yield from self.key("A")
+        yield from self.key("DEL")
+        assert not self.window.scene.objects
