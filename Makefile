@@ -18,7 +18,6 @@ test: $(DEVELOPMENT)
 	$(PYTHON) -m pytest $(TESTS)
 
 test-window: $(DEVELOPMENT)
-	tools/window-blender.sh set-up
 	$(PYTHON) -m pytest tests/window/stories.py
 
 lint: $(DEVELOPMENT)

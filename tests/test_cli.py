@@ -18,26 +18,33 @@ def in_folder(tmp_path, monkeypatch):
 
 def command(line):
     """In a process of its own, as Blender must start and end there."""
-    return subprocess.run([sys.executable, "-m", "huizhou_addon", *line.split()], capture_output=True, text=True, timeout=200)
+    return subprocess.run(
+        [sys.executable, "-m", "huizhou_addon", *line.split()], capture_output=True, text=True, timeout=200
+    )
 
 
 def test_layout_then_features():
-    assert main("layout sketch.geojson -o placed.geojson --seed 2 --backend cpu".split()) == 0
-    assert main("features placed.geojson -o done.geojson --feature-move increment".split()) == 0
+    assert main(["layout", "sketch.geojson", "-o", "placed.geojson", "--seed", "2", "--backend", "cpu"]) == 0
+    assert main(["features", "placed.geojson", "-o", "done.geojson", "--feature-move", "increment"]) == 0
     site = read_site("done.geojson")
     assert judge.faults(site) == {}
     assert all(house.is_finished and house.family for house in site.houses)
 
 
 def test_the_example_lays_out_and_weights_reach_the_sampler():
-    assert main("layout example -o a.geojson".split()) == 0
-    assert main("layout example -o b.geojson --preset tight-village --hull-area 2 --no-early-stop".split()) == 0
+    assert main(["layout", "example", "-o", "a.geojson"]) == 0
+    assert (
+        main(
+            ["layout", "example", "-o", "b.geojson", "--preset", "tight-village", "--hull-area", "2", "--no-early-stop"]
+        )
+        == 0
+    )
     assert judge.travel(read_site("a.geojson"), read_site("b.geojson")).mean() > 1
 
 
 def test_a_broken_rule_exits_1_and_still_writes(capsys):
     write_site(sketches.row(2, locked=True), "stuck.geojson")
-    assert main("layout stuck.geojson -o out.geojson".split()) == 1
+    assert main(["layout", "stuck.geojson", "-o", "out.geojson"]) == 1
     assert "2 houses overlapping another house (h0, h1)" in capsys.readouterr().err
     assert len(read_site("out.geojson").houses) == 2
 
@@ -74,7 +81,9 @@ def test_build_writes_a_file_a_picture_and_a_parts_list(tmp_path):
     assert done.returncode == 0, done.stderr
     assert done.stdout.startswith("Wrote v.blend: 5 houses")
     assert (tmp_path / "v.png").read_bytes()[:4] == b"\x89PNG"
-    assert {row["building"] for row in csv.DictReader((tmp_path / "v.csv").read_text().splitlines())} == {f"h{k}" for k in range(5)}
+    assert {row["building"] for row in csv.DictReader((tmp_path / "v.csv").read_text().splitlines())} == {
+        f"h{k}" for k in range(5)
+    }
     assert command("build sketch.geojson -o v.blend --keep-layout").returncode == 1
 
 

@@ -10,7 +10,7 @@ import shapely
 
 from ..arrays import Floats
 from ..errors import InputError
-from ..site.model import DEFAULT_ROAD_WIDTH_M, Key, check_points, naming
+from ..site.model import Key, check_points, naming
 from . import compat, library, records
 from .nodes import road
 from .nodes.water import water_group

@@ -59,7 +59,11 @@ def store(mesh: Any, house: House, scene: Any) -> None:
     stored = mesh.huizhou_house
     if mesh.library is not None:
         raise InputError(f"house {house.id!r}: it is linked from another file; make it local to edit it")
-    shows = not stored.format_version or is_at_other_scale(mesh, scene) or _shape_of(records.read_house(mesh)) != _shape_of(house)
+    shows = (
+        not stored.format_version
+        or is_at_other_scale(mesh, scene)
+        or _shape_of(records.read_house(mesh)) != _shape_of(house)
+    )
     if shows and house.is_finished:
         check_house(house)
     before = stored.record, stored.format_version

@@ -150,7 +150,9 @@ def _dress(job: Job, reading: scenes.Reading, is_free: list[bool], result: Site)
             "width": stored.width * (house.width / before.width),
             "depth": stored.depth * (house.depth / before.depth),
         }
-        if (changed := replace(stored, features=features, family=house.family, **size)) != stored or houses.is_at_other_scale(obj.data, job.scene):
+        if (
+            changed := replace(stored, features=features, family=house.family, **size)
+        ) != stored or houses.is_at_other_scale(obj.data, job.scene):
             job.journal.note_mesh(obj.data)
             houses.store(obj.data, changed, job.scene)
         if free:

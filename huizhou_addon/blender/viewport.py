@@ -12,6 +12,17 @@ from . import library
 
 Colour = tuple[float, float, float, float]
 LEAST_VIEW_M = 40.0
+STARTUP_CLIP_START = 0.01
+STARTUP_DISTANCES = (14.996, 17.987)  # they differ between releases
+
+
+def make_room(view: Any, unit: float, *, may_move: bool = False) -> None:
+    """Blender's start-up view suits a cube. Left as it came, it would show one house, and that one flickering."""
+    if abs(view.clip_start - STARTUP_CLIP_START) < 1e-6:
+        view.clip_start = 0.2 * unit
+    view.clip_end = max(view.clip_end, 1000 * unit)
+    if may_move and any(abs(view.region_3d.view_distance - distance) < 0.01 for distance in STARTUP_DISTANCES):
+        view.region_3d.view_distance = 1.5 * LEAST_VIEW_M * unit
 
 
 def frame_objects(context: Any, objects: Sequence[Any]) -> None:
@@ -27,6 +38,7 @@ def frame_objects(context: Any, objects: Sequence[Any]) -> None:
                 (places.min(axis=0) + places.max(axis=0)) / 2,
                 distance,
             )
+            make_room(view, library.units_per_metre(context.scene))
             view.clip_end = max(view.clip_end, 4 * distance)
 
 

@@ -64,19 +64,18 @@ def add_entrance(unit: Unit, wall: Wall, *, has_stoop: bool = True) -> None:
     else:
         is_pair = p.door_number == "double" and wall.length >= PAIRED_DOORS_MIN_WALL_M
         bays = (DOOR_BAYS["left"], DOOR_BAYS["right"]) if is_pair else (DOOR_BAYS[p.door_bay],)
-        share = wall.length / 2 - corner if is_pair else room
+        share = wall.length / 2 - 2 * corner if is_pair else room
         frame = min(p.door_frame, share / 7)
         height = min(p.door_height, wall.shoulder - floor - frame * LINTEL_RATIO - CORNICE_M)
         shape = p.door_shape if share - 2 * frame >= height or p.door_shape != "round" else "arched"
         width = height if shape == "round" else min(p.door_width, share - 2 * frame, height - 0.3)
-        dressed = max(width + 2 * frame, min(max(p.gatehouse_width, width + 2 * frame + 0.7), share + 0.2))
-        dressed = dressed if p.gatehouse != "none" else width + 2 * frame
+        widest = wall.length / 2 - 2 * (corner - 0.1) if is_pair else room + 0.2
+        dressed = min(max(p.gatehouse_width, width + 2 * frame + 0.7), widest) if p.gatehouse != "none" else 0.0
+        dressed = max(dressed, width + 2 * frame)
         edge = corner - 0.1 + dressed / 2
         shift = min(max(p.door_shift, edge - bays[0] * wall.length), wall.length - edge - bays[-1] * wall.length)
         for bay in bays:
-            centre = min(
-                max(bay * wall.length + (0 if is_pair and edge > wall.length / 4 else shift), edge), wall.length - edge
-            )
+            centre = bay * wall.length + shift
             head = head_of(Opening("door", centre, floor, width, height, frame, shape))
             top = min(head + HOOD_M[p.gatehouse], wall.headroom(centre - dressed / 2, centre + dressed / 2) - CORNICE_M)
             wall.openings.append(Opening("door", centre, floor, width, height, frame, shape, (dressed, max(top, head))))

@@ -4,8 +4,9 @@ from ..geometry.assembly import Assembly, Role
 from ..geometry.builder import Builder
 from ..site.model import House
 
-SLAB_M = 0.25
-RIM_M = 0.12
+SLAB_M = 0.15
+RIM_M = 0.16
+RIM_HEIGHT_M = 0.6
 
 
 def sketch_of(house: House) -> Assembly:
@@ -13,10 +14,12 @@ def sketch_of(house: House) -> Assembly:
     out.component("sketch")
     out.piece("outline", (house.width, house.depth, SLAB_M))
     # Sketches overlap, and tops at one height would flicker.
-    top = SLAB_M + 0.002 * (house.variation % 50)
-    out.box(Role.INK, (-x, x), (-y, y), (0.0, top - 0.02))
-    out.box(Role.PLASTER, (RIM_M - x, x - RIM_M), (RIM_M - y, y - RIM_M), (0.01, top))
+    top = SLAB_M + 0.02 * (house.variation % 12)
+    out.box(Role.PLASTER, (RIM_M - x, x - RIM_M), (RIM_M - y, y - RIM_M), (0.0, top))
+    for side in (-1, 1):
+        out.box(Role.INK, (-x, x), (side * y, side * (y - RIM_M)), (0.0, RIM_HEIGHT_M))
+        out.box(Role.INK, (side * x, side * (x - RIM_M)), (RIM_M - y, y - RIM_M), (0.0, RIM_HEIGHT_M))
     arrow = min(x, y) / 4
     tip = 2 * RIM_M - y
-    out.prism(Role.LANTERN, [(0, tip, top), (arrow, tip + arrow, top), (-arrow, tip + arrow, top)], (0, 0, 0.01))
+    out.prism(Role.LANTERN, [(0, tip, top), (arrow, tip + arrow, top), (-arrow, tip + arrow, top)], (0, 0, 0.1))
     return out.finish()

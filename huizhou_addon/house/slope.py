@@ -62,7 +62,7 @@ class Slope:
         if self.lift:
             (low, high), reach = self.span(d), min(SWEEP_REACH_M, self.length / 2)
             from_hip = min(s - low if self.flares[0] < 0 else reach, high - s if self.flares[1] < 0 else reach)
-            z += self.lift * (max(0.0, 1 - from_hip / reach) * max(0.0, 1 - d / SWEEP_REACH_M)) ** 2
+            z += self.lift * (max(0.0, 1 - from_hip / reach) * max(0.0, 1 - d / min(SWEEP_REACH_M, self.run))) ** 2
         return z
 
     def bands(self) -> list[tuple[float, float]]:

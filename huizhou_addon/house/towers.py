@@ -25,7 +25,7 @@ def add_swept_roof(
     p, count = unit.parameters, len(ring)
     sides = [(ring[k], ring[(k + 1) % count]) for k in range(count)]
     hip = math.tan(math.pi / count)
-    top = purlin_top(p, eave, profile, overhang - (p.column_diameter / 2 if is_skirt else 0))
+    top = purlin_top(p, eave, profile, overhang)
     under_purlin = top - p.purlin_diameter
     # The slopes meet when the first side with two hips has narrowed to nothing.
     run = min(
@@ -33,7 +33,8 @@ def add_swept_roof(
         for k, side in enumerate(sides)
         if butted not in (k, (k + 1) % count, (k - 1) % count)
     )
-    run = overhang - p.column_diameter / 4 if is_skirt else run
+    run = overhang + p.purlin_diameter / 2 if is_skirt else run
+    lift = min(0.62 * overhang, 0.2 * (min(math.dist(*side) for side in sides) + 2 * overhang * hip))
     crest: list[Point] = []
     for k, (start, end) in enumerate(sides):
         unit.add_column(*start, floor, bearing(p, top))
@@ -47,7 +48,7 @@ def add_swept_roof(
         cos, sin = math.cos(angle), math.sin(angle)
         x, y = start[0] - before * cos + overhang * sin, start[1] - before * sin - overhang * cos
         length = before + math.dist(start, end) + after
-        slope = Slope(x, y, angle, length, run, eave, profile, flares, lift=min(0.62 * overhang, 0.2 * length))
+        slope = Slope(x, y, angle, length, run, eave, profile, flares, lift=lift)
         unit.slopes.append(slope)
         crest += [slope.point(s, run)[:2] for s in slope.span(run)]
         if flares[0]:

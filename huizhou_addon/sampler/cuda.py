@@ -37,7 +37,12 @@ def load_bundled_nvrtc() -> None:
     package = importlib.util.find_spec("nvidia")
     for folder in (package.submodule_search_locations or ()) if package else ():
         # The built-ins first, which the compiler opens by name.
-        for pattern in ("lib/libnvrtc-builtins.so.*", "lib/libnvrtc.so.*", "bin/nvrtc-builtins64_*.dll", "bin/nvrtc64_*_0.dll"):
+        for pattern in (
+            "lib/libnvrtc-builtins.so.*",
+            "lib/libnvrtc.so.*",
+            "bin/nvrtc-builtins64_*.dll",
+            "bin/nvrtc64_*_0.dll",
+        ):
             for library in Path(folder, "cuda_nvrtc").glob(pattern):
                 ctypes.CDLL(str(library), mode=ctypes.RTLD_GLOBAL)
 

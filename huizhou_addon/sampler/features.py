@@ -65,32 +65,25 @@ def _style_factors(network: Network, families: list[list[int]], count: int) -> l
 
 def _exact_start(problem: FeatureProblem, own: list[Factor], held: Ints, seed: int) -> Ints:
     """A draw that is exact for each house alone. A family takes the host drawn for its first house."""
-    random = np.random.default_rng(seed)
     factors = own + [Factor(f.scope, START_CONFLICT_ODDS**f.table) for f in problem.conflicts]
-
-    def draw(rows: Ints, values: Ints) -> Ints:
-        tables = [factor.of_houses(rows) for factor in factors]
-        known = [evidence(name, column) for name, column in zip(NAMES, values.T, strict=True) if column.max() != FREE]
-        return np.column_stack(list(sample(tables + known, len(rows), random).values()))
-
-    heads = np.array([family[0] for family in problem.families])
-    held = held.copy()
-    for family, host in zip(problem.families, draw(heads, held[heads])[:, HOST].tolist(), strict=True):
-        for member in family:
-            if held[member, HOST] == FREE:
-                held[member, HOST] = host
-    return draw(np.arange(len(held)), held)
+    factors += [evidence(name, held[:, i]) for i, name in enumerate(NAMES) if not problem.free[:, i].all()]
+    heads = np.arange(len(held))
+    for family in problem.families:
+        if problem.free[family[0], HOST]:
+            heads[family] = family[0]
+    return np.column_stack(list(sample(factors, len(held), np.random.default_rng(seed), heads).values()))
 
 
 def _solve(
     site: Site, table: Adjacency, around: Surroundings, held: Ints, seed: int, launcher: Launcher, move: str
 ) -> Run[tuple[list[Key], Ints, Flags]]:
-    hosts = [None if host == FREE else VALUES["host"][host] for host in held[:, HOST].tolist()]
+    places = held[:, HOST].tolist()
+    hosts = [None if host == FREE else VALUES["host"][host] for host in places]
     labels = find_families(site.houses, table, hosts)
     families, held = _members(labels), held.copy()
     for family in families:
         # Where a family's held hosts differ, the rest follow the one of highest standing.
-        if (host := max(held[member, HOST] for member in family)) != FREE:
+        if (host := max(places[member] for member in family)) != FREE:
             held[family, HOST] = np.where(held[family, HOST] == FREE, host, held[family, HOST])
     touching = table.distance <= TOUCHING_M
     network, preferences = default_network(), around.preferences() + size_factors(site.houses)

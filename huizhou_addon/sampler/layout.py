@@ -22,7 +22,16 @@ from .settings import DEFAULTS, LayoutSettings
 FIRST_PASS = Effort(sweeps=60, chains=4, roam=9.0, temperature=0.3, hard_weight=1.5, final_hard_weight=2000.0)
 GATHERING_PASS = replace(FIRST_PASS, sweeps=120, roam=15.0)
 GATHERING_PASSES = 3  # each with other cuts, so that houses cross the regions' edges
-HOMING = Effort(sweeps=200, chains=6, roam=30.0, temperature=0.8, hard_weight=1.5, final_hard_weight=1e5, swaps=True, parts_at_roads=False)
+HOMING = Effort(
+    sweeps=200,
+    chains=6,
+    roam=30.0,
+    temperature=0.8,
+    hard_weight=1.5,
+    final_hard_weight=1e5,
+    swaps=True,
+    parts_at_roads=False,
+)
 HOMINGS = 5
 DISPLACED_M = 7.5
 DISPLACED_SHARE = 0.035  # with no more than this displaced, the layout is near enough to its sketch
@@ -77,7 +86,9 @@ class _Search:
         number, self._rounds = self._rounds, self._rounds + 1
         if not movable.any():
             return plan
-        regions = split_regions(plan, movable, number * GOLDEN_ANGLE, at_roads=effort.parts_at_roads, most=effort.region_size)
+        regions = split_regions(
+            plan, movable, number * GOLDEN_ANGLE, at_roads=effort.parts_at_roads, most=effort.region_size
+        )
         packed = pack(self._problem, plan, regions, self._passages, effort.roam)
         run = anneal(self._problem, plan, packed, effort, self._seed << 16 | number, self._launcher)
         return (yield from portion(run, 1 - 0.5**number, 1 - 0.5 ** (number + 1)))

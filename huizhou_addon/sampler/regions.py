@@ -14,7 +14,9 @@ MAX_REGION = 48
 INTERACTION_M = 3.0
 
 
-def split_regions(plan: Plan, movable: Flags, cut_angle: float, *, at_roads: bool, most: int = MAX_REGION) -> list[Ints]:
+def split_regions(
+    plan: Plan, movable: Flags, cut_angle: float, *, at_roads: bool, most: int = MAX_REGION
+) -> list[Ints]:
     """Houses that press on one another stay together. Roads part them for free; large blocks are cut."""
     houses = np.flatnonzero(movable)
     reach = shapely.polygons(box_corners(plan.boxes[houses], INTERACTION_M / 2))

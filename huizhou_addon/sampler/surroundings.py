@@ -33,7 +33,8 @@ class Surroundings:
 
     @classmethod
     def of(cls, plan: Plan, table: Adjacency) -> "Surroundings":
-        probes = np.stack([wall_points(plan.boxes, (0.5,), depth)[:, :, 0] for depth in LOOK_OUT_M], axis=2)
+        on_wall, a_metre_out = (wall_points(plan.boxes, (0.5,), depth) for depth in (0.0, 1.0))
+        probes = on_wall + (a_metre_out - on_wall) * np.array(LOOK_OUT_M)[:, None]
         pair, probe = np.nonzero(
             distances_to(plan.boxes[table.neighbour], probes.reshape(len(probes), -1, 2)[table.house]) == 0
         )

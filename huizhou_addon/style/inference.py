@@ -21,7 +21,7 @@ class Factor:
     scope: tuple[str, ...]
     table: Floats  # the first axis counts houses, or has length 1 when they share the table
 
-    def of_houses(self, rows: Ints) -> "Factor":
+    def of_houses(self, rows: Ints | slice) -> "Factor":
         return self if len(self.table) == 1 else Factor(self.scope, self.table[rows])
 
 
@@ -98,17 +98,23 @@ def likeliest(factors: Sequence[Factor]) -> dict[str, int]:
     return places
 
 
-def sample(factors: Sequence[Factor], count: int, random: np.random.Generator) -> dict[str, Ints]:
-    """One exact draw for each house, from the normalised product of the factors."""
+def sample(
+    factors: Sequence[Factor], count: int, random: np.random.Generator, heads: Ints | None = None
+) -> dict[str, Ints]:
+    """One exact draw for each house, from the normalised product of the factors.
+
+    With `heads`, a house takes the host of that house, which is no later than itself, and draws the rest given that.
+    """
     drawn = {name: np.zeros(count, int) for name in VALUES}
     for first in range(0, count, BATCH):
-        rows = np.arange(first, min(first + BATCH, count))
-        batch = [factor.of_houses(rows) for factor in factors]
-        houses = rows - first
-        for clique in reversed(_eliminate(batch)):
+        rows = slice(first, min(first + BATCH, count))
+        houses = np.arange(rows.stop - first)
+        cliques = _eliminate([factor.of_houses(rows) for factor in factors], last="host")
+        for clique, chances in zip(reversed(cliques), random.random((len(cliques), len(houses), 1)), strict=True):
             *known, name = clique.scope
-            weights = clique.table[(houses % len(clique.table), *(drawn[other][rows] for other in known))].cumsum(
-                axis=1
-            )
-            drawn[name][rows] = (weights <= random.random((len(houses), 1)) * weights[:, -1:]).sum(axis=1)
+            at = (houses if len(clique.table) > 1 else 0, *(drawn[other][rows] for other in known))
+            weights = clique.table[at].cumsum(axis=-1)
+            drawn[name][rows] = (weights <= chances * weights[..., -1:]).sum(axis=1)
+            if name == "host" and heads is not None:
+                drawn[name][rows] = drawn[name][heads[rows]]
     return drawn

@@ -42,7 +42,9 @@ def test_the_modifier_puts_each_kit_part_where_the_assembly_says():
     points, instances = look.evaluated(obj)
     assert len(points) == len(assembly.mesh.vertices)
     assert [name for name, _ in instances] == [f"Huizhou {part}" for part in assembly.placements.parts]
-    assert np.array([matrix[:3, 3] for _, matrix in instances]) == pytest.approx(assembly.placements.positions, abs=1e-4)
+    assert np.array([matrix[:3, 3] for _, matrix in instances]) == pytest.approx(
+        assembly.placements.positions, abs=1e-4
+    )
     assert not obj.data.copy().validate()
 
 
@@ -55,13 +57,21 @@ def test_the_panel_edits_every_selected_house():
     look.select(first, second)
     as_the_panel_does(second, "matou_level", 1)
     ops.choose(parameter="door_shape", value="round")
-    assert [(o.data.huizhou_house.matou_level, o.data.huizhou_house.door_shape) for o in (first, second, third)] == [(1, "round"), (1, "round"), (3, "square")]
+    assert [(o.data.huizhou_house.matou_level, o.data.huizhou_house.door_shape) for o in (first, second, third)] == [
+        (1, "round"),
+        (1, "round"),
+        (3, "square"),
+    ]
 
 
 def test_a_value_out_of_range_is_refused_from_a_script_and_from_the_panel(capsys):
     obj = look.add_house()
     before = look.snapshot()
-    for name, value, allowed in (("matou_level", 9, "from 1 to 5"), ("roof_slope", 45, "20 to 30"), ("width", 0.5, "2 to 60 m")):
+    for name, value, allowed in (
+        ("matou_level", 9, "from 1 to 5"),
+        ("roof_slope", 45, "20 to 30"),
+        ("width", 0.5, "2 to 60 m"),
+    ):
         with pytest.raises(InputError, match=allowed):
             setattr(obj.data.huizhou_house, name, value)
         as_the_panel_does(obj, name, value)

@@ -31,7 +31,10 @@ def test_every_operator_is_one_undo_back_to_an_empty_scene_and_one_redo_forward(
         "import_site": lambda: ops.import_site("EXEC_DEFAULT", True, filepath=str(FIXTURES / "format_1.geojson")),
         "plane": lambda: bpy.ops.mesh.primitive_plane_add("EXEC_DEFAULT", True, size=8, location=(16, 10, 0)),
         "use_selected": adopt,
-        **{name: lambda name=name: getattr(ops, name)("EXEC_DEFAULT", True) for name in ("optimize_layout", "another_variation", "back_to_sketch")},
+        **{
+            name: lambda name=name: getattr(ops, name)("EXEC_DEFAULT", True)
+            for name in ("optimize_layout", "another_variation", "back_to_sketch")
+        },
         "generate_features": lambda: ops.generate_features("EXEC_DEFAULT", True, seed=8),
         "choose": lambda: on_a_house(ops.choose, parameter="floors", value="3"),
         "reset_parameter": lambda: on_a_house(ops.reset_parameter, parameter="age"),
@@ -39,7 +42,10 @@ def test_every_operator_is_one_undo_back_to_an_empty_scene_and_one_redo_forward(
         "randomise": lambda: on_a_house(ops.randomise),
         "apply_preset": lambda: on_a_house(ops.apply_preset, preset="a"),
         "step_by_step": lambda: on_a_house(ops.step_by_step, action="START"),
-        **{name: lambda name=name: getattr(ops, name)("EXEC_DEFAULT", True) for name in ("add_house", "set_up_render", "load_example")},
+        **{
+            name: lambda name=name: getattr(ops, name)("EXEC_DEFAULT", True)
+            for name in ("add_house", "set_up_render", "load_example")
+        },
     }
     need_a_window = {"draw_house", "draw_road", "draw_water", "draw_boundary", "drag_handle"}
     assert set(dir(ops)) - set(steps) == need_a_window | {"export_site"}
@@ -81,7 +87,9 @@ def test_sizes_are_true_at_any_unit_scale(scene, scale):
     obj = look.houses()[0]
     points, instances = look.evaluated(obj)
     assert judge.faults(look.site()) == {}
-    assert np.ptp(points[(points[:, 2] * scale > 0.6) & (points[:, 2] * scale < 1.4)], axis=0)[:2] * scale == pytest.approx((9, 8), abs=0.9)
+    assert np.ptp(points[(points[:, 2] * scale > 0.6) & (points[:, 2] * scale < 1.4)], axis=0)[
+        :2
+    ] * scale == pytest.approx((9, 8), abs=0.9)
     assert np.median([np.linalg.norm(matrix[:3, 0]) for _, matrix in instances]) * scale == pytest.approx(1, abs=0.1)
     assert np.ptp(look.evaluated(bpy.data.objects["lane"])[0][:, 1]) * scale == pytest.approx(3, abs=0.01)
     assert 20 < scene.camera.location.length * scale < 100
@@ -118,7 +126,10 @@ def test_mirrored_and_parented_houses_are_placed_where_they_show():
 
 
 def test_a_site_500_km_from_the_origin(tmp_path):
-    far = Site(tuple(replace(h, x=h.x + 5e5, y=h.y + 5e5) for h in sketches.row().houses), (Road("r", ((5e5 - 40, 5e5), (5e5 + 40, 5e5))),))
+    far = Site(
+        tuple(replace(h, x=h.x + 5e5, y=h.y + 5e5) for h in sketches.row().houses),
+        (Road("r", ((5e5 - 40, 5e5), (5e5 + 40, 5e5))),),
+    )
     write_site(far, tmp_path / "far.geojson")
     ops.import_site(filepath=str(tmp_path / "far.geojson"))
     assert max(obj.location.length for obj in look.houses()) < 100
@@ -234,8 +245,18 @@ def test_a_blend_of_format_1_opens_whole():
     bpy.ops.wm.open_mainfile(filepath=str(FIXTURES / "format_1.blend"))
     site = look.site()
     (home,) = (house for house in site.houses if house.id == "汪宅")
-    assert (home.features["matou_level"], home.pinned, home.overrides, home.extra) == (4, ("host", "matou_level"), {"age": 0.9}, {"built": 1787})
-    assert (site.roads[0].width, len(site.water[0].holes), len(site.boundaries), site.extra) == (2.5, 1, 1, {"name": "Format 1"})
+    assert (home.features["matou_level"], home.pinned, home.overrides, home.extra) == (
+        4,
+        ("host", "matou_level"),
+        {"age": 0.9},
+        {"built": 1787},
+    )
+    assert (site.roads[0].width, len(site.water[0].holes), len(site.boundaries), site.extra) == (
+        2.5,
+        1,
+        1,
+        {"name": "Format 1"},
+    )
     assert site.archways[0].heading == pytest.approx(math.pi / 2)
     obj = bpy.data.objects["汪宅"]
     before = len(look.evaluated(obj)[1])

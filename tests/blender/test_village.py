@@ -109,7 +109,10 @@ def _cross_the_boundary():
     [
         (lambda: bpy.data.batch_remove(look.houses()), "the scene has no houses"),
         (_cross_the_boundary, "boundary 'edge': the outline crosses itself"),
-        (lambda: bpy.data.objects["lane"].data.splines[0].points.foreach_set("co", [math.nan] * 8), "road 'lane': a coordinate is NaN"),
+        (
+            lambda: bpy.data.objects["lane"].data.splines[0].points.foreach_set("co", [math.nan] * 8),
+            "road 'lane': a coordinate is NaN",
+        ),
         (lambda: setattr(bpy.data.objects["edge"], "scale", (0, 1, 1)), "boundary 'edge': the outline has zero area"),
     ],
 )
@@ -144,7 +147,9 @@ def test_import_then_export_loses_nothing(tmp_path):
     assert before.keys() == after.keys()
     for key, feature in before.items():
         assert feature["properties"].items() <= after[key]["properties"].items()
-        assert np.array(after[key]["geometry"]["coordinates"]) == pytest.approx(np.array(feature["geometry"]["coordinates"]), abs=1e-4)
+        assert np.array(after[key]["geometry"]["coordinates"]) == pytest.approx(
+            np.array(feature["geometry"]["coordinates"]), abs=1e-4
+        )
     assert read_site(tmp_path / "out.geojson").extra == {"name": "Format 1"}
 
 
@@ -173,7 +178,13 @@ def test_set_up_render_frames_the_village_once(scene, tmp_path):
     before = look.snapshot()
     ops.set_up_render()
     assert look.snapshot() == before
-    seen = np.array([world_to_camera_view(scene, scene.camera, obj.matrix_world @ v.co)[:2] for obj in look.houses() for v in list(obj.data.vertices)[::20]])
+    seen = np.array(
+        [
+            world_to_camera_view(scene, scene.camera, obj.matrix_world @ v.co)[:2]
+            for obj in look.houses()
+            for v in list(obj.data.vertices)[::20]
+        ]
+    )
     assert 0 < seen.min() < seen.max() < 1
     assert np.ptp(seen, axis=0).max() > 0.8
     picture = look.render(tmp_path / "village.png")
@@ -192,7 +203,9 @@ def test_set_up_render_leaves_what_the_user_has(scene):
     bpy.ops.object.light_add(type="SUN")
     bpy.ops.object.camera_add(location=(1, 2, 3))
     scene.camera, scene.world, scene.cycles.samples = bpy.context.object, bpy.data.worlds.new("Mine"), 77
-    next(node for node in compat.shader_tree(scene.world).nodes if node.type == "BACKGROUND").inputs[0].default_value = (1, 0, 0, 1)
+    next(node for node in compat.shader_tree(scene.world).nodes if node.type == "BACKGROUND").inputs[
+        0
+    ].default_value = (1, 0, 0, 1)
     before = look.snapshot()
     ops.set_up_render()
     assert before.items() <= look.snapshot().items()

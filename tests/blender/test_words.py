@@ -33,4 +33,7 @@ def test_messages_are_translated_part_by_part_and_names_are_left():
         House("Roof", 0, 0, 1, 5)
     assert in_chinese(str(refusal.value)) == "房屋 'Roof'：宽度为 1 米；应在 2 到 60 米之间"
     breaks = rules.describe({rules.OVERLAP: ("a", "b"), rules.ON_ROAD: ("c",)})
-    assert in_chinese(f"Best layout found; selected: {breaks}") == "已给出最佳布局，并选中：2 座房屋与其他房屋重叠（a, b）；1 座房屋压占道路（c）"
+    assert (
+        in_chinese(f"Best layout found; selected: {breaks}")
+        == "已给出最佳布局，并选中：2 座房屋与其他房屋重叠（a, b）；1 座房屋压占道路（c）"
+    )

@@ -17,11 +17,17 @@ SQUARE = [[0, 0], [8, 0], [8, 6], [0, 6], [0, 0]]
 
 
 def feature(coordinates=(SQUARE,), geometry="Polygon", **properties):
-    return {"type": "Feature", "properties": {"kind": "house", "id": "汪宅", **properties}, "geometry": {"type": geometry, "coordinates": list(coordinates)}}
+    return {
+        "type": "Feature",
+        "properties": {"kind": "house", "id": "汪宅", **properties},
+        "geometry": {"type": geometry, "coordinates": list(coordinates)},
+    }
 
 
 def document(*features, **members):
-    return json.dumps({"type": "FeatureCollection", **(members or {"units": "m"}), "features": features}, ensure_ascii=False)
+    return json.dumps(
+        {"type": "FeatureCollection", **(members or {"units": "m"}), "features": features}, ensure_ascii=False
+    )
 
 
 @pytest.fixture
@@ -50,7 +56,20 @@ def test_encodings_that_a_file_marks(path, encoding):
 
 
 def test_values_as_an_attribute_table_writes_them(path):
-    path.write_text(document(feature([[SQUARE]], "MultiPolygon", kind="House", host=" Official", floors=2.0, cost=None, locked="TRUE", family=3.0)))
+    path.write_text(
+        document(
+            feature(
+                [[SQUARE]],
+                "MultiPolygon",
+                kind="House",
+                host=" Official",
+                floors=2.0,
+                cost=None,
+                locked="TRUE",
+                family=3.0,
+            )
+        )
+    )
     (house,) = read_site(path).houses
     assert (house.features, house.locked, house.family) == ({"host": "official", "floors": 2}, True, 3)
 
@@ -67,7 +86,12 @@ def test_a_preset_lies_beneath_a_houses_own_choices(path):
     [
         ({"units": "m"}, (500_000.0, 3_300_000.0), 10.0, (10, 10)),
         ({"name": "degrees"}, (118.0, 30.0), 1e-4, (9.6486, 11.0852)),
-        ({"crs": {"type": "name", "properties": {"name": "urn:ogc:def:crs:EPSG::3857"}}}, (13135699.9, 3503549.84), 10.0, (8.6675, 8.6240)),
+        (
+            {"crs": {"type": "name", "properties": {"name": "urn:ogc:def:crs:EPSG::3857"}}},
+            (13135699.9, 3503549.84),
+            10.0,
+            (8.6675, 8.6240),
+        ),
         ({"crs": {"type": "name", "properties": {"name": "EPSG:32650"}}}, (596_000.0, 3_319_000.0), 10.0, (10, 10)),
     ],
 )

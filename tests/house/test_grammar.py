@@ -12,7 +12,24 @@ from huizhou_addon.house.presets import preset
 from huizhou_addon.site.features import FEATURES, SIDES
 from huizhou_addon.style.recommender import completed
 
-SIXTEEN = "platform column_base column beam beam_pole purlin wall door window gatehouse door_step matou_wall rafter roof tile ridge".split()
+SIXTEEN = [
+    "platform",
+    "column_base",
+    "column",
+    "beam",
+    "beam_pole",
+    "purlin",
+    "wall",
+    "door",
+    "window",
+    "gatehouse",
+    "door_step",
+    "matou_wall",
+    "rafter",
+    "roof",
+    "tile",
+    "ridge",
+]
 
 
 def house(name="f", **changes):
@@ -29,7 +46,13 @@ def pieces(made, kind):
 def fingerprint(made):
     assembly = build_house(made).assembly
     placed = assembly.placements
-    return assembly.mesh.vertices.tobytes(), placed.parts, placed.positions.tobytes(), placed.scales.tobytes(), assembly.pieces
+    return (
+        assembly.mesh.vertices.tobytes(),
+        placed.parts,
+        placed.positions.tobytes(),
+        placed.scales.tobytes(),
+        assembly.pieces,
+    )
 
 
 def test_every_component_is_built_after_what_it_rests_on():
@@ -50,7 +73,9 @@ def test_a_matou_wall_of_n_levels_has_its_copings(level, wall_type):
     assert len(copings) == 2 * (2 * level - 1 if wall_type == "symmetric" else level)
 
 
-@pytest.mark.parametrize(("plan", "wells", "ridges"), [("block", 0, 1), ("ao", 1, 1), ("hui", 1, 2), ("h", 2, 1), ("ri", 2, 3)])
+@pytest.mark.parametrize(
+    ("plan", "wells", "ridges"), [("block", 0, 1), ("ao", 1, 1), ("hui", 1, 2), ("h", 2, 1), ("ri", 2, 3)]
+)
 def test_the_five_plans(plan, wells, ridges):
     made = house(plan=plan, depth=19)
     assert (len(pieces(made, "sky well")), len(pieces(made, "ridge"))) == (wells, ridges)
@@ -67,14 +92,18 @@ def middle_of(made, component):
 @pytest.mark.parametrize("position", ["left_right", "front_back"])
 @pytest.mark.parametrize("side", SIDES)
 def test_doors_and_windows_are_on_the_side_and_in_the_bay_asked_for(side, position):
-    made = house(width=16, depth=16, door_side=side, door_bay="left", matou_position=position, window_side=side, gatehouse="none")
+    made = house(
+        width=16, depth=16, door_side=side, door_bay="left", matou_position=position, window_side=side, gatehouse="none"
+    )
     turn = SIDES.index(side) * math.pi / 2
     along, outward = np.array([math.cos(turn), math.sin(turn)]), np.array([math.sin(turn), -math.cos(turn)])
     assert middle_of(made, "door") == pytest.approx(8 * outward - 4 * along, abs=0.3)
     assert middle_of(made, "window") @ outward == pytest.approx(8, abs=0.3)
 
 
-@pytest.mark.parametrize("name", [name for name in FEATURES if name != "host"])  # a host acts through the other features
+@pytest.mark.parametrize(
+    "name", [name for name in FEATURES if name != "host"]
+)  # a host acts through the other features
 def test_each_value_of_each_feature_makes_its_own_house(name):
     values = FEATURES[name].values
     assert len({fingerprint(house(width=16, depth=18, **{name: value})) for value in values}) == len(values)
@@ -95,7 +124,13 @@ def test_rules_follow_from_an_override():
 
 @pytest.mark.parametrize(
     ("name", "value", "message"),
-    [("floors", 4, "1 to 3"), ("roof_slope", "nan", "20 to 30"), ("width", 99, "2 to 60 m"), ("door_shape", "oval", "square, arched, round"), ("colour", 1, "no parameter 'colour'")],
+    [
+        ("floors", 4, "1 to 3"),
+        ("roof_slope", "nan", "20 to 30"),
+        ("width", 99, "2 to 60 m"),
+        ("door_shape", "oval", "square, arched, round"),
+        ("colour", 1, "no parameter 'colour'"),
+    ],
 )
 def test_a_value_out_of_range_is_refused_with_the_range(name, value, message):
     with pytest.raises(InputError, match=message):

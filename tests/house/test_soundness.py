@@ -28,13 +28,17 @@ def random_house(seed):
     """Any features in any mix, likely or not; and in every other house, a few rules overridden anywhere in their range."""
     chance = random.Random(seed)
     template = GRAMMAR.templates["house" if seed % 10 else chance.choice(("hall", "yamen", "pavilion", "compound"))]
-    limits = {"house": ((3, 20), (3, 20)), "compound": ((12, 30), (9, 30))}.get(template.name, (template.widths, template.depths))
+    limits = {"house": ((3, 20), (3, 20)), "compound": ((12, 30), (9, 30))}.get(
+        template.name, (template.widths, template.depths)
+    )
     width, depth = (chance.choice((low, high, *(chance.uniform(low, high) for _ in range(6)))) for low, high in limits)
     if seed % 10 == 5:
         width, depth = chance.uniform(2, 5), chance.uniform(2, 30)
     features = {name: chance.choice(feature.values) for name, feature in FEATURES.items()}
     rules = chance.sample(list(GRAMMAR.rules.values()), 6) if chance.random() < 0.5 else []
-    overrides = {rule.name: chance.choice(rule.choices) if rule.choices else chance.uniform(*rule.limits) for rule in rules}
+    overrides = {
+        rule.name: chance.choice(rule.choices) if rule.choices else chance.uniform(*rule.limits) for rule in rules
+    }
     return House(f"seed {seed}", 0, 0, width, depth, features=features, template=template.name, overrides=overrides)
 
 
@@ -47,7 +51,10 @@ def built(case):
 
 def unsound_faces(assembly):
     mesh, placed = assembly.mesh, assembly.placements
-    if not all(np.isfinite(values).all() for values in (mesh.vertices, mesh.uvs, mesh.stains, placed.positions, placed.rotations, placed.scales)):
+    if not all(
+        np.isfinite(values).all()
+        for values in (mesh.vertices, mesh.uvs, mesh.stains, placed.positions, placed.rotations, placed.scales)
+    ):
         yield "NaN"
     points = mesh.vertices[mesh.corners]
     normals = face_normals(points, mesh.face_sizes)
@@ -82,7 +89,10 @@ def roofs_above_walls(house, solids):
         thickness, local = unit.parameters.wall_thickness, (roofs - origin) @ axes
         against = (abs(local[:, 1] - thickness) < 0.1) & (local[:, 0] > 0.1) & (local[:, 0] < wall.length - 0.1)
         for along, _, height in local[against].tolist() if wall.steps and not is_gate_wall else ():
-            tops = [parapets.ray_cast(origin + axes @ (along + shift, thickness / 2, 99), DOWN)[0] for shift in (-0.03, 0.03)]
+            tops = [
+                parapets.ray_cast(origin + axes @ (along + shift, thickness / 2, 99), DOWN)[0]
+                for shift in (-0.03, 0.03)
+            ]
             if max(top.z if top else 0 for top in tops) < height:
                 yield f"roof above its wall, {along:.2f} along"
                 break
@@ -97,7 +107,9 @@ def stray_timber(solids):
             yield f"{solid.kind} through a wall at {solid.points.mean(axis=0).round(1)}"
         for x, y, z in solid.points.tolist():
             roof = decks.ray_cast((x, y, 99), DOWN)[0]
-            if roof is not None and z > roof.z + 0.005 and solid.kind != "hip rafter" or (roof is not None and z > roof.z + 0.05):
+            if (roof is not None and z > roof.z + 0.005 and solid.kind != "hip rafter") or (
+                roof is not None and z > roof.z + 0.05
+            ):
                 yield f"{solid.kind} through the roof at {x:.1f} {y:.1f}"
                 break
 
@@ -139,7 +151,13 @@ def unsupported(solids):
 @pytest.mark.parametrize("case", [*presets(), *range(SEEDS)])
 def test_building_is_sound(case):
     house, assembly, solids = built(case)
-    faults = [*unsound_faces(assembly), *roofs_above_walls(house, solids), *stray_timber(solids), *bad_openings(house, solids), *unsupported(solids)]
+    faults = [
+        *unsound_faces(assembly),
+        *roofs_above_walls(house, solids),
+        *stray_timber(solids),
+        *bad_openings(house, solids),
+        *unsupported(solids),
+    ]
     assert not faults, f"{faults[:6]} in {house}"
 
 
@@ -156,4 +174,6 @@ def test_each_check_can_fail():
     assert any(unsupported(_shifted(solids, "column_base", (0, 0, 0.3))))
     corners = assembly.mesh.corners.copy()
     corners[:4] = corners[3::-1]
-    assert any("flipped" in fault for fault in unsound_faces(replace(assembly, mesh=replace(assembly.mesh, corners=corners))))
+    assert any(
+        "flipped" in fault for fault in unsound_faces(replace(assembly, mesh=replace(assembly.mesh, corners=corners)))
+    )

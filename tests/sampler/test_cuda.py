@@ -31,7 +31,9 @@ def test_nvrtc_compiles_both_kernels_with_no_spills(architecture):
 
 def test_the_cupy_launcher_gives_the_cpus_village_and_passes_what_the_kernels_take(card):
     stand_in, sketch = card(StandIn()), sketches.town(90, dense=True)
-    on_card, on_cpu = (generate_features(optimize_layout(sketch, backend=name), backend=name) for name in ("cuda", "cpu"))
+    on_card, on_cpu = (
+        generate_features(optimize_layout(sketch, backend=name), backend=name) for name in ("cuda", "cpu")
+    )
     assert on_card == on_cpu
     assert backends.choose_backend("auto").launcher.label == "GPU, Stand-in"
     assert {name for name, _ in stand_in.launches} == {"anneal_layout", "sample_features"}

@@ -39,18 +39,25 @@ def tangent_polygon_area(points):
     shape = shapely.box(-1e4, -1e4, 1e4, 1e4)
     for angle in np.arange(16) * math.pi / 8:
         reach = (points @ (math.cos(angle), math.sin(angle))).max()
-        shape = shape.intersection(shapely.affinity.rotate(shapely.box(-1e5, -1e5, reach, 1e5), angle, (0, 0), use_radians=True))
+        shape = shape.intersection(
+            shapely.affinity.rotate(shapely.box(-1e5, -1e5, reach, 1e5), angle, (0, 0), use_radians=True)
+        )
     return shape.area
 
 
 def whole_energy(problem, boxes, passages):
-    rules = {name: float(value) for name, value in zip(records.RULES.names, problem.kernel_rules(0, swaps=False)[0], strict=True)}
+    rules = {
+        name: float(value)
+        for name, value in zip(records.RULES.names, problem.kernel_rules(0, swaps=False)[0], strict=True)
+    }
     corners, ground, free = box_corners(boxes), box_corners(problem.obstacles.boxes), ~problem.sketch.locked
     hard = soft = turn = 0.0
     for a, b in combinations(range(len(boxes)), 2):
         if free[a] or free[b]:
             gap = separation(corners[a], corners[b])
-            hard += overlap_cost(rules["clearance"] - gap) + ((a, b) in passages) * overlap_cost(rules["passage"] + rules["clearance"] - gap)
+            hard += overlap_cost(rules["clearance"] - gap) + ((a, b) in passages) * overlap_cost(
+                rules["passage"] + rules["clearance"] - gap
+            )
             soft += rules["sliver"] * max(min(gap, 4 * (rules["passage"] - gap)), 0)
             soft += rules["neighbour_distance"] * (np.clip(gap, 0, rules["house_reach"]) - rules["house_reach"])
             turn += rules["neighbour_angle"] * skew(boxes[a, 2:4], boxes[b, 2:4]) * np.clip(1 - gap / 2, 0, 1)
@@ -65,13 +72,24 @@ def whole_energy(problem, boxes, passages):
         nearest = min(roads)[0]
         way = math.hypot(*(box - drawn)[:2], *(3 * (box - drawn)[2:4]))
         soft += rules["stay"] * (way**2 if way < 8 else 16 * min(way, 10) - 64 + 4 * max(way - 10, 0))
-        soft += rules["road"] * problem.road_pull[house] * abs(nearest - rules["setback"]) + rules["keep_size"] * ((box - drawn)[4:] ** 2).sum()
+        soft += (
+            rules["road"] * problem.road_pull[house] * abs(nearest - rules["setback"])
+            + rules["keep_size"] * ((box - drawn)[4:] ** 2).sum()
+        )
         turn += rules["rotation"] * min(angle + 0.15 * (gap - nearest) for gap, angle in roads)
         turn += rules["orientation"] * (1 - np.dot((box[3], -box[2]), (rules["facing_x"], rules["facing_y"])))
     return hard, soft + rules["hull"] * tangent_polygon_area(corners.reshape(-1, 2)), turn
 
 
-EVERY_RULE = LayoutSettings(neighbour_angle=1, neighbour_distance=1, hull_area=0.5, orientation=0.5, facing=140, resize_tolerance=0.15, archway_passage=2)
+EVERY_RULE = LayoutSettings(
+    neighbour_angle=1,
+    neighbour_distance=1,
+    hull_area=0.5,
+    orientation=0.5,
+    facing=140,
+    resize_tolerance=0.15,
+    archway_passage=2,
+)
 
 
 @pytest.mark.parametrize("settings", [LayoutSettings(), EVERY_RULE], ids=["default, with swaps", "every rule"])
@@ -89,7 +107,9 @@ def test_running_energy_equals_a_whole_evaluation(settings):
         boxes[packed.houses] = chains.boxes[:, chain] + np.pad(packed.origins, ((0, 0), (0, 4)))
         expected = whole_energy(problem, boxes, passages)
         assert min(map(abs, expected)) > 0.01
-        assert chains.energies[0, chain]["turn"] / records.ENERGY_SCALE == pytest.approx(expected[2], abs=0.01 + 0.002 * expected[2])
+        assert chains.energies[0, chain]["turn"] / records.ENERGY_SCALE == pytest.approx(
+            expected[2], abs=0.01 + 0.002 * expected[2]
+        )
         assert np.array(chains.energies[0, chain].tolist()) / records.ENERGY_SCALE == pytest.approx(expected, abs=0.06)
 
 

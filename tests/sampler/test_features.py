@@ -32,13 +32,18 @@ def test_a_town_has_no_conflict_and_stays_varied(town, seed, move):
         for bay in ("left", "right") if chosen["door_number"] == "double" else (chosen["door_bay"],):
             assert ground.intersects(judge.before_wall(house, chosen["door_side"], DOOR_BAYS[bay]))
         if chosen["window_number"] != "none":
-            assert any(ground.intersects(judge.before_wall(house, chosen["window_side"], share)) for share in DOOR_BAYS.values())
+            assert any(
+                ground.intersects(judge.before_wall(house, chosen["window_side"], share))
+                for share in DOOR_BAYS.values()
+            )
         families[house.family].append(house)
     for a, b in shapely.STRtree(shapes).query(shapes, "dwithin", distance=0.5).T:
         low, high = houses[a].features, houses[b].features
         assert not (low["floors"] < high["floors"] and low["matou_level"] > high["matou_level"])
     assert all(len({house.features["host"] for house in family}) == 1 for family in families.values())
-    assert all(len(families[house.family]) > 1 and house.features["host"] == "official" for house in houses if house.pinned)
+    assert all(
+        len(families[house.family]) > 1 and house.features["host"] == "official" for house in houses if house.pinned
+    )
     assert 1.5 < len(houses) / len(families) <= 4
     for name, least in (("matou_level", 4), ("host", 4), ("floors", 3), ("matou_type", 3)):
         counts = Counter(house.features[name] for house in houses)
@@ -48,7 +53,11 @@ def test_a_town_has_no_conflict_and_stays_varied(town, seed, move):
 
 def test_doors_face_the_road():
     houses = tuple(House(k, 14.0 * k - 35, -5.75, 8, 8) for k in range(6))
-    sides = [h.features["door_side"] for seed in range(10) for h in generate_features(Site(houses, (sketches.LANE,)), seed=seed, backend="cpu").houses]
+    sides = [
+        h.features["door_side"]
+        for seed in range(10)
+        for h in generate_features(Site(houses, (sketches.LANE,)), seed=seed, backend="cpu").houses
+    ]
     assert sides.count("back") > 0.6 * len(sides)
 
 
@@ -63,7 +72,11 @@ def test_existing_features_stay_until_a_new_neighbour_blocks_them():
     (alone,) = generate_features(Site((House("a", 0, 6, 8, 8),), (sketches.LANE,)), backend="cpu").houses
     alone = replace(alone, features={**alone.features, "door_side": "right", "window_side": "front"})
     for x, moves in ((20, False), (8.1, True)):
-        outcome = finish(choose_features(Site((alone, House("b", x, 6, 8, 9)), (sketches.LANE,)), 5, CpuLauncher(), keep_existing=True))
+        outcome = finish(
+            choose_features(
+                Site((alone, House("b", x, 6, 8, 9)), (sketches.LANE,)), 5, CpuLauncher(), keep_existing=True
+            )
+        )
         changed = {name for name, value in outcome.site.houses[0].features.items() if alone.features[name] != value}
         assert outcome.breaks == {}
         assert ("door_side" in changed) == moves

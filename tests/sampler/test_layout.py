@@ -43,13 +43,19 @@ def _with_water(*houses, **members):
 HARD = {
     "pile": sketches.pile(12),
     "walled in": sketches.courtyard_trap(),
-    "solid block": Site(tuple(House(k, 7.0 * (k % 12), 6 + 7.0 * (k // 12), 7, 7) for k in range(144)), (Road("r", ((-9, 0), (90, 0))),)),
+    "solid block": Site(
+        tuple(House(k, 7.0 * (k % 12), 6 + 7.0 * (k // 12), 7, 7) for k in range(144)), (Road("r", ((-9, 0), (90, 0))),)
+    ),
     "in the lake": _with_water(House("a", 0, 30, 8, 8), House("b", 3, 14, 8, 8)),
-    "far outside": _with_water(House("a", 300, -200, 8, 8), boundaries=(Area("edge", sketches.rectangle(-40, -20, 40, 60)),)),
+    "far outside": _with_water(
+        House("a", 300, -200, 8, 8), boundaries=(Area("edge", sketches.rectangle(-40, -20, 40, 60)),)
+    ),
     "well inside a house": Site((House("a", 0, 0, 12, 12),), water=(Area("well", sketches.rectangle(1, 1, 2, 2)),)),
     "sharp bend": Site((House("a", 3.5, 3.5, 5, 5, 0.8),), (Road("r", ((-30, 0), (0, 0), (0, -30)), 8),)),
     "no roads": Site(tuple(House(k, 5.0 * k, 0, 8, 8, 0.1 * k) for k in range(5))),
-    "far from the origin": Site(tuple(replace(h, x=h.x + 5e5) for h in sketches.row().houses), (Road("r", ((5e5 - 40, 0), (5e5 + 40, 0))),)),
+    "far from the origin": Site(
+        tuple(replace(h, x=h.x + 5e5) for h in sketches.row().houses), (Road("r", ((5e5 - 40, 0), (5e5 + 40, 0))),)
+    ),
 }
 
 
@@ -61,7 +67,9 @@ def test_hard_sketches(name, seed):
 
 
 def test_houses_that_cannot_fit_come_back_with_a_warning():
-    site = Site(tuple(House(k, k, 0, 8, 8) for k in range(3)), boundaries=(Area("edge", sketches.rectangle(-7, -7, 7, 7)),))
+    site = Site(
+        tuple(House(k, k, 0, 8, 8) for k in range(3)), boundaries=(Area("edge", sketches.rectangle(-7, -7, 7, 7)),)
+    )
     with pytest.warns(RuleWarning, match="overlapping another house|outside the boundary"):
         assert len(placed(site).houses) == 3
 
@@ -87,7 +95,9 @@ def test_bad_arguments(arguments, message):
 
 def test_a_seed_gives_one_village_whatever_the_threads_vectors_or_slices(monkeypatch):
     def village(launcher, seed=3):
-        return finish(choose_features(finish(lay_out(sketches.town(60, dense=True), seed, launcher)).site, seed, launcher))
+        return finish(
+            choose_features(finish(lay_out(sketches.town(60, dense=True), seed, launcher)).site, seed, launcher)
+        )
 
     first = village(CpuLauncher(1))
     assert village(CpuLauncher(7)) == first
@@ -138,7 +148,10 @@ def test_a_sliver_closes_into_a_party_wall():
 
 
 def test_resizing_fits_what_would_not_fit_and_stays_in_tolerance():
-    site = Site(tuple(House(k, 9.0 * k, 0, 10, 8) for k in range(3)), boundaries=(Area("edge", sketches.rectangle(-5, -4.5, 23, 4.5)),))
+    site = Site(
+        tuple(House(k, 9.0 * k, 0, 10, 8) for k in range(3)),
+        boundaries=(Area("edge", sketches.rectangle(-5, -4.5, 23, 4.5)),),
+    )
     result = placed(site, resize_tolerance=0.1)
     assert judge.faults(result) == {}
     assert all(8.999 <= house.width <= 10.1 for house in result.houses)
@@ -147,7 +160,9 @@ def test_resizing_fits_what_would_not_fit_and_stays_in_tolerance():
 def test_orientation_turns_fronts_to_a_bearing():
     site = replace(SCATTER, houses=tuple(replace(house, heading=house.id * 0.9) for house in SCATTER.houses))
     for facing, heading in ((180, 0), (90, math.pi / 2)):
-        assert all(math.cos(house.heading - heading) > 0.99 for house in placed(site, orientation=1, facing=facing).houses)
+        assert all(
+            math.cos(house.heading - heading) > 0.99 for house in placed(site, orientation=1, facing=facing).houses
+        )
 
 
 def test_an_archways_passage_is_kept_clear_unless_its_weight_is_zero():
@@ -165,7 +180,10 @@ def test_along_the_roads_brings_in_a_house_that_the_default_leaves():
 
 def test_each_strategy_takes_its_own_path_to_a_legal_village():
     sketch = sketches.town(40)
-    variants = [{"strategy": name} for name in ("equal", "laplace", "softmax")] + [{"rotation_priority": False}, {"early_stop": False}]
+    variants = [{"strategy": name} for name in ("equal", "laplace", "softmax")] + [
+        {"rotation_priority": False},
+        {"early_stop": False},
+    ]
     results = [placed(sketch, **variant) for variant in variants]
     assert all(judge.faults(result) == {} for result in results)
     assert len({tuple(house.x for house in result.houses) for result in results}) == len(variants)

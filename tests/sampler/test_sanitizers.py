@@ -32,13 +32,33 @@ for site, settings, move in (
 
 
 def test_the_kernels_are_clean_under_the_address_and_undefined_behaviour_sanitizers(tmp_path):
-    flags = ("-O1", "-g", "-fsanitize=address,undefined,float-cast-overflow,float-divide-by-zero", "-fno-sanitize-recover=all", "-fno-inline-functions")
+    flags = (
+        "-O1",
+        "-g",
+        "-fsanitize=address,undefined,float-cast-overflow,float-divide-by-zero",
+        "-fno-sanitize-recover=all",
+        "-fno-inline-functions",
+    )
     library = build_library(tmp_path, extra_flags=flags)
-    runtimes = [subprocess.check_output(["c++", f"-print-file-name={name}"], text=True).strip() for name in ("libasan.so", "libstdc++.so")]
-    environment = {**os.environ, "LD_PRELOAD": " ".join(runtimes), "ASAN_OPTIONS": "detect_leaks=0", "PYTHONPATH": str(Path(__file__).parent.parent)}
+    runtimes = [
+        subprocess.check_output(["c++", f"-print-file-name={name}"], text=True).strip()
+        for name in ("libasan.so", "libstdc++.so")
+    ]
+    environment = {
+        **os.environ,
+        "LD_PRELOAD": " ".join(runtimes),
+        "ASAN_OPTIONS": "detect_leaks=0",
+        "PYTHONPATH": str(Path(__file__).parent.parent),
+    }
 
     def run(shortfall):
-        return subprocess.run([sys.executable, "-c", EXERCISE, library, str(shortfall)], env=environment, capture_output=True, text=True, timeout=300)
+        return subprocess.run(
+            [sys.executable, "-c", EXERCISE, library, str(shortfall)],
+            env=environment,
+            capture_output=True,
+            text=True,
+            timeout=300,
+        )
 
     clean = run(0)
     assert clean.returncode == 0, clean.stderr[-3000:]

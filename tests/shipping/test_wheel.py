@@ -8,12 +8,26 @@ ROOT = Path(__file__).parents[2]
 
 
 def test_a_wheel_from_the_source_archive_gives_a_working_command_outside_the_checkout(tmp_path):
-    shutil.copytree(ROOT, tmp_path / "source", ignore=shutil.ignore_patterns(".*", "build", "dist", "out", "docs", "native", "*.egg-info"))
-    subprocess.run([sys.executable, "-m", "build", "--outdir", tmp_path, tmp_path / "source"], check=True, capture_output=True)
+    shutil.copytree(
+        ROOT,
+        tmp_path / "source",
+        ignore=shutil.ignore_patterns(".*", "build", "dist", "out", "docs", "native", "*.egg-info"),
+    )
+    subprocess.run(
+        [sys.executable, "-m", "build", "--outdir", tmp_path, tmp_path / "source"], check=True, capture_output=True
+    )
     shutil.rmtree(tmp_path / "source")
     (wheel,) = tmp_path.glob("huizhou-*-py3-none-*.whl")
-    subprocess.run([sys.executable, "-m", "pip", "install", "--no-deps", "--target", tmp_path / "site", wheel], check=True, capture_output=True)
+    subprocess.run(
+        [sys.executable, "-m", "pip", "install", "--no-deps", "--target", tmp_path / "site", wheel],
+        check=True,
+        capture_output=True,
+    )
     inside = {"cwd": tmp_path, "env": {**os.environ, "PYTHONPATH": str(tmp_path / "site")}, "text": True}
-    where = subprocess.check_output([sys.executable, "-c", "import huizhou_addon.resources as r; print(r.EXAMPLE_SITE)"], **inside)
+    where = subprocess.check_output(
+        [sys.executable, "-c", "import huizhou_addon.resources as r; print(r.EXAMPLE_SITE)"], **inside
+    )
     assert where.startswith(str(tmp_path / "site"))
-    assert "houses" in subprocess.check_output([tmp_path / "site" / "bin" / "huizhou", "layout", "example", "-o", "out.geojson"], **inside)
+    assert "houses" in subprocess.check_output(
+        [tmp_path / "site" / "bin" / "huizhou", "layout", "example", "-o", "out.geojson"], **inside
+    )

@@ -13,7 +13,10 @@ def archive(tmp_path_factory):
 
 def test_the_zip_has_wheels_for_both_pythons_and_no_numpy(archive):
     wheels = [name for name in zipfile.ZipFile(archive).namelist() if name.endswith(".whl")]
-    assert sorted((name.split("-")[0], name.split("-")[2]) for name in wheels) == [("wheels/shapely", "cp311"), ("wheels/shapely", "cp313")]
+    assert sorted((name.split("-")[0], name.split("-")[2]) for name in wheels) == [
+        ("wheels/shapely", "cp311"),
+        ("wheels/shapely", "cp313"),
+    ]
 
 
 def test_install_build_edit_save_and_render_without_the_add_on(archive, tmp_path):

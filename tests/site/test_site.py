@@ -51,7 +51,15 @@ def test_bad_values_are_refused(make, message):
 
 
 def test_each_rule_names_those_that_break_it():
-    places = {"a": (0, 10), "b": (4, 10), "road": (20, 2), "wet": (-20, 12), "out": (38, 20), "gate": (0, -12), "fine": (20, 20)}
+    places = {
+        "a": (0, 10),
+        "b": (4, 10),
+        "road": (20, 2),
+        "wet": (-20, 12),
+        "out": (38, 20),
+        "gate": (0, -12),
+        "fine": (20, 20),
+    }
     site = Site(
         tuple(House(name, x, y, 6, 6) for name, (x, y) in places.items()),
         (sketches.LANE,),
@@ -79,7 +87,9 @@ def test_a_ring_of_houses_or_of_water_walls_a_house_in_and_a_bridge_frees_it():
 def test_open_doorsteps_agree_with_a_plain_union_of_everything():
     site = sketches.town(120, 1, dense=True)
     ours, ground = Access(Plan.of(site)).doorsteps(), judge.open_ground(site)
-    theirs = shapely.intersects(ground, [[[judge.before_wall(h, side, t) for t in DOOR_BAYS.values()] for side in SIDES] for h in site.houses])
+    theirs = shapely.intersects(
+        ground, [[[judge.before_wall(h, side, t) for t in DOOR_BAYS.values()] for side in SIDES] for h in site.houses]
+    )
     assert 0.2 < ours.mean() < 0.8
     assert (ours != theirs).mean() < 0.01  # our walker is 2 cm wider
 
@@ -94,7 +104,12 @@ def test_moving_one_house_of_a_ring_affects_what_the_ring_encloses():
 def test_the_adjacency_table_has_side_distance_and_nearest_road():
     houses = (House("a", 0, 6, 8, 8), House("b", 9, 6, 8, 8, math.pi), House("c", 0, -5.5, 8, 8))
     table = adjacency(Plan.of(Site(houses, (Road("far", ((-40, 60), (40, 60))), sketches.LANE))))
-    rows = {(h, n): (SIDES[s], round(d, 2), a) for h, n, s, d, a in zip(table.house, table.neighbour, table.side, table.distance, table.across_road, strict=True)}
+    rows = {
+        (h, n): (SIDES[s], round(d, 2), a)
+        for h, n, s, d, a in zip(
+            table.house, table.neighbour, table.side, table.distance, table.across_road, strict=True
+        )
+    }
     assert rows[0, 1] == rows[1, 0] == ("right", 1.0, False)
     assert rows[0, 2] == ("front", 3.5, True)
     assert table.nearest_road.tolist() == [1, 1, 1]

@@ -20,7 +20,9 @@ def case():
     joint = np.zeros([len(VALUES[name]) for name in NAMES])
     for places in itertools.product(*map(range, joint.shape)):
         state = dict(zip(NAMES, places, strict=True))
-        joint[places] = np.prod([node.table[tuple(state[name] for name in (*node.parents, node.name))] for node in nodes]) * (state["matou_type"] == 1)
+        joint[places] = np.prod(
+            [node.table[tuple(state[name] for name in (*node.parents, node.name))] for node in nodes]
+        ) * (state["matou_type"] == 1)
     factors = [Factor((*node.parents, node.name), node.table[None]) for node in nodes]
     return [*factors, evidence("matou_type", np.array([1]))], joint / joint.sum()
 
@@ -65,7 +67,10 @@ def test_a_feature_is_ranked_without_its_own_pin():
 
 
 def test_taller_houses_are_given_more_matou_levels():
-    means = [sum(level * chance for level, chance in ranked_options(pinned(floors=floors), "matou_level")) for floors in (1, 2, 3)]
+    means = [
+        sum(level * chance for level, chance in ranked_options(pinned(floors=floors), "matou_level"))
+        for floors in (1, 2, 3)
+    ]
     assert means[0] < means[1] < means[2]
 
 

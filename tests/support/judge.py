@@ -18,7 +18,9 @@ def polygons(site):
 
 
 def paving(site):
-    return shapely.union_all([shapely.LineString(road.points).buffer(road.width / 2, cap_style="flat") for road in site.roads])
+    return shapely.union_all(
+        [shapely.LineString(road.points).buffer(road.width / 2, cap_style="flat") for road in site.roads]
+    )
 
 
 def _areas(areas):
@@ -29,14 +31,18 @@ def open_ground(site):
     solid = shapely.union_all([*polygons(site), _areas(site.water).difference(paving(site))]).buffer(WALKER_M)
     everywhere = shapely.union_all([solid, paving(site)]).envelope.buffer(5)
     source = paving(site) if site.roads else everywhere.exterior
-    return shapely.union_all([part for part in shapely.get_parts(everywhere.difference(solid)) if part.intersects(source)])
+    return shapely.union_all(
+        [part for part in shapely.get_parts(everywhere.difference(solid)) if part.intersects(source)]
+    )
 
 
 def before_wall(house, side, share):
     turn = house.heading + ("front", "right", "back", "left").index(side) * math.pi / 2
     length, depth = (house.width, house.depth) if side in ("front", "back") else (house.depth, house.width)
     along, out = (share - 0.5) * length, depth / 2 + 0.5
-    return shapely.Point(house.x + along * math.cos(turn) + out * math.sin(turn), house.y + along * math.sin(turn) - out * math.cos(turn))
+    return shapely.Point(
+        house.x + along * math.cos(turn) + out * math.sin(turn), house.y + along * math.sin(turn) - out * math.cos(turn)
+    )
 
 
 def faults(site):
@@ -46,7 +52,10 @@ def faults(site):
     shapely.prepare(ground)
     first, second = tree.query(houses, "intersects")
     shared = shapely.area(shapely.intersection(houses[first], houses[second]))[first < second]
-    steps = [[before_wall(h, side, share) for side in ("front", "right", "back", "left") for share in (0.25, 0.5, 0.75)] for h in site.houses]
+    steps = [
+        [before_wall(h, side, share) for side in ("front", "right", "back", "left") for share in (0.25, 0.5, 0.75)]
+        for h in site.houses
+    ]
 
     def standing_on(shape):
         return (shapely.area(shapely.intersection(houses[tree.query(shape, "intersects")], shape)) > 0.01).sum()
@@ -55,7 +64,9 @@ def faults(site):
         "overlap": (shared > 0.01).sum(),
         "road": standing_on(paving(site)),
         "water": standing_on(_areas(site.water)),
-        "boundary": (shapely.area(shapely.difference(houses, _areas(site.boundaries))) > 0.01).sum() if site.boundaries else 0,
+        "boundary": (shapely.area(shapely.difference(houses, _areas(site.boundaries))) > 0.01).sum()
+        if site.boundaries
+        else 0,
         "walled in": (~shapely.intersects(ground, steps).any(axis=1)).sum(),
     }
     return {rule: int(count) for rule, count in found.items() if count}
@@ -67,7 +78,11 @@ def travel(sketch, result):
 
 def frontage(site):
     """For each house within 3 m of a road: its gap, and the degrees by which it misses being square to one."""
-    pieces = [(shapely.LineString(ends), road.width / 2, math.atan2(ends[1][1] - ends[0][1], ends[1][0] - ends[0][0])) for road in site.roads for ends in zip(road.points, road.points[1:], strict=False)]
+    pieces = [
+        (shapely.LineString(ends), road.width / 2, math.atan2(ends[1][1] - ends[0][1], ends[1][0] - ends[0][0]))
+        for road in site.roads
+        for ends in zip(road.points, road.points[1:], strict=False)
+    ]
     lines, halves, angles = map(np.array, zip(*pieces, strict=True))
     rows = []
     for house, shape in zip(site.houses, polygons(site), strict=True):

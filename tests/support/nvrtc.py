@@ -1,6 +1,5 @@
 """Compile the kernels as CuPy would on a user's card."""
 
-import ctypes
 import re
 from functools import cache
 
@@ -19,7 +18,11 @@ def compiled(architecture):
     assert nvrtc.getCUBIN(program)
     usage = {}
     for section in nvrtc.getProgramLog(program).split("Compiling entry function")[1:]:
-        figures = {"stack": r"(\d+) bytes stack", "spills": r"(\d+) bytes spill stores", "registers": r"Used (\d+) registers"}
+        figures = {
+            "stack": r"(\d+) bytes stack",
+            "spills": r"(\d+) bytes spill stores",
+            "registers": r"Used (\d+) registers",
+        }
         usage[section.split("'")[1]] = {name: int(re.search(pattern, section)[1]) for name, pattern in figures.items()}
     return nvrtc.getPTX(program).decode(), usage
 

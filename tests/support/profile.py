@@ -25,10 +25,19 @@ import bpy
 def run_in_profile(folder, script):
     # Blender as a module can hang at exit, so the process ends itself.
     body = f"{PRELUDE}\ntry:\n{textwrap.indent(textwrap.dedent(script), '    ')}\nexcept BaseException:\n    import traceback; traceback.print_exc(); os._exit(1)\nos._exit(0)"
-    environment = {name: value for name, value in os.environ.items() if name not in ("PYTHONPATH", "LD_LIBRARY_PATH", "CUDA_PATH")}
+    environment = {
+        name: value for name, value in os.environ.items() if name not in ("PYTHONPATH", "LD_LIBRARY_PATH", "CUDA_PATH")
+    }
     (folder / "profile").mkdir(exist_ok=True)
     environment["BLENDER_USER_RESOURCES"] = str(folder / "profile")
-    done = subprocess.run([sys.executable, "-I", "-u", "-c", body], cwd=folder, env=environment, capture_output=True, text=True, timeout=400)
+    done = subprocess.run(
+        [sys.executable, "-I", "-u", "-c", body],
+        cwd=folder,
+        env=environment,
+        capture_output=True,
+        text=True,
+        timeout=400,
+    )
     assert done.returncode == 0, done.stdout[-1500:] + done.stderr[-3000:]
     return done.stdout
 

@@ -23,7 +23,9 @@ def rectangle(west, south, east, north):
 
 def row(count=5, **changes):
     """Overlapping and askew, along LANE."""
-    houses = (House(f"h{k}", 8.0 * k - 16, 5.5 + k % 2, 9.0, 8.0 + k % 3, 0.15 * (-1) ** k, **changes) for k in range(count))
+    houses = (
+        House(f"h{k}", 8.0 * k - 16, 5.5 + k % 2, 9.0, 8.0 + k % 3, 0.15 * (-1) ** k, **changes) for k in range(count)
+    )
     return Site(tuple(houses), (LANE,))
 
 
@@ -37,7 +39,11 @@ def shaken(site, chance, metres=1.5, degrees=10.0):
 
 def _streets(blocks, spacing, chance):
     stations = (np.arange(blocks + 1) - blocks / 2) * spacing
-    knots = {(i, j): (x + chance.uniform(-3, 3), y + chance.uniform(-3, 3)) for i, x in enumerate(stations.tolist()) for j, y in enumerate(stations.tolist())}
+    knots = {
+        (i, j): (x + chance.uniform(-3, 3), y + chance.uniform(-3, 3))
+        for i, x in enumerate(stations.tolist())
+        for j, y in enumerate(stations.tolist())
+    }
     lines = [[knots[(i, j)[::flip]] for j in range(blocks + 1)] for flip in (1, -1) for i in range(blocks + 1)]
     return knots, tuple(Road(f"r{k}", tuple(line), (2.0, 3.0, 4.5)[k % 3]) for k, line in enumerate(lines))
 
@@ -45,7 +51,11 @@ def _streets(blocks, spacing, chance):
 def _line_block(corners, chance, widths, gaps, taken):
     """Houses along the inside of a block's edges."""
     inside = shapely.Polygon(corners).buffer(-2.4, join_style="mitre")
-    ring = np.array(shapely.orient_polygons(inside).exterior.coords if hasattr(shapely, "orient_polygons") else shapely.geometry.polygon.orient(inside).exterior.coords)
+    ring = np.array(
+        shapely.orient_polygons(inside).exterior.coords
+        if hasattr(shapely, "orient_polygons")
+        else shapely.geometry.polygon.orient(inside).exterior.coords
+    )
     room, found = inside.buffer(0.01), []
     for start, end in zip(ring, ring[1:], strict=False):
         length, along = math.dist(start, end), 0.0
@@ -69,7 +79,10 @@ def town(count, seed=0, *, dense=False):
     spacing, widths, gaps = (38.0, (3.5, 9.0), (0.05, 0.15)) if dense else (48.0, (6.5, 13.0), (0.1, 2.0))
     blocks = math.ceil(math.sqrt(count / 7)) + 1
     knots, roads = _streets(blocks, spacing, chance)
-    cells = sorted(((i, j) for i in range(blocks) for j in range(blocks)), key=lambda cell: math.hypot(cell[0] - blocks / 2, cell[1] - blocks / 2))
+    cells = sorted(
+        ((i, j) for i in range(blocks) for j in range(blocks)),
+        key=lambda cell: math.hypot(cell[0] - blocks / 2, cell[1] - blocks / 2),
+    )
     houses, water = [], ()
     for i, j in cells:
         corners = [knots[i, j], knots[i + 1, j], knots[i + 1, j + 1], knots[i, j + 1]]

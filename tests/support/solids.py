@@ -47,14 +47,23 @@ def solids_of(assembly):
 
     def add(solid, role, points, faces):
         number = assembly.solid_pieces[solid]
-        found.append(Solid(assembly.pieces[number].component, assembly.pieces[number].kind, number, role, points, faces))
+        found.append(
+            Solid(assembly.pieces[number].component, assembly.pieces[number].kind, number, role, points, faces)
+        )
 
     starts = np.flatnonzero(np.diff(mesh.solids, prepend=-1, append=-1))
     corner_starts = np.append(mesh.face_starts, len(mesh.corners))
     for first, last in zip(starts, starts[1:], strict=False):
         used, corners = np.unique(mesh.corners[corner_starts[first] : corner_starts[last]], return_inverse=True)
-        add(mesh.solids[first], Role(mesh.roles[first]), mesh.vertices[used], _faces(corners, mesh.face_sizes[first:last]))
-    rows = zip(placed.parts, placed.positions, rotation_matrices(placed.rotations), placed.scales, placed.solids, strict=True)
+        add(
+            mesh.solids[first],
+            Role(mesh.roles[first]),
+            mesh.vertices[used],
+            _faces(corners, mesh.face_sizes[first:last]),
+        )
+    rows = zip(
+        placed.parts, placed.positions, rotation_matrices(placed.rotations), placed.scales, placed.solids, strict=True
+    )
     for part, position, rotation, scale, solid in rows:
         points, faces = _stand_in(part)
         add(solid, None, (points * scale) @ rotation.T + position, faces)
@@ -80,7 +89,9 @@ def floating(solids, supports):
         tree, points = tree_of(supports), np.concatenate([solid.points for solid in supports])
 
         def touches(solid, tree=tree, points=points):
-            close = ((points > solid.points.min(axis=0) - TOUCH_M) & (points < solid.points.max(axis=0) + TOUCH_M)).all(axis=1)
+            close = ((points > solid.points.min(axis=0) - TOUCH_M) & (points < solid.points.max(axis=0) + TOUCH_M)).all(
+                axis=1
+            )
             return solid.tree.overlap(tree) or _near(solid.points, tree) or _near(points[close], solid.tree)
 
         supports = [solid for solid in waiting if touches(solid)]

@@ -42,7 +42,9 @@ def _by_value(argument):
 class StandIn:
     def __init__(self, edit=lambda source: source):
         self.launches, self._edit = [], edit
-        runtime = SimpleNamespace(getDevice=lambda: 0, getDeviceProperties=lambda _: {"name": b"Stand-in"}, deviceSynchronize=lambda: None)
+        runtime = SimpleNamespace(
+            getDevice=lambda: 0, getDeviceProperties=lambda _: {"name": b"Stand-in"}, deviceSynchronize=lambda: None
+        )
         self.cuda = SimpleNamespace(runtime=runtime)
 
     def empty(self, size, dtype):

@@ -22,7 +22,7 @@ LINE: viewport.Colour = (1.0, 0.62, 0.15, 1.0)
 FILL: viewport.Colour = (1.0, 0.62, 0.15, 0.22)
 SNAP: viewport.Colour = (0.3, 1.0, 0.5, 1.0)
 LABEL_POINTS = 14
-COMMON_HINTS = (("EVENT_CTRL", "No snapping"), ("BACK", "Backspace: last point"), ("EVENT_ESC", "Stop"))
+COMMON_HINTS = (("NONE", "Ctrl: no snapping"), ("NONE", "Backspace: last point"), ("NONE", "Esc: stop"))
 
 
 @dataclass
@@ -32,6 +32,9 @@ class Preview:
     lines: list[Floats] = field(default_factory=list)
     fills: list[Floats] = field(default_factory=list)  # convex
     labels: list[tuple[Floats, str]] = field(default_factory=list)
+
+
+_in_hand: list["DrawingTool"] = []  # the one tool that is running, if any
 
 
 def _is_inside(region: Any, event: Any) -> bool:
@@ -78,6 +81,10 @@ class DrawingTool(Action):
             self.pointer = Pointer(context, self._region)
         except REFUSALS as error:
             return self.refuse(error)
+        for other in list(_in_hand):
+            other.cancel(context)
+        _in_hand.append(self)
+        viewport.make_room(context.space_data, self.pointer.unit, may_move=not self.from_tool)
         self.points: list[Floats] = []
         self.stroke: list[Floats] = []
         self.is_dragging = self._is_snapped = False
@@ -87,16 +94,20 @@ class DrawingTool(Action):
             self._press()
         self._handler = bpy.types.SpaceView3D.draw_handler_add(self._draw, (), "WINDOW", "POST_PIXEL")
         context.window.cursor_modal_set("CROSSHAIR")
-        context.workspace.status_text_set(self._draw_hints)
+        context.workspace.status_text_set(lambda header, _: self._draw_hints(header.layout))
         context.window_manager.modal_handler_add(self)
         return {"RUNNING_MODAL"}
 
     def cancel(self, context: Any) -> None:
+        if self._handler is None:
+            return
         bpy.types.SpaceView3D.draw_handler_remove(self._handler, "WINDOW")
+        self._handler = None
+        _in_hand.remove(self)
         if context.window:
             context.window.cursor_modal_restore()
             context.workspace.status_text_set(None)
-        self._area.tag_redraw()
+        self._region.tag_redraw()
 
     def _is_elsewhere(self, event: Any) -> bool:
         """Over a panel, a toolbar or another editor."""
@@ -104,8 +115,11 @@ class DrawingTool(Action):
         return not _is_inside(self._region, event) or any(_is_inside(region, event) for region in covering)
 
     def modal(self, context: Any, event: Any) -> set[str]:
+        if self._handler is None:
+            # To finish on a click would swallow it, so the tool lingers until the mouse moves.
+            return {"FINISHED", "PASS_THROUGH"} if event.type == "MOUSEMOVE" else {"PASS_THROUGH"}
         is_press, is_idle = event.value in ("PRESS", "DOUBLE_CLICK"), not self.points and not self.stroke
-        self._area.tag_redraw()
+        self._region.tag_redraw()
         if event.type in NAVIGATION or (event.alt and event.type == "LEFTMOUSE" and not self.stroke):
             return {"PASS_THROUGH"}
         if event.type == "MOUSEMOVE":
@@ -119,7 +133,7 @@ class DrawingTool(Action):
             if event.type == "LEFTMOUSE" and self.points:
                 self._attempt(context, self.after_confirm)
             self.cancel(context)
-            return {"FINISHED", "PASS_THROUGH"}
+            return {"PASS_THROUGH"} if event.type == "LEFTMOUSE" else {"FINISHED", "PASS_THROUGH"}
         is_over = False
         if event.type == "LEFTMOUSE":
             self._follow(event)
@@ -176,9 +190,9 @@ class DrawingTool(Action):
             self.pointer.look_again()
         return made is not None
 
-    def _draw_hints(self, header: Any, _: Any) -> None:
+    def _draw_hints(self, layout: Any) -> None:
         for icon, text in (*self.hints, *COMMON_HINTS):
-            header.layout.label(text=text, icon=icon)
+            layout.label(text=text, icon=icon)
 
     def _on_screen(self, places: Floats | Sequence[Floats]) -> list[tuple[float, float, float]]:
         pixels = [self.pointer.pixel_of(place) for place in places]

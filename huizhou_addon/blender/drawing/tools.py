@@ -76,7 +76,7 @@ class DrawHouse(DrawingTool, Operator):
 
 class _DrawLine(DrawingTool):
     kind: ClassVar[str]
-    hints = (("MOUSE_LMB", "Add a point"), ("MOUSE_LMB_DRAG", "Freehand"), ("EVENT_RETURN", "Finish"))
+    hints = (("MOUSE_LMB", "Add a point"), ("MOUSE_LMB_DRAG", "Freehand"), ("NONE", "Enter: finish"))
 
     def _line(self) -> Floats:
         return np.array([*self.points, *(self.drawn_stroke() if self.is_dragging else [self.cursor])])

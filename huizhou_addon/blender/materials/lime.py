@@ -19,11 +19,12 @@ def lime(s: Surface) -> Wire:
     drift = s.noise(at, (1.3, 1.3, 6.0), detail=2)
     _, tint, wear = s.separate(broad["Color"])
     # Old courses wander.
-    brick, joint = s.courses(s.vector("ADD", s.uv, s.combine(mottle * 0.03, drift * 0.09 + mottle * 0.02)), *BRICK_M)
+    brick, joint = s.courses(s.vector("ADD", s.uv, s.combine(mottle * 0.07, drift * 0.09 + mottle * 0.045)), *BRICK_M)
 
+    joint = joint * (mottle + (runs - 0.5) * 0.6).ramp(0.42, 0.6)  # the wash fills some joints and not others
     exposed = (below_coping + (drift - 0.5) * 2.6 + (runs - 0.5) * 1.2).ramp(0.25, 1.5)
     colour = s.mix((age * 0.9 + (broad - 0.5) * 1.6) * (0.35 + 0.65 * exposed), palette.LIME, palette.AGED_LIME)
-    warm = (tint + (mottle - 0.5) * 0.4 + (brick - 0.5) * 0.06 + (s.chance - 0.5) * 0.22 - height * 0.032).ramp(
+    warm = (tint + (mottle - 0.5) * 0.4 + (brick - 0.5) * 0.035 + (s.chance - 0.5) * 0.22 - height * 0.032).ramp(
         0.3, 0.56
     )
     colour = s.mix(warm * age.ramp(0.0, 0.7) * 0.62, colour, palette.OCHRE)

@@ -66,7 +66,9 @@ class Tree:
         for name, value in settings.items():
             if name.islower():
                 setattr(node, name, value)
-        named: list[tuple[str | int, Any]] = [(name.replace("_", " "), value) for name, value in settings.items() if not name.islower()]
+        named: list[tuple[str | int, Any]] = [
+            (name.replace("_", " "), value) for name, value in settings.items() if not name.islower()
+        ]
         for key, value in [*enumerate(inputs), *named]:
             socket = _socket(node.inputs, key)
             for one in value if isinstance(value, list) else [value]:

@@ -57,6 +57,7 @@ def door(unit: Unit, out: Builder) -> None:
             out.box(Role.STONE, (-half - 0.02, half + 0.02), (-FRAME_PROUD_M - 0.006, back), (FOOTING_M, sill), DRESSED)
             face, planks = back - LEAF_THICKNESS_M - 0.01, max(2, round(half / PLANK_M))
             z = (opening.sill, opening.sill + opening.height + 0.03)
+            out.box(Role.DOOR, (-half, half), (face + 0.03, face + 0.05), z)  # no daylight between the planks
             for side in (-1, 1):
                 for plank in range(planks):
                     x = side * (0.004 + (plank + 0.5) * (half + 0.02) / planks)

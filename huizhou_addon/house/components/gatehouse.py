@@ -17,7 +17,7 @@ ROOF_M = 0.42
 CROWN_M = BRACKETS_M + 3 * CORBEL_M + ROOF_M
 TIER_M = 2 * BEAM_M + PANEL_M + CROWN_M
 PILASTER_M = 0.24
-TIER_STEP_M = 0.95
+TIER_STEP_M = 0.9
 
 
 def _beam(out: Builder, half: float, z: float, height: float = BEAM_M) -> float:
@@ -99,12 +99,12 @@ def _archway(out: Builder, door: Opening, half: float, head: float, top: float) 
         )
         out.box(Role.BRICK, (side * (jamb - 0.02), side * (inner + 0.02)), (-0.04, 0.02), (FOOTING_M, head + 0.015))
     for _ in range(tiers - 1):
-        narrower = half * (0.62 if tiers == 2 else 0.76)
+        narrower = half * (0.6 if tiers == 2 else 0.72)
         for side in (-1, 1):
-            inner = narrower - 0.36
+            inner = narrower - 0.55
             _crown(out, side * (half - 0.1 + inner) / 2, (half - 0.1 - inner) / 2, z)
         half = narrower
-        rise = min(spare / (tiers - 1), 1.25)
+        rise = min(spare / (tiers - 1), 1.05)
         out.box(Role.BRICK, (-half + 0.25, half - 0.25), (-0.1, 0.02), (z, z + rise - 0.6))
         with out.at(0.0, -0.05):
             z = _beam(out, half - 0.22, _name_panel(out, max(half - 0.2, 0.62), z + rise - 0.6, 0.4))

@@ -11,6 +11,7 @@ from ...geometry.builder import Builder
 from ..openings import outline
 from ..scheme import Opening, Step, Wall
 
+INDOOR_EXPOSURE = 0.08
 SHELTER_M = 0.5  # the stain under one coping blends into the next over this distance
 
 
@@ -77,6 +78,8 @@ def lay_masonry(
     for x, (before, after) in zip((*(step.low for step in tops), tops[-1].high), pairwise(levels), strict=True):
         add_ledge(x, before, x, after)
 
-    xs, _, zs = np.array(faces).reshape(-1, 3).T
+    xs, ys, zs = np.array(faces).reshape(-1, 3).T
+    # Indoors the rain does not reach.
+    exposure = np.where((ys > 0) & (foot < wall.shoulder), INDOOR_EXPOSURE, 1.0)
     below_sill = np.nan_to_num(np.repeat(sills, 4) - zs, nan=UNSTAINED)
-    out.faces(Role.LIME, faces, np.column_stack([np.interp(xs, knots, heights) - zs, below_sill]))
+    out.faces(Role.LIME, faces, np.column_stack([(np.interp(xs, knots, heights) - zs) * exposure, below_sill]))

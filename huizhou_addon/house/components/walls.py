@@ -23,7 +23,7 @@ INK_LINES = ((0.1, 0.035), (0.19, 0.012))  # distance under the corbels, and wid
 INK_PROUD_M = 0.003
 STONE_COURSE_M = 0.32
 STONE_LENGTH_M = (0.8, 1.7)
-JOINT_M = 0.012
+JOINT_M = 0.008
 
 
 def _between_doors(wall: Wall, z: Span, ends: Span) -> Iterator[Span]:

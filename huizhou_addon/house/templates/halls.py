@@ -47,7 +47,7 @@ def ancestral_hall(given: Parameters) -> list[Unit]:
     y = (face + p.wall_thickness / 2 - reach, face + p.wall_thickness / 2 + reach)
 
     # The five-phoenix gate (五凤楼): its roof steps down twice on each side.
-    outermost = inner_half_width(p) - GATE_OVERHANG_M - 0.25
+    outermost = inner_half_width(p) - GATE_OVERHANG_M - 0.7
     xs = [outermost * share for share in (0.34, 0.68, 1.0)]
     for tier in range(3):
         eave = floor + GATE_EAVE_M + (2 - tier) * TIER_M

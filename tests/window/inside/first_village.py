@@ -8,15 +8,24 @@ OUTLINES = (((-19, 1), (-9, 11)), ((-10, 3), (1, 13)), ((0, 1), (9, 10)), ((-15,
 def story(user):
     yield from user.clear_scene()
     yield from user.open_tab()
-    yield from user.look(distance=75, tilt=0.55)
 
     yield from user.press("draw_house")
+    assert user.region().data.view_distance > 50, "the start-up view is too close to draw a village in"
+    yield from user.look((4, 0, 0), 55, 0.55)
     for number, (start, end) in enumerate(OUTLINES):
         middle = [(a + b) / 2 for a, b in zip(start, end, strict=True)]
-        yield from user.drag(*(user.pixel(*point) for point in (start, middle, end)), shot="1_houses" if number == 4 else None)
+        yield from user.drag(
+            *(user.pixel(*point) for point in (start, middle, end)), shot="1_houses" if number == 4 else None
+        )
     yield from user.key("ESC")
     drawn = user.site().houses
-    assert [(round(house.width), round(house.depth)) for house in drawn] == [(10, 10), (11, 10), (9, 9), (10, 9), (11, 9)], drawn
+    assert [(round(house.width), round(house.depth)) for house in drawn] == [
+        (10, 10),
+        (11, 10),
+        (9, 9),
+        (10, 9),
+        (11, 9),
+    ], drawn
 
     yield from user.press("draw_road")
     for point in ((-26, -3), (-6, -1), (20, 14)):

@@ -20,15 +20,17 @@ bpy.context.preferences.system.viewport_aa = "FXAA"
 def whole_story():
     yield
     with bpy.context.temp_override(window=bpy.context.window_manager.windows[0]):
-        bpy.ops.extensions.package_install_files(filepath=str(FOLDER / "huizhou.zip"), repo="user_default", enable_on_install=True)
+        bpy.ops.extensions.package_install_files(
+            filepath=str(FOLDER / "huizhou.zip"), repo="user_default", enable_on_install=True
+        )
     yield from importlib.import_module(STORY).story(importlib.import_module("user").User(FOLDER, f"{STORY}_{LANGUAGE}"))
 
 
 def step(steps=whole_story()):  # noqa: B008
     try:
-        return next(steps) or 0.03
+        return next(steps) or 0.005
     except StopIteration:
-        print("STORY FINISHED")
+        print("STORY FINISHED", flush=True)
     except BaseException:
         traceback.print_exc()
         (FOLDER / f"{STORY}_failed.shot").touch()

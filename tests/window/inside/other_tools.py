@@ -25,7 +25,9 @@ def gestures(user):
     for point in ((-28, 8), (-20, 14), (-31, 12)):
         yield from user.click(user.pixel(*point))
     near(last_house(user), (-25.5, 13, 10, 5))
-    yield from user.drag(*(user.pixel(*p) for p in ((-12, 8), (-7, 8), (-2, 8), (-2, 12), (-2, 16), (-7, 16), (-12, 16), (-12, 9))))
+    yield from user.drag(
+        *(user.pixel(*p) for p in ((-12, 8), (-7, 8), (-2, 8), (-2, 12), (-2, 16), (-7, 16), (-12, 16), (-12, 9)))
+    )
     near(last_house(user), (-7, 12, 10, 8))
     # Begun a little off its neighbour's corner, it snaps there.
     distance = user.region().data.view_distance
@@ -58,7 +60,11 @@ def gestures(user):
     with user.in_view():
         bpy.ops.wm.tool_set_by_id(name="builtin.select_box")
         bpy.ops.huizhou.use_selected("EXEC_DEFAULT", True, kind="house")
-    near(last_house(user)[:2] if user.site().houses[-1].y < 0 else (user.site().houses[0].x, user.site().houses[0].y), (10, -10), 1)
+    near(
+        last_house(user)[:2] if user.site().houses[-1].y < 0 else (user.site().houses[0].x, user.site().houses[0].y),
+        (10, -10),
+        1,
+    )
     assert len(user.site().houses) == 4
 
 
@@ -89,10 +95,10 @@ def handles(user):
 
     width = stored.width
     yield from user.move(user.pixel(0, -15))
-    for key, text in (("S", ""), ("PERIOD", "."), ("FIVE", "5"), ("RET", "")):
+    for key, text in (("S", ""), ("TWO", "2"), ("RET", "")):
         yield from user.key(key, **({"unicode": text} if text else {}))
     yield 0.3
-    near((stored.width, *obj.scale), (width / 2, 1, 1, 1), 0.001)
+    near((stored.width, *obj.scale), (width * 2, 1, 1, 1), 0.001)
     yield from user.key("Z", ctrl=True)
     near([bpy.data.objects["House 3"].data.huizhou_house.width], [width], 0.001)
     user.window.scene.huizhou.show_overlay = False

@@ -35,7 +35,11 @@ class User:
 
     def look(self, at=(0, 0, 0), distance=70, tilt=0.0, turn=0.0):
         view = self.area().spaces.active.region_3d
-        view.view_location, view.view_distance, view.view_rotation = at, distance, Euler((tilt, 0, turn)).to_quaternion()
+        view.view_location, view.view_distance, view.view_rotation = (
+            at,
+            distance,
+            Euler((tilt, 0, turn)).to_quaternion(),
+        )
         view.view_perspective = "PERSP" if 0 < tilt < 1.5 else "ORTHO"
         yield 0.3
 
@@ -46,18 +50,18 @@ class User:
 
     def _event(self, kind, value, **more):
         self.window.event_simulate(kind, value, x=self.at[0], y=self.at[1], **more)
+        # Blender handles one simulated event a frame, and adds events of its own.
+        for _ in range(3):
+            yield
 
     def move(self, pixel):
         self.at = pixel
-        self._event("MOUSEMOVE", "NOTHING")
-        yield
+        yield from self._event("MOUSEMOVE", "NOTHING")
 
     def key(self, kind, **more):
-        self._event(kind, "PRESS", **more)
-        yield
+        yield from self._event(kind, "PRESS", **more)
         more.pop("unicode", None)
-        self._event(kind, "RELEASE", **more)
-        yield
+        yield from self._event(kind, "RELEASE", **more)
 
     def click(self, pixel, **more):
         yield from self.move(pixel)
@@ -65,13 +69,12 @@ class User:
 
     def drag(self, *pixels, shot=None):
         yield from self.move(pixels[0])
-        self._event("LEFTMOUSE", "PRESS")
-        yield
+        yield from self._event("LEFTMOUSE", "PRESS")
         for pixel in pixels[1:]:
             yield from self.move(pixel)
         if shot:
             yield from self.shot(shot)
-        self._event("LEFTMOUSE", "RELEASE")
+        yield from self._event("LEFTMOUSE", "RELEASE")
         yield 0.1
 
     def wait(self, condition, seconds=90):
@@ -106,6 +109,10 @@ class User:
         for y in [*([known] if known else []), *range(region.y + region.height - 25, region.y, -2 * PROBE_STEP)]:
             yield from self.move((region.x + round(region.width * across), y))
             if name in self._under_mouse(area, region):
+                # Not on its very edge.
+                yield from self.move((self.at[0], y + 5))
+                if name not in self._under_mouse(area, region):
+                    yield from self.move((self.at[0], y - 5))
                 self._found[name, area] = y
                 return
         raise AssertionError(f"no button for {name}")

@@ -1,0 +1,1 @@
+"""`make bench`. Speed and memory targets live here, never in the tests."""

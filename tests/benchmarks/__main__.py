@@ -1,0 +1,17 @@
+"""Runs the named sections, or all. Exits 1 if a target is missed."""
+
+import sys
+
+from .in_blender import blender, panels
+from .measuring import missed
+from .sampling import comparison, launch, scale
+from .strategies import strategies
+
+if __name__ == "__main__":
+    sections = {section.__name__: section for section in (comparison, scale, strategies, launch, blender, panels)}
+    if unknown := set(sys.argv[1:]) - set(sections):
+        sys.exit(f"no section {', '.join(unknown)}; there are {', '.join(sections)}")
+    for name in sys.argv[1:] or sections:
+        print(f"\n## {name}")
+        sections[name]()
+    sys.exit(f"missed: {'; '.join(missed)}" if missed else 0)

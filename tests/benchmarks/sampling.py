@@ -1,0 +1,137 @@
+"""The sampler beside the others, and at scale."""
+
+from dataclasses import replace
+
+import numpy as np
+from support import judge, nvrtc
+
+from huizhou_addon import LayoutSettings, generate_features, optimize_layout
+from huizhou_addon.sampler import layout_records as records
+from huizhou_addon.sampler.backends import choose_backend
+from huizhou_addon.sampler.layout import FIRST_PASS
+from huizhou_addon.sampler.layout_problem import LayoutProblem
+from huizhou_addon.sampler.packing import pack
+from huizhou_addon.sampler.regions import split_regions
+
+from . import baselines
+from .measuring import apart, peak_mb, row, site_of, table, target, timed
+
+
+def _solve(method, site):
+    if method in ("cpu", "cuda"):
+        optimize_layout(site_of(8)[1], backend=method)
+        seconds, result = timed(
+            lambda seed: optimize_layout(site, seed=seed, backend=method), 9 if len(site.houses) < 2000 else 3
+        )
+    else:
+        baselines.library()
+        seconds, result = timed(lambda _: getattr(baselines, method)(site))
+    return seconds, peak_mb(), result
+
+
+def comparison():
+    ours = ["cpu"] + ([] if choose_backend("auto").reason else ["cuda"])
+    if "cuda" not in ours:
+        print(f"\nNo GPU row: {choose_backend('auto').reason}")
+    table("Site", "Method", "Seconds", "Peak MB", "Rules broken", "Median move (m)", "Square to road")
+    times = {}
+    for count, others in (
+        (8, ["paper_method", "dual_annealing"]),
+        (27, ["paper_method", "dual_annealing"]),
+        (161, ["paper_method"]),
+        (213, []),
+    ):
+        name, site = site_of(count)
+        for method in (*ours, *others):
+            times[count, method], memory, result = apart(_solve, method, site)
+            faults = ", ".join(f"{rule} {number}" for rule, number in judge.faults(result).items()) or "none"
+            square = f"{(judge.frontage(result)[1] <= 3).mean():.0%}"
+            row(
+                name,
+                method,
+                times[count, method],
+                round(memory),
+                faults,
+                float(np.median(judge.travel(site, result))),
+                square,
+            )
+    table("Figure", "Measured", "Target", "")
+    target("Layout of 161 houses", times[161, "cpu"], "s", most=0.5)
+    for count, least in ((27, 200), (161, 500)):
+        target(
+            f"Against the paper's method, {count} houses",
+            times[count, "paper_method"] / times[count, "cpu"],
+            "×",
+            least=least,
+        )
+
+
+def scale():
+    table("Site", "Layout (s)", "Features (s)", "Peak MB of layout", "Rules broken")
+    figures = {}
+    for count in (27, 161, 1600, 16000):
+        name, site = site_of(count)
+        seconds, memory, result = apart(_solve, "cpu", site)
+        features, _ = timed(
+            lambda seed, result=result: generate_features(result, seed=seed, backend="cpu"), 9 if count < 2000 else 1
+        )
+        figures[count] = seconds, features, memory, result
+        row(name, seconds, features, round(memory), judge.faults(result) or "none")
+    town = figures[1600][3]
+
+    def nudged(index):
+        return replace(
+            town,
+            houses=tuple(
+                replace(h, x=h.x + 3, locked=False) if k == index else replace(h, locked=True)
+                for k, h in enumerate(town.houses)
+            ),
+        )
+
+    cases = [nudged(index) for index in range(50, 1600, 100)]
+    table("Figure", "Measured", "Target", "")
+    target("Layout of 1,600 houses", figures[1600][0], "s", most=1.5)
+    target("16,000 houses against 1,600", figures[16000][0] / figures[1600][0], "×", most=12)
+    target("Peak memory at 16,000", figures[16000][2], "MB", most=500)
+    target(
+        "Features against layout, worst of these sites",
+        max(features / seconds for seconds, features, *_ in figures.values()),
+        "×",
+        most=1,
+    )
+    target(
+        "One moved house among 1,600",
+        1000 * timed(lambda k: optimize_layout(cases[k], backend="cpu"), len(cases))[0],
+        "ms",
+        most=50,
+    )
+
+
+def launch():
+    """What a GPU would be asked for. Nothing here runs on one."""
+    table("Architecture", "Kernel", "Registers", "Stack bytes", "Spilled bytes")
+    for architecture in ("sm_61", "sm_75", "sm_89"):
+        for kernel, usage in nvrtc.compiled(architecture)[1].items():
+            row(architecture, kernel, usage["registers"], usage["stack"], usage["spills"])
+    table("Site", "Regions", "Threads", "Device MB")
+    for count in (161, 16000):
+        name, site = site_of(count)
+        problem = LayoutProblem.of(site, LayoutSettings())
+        packed = pack(
+            problem,
+            problem.sketch,
+            split_regions(problem.sketch, ~problem.sketch.locked, 0, at_roads=True),
+            (),
+            FIRST_PASS.roam,
+        )
+        per_chain = 4 * packed.scratch_floats + 4 * records.BOX_FLOATS * len(packed.wishes)
+        per_chain += len(packed.regions) * (FIRST_PASS.sweeps * records.TRACE.itemsize + 2 * records.ENERGY.itemsize)
+        shared = sum(
+            array.nbytes for array in (packed.regions, packed.boxes, packed.kinds, packed.wishes, packed.outer_hulls)
+        )
+        row(
+            name,
+            len(packed.regions),
+            len(packed.regions) * FIRST_PASS.chains,
+            (shared + FIRST_PASS.chains * per_chain) / 2**20,
+        )

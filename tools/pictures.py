@@ -1,0 +1,141 @@
+"""Render the manual's pictures and the presets' thumbnails: `make pictures`, or `make pictures PICTURES=lane`."""
+
+import math
+import sys
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import bpy
+from mathutils import Vector
+
+import huizhou_addon
+from huizhou_addon import House, Road, Site
+from huizhou_addon.blender import compat, library, scenes, staging
+from huizhou_addon.house.edits import edited
+from huizhou_addon.house.presets import preset, presets
+from huizhou_addon.style.recommender import completed
+
+from . import figures
+
+ROOT = Path(__file__).parent.parent
+IMAGES = ROOT / "docs" / "images"
+WIDE, PLATE, THUMBNAIL = (1400, 700), (900, 600), (160, 160)
+Point = tuple[float, float, float]
+
+
+def _house(name: str, x: float = 0, y: float = 0, heading: float = 0, **changes: object) -> House:
+    house = preset(name).house(f"{name} {x}")
+    for key, value in changes.items():
+        house = edited(house, key, value)
+    return replace(completed(house), x=x, y=y, heading=heading)
+
+
+def _stage(*houses: House, roads: tuple[Road, ...] = (), size: tuple[int, int] = PLATE) -> list[Any]:
+    """With no houses, the example village."""
+    bpy.ops.wm.read_homefile(use_empty=True)
+    scene = bpy.context.scene
+    scene.render.resolution_x, scene.render.resolution_y = size
+    if houses:
+        scenes.add_site(scene, Site(houses, roads))
+    else:
+        bpy.ops.huizhou.load_example()
+        bpy.ops.huizhou.optimize_layout()
+    staging.set_up_render(scene)
+    return scenes.house_objects(scene)
+
+
+def _look(eye: Point, at: Point, lens: float) -> None:
+    camera = bpy.context.scene.camera
+    camera.location, camera.data.lens = eye, lens
+    camera.rotation_euler = (Vector(at) - Vector(eye)).to_track_quat("-Z", "Y").to_euler()
+
+
+def _save(path: Path, samples: int = 16) -> None:
+    scene = bpy.context.scene
+    scene.cycles.samples, scene.render.filepath = samples, str(path)
+    scene.render.image_settings.file_format, scene.render.image_settings.quality = "JPEG", 88
+    bpy.ops.render.render(write_still=True)
+
+
+def _village_view(name: str, eye: Point, at: Point, lens: float, size: tuple[int, int]) -> None:
+    _stage(size=size)
+    _look(eye, at, lens)
+    _save(IMAGES / f"{name}.jpg")
+
+
+def _lane() -> None:
+    north = (
+        _house("d", 0, 6.9, age=0.85),
+        _house("b", 9.1, 5.1),
+        _house("e", 18, 7.1, age=0.6, lanterns="pair"),
+        _house("f", 29, 7.6),
+    )
+    south = (
+        _house("c", 2, -6.6, math.pi, age=0.8),
+        _house("a", 10.6, -4.6, math.pi),
+        _house("c", 19.3, -6.6, math.pi, matou_level=3),
+    )
+    _stage(*north, *south, _house("g", 42, 2, -math.pi / 2, age=0.7), roads=(Road("lane", ((-15, 0), (35, 0)), 3.2),))
+    _look((-7.5, -0.7, 1.6), (15, 2.2, 3.8), 26)
+    _save(IMAGES / "lane.jpg", 24)
+
+
+def _one_house(name: str, house: House, eye: Point, at: Point, lens: float, exposure: float = 0) -> None:
+    _stage(house)
+    _look(eye, at, lens)
+    bpy.context.scene.view_settings.exposure = exposure
+    _save(IMAGES / f"{name}.jpg", 64 if exposure else 16)
+
+
+def _construction() -> None:
+    objects = _stage(*(_house("e", 13.5 * k, frame_type="tailiang", seed=3) for k in range(4)), size=(1400, 480))
+    for obj, share in zip(objects, (0.26, 0.39, 0.5, 1.0), strict=True):
+        compat.set_input(library.our_modifier(obj), "Construction", share)
+    _look((30, -62, 26), (20.2, 0, 4), 43)
+    _save(IMAGES / "construction.jpg")
+
+
+def _buildings() -> None:
+    public = (_house("hall", 0, 21), _house("yamen", 25, 26), _house("compound", -30, 13.5))
+    _stage(*public, _house("pavilion", -14, -9), _house("pavilion_hexagonal", 12, -10), size=WIDE)
+    _look((24, -62, 34), (-3, 12, 2), 38)
+    _save(IMAGES / "buildings.jpg")
+
+
+def _thumbnails() -> None:
+    for name in presets():
+        _stage(_house(name), size=THUMBNAIL)
+        _save(ROOT / "assets" / "thumbnails" / f"{name}.jpg", 24)
+
+
+def pictures() -> dict[str, Callable[[], None]]:
+    gabled = _house("e", matou_position="left_right", matou_type="magpie_tail", window_side="left", age=0.8, depth=12)
+    courtyard = _house("e", width=12.5, depth=11.5, plan="ao", well_depth=3.0, lanterns="pair", frame_type="tailiang")
+    return {
+        "pond": partial(_village_view, "pond", (-12, -10.5, 1.5), (5, 8, 4.2), 22, WIDE),
+        "village": partial(_village_view, "village", (62, -78, 40), (0, 14, 0), 36, WIDE),
+        "roofs": partial(_village_view, "roofs", (40, -14, 27), (32, 16, 6), 35, PLATE),
+        "lane": _lane,
+        "gable": partial(_one_house, "gable", gabled, (-22, -11, 1.7), (-4, 0, 5.4), 36),
+        "gatehouse": partial(_one_house, "gatehouse", _house("f", age=0.75), (3.8, -15.5, 1.7), (0, -5.7, 3.9), 30),
+        "sky_well": partial(_one_house, "sky_well", courtyard, (0.1, 1.6, 1.9), (-0.8, -4, 3.6), 15, 3.0),
+        "construction": _construction,
+        "buildings": _buildings,
+        "thumbnails": _thumbnails,
+        "rules": partial(figures.draw_rules, IMAGES / "rules.png"),
+    }
+
+
+def main() -> None:
+    huizhou_addon.register()
+    IMAGES.mkdir(exist_ok=True)
+    makers = pictures()
+    for name in sys.argv[1:] or makers:
+        makers[name]()
+
+
+if __name__ == "__main__":
+    main()
