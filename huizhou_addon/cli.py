@@ -2,8 +2,10 @@
 
 import argparse
 import importlib.util
+import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 
 from .arguments import EXAMPLE, layout_settings, make_parser
@@ -86,13 +88,29 @@ def _one_house(arguments: argparse.Namespace) -> Site:
     return Site((completed(house),))
 
 
+@contextmanager
+def _quietly() -> Iterator[None]:
+    """Blender prints a line for every sample, past Python's own streams."""
+    sys.stdout.flush()
+    saved = os.dup(1)
+    try:
+        with Path(os.devnull).open("w") as nowhere:
+            os.dup2(nowhere.fileno(), 1)
+        yield
+    finally:
+        sys.stdout.flush()
+        os.dup2(saved, 1)
+        os.close(saved)
+
+
 def _write(site: Site, arguments: argparse.Namespace) -> None:
     if arguments.command in ("layout", "features"):
         write_site(site, arguments.output)
         return
-    from .blender.batch import build_file
+    with _quietly():
+        from .blender.batch import build_file
 
-    build_file(site, arguments.output, arguments.render, arguments.size, arguments.samples)
+        build_file(site, arguments.output, arguments.render, arguments.size, arguments.samples)
     if arguments.parts is not None:
         write_parts(
             (row for house in site.houses for row in parts_rows(house.id, build_house(house).assembly)), arguments.parts
@@ -121,3 +139,13 @@ def main(argv: Sequence[str] | None = None) -> int:
         return BAD_INPUT
     except KeyboardInterrupt:
         return INTERRUPTED
+
+
+def run() -> None:
+    """The command's entry point. Blender as a module can crash while it shuts down, which would spoil the exit code."""
+    code = main()
+    if sys.modules.get("bpy") is not None:
+        sys.stdout.flush()
+        sys.stderr.flush()
+        os._exit(code)
+    sys.exit(code)

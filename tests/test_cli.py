@@ -96,6 +96,6 @@ def test_house_takes_a_preset_and_settings(tmp_path):
 
 
 def test_the_package_imports_without_blender():
-    code = "import sys; sys.modules['bpy'] = None; import huizhou_addon.cli as c; sys.exit(c.main('house -o a.blend'.split()))"
-    done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
+    code = "import sys; sys.modules['bpy'] = None; from huizhou_addon import cli; sys.exit(cli.main(sys.argv[1:]))"
+    done = subprocess.run([sys.executable, "-c", code, "house", "-o", "a.blend"], capture_output=True, text=True)
     assert (done.returncode, "[blender] extra" in done.stderr) == (2, True)

@@ -1,9 +1,6 @@
 """Build and render without a window, for the command line."""
 
-import os
-import sys
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack
 from pathlib import Path
 
 import bpy
@@ -14,24 +11,9 @@ from ..site.model import Site
 from . import registration, scenes, staging
 
 
-@contextmanager
-def _quietly() -> Iterator[None]:
-    """Blender prints a line for every sample, past Python's own streams."""
-    sys.stdout.flush()
-    saved = os.dup(1)
-    try:
-        with Path(os.devnull).open("w") as nowhere:
-            os.dup2(nowhere.fileno(), 1)
-        yield
-    finally:
-        sys.stdout.flush()
-        os.dup2(saved, 1)
-        os.close(saved)
-
-
 def build_file(site: Site, blend: Path, picture: Path | None, size: tuple[int, int], samples: int) -> None:
     """Neither file is touched unless both can be written."""
-    with _quietly(), ExitStack() as drafts:
+    with ExitStack() as drafts:
         bpy.ops.wm.read_factory_settings(use_empty=True)
         registration.register()
         scene = bpy.context.scene

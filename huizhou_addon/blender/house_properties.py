@@ -15,7 +15,7 @@ from ..house.parameters import Rule
 from ..site.features import FEATURES, MAX_SEED, Feature
 from ..site.model import MAX_SIDE_M, MIN_SIDE_M, House
 from . import houses, records
-from .words import label_of, show_refusal
+from .words import CONTEXT, label_of, show_refusal
 
 _BLANK = House("", 0, 0, 10, 10)
 _editable: set[str] = set()
@@ -87,7 +87,11 @@ def _declare(name: str, make: Any, read: Callable[[Any], Any], choices: Sequence
 
     if choices:
         settings["items"] = [(choice, label_of(choice), "", number) for number, choice in enumerate(choices)]
-    setattr(HuizhouHouse, name, make(get=get, set=set_, options=set(), name=settings.pop("label"), **settings))
+    setattr(
+        HuizhouHouse,
+        name,
+        make(get=get, set=set_, options=set(), translation_context=CONTEXT, name=settings.pop("label"), **settings),
+    )
     _editable.add(name)
 
 

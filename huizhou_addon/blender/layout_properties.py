@@ -7,7 +7,7 @@ import bpy
 from bpy.props import BoolProperty, EnumProperty, FloatProperty
 
 from ..sampler.settings import FEATURE_MOVES, PRESETS, LayoutSettings
-from .words import label_of
+from .words import CONTEXT, label_of
 
 SETTINGS = fields(LayoutSettings)
 PRESET_WORDS = {
@@ -25,7 +25,13 @@ def layout_settings(scene: Any) -> LayoutSettings:
 
 def _definition(setting: Field[Any]) -> Any:
     about = setting.metadata
-    common = {"name": about["label"], "description": about["help"], "default": setting.default, "options": set()}
+    common = {
+        "name": about["label"],
+        "description": about["help"],
+        "default": setting.default,
+        "options": set(),
+        "translation_context": CONTEXT,
+    }
     if isinstance(setting.default, bool):
         return BoolProperty(**common)
     if "choices" in about:
@@ -52,12 +58,14 @@ class HuizhouLayout(bpy.types.PropertyGroup):
         get=_preset_number,
         set=_apply_preset,
         options=set(),
+        translation_context=CONTEXT,
     )
     feature_move: EnumProperty(
         name="Feature Move",
         description="Whether a feature jumps to any value, or steps to the next",
         items=[(move, label_of(move), "") for move in FEATURE_MOVES],
         options=set(),
+        translation_context=CONTEXT,
     )
 
 

@@ -34,7 +34,10 @@ def _classes() -> list[Any]:
 def _properties() -> list[tuple[Any, str, Any]]:
     types = bpy.types
     preset = EnumProperty(
-        name="Preset", description="Name of a preset", items=lambda _self, _context: menus.preset_items()
+        name="Preset",
+        translation_context=words.CONTEXT,
+        description="Name of a preset",
+        items=lambda _self, _context: menus.preset_items(),
     )
     return [
         (types.Mesh, "huizhou_house", PointerProperty(type=HuizhouHouse)),

@@ -13,6 +13,9 @@ import bpy
 from ..resources import asset_path
 
 LOCALE = "zh_HANS"
+# Blender's own catalogue comes first, and has a Column in a table, a Frame in a film and a Window on a screen.
+CONTEXT = "Huizhou"
+STEP_CONTEXT = "Huizhou step"  # Back as a way to go, not as a side of a house
 _LABELS = {
     "ao": "凹 One Well",
     "hui": "回 Facing Blocks",
@@ -82,7 +85,10 @@ def show_refusal(message: str) -> None:
 
 def register() -> None:
     plain = {english: chinese for english, chinese in catalogue().items() if "{}" not in english}
-    entries = {(context, english): chinese for english, chinese in plain.items() for context in ("*", "Operator")}
+    entries = {
+        (context, english): chinese for english, chinese in plain.items() for context in ("*", "Operator", CONTEXT)
+    }
+    entries[STEP_CONTEXT, "Back"] = plain["Previous"]
     bpy.app.translations.register(__package__, {LOCALE: entries})
 
 

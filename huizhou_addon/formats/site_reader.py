@@ -69,7 +69,7 @@ def _parse(document: Any) -> Site:
     if not isinstance(document, dict) or not isinstance(document.get("features"), list):
         raise InputError("not a GeoJSON FeatureCollection")
     version = document.get(FORMAT_KEY, FORMAT_VERSION)
-    if version != FORMAT_VERSION:
+    if _whole(version) != FORMAT_VERSION:
         raise InputError(f"its format is {version!r}, and this Huizhou reads format {FORMAT_VERSION}; update Huizhou")
     entries, others = _sort_features(document["features"])
     frame = _frame(document, entries)
@@ -118,6 +118,12 @@ def _sort_features(features: list[Any]) -> tuple[list[_Entry], list[dict[str, An
 def _given_id(feature: dict[str, Any]) -> Any:
     key = (feature.get("properties") or {}).get("id")
     return feature.get("id") if key is None else key
+
+
+def _whole(value: Any) -> Any:
+    """An attribute table may write 7 as 7.0 or "7". Anything else is left for its own check."""
+    text = str(value).strip().removesuffix(".0")
+    return int(text) if text.isdecimal() and len(text) < 20 else value
 
 
 def _key(name: str, value: Any) -> Key:
@@ -216,7 +222,16 @@ def _house(entry: _Entry, lines: list[Ring]) -> House:
     template = str(given.get("template", DWELLING)).strip().lower()
     extra = _without(entry.properties, *FEATURES, *HOUSE_KEYS)
     house = House(
-        entry.id, *rectangle, locked, features, tuple(pinned), family, given.get("seed"), template, overrides, extra
+        entry.id,
+        *rectangle,
+        locked,
+        features,
+        tuple(pinned),
+        family,
+        _whole(given.get("seed")),
+        template,
+        overrides,
+        extra,
     )
     house = basis.beneath(house) if basis else house
     check_known_parts(house)

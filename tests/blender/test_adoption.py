@@ -1,4 +1,5 @@
 import math
+from itertools import pairwise
 
 import bpy
 import numpy as np
@@ -38,7 +39,7 @@ def test_one_bad_shape_stops_all():
     bpy.context.object.name = "tiny"
     look.select(good, bpy.context.object)
     before = look.snapshot()
-    with pytest.raises(RuntimeError, match="house 'tiny': width is 0.5 m; it must be 2 to 60 m"):
+    with pytest.raises(RuntimeError, match=r"house 'tiny': width is 0.5 m; it must be 2 to 60 m"):
         bpy.ops.huizhou.use_selected(kind="house")
     assert look.snapshot() == before
 
@@ -66,6 +67,6 @@ def test_three_clicks_put_the_front_between_the_first_two():
 
 def test_a_shaky_loop_snaps_to_a_rectangle():
     corners = points((0, 0), (12, 0), (12, 7), (0, 7), (0.3, 0.6))
-    stroke = np.concatenate([np.linspace(a, b, 15) for a, b in zip(corners, corners[1:], strict=False)])
+    stroke = np.concatenate([np.linspace(a, b, 15) for a, b in pairwise(corners)])
     stroke[:, :2] += np.random.default_rng(0).normal(0, 0.08, (len(stroke), 2))
     assert gestures.dragged_house(stroke, 0) == pytest.approx((6, 3.5, 12, 7, 0), abs=0.35)

@@ -1,4 +1,4 @@
-"""A test for each kind of fault that other add-ons have shipped. Shipping and the Chinese window have their own files."""
+"""A test for each kind of fault that other add-ons have shipped. See also shipping/ and window/."""
 
 import math
 from dataclasses import replace

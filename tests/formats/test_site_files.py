@@ -67,11 +67,12 @@ def test_values_as_an_attribute_table_writes_them(path):
                 cost=None,
                 locked="TRUE",
                 family=3.0,
+                seed="7",
             )
         )
     )
     (house,) = read_site(path).houses
-    assert (house.features, house.locked, house.family) == ({"host": "official", "floors": 2}, True, 3)
+    assert (house.features, house.locked, house.family, house.seed) == ({"host": "official", "floors": 2}, True, 3, 7)
 
 
 def test_a_preset_lies_beneath_a_houses_own_choices(path):

@@ -25,7 +25,7 @@ DOWN = (0, 0, -1)
 
 
 def random_house(seed):
-    """Any features in any mix, likely or not; and in every other house, a few rules overridden anywhere in their range."""
+    """Any mix of features, likely or not. Half the houses have a few rules overridden, anywhere in their range."""
     chance = random.Random(seed)
     template = GRAMMAR.templates["house" if seed % 10 else chance.choice(("hall", "yamen", "pavilion", "compound"))]
     limits = {"house": ((3, 20), (3, 20)), "compound": ((12, 30), (9, 30))}.get(

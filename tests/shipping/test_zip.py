@@ -20,7 +20,7 @@ def test_the_zip_has_wheels_for_both_pythons_and_no_numpy(archive):
 
 
 def test_install_build_edit_save_and_render_without_the_add_on(archive, tmp_path):
-    measure = "sum(instance.is_instance and instance.parent.original == house for instance in bpy.context.evaluated_depsgraph_get().object_instances)"
+    measure = "sum(i.is_instance and i.parent.original == house for i in graph().object_instances)"
     built = run_in_profile(
         tmp_path,
         f"""

@@ -6,32 +6,40 @@ import sys
 import textwrap
 
 PRELUDE = """
-import importlib.machinery, os, sys, sysconfig
+import importlib.machinery, os, sys, sysconfig, traceback
 
 class HideOurs:
     @staticmethod
     def find_spec(name, path=None, target=None):
         if name in ("huizhou_addon", "shapely", "cupy", "cupy_backends", "cupyx", "fastrlock", "nvidia"):
-            found = importlib.machinery.PathFinder.find_spec(name, [p for p in sys.path if p != sysconfig.get_path("purelib")])
+            elsewhere = [folder for folder in sys.path if folder != sysconfig.get_path("purelib")]
+            found = importlib.machinery.PathFinder.find_spec(name, elsewhere)
             if found is None:
                 raise ModuleNotFoundError(name)
             return found
 
 sys.meta_path.insert(0, HideOurs)
 import bpy
+graph = lambda: bpy.context.evaluated_depsgraph_get()
+
+# Blender as a module can hang at exit, so the process ends itself.
+try:
+    exec(sys.argv[1])
+except BaseException:
+    traceback.print_exc()
+    os._exit(1)
+os._exit(0)
 """
 
 
 def run_in_profile(folder, script):
-    # Blender as a module can hang at exit, so the process ends itself.
-    body = f"{PRELUDE}\ntry:\n{textwrap.indent(textwrap.dedent(script), '    ')}\nexcept BaseException:\n    import traceback; traceback.print_exc(); os._exit(1)\nos._exit(0)"
     environment = {
         name: value for name, value in os.environ.items() if name not in ("PYTHONPATH", "LD_LIBRARY_PATH", "CUDA_PATH")
     }
     (folder / "profile").mkdir(exist_ok=True)
     environment["BLENDER_USER_RESOURCES"] = str(folder / "profile")
     done = subprocess.run(
-        [sys.executable, "-I", "-u", "-c", body],
+        [sys.executable, "-I", "-u", "-c", PRELUDE, textwrap.dedent(script)],
         cwd=folder,
         env=environment,
         capture_output=True,
@@ -43,4 +51,5 @@ def run_in_profile(folder, script):
 
 
 def install(archive):
-    return f"bpy.ops.extensions.package_install_files(filepath={str(archive)!r}, repo='user_default', enable_on_install=True)"
+    arguments = {"filepath": str(archive), "repo": "user_default", "enable_on_install": True}
+    return f"bpy.ops.extensions.package_install_files(**{arguments})"

@@ -3,6 +3,7 @@
 import math
 import random
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 import shapely
@@ -51,13 +52,9 @@ def _streets(blocks, spacing, chance):
 def _line_block(corners, chance, widths, gaps, taken):
     """Houses along the inside of a block's edges."""
     inside = shapely.Polygon(corners).buffer(-2.4, join_style="mitre")
-    ring = np.array(
-        shapely.orient_polygons(inside).exterior.coords
-        if hasattr(shapely, "orient_polygons")
-        else shapely.geometry.polygon.orient(inside).exterior.coords
-    )
+    ring = np.array(shapely.geometry.polygon.orient(inside).exterior.coords)
     room, found = inside.buffer(0.01), []
-    for start, end in zip(ring, ring[1:], strict=False):
+    for start, end in pairwise(ring):
         length, along = math.dist(start, end), 0.0
         direction = (end - start) / length
         while along < length - widths[0]:

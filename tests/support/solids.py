@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cache, cached_property
+from itertools import pairwise
 
 import bpy  # noqa: F401  (mathutils comes with it)
 import numpy as np
@@ -53,7 +54,7 @@ def solids_of(assembly):
 
     starts = np.flatnonzero(np.diff(mesh.solids, prepend=-1, append=-1))
     corner_starts = np.append(mesh.face_starts, len(mesh.corners))
-    for first, last in zip(starts, starts[1:], strict=False):
+    for first, last in pairwise(starts):
         used, corners = np.unique(mesh.corners[corner_starts[first] : corner_starts[last]], return_inverse=True)
         add(
             mesh.solids[first],

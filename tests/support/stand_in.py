@@ -11,7 +11,9 @@ import numpy as np
 
 from huizhou_addon.sampler.launcher import KERNEL_FOLDER
 
-PLACE = 'extern "C" void place(unsigned block, unsigned size, unsigned thread) { blockIdx.x = block; blockDim.x = size; threadIdx.x = thread; }'
+PLACE = """extern "C" void place(unsigned block, unsigned size, unsigned thread) {
+    blockIdx.x = block; blockDim.x = size; threadIdx.x = thread;
+}"""
 GUARD = 64
 
 

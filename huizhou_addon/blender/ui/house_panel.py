@@ -10,11 +10,12 @@ from ...site.features import FEATURES
 from ...site.model import House
 from .. import compat, guide, library, records
 from ..nodes import building
-from ..words import label_of, say
+from ..words import CONTEXT, STEP_CONTEXT, label_of, say
 from .menus import feature_menu_name
 
 OPEN_AT_FIRST = ("matou_wall",)
 LABEL_SHARE = 0.4
+RULE_LABEL_SHARE = 0.62
 
 
 def draw_is_editable(layout: Any, obj: Any) -> bool:
@@ -29,11 +30,11 @@ def draw_is_editable(layout: Any, obj: Any) -> bool:
     return True
 
 
-def _labelled(layout: Any, label: str) -> Any:
-    split = layout.split(factor=LABEL_SHARE, align=True)
+def _labelled(layout: Any, label: str, share: float = LABEL_SHARE) -> Any:
+    split = layout.split(factor=share, align=True)
     left = split.row()
     left.alignment = "RIGHT"
-    left.label(text=label)
+    left.label(text=label, text_ctxt=CONTEXT)
     return split.row(align=True)
 
 
@@ -46,7 +47,9 @@ def draw_feature(layout: Any, obj: Any, name: str) -> None:
         row.menu(feature_menu_name(name), text="", icon="DOWNARROW_HLT")
     else:
         row.menu(
-            feature_menu_name(name), text=label_of(house.features[name]) if name in house.features else "Not chosen yet"
+            feature_menu_name(name),
+            text=label_of(house.features[name]) if name in house.features else "Not chosen yet",
+            text_ctxt=CONTEXT,
         )
     row.prop(stored, f"pin_{name}", text="", icon="PINNED" if name in house.pinned else "UNPINNED")
 
@@ -55,7 +58,9 @@ def _draw_rules(layout: Any, obj: Any, house: House, component: str) -> None:
     for rule in GRAMMAR.rules.values() if house.is_finished else ():
         if rule.component == component:
             stored = obj.data.huizhou_house
-            row = _labelled(layout, stored.bl_rna.properties[rule.name].name)
+            row = _labelled(
+                layout, stored.bl_rna.properties[rule.name].name, RULE_LABEL_SHARE if component else LABEL_SHARE
+            )
             row.prop(stored, rule.name, text="")
             reset = row.row(align=True)
             reset.enabled = rule.name in house.overrides
@@ -77,16 +82,18 @@ def _draw_guide(layout: Any, obj: Any, house: House, component: str) -> None:
     _draw_rules(box, obj, house, component)
     row = box.row(align=True)
     for action, text, icon in (
-        ("BACK", "Previous", "TRIA_LEFT"),
+        ("BACK", "Back", "TRIA_LEFT"),
         ("NEXT", "Next", "TRIA_RIGHT"),
         ("FINISH", "Finish", "CHECKMARK"),
     ):
-        row.operator("huizhou.step_by_step", text=text, icon=icon).action = action
+        row.operator(
+            "huizhou.step_by_step", text=text, text_ctxt=STEP_CONTEXT if action == "BACK" else CONTEXT, icon=icon
+        ).action = action
 
 
 def _section(layout: Any, key: str, label: str, *, is_open: bool = False) -> Any:
     header, body = layout.panel(f"huizhou_{key}", default_closed=not is_open)
-    header.label(text=label)
+    header.label(text=label, text_ctxt=CONTEXT)
     return body
 
 

@@ -10,7 +10,7 @@ from ...resources import asset_path
 from ...site.features import FEATURES, Feature
 from ...style.recommender import ranked_options
 from .. import records
-from ..words import label_of, say
+from ..words import CONTEXT, label_of, say
 
 # Blender keeps only pointers to the strings of a dynamic enum, so they must live on here.
 _preset_items: list[tuple[str, str, str, int, int]] = []
@@ -34,7 +34,13 @@ def _feature_menu(feature: Feature) -> Any:
     return type(
         name,
         (bpy.types.Menu,),
-        {"bl_idname": name, "bl_label": feature.label, "bl_description": feature.help, "draw": draw},
+        {
+            "bl_idname": name,
+            "bl_label": feature.label,
+            "bl_translation_context": CONTEXT,
+            "bl_description": feature.help,
+            "draw": draw,
+        },
     )
 
 
@@ -61,7 +67,7 @@ class AddMenu(bpy.types.Menu):
 
     def draw(self, context: Any) -> None:
         for name, label, _, icon, _ in preset_items():
-            self.layout.operator("huizhou.add_house", text=label, icon_value=icon).preset = name
+            self.layout.operator("huizhou.add_house", text=label, text_ctxt=CONTEXT, icon_value=icon).preset = name
 
 
 def add_entry(menu: Any, _: Any) -> None:
