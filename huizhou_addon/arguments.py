@@ -8,6 +8,8 @@ from typing import NoReturn
 
 from .errors import InputError
 from .house.presets import presets
+from .pailou.styles import TYPES
+from .pailou.vocabulary import FINISHES
 from .sampler.backends import BACKENDS
 from .sampler.settings import FEATURE_MOVES, PRESETS, LayoutSettings
 
@@ -65,6 +67,14 @@ def make_parser() -> argparse.ArgumentParser:
     features = command("features", "choose families, and every feature that is not pinned", "OUT.geojson")
     build = command("build", "take a sketch to a Blender file", "OUT.blend")
     house = command("house", "build one house, hall or pavilion", "OUT.blend")
+    pailou = command("pailou", "build one archway", "OUT.blend")
+    pailou.add_argument("style", metavar="STYLE", help="a code such as 4-3-7, a preset, or a graph file (.json)")
+    pailou.add_argument("--type", choices=TYPES, help="whether roofs crown it, or its pillars rise above them")
+    pailou.add_argument("--finish", choices=FINISHES, help="weathered stone, or painted timber with glazed tiles")
+    pailou.add_argument(
+        "--set", action="extend", nargs="+", default=[], metavar="NAME=VALUE", help="on every component that has it"
+    )
+    pailou.add_argument("--inscription", metavar="TEXT", help="on the main board")
     for sub in (layout, features, build):
         sub.add_argument("site", metavar="SITE", help=f"a site file, or '{EXAMPLE}' for the example village")
         sub.add_argument("--seed", type=int, default=0, metavar="N", help="the same seed gives the same village")
@@ -78,7 +88,7 @@ def make_parser() -> argparse.ArgumentParser:
     build.add_argument("--keep-layout", action="store_true", help="leave the houses where they are")
     house.add_argument("--preset", metavar="NAME", help=f"one of {', '.join(presets())}")
     house.add_argument("--set", action="extend", nargs="+", default=[], metavar="NAME=VALUE", help="any parameter")
-    for sub in (build, house):
+    for sub in (build, house, pailou):
         sub.add_argument("--render", type=Path, metavar="OUT.png", help="also render with Cycles (.png or .jpg)")
         sub.add_argument("--size", type=_picture_size, default=(1280, 720), metavar="WxH", help="default 1280x720")
         sub.add_argument("--samples", type=int, default=24, metavar="N", help="per pixel, before denoising; default 24")

@@ -6,17 +6,22 @@ import os
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 
 from .arguments import EXAMPLE, layout_settings, make_parser
 from .errors import BackendError, InputError
 from .formats.files import check_writable
+from .formats.graph_files import read_graph
 from .formats.parts_list import parts_rows, write_parts
 from .formats.site_reader import read_site
 from .formats.site_writer import check_site_path, write_site
 from .house.building import build_house, check_house
 from .house.edits import edited
 from .house.presets import preset, usual_house
+from .pailou.building import build_archway, described_collisions
+from .pailou.siting import archway_graph, with_graph
+from .pailou.styles import named_graph, set_everywhere
 from .resources import EXAMPLE_SITE
 from .runs import finish
 from .sampler.backends import Backend, choose_backend
@@ -24,7 +29,7 @@ from .sampler.features import choose_features
 from .sampler.layout import lay_out
 from .sampler.village import finish_village
 from .site.features import checked_seed
-from .site.model import Site, naming
+from .site.model import Archway, Site, naming
 from .site.rules import Outcome, describe, layout_breaks
 from .style.recommender import completed
 
@@ -77,15 +82,42 @@ def _sample(arguments: argparse.Namespace) -> tuple[Outcome, Backend]:
     return Outcome(site, layout_breaks(site)), backend
 
 
+def _settings(arguments: argparse.Namespace) -> Iterator[tuple[str, str]]:
+    for setting in arguments.set:
+        name, is_pair, value = setting.partition("=")
+        if not is_pair:
+            raise InputError(f"--set takes NAME=VALUE, not {setting!r}")
+        yield name.strip(), value.strip()
+
+
 def _one_house(arguments: argparse.Namespace) -> Site:
     house = usual_house("house") if arguments.preset is None else preset(arguments.preset).house(arguments.preset)
-    settings = [[part.strip() for part in setting.split("=", 1)] for setting in arguments.set]
     # The template first, since it sets the range of sizes.
-    for setting in sorted(settings, key=lambda setting: setting[0] != "template"):
-        if len(setting) != 2:
-            raise InputError(f"--set takes NAME=VALUE, not {setting[0]!r}")
-        house = edited(house, *setting)
+    for name, value in sorted(_settings(arguments), key=lambda setting: setting[0] != "template"):
+        house = edited(house, name, value)
     return Site((completed(house),))
+
+
+def _one_archway(arguments: argparse.Namespace) -> Site:
+    if not arguments.style.lower().endswith(".json"):
+        graph = named_graph(arguments.style, kind=arguments.type, finish=arguments.finish)
+    elif arguments.type:
+        raise InputError("--type goes with a code or a preset; a graph file has its own")
+    else:
+        graph = read_graph(Path(arguments.style))
+        graph = replace(graph, finish=arguments.finish or graph.finish)
+    for name, text in _settings(arguments):
+        graph = set_everywhere(graph, name, text)
+    if arguments.inscription is not None:
+        graph = graph.with_setting(graph.holder_of("inscription"), "inscription", arguments.inscription)
+    return Site(archways=(with_graph(Archway("pailou", 0, 0), graph),))
+
+
+def _parts(site: Site) -> Iterator[tuple[object, ...]]:
+    for house in site.houses:
+        yield from parts_rows(house.id, build_house(house).assembly)
+    for archway in site.archways:
+        yield from parts_rows(archway.id, build_archway(archway_graph(archway)))
 
 
 @contextmanager
@@ -112,17 +144,19 @@ def _write(site: Site, arguments: argparse.Namespace) -> None:
 
         build_file(site, arguments.output, arguments.render, arguments.size, arguments.samples)
     if arguments.parts is not None:
-        write_parts(
-            (row for house in site.houses for row in parts_rows(house.id, build_house(house).assembly)), arguments.parts
-        )
+        write_parts(_parts(site), arguments.parts)
 
 
 def _run(arguments: argparse.Namespace) -> int:
     _check_outputs(arguments)
-    if arguments.command == "house":
-        _write(_one_house(arguments), arguments)
+    if arguments.command in ("house", "pailou"):
+        site = _one_house(arguments) if arguments.command == "house" else _one_archway(arguments)
+        _write(site, arguments)
         print(f"Wrote {arguments.output}")
-        return DONE
+        clashes = [clash for archway in site.archways for clash in described_collisions(archway_graph(archway))]
+        if clashes:
+            print(f"huizhou: {'; '.join(clashes)}", file=sys.stderr)
+        return BREAKS_A_RULE if clashes else DONE
     outcome, backend = _sample(arguments)
     _write(outcome.site, arguments)
     print(f"Wrote {arguments.output}: {len(outcome.site.houses)} houses ({backend.launcher.label})")

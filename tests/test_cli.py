@@ -62,6 +62,9 @@ def test_a_broken_rule_exits_1_and_still_writes(capsys):
         ("house -o old.blend --set matou_level=6", "from 1 to 5"),
         ("house -o old.blend --set matou_level", "NAME=VALUE"),
         ("house -o old.blend --preset z", "one of a, b, c"),
+        ("pailou 3-5-2 -o old.blend", "3-5-2 is impossible"),
+        ("pailou 4-3-3 --set level=19 -o old.blend", "from 3 to 18"),
+        ("pailou sketch.json -o old.blend", "sketch.json: cannot be read"),
         ("house -o old.blend --size 10", "WIDTHxHEIGHT"),
     ],
 )
@@ -93,6 +96,20 @@ def test_house_takes_a_preset_and_settings(tmp_path):
     rows = list(csv.DictReader((tmp_path / "e.csv").read_text().splitlines()))
     assert sum(int(row["count"]) for row in rows if row["component"] == "door_step") == 4
     assert [row["kind"] for row in rows if row["component"] == "door"] == ["arched door"]
+
+
+def test_pailou_lists_the_codes_pillars_and_roofs(tmp_path):
+    done = command(
+        "pailou 6-5-11 --type ridge --finish painted --set level=4 --inscription 徽州 -o p.blend --parts p.csv"
+    )
+    assert done.returncode == 0, done.stderr
+    rows = list(csv.DictReader((tmp_path / "p.csv").read_text().splitlines()))
+    assert [sum(int(row["count"]) for row in rows if row["component"] == name) for name in ("pillar", "roof")] == [
+        6,
+        11,
+    ]
+    clash = command("pailou 2-1-1 --set soars=true -o p.blend")
+    assert (clash.returncode, "collides with" in clash.stderr) == (1, True)
 
 
 def test_the_package_imports_without_blender():

@@ -9,13 +9,16 @@ from pathlib import Path
 from typing import Any
 
 import bpy
+import numpy as np
 from mathutils import Vector
+from PIL import Image, ImageDraw, ImageOps
 
 import huizhou_addon
 from huizhou_addon import House, Road, Site
 from huizhou_addon.blender import compat, library, scenes, staging
 from huizhou_addon.house.edits import edited
 from huizhou_addon.house.presets import preset, presets
+from huizhou_addon.pailou.styles import archway_presets
 from huizhou_addon.style.recommender import completed
 
 from . import figures
@@ -23,6 +26,7 @@ from . import figures
 ROOT = Path(__file__).parent.parent
 IMAGES = ROOT / "docs" / "images"
 WIDE, PLATE, THUMBNAIL = (1400, 700), (900, 600), (160, 160)
+SHEET_PLATE = (500, 330)
 Point = tuple[float, float, float]
 
 
@@ -111,6 +115,38 @@ def _thumbnails() -> None:
         _save(ROOT / "assets" / "thumbnails" / f"{name}.jpg", 24)
 
 
+def _stage_archway(name: str, size: tuple[int, int]) -> None:
+    bpy.ops.wm.read_homefile(use_empty=True)
+    scene = bpy.context.scene
+    scene.render.resolution_x, scene.render.resolution_y = size
+    bpy.ops.huizhou.add_pailou(code=name)
+    staging.set_up_render(scene)
+    scene.camera.data.lens = 60
+    corners = np.array(bpy.context.object.bound_box) * 1.12
+    staging.frame_camera(scene.camera, scene, corners, math.radians(-68), math.radians(4))
+
+
+def _archways() -> None:
+    """A contact sheet, and from its plates the thumbnails."""
+    names, (width, height), across = list(archway_presets()), SHEET_PLATE, 3
+    sheet = Image.new("RGB", (across * width, math.ceil(len(names) / across) * height))
+    for number, name in enumerate(names):
+        path = ROOT / "assets" / "thumbnails" / f"{name}.jpg"
+        _stage_archway(name, SHEET_PLATE)
+        _save(path, 10)
+        plate = Image.open(path).copy()
+        ImageOps.pad(plate, THUMBNAIL, color="#303030").save(path, quality=88)
+        ImageDraw.Draw(plate).text((8, height - 24), name, font_size=16)
+        sheet.paste(plate, (number % across * width, number // across * height))
+    sheet.save(IMAGES / "archways.jpg", quality=86)
+
+
+def _archway_close(name: str, picture: str, eye: Point, at: Point) -> None:
+    _stage_archway(name, PLATE)
+    _look(eye, at, 35)
+    _save(IMAGES / f"{picture}.jpg")
+
+
 def pictures() -> dict[str, Callable[[], None]]:
     gabled = _house("e", matou_position="left_right", matou_type="magpie_tail", window_side="left", age=0.8, depth=12)
     courtyard = _house("e", width=12.5, depth=11.5, plan="ao", well_depth=3.0, lanterns="pair", frame_type="tailiang")
@@ -124,6 +160,9 @@ def pictures() -> dict[str, Callable[[], None]]:
         "sky_well": partial(_one_house, "sky_well", courtyard, (0.1, 1.6, 1.9), (-0.8, -4, 3.6), 15, 3.0),
         "construction": _construction,
         "buildings": _buildings,
+        "archways": _archways,
+        "stone": partial(_archway_close, "hu_wenguang", "stone_archway", (8, -19, 1.7), (0, 0, 6.1)),
+        "painted": partial(_archway_close, "4-3-7_ridge", "painted_archway", (6.5, -10, 2.2), (1.0, 0, 6)),
         "thumbnails": _thumbnails,
         "rules": partial(figures.draw_rules, IMAGES / "rules.png"),
     }

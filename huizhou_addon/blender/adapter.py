@@ -24,6 +24,8 @@ def write_assembly(target: Any, assembly: Assembly, units_per_metre: float, chan
     set_attribute(target, attributes.STAGE, "FLOAT_VECTOR", "POINT", stages.take(solids, axis=0))
     set_attribute(target, attributes.LOOK, "FLOAT_VECTOR", "POINT", looks.take(solids, axis=0))
 
+    set_attribute(target, attributes.COAT, "FLOAT", "POINT", assembly.solid_coats.take(solids))
+
     parts = np.array([PART_NUMBERS[name] for name in placed.parts], np.int32)
     set_attribute(target, attributes.PART, "INT", "POINT", np.concatenate([np.zeros(count, np.int32), parts]))
     for name, values in ((attributes.ROTATION, placed.rotations), (attributes.SCALE, placed.scales * units_per_metre)):

@@ -8,7 +8,7 @@ import shapely
 from ..arrays import Floats
 from ..errors import InputError
 from ..site.model import House, Road, fit_rectangle, naming
-from . import compat, curves, houses, library, records, scenes
+from . import archways, compat, curves, houses, library, records, scenes
 
 STROKE_TOLERANCE_M = 0.15
 
@@ -72,7 +72,10 @@ def adopt(scene: Any, selected: list[Any], kind: str) -> list[Any]:
     sources = [
         obj
         for obj in selected
-        if obj.type in ("MESH", "CURVE") and not records.is_house(obj) and not curves.kind_of(obj)
+        if obj.type in ("MESH", "CURVE")
+        and not records.is_house(obj)
+        and not archways.is_archway(obj)
+        and not curves.kind_of(obj)
     ]
     layer = None if sources else _annotation_layer(scene)
     shapes = (

@@ -3,6 +3,7 @@
 UV = "UVMap"
 STAIN = "huizhou_stain"  # corner: metres below a coping, and below a sill
 LOOK = "huizhou_look"  # point: age, a random number for the building, and metres per Blender unit
+COAT = "huizhou_coat"  # point: a Coat
 STAGE = "huizhou_stage"  # point: step of construction, least detail, and 1 if a cut-away hides it
 PART = "huizhou_part"  # point: 0 in the mesh, or 1 + the place in the kit of the part that stands here
 ROTATION = "huizhou_rotation"

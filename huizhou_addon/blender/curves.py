@@ -1,4 +1,4 @@
-"""Roads, water, boundaries and archways' passages: real curve objects, with a kind."""
+"""Roads, water and boundaries: real curve objects, with a kind."""
 
 import json
 from collections.abc import Mapping, Sequence
@@ -15,7 +15,7 @@ from . import compat, library, records
 from .nodes import road
 from .nodes.water import water_group
 
-COLLECTIONS = {"road": "Roads", "water": "Water", "boundary": "Boundary", "pailou": "Archways"}
+COLLECTIONS = {"road": "Roads", "water": "Water", "boundary": "Boundary"}
 ROAD_HEIGHT_M = 0.03
 ROAD_LAYER_M = 0.002  # where two roads meet, one lies this much above the other
 ROAD_LAYERS = 24
@@ -64,7 +64,7 @@ def new_line(
     obj = bpy.data.objects.new(name, curve)
     obj.location = origin * unit
     attach(obj, scene)
-    obj.hide_render = obj.show_in_front = kind in ("boundary", "pailou")
+    obj.hide_render = obj.show_in_front = kind == "boundary"
     library.scene_collection(scene, COLLECTIONS[kind]).objects.link(obj)
     return obj
 

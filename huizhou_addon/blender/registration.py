@@ -9,24 +9,39 @@ from bpy.props import EnumProperty, FloatProperty, PointerProperty, StringProper
 
 from ..house.building import GRAMMAR
 from . import handlers, house_properties, words
+from .archway_properties import HuizhouPailou
 from .drawing import tools
 from .house_properties import HuizhouHouse
 from .layout_properties import HuizhouLayout
-from .operators import house, sites, village
+from .operators import archway, house, sites, village
 from .scene_properties import HuizhouLine, HuizhouObject, HuizhouScene
-from .ui import gizmos, house_panel, menus, overlay, preferences, sidebar
+from .ui import archway_panel, gizmos, graph_editor, house_panel, menus, overlay, preferences, sidebar
 
 _undo = ExitStack()
 
 
 def _classes() -> list[Any]:
-    groups = (village, sites, house, tools, menus, sidebar, house_panel, gizmos, preferences)
+    groups = (
+        village,
+        sites,
+        house,
+        archway,
+        tools,
+        menus,
+        sidebar,
+        house_panel,
+        graph_editor,
+        archway_panel,
+        gizmos,
+        preferences,
+    )
     return [
         HuizhouHouse,
         HuizhouScene,
         HuizhouLayout,
         HuizhouObject,
         HuizhouLine,
+        HuizhouPailou,
         *(cls for module in groups for cls in module.CLASSES),
     ]
 
@@ -41,6 +56,7 @@ def _properties() -> list[tuple[Any, str, Any]]:
     )
     return [
         (types.Mesh, "huizhou_house", PointerProperty(type=HuizhouHouse)),
+        (types.Mesh, "huizhou_pailou", PointerProperty(type=HuizhouPailou)),
         (types.Curve, "huizhou_line", PointerProperty(type=HuizhouLine)),
         (types.Object, "huizhou", PointerProperty(type=HuizhouObject)),
         (types.Scene, "huizhou", PointerProperty(type=HuizhouScene)),
@@ -48,6 +64,13 @@ def _properties() -> list[tuple[Any, str, Any]]:
         (types.WindowManager, "huizhou_stage", StringProperty()),
         (types.WindowManager, "huizhou_progress", FloatProperty()),
         (types.WindowManager, "huizhou_preset", preset),
+        (
+            types.WindowManager,
+            "huizhou_archway",
+            EnumProperty(
+                name="Preset", description="Name of a preset", items=lambda _self, _context: menus.archway_items()
+            ),
+        ),
     ]
 
 
@@ -82,6 +105,7 @@ def register() -> None:
     for menu, entry in (
         (types.TOPBAR_MT_file_import, sites.import_entry),
         (types.TOPBAR_MT_file_export, sites.export_entry),
+        (types.NODE_MT_add, archway_panel.add_entry),
         (types.VIEW3D_MT_add, menus.add_entry),
     ):
         menu.append(entry)
@@ -90,6 +114,7 @@ def register() -> None:
         module.register()
         _undo.callback(module.unregister)
     _undo.callback(menus.forget_thumbnails)
+    _undo.callback(graph_editor.stop_watching)
     if not bpy.app.background:
         _register_toolbar()
 

@@ -74,6 +74,6 @@ class HuizhouObject(bpy.types.PropertyGroup):
 
 class HuizhouLine(bpy.types.PropertyGroup):
     format_version: IntProperty(options=HIDDEN)
-    kind: StringProperty(options=HIDDEN)  # road, water, boundary or pailou
+    kind: StringProperty(options=HIDDEN)  # road, water or boundary
     width: FloatProperty(options=HIDDEN)  # a copy of the modifier's, which may be deleted
     record: StringProperty(options=HIDDEN)

@@ -22,11 +22,9 @@ from ..site.model import (
     Road,
     Site,
     checked_polygon,
-    fit_rectangle,
     naming,
 )
-from ..site.plan import Ground, box_corners
-from . import curves, houses, library, records
+from . import archways, curves, houses, library, records
 from .nodes.building import building_group
 
 _MIRRORED = {"left": "right", "right": "left"}
@@ -42,6 +40,10 @@ class Reading:
 
 def house_objects(scene: Any) -> list[Any]:
     return [obj for obj in scene.objects if records.is_house(obj)]
+
+
+def archway_objects(scene: Any) -> list[Any]:
+    return sorted((obj for obj in scene.objects if archways.is_archway(obj)), key=lambda obj: obj.name)
 
 
 def is_mirrored(obj: Any) -> bool:
@@ -114,7 +116,6 @@ def read_scene(scene: Any) -> Reading:
         layer.update()
     unit, objects = library.units_per_metre(scene), sorted(house_objects(scene), key=lambda obj: obj.name)
     roads: list[Road] = []
-    archways: list[Archway] = []
     areas: dict[str, list[Area]] = {"water": [], "boundary": []}
     for obj in sorted((obj for obj in scene.objects if curves.kind_of(obj)), key=lambda obj: obj.name):
         kind, stored = curves.kind_of(obj), obj.data.huizhou_line
@@ -124,10 +125,6 @@ def read_scene(scene: Any) -> Reading:
         if kind == "road":
             width = curves.road_width(obj) * round(obj.matrix_world.median_scale, 3)
             roads += [Road(obj.name, _ring(line), width, extra) for line in lines]
-        elif kind == "pailou":
-            with naming(f"{kind} {obj.name!r}"):
-                x, y, width, _, heading = fit_rectangle(_ring(lines[0][:-1]))
-            archways.append(Archway(obj.name, x, y, heading, round(width, 3), extra))
         else:
             with naming(f"{kind} {obj.name!r}"):
                 areas[kind] += areas_from(obj.name, lines, extra)
@@ -138,7 +135,14 @@ def read_scene(scene: Any) -> Reading:
         "water": tuple(areas["water"]),
         "boundaries": tuple(areas["boundary"]),
     }
-    return Reading(replace(_stored_site(scene), **found, archways=tuple(archways)), objects)
+    return Reading(
+        replace(
+            _stored_site(scene),
+            **found,
+            archways=tuple(archways.placed_archway(obj, unit) for obj in archway_objects(scene)),
+        ),
+        objects,
+    )
 
 
 def site_for_export(scene: Any) -> Site:
@@ -148,10 +152,9 @@ def site_for_export(scene: Any) -> Site:
 
     def stored_id(item: Any) -> Key:
         data = scene.objects[item.id].data
-        key: Key = (
-            records.read_house(data).id if isinstance(item, House) else json.loads(data.huizhou_line.record)["id"]
-        )
-        return key
+        if isinstance(item, House):
+            return records.read_house(data).id
+        return json.loads(data.huizhou_pailou.identity if isinstance(item, Archway) else data.huizhou_line.record)["id"]
 
     taken: Counter[Key] = Counter()
 
@@ -170,7 +173,9 @@ def site_for_export(scene: Any) -> Site:
 def _adopt_frame(scene: Any, site: Site) -> tuple[float, float]:
     """The first site gives the scene its place on the map. Returns where a later one's origin lies."""
     known = _stored_site(scene)
-    is_empty = not any(records.is_house(obj) or curves.kind_of(obj) for obj in scene.objects)
+    is_empty = not any(
+        records.is_house(obj) or curves.kind_of(obj) or archways.is_archway(obj) for obj in scene.objects
+    )
     same_map = known.frame.is_local == site.frame.is_local and known.extra.get("crs") == site.extra.get("crs")
     joins = bool(scene.huizhou.record) and not is_empty
     kept = replace(known, others=known.others + site.others * same_map) if joins else site
@@ -195,8 +200,8 @@ def add_site(scene: Any, site: Site) -> list[Any]:
     for kind, areas in (("water", site.water), ("boundary", site.boundaries)):
         for area in areas:
             curves.new_line(scene, kind, area.id, lines(area.outline, *area.holes), extra=area.extra)
-    for archway, corners in zip(site.archways, box_corners(Ground(site).archway_boxes).tolist(), strict=True):
-        curves.new_line(scene, "pailou", archway.id, lines(corners), extra=archway.extra)
+    for archway in site.archways:
+        archways.new_archway(scene, replace(archway, x=archway.x + dx, y=archway.y + dy))
     group = building_group()
     return [
         houses.new_house(scene, replace(house, x=house.x + dx, y=house.y + dy), group=group) for house in site.houses

@@ -10,11 +10,11 @@ import shapely
 from mathutils import Vector
 
 from ..arrays import Floats
-from ..site.plan import Plan, box_corners
+from ..site.plan import Ground
 from . import library
 from .ground import HORIZON_M, write_ground
 from .materials.catalogue import sky_world
-from .scenes import read_scene
+from .scenes import archway_objects, read_scene
 from .terrain import Terrain
 
 COLLECTION = "Scenery"
@@ -22,6 +22,7 @@ VIEW_BEARING = math.radians(-58)  # from the houses to the camera, anticlockwise
 SUN_BEARING, SUN_ELEVATION = math.radians(-112), math.radians(36)
 SUN_STRENGTH, SUN_COLOUR = 4.6, (1.0, 0.94, 0.85)
 CLOSE_M = 8.0  # gaps up to twice this between houses are trodden, not fields
+KIT_MARGIN_M = 0.5
 LENS_MM = 35.0
 FRAME_FILL = 0.97
 SAMPLES = 128
@@ -84,23 +85,33 @@ def _add_camera(scene: Any, points: Floats, unit: float) -> bool:
     return bool(scene.camera == camera)
 
 
+def _bounds(obj: Any, unit: float) -> Floats:
+    """The corners of a building's box in the world, with room for the kit parts that stand on its points."""
+    corners = np.array(obj.bound_box)
+    corners = corners + np.sign(corners - corners.mean(axis=0)) * KIT_MARGIN_M * unit
+    corners[:, 2] = corners[:, 2].clip(0)
+    matrix = np.array(obj.matrix_world)
+    return corners @ matrix[:3, :3].T + matrix[:3, 3]
+
+
 def set_up_render(scene: Any) -> list[str]:
     """Returns what of the user's was kept in place of ours."""
     reading = read_scene(scene)
-    reading.site.require_houses()
-    plan, unit, kept = Plan.of(reading.site), library.units_per_metre(scene), []
-    corners = box_corners(plan.boxes, 0.5)
-    feet = np.array([obj.matrix_world.translation.z for obj in reading.objects])
-    graph = bpy.context.evaluated_depsgraph_get()
-    tops = feet + [
-        max(corner[2] for corner in obj.evaluated_get(graph).bound_box) + 0.6 * unit for obj in reading.objects
-    ]
-    points = np.concatenate([np.column_stack([corners.reshape(-1, 2) * unit, np.repeat(z, 4)]) for z in (feet, tops)])
+    buildings = [*reading.objects, *archway_objects(scene)]
+    if not buildings:
+        reading.site.require_houses()
+    unit, kept, graph = library.units_per_metre(scene), [], bpy.context.evaluated_depsgraph_get()
+    boxes = np.array([_bounds(obj.evaluated_get(graph), unit) for obj in buildings])
+    points, corners = boxes.reshape(-1, 3), boxes[..., :2] / unit
+    feet, tops = np.array([obj.matrix_world.translation.z for obj in buildings]), points[:, 2]
 
     if Terrain(scene):
         kept.append("terrain")
     else:
-        shapes = np.array([*plan.outlines, *shapely.get_parts(plan.ground.water)], dtype=object)
+        shapes = np.array(
+            [*shapely.convex_hull(shapely.multipoints(corners)), *shapely.get_parts(Ground(reading.site).water)],
+            dtype=object,
+        )
         shapes = np.append(shapes, shapely.buffer(shapely.union_all(shapely.buffer(shapes, CLOSE_M)), -CLOSE_M))
         low, high = corners.min(axis=(0, 1)), corners.max(axis=(0, 1))
         ground, _ = _our_object(scene, "Huizhou Ground", bpy.data.meshes.new)

@@ -20,7 +20,13 @@ class Terrain:
         self._objects = [obj.evaluated_get(graph) for obj in found if obj.visible_get()]
 
     def _is_terrain(self, obj: Any) -> bool:
-        if obj.type != "MESH" or records.is_house(obj) or library.tag_of(obj) or not obj.data.polygons:
+        if (
+            obj.type != "MESH"
+            or records.is_house(obj)
+            or obj.data.huizhou_pailou.format_version
+            or library.tag_of(obj)
+            or not obj.data.polygons
+        ):
             return False
         width, depth, height = obj.dimensions
         return bool(min(width, depth) >= max(LEAST_SPAN_M * self._unit, 2 * height))

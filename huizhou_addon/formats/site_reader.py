@@ -3,7 +3,7 @@
 import math
 import os
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import count
 from pathlib import Path
 from statistics import median
@@ -12,10 +12,10 @@ from typing import Any
 from ..errors import InputError
 from ..house.building import check_known_parts
 from ..house.presets import preset
+from ..pailou.siting import archway_graph, passage_width
 from ..site.features import FEATURES
 from ..site.frame import Frame, geographic_frame, web_mercator_frame
 from ..site.model import (
-    DEFAULT_ARCHWAY_WIDTH_M,
     DEFAULT_ROAD_WIDTH_M,
     DWELLING,
     Archway,
@@ -249,8 +249,12 @@ def _road(entry: _Entry, lines: list[Ring]) -> Road:
 
 
 def _archway(entry: _Entry, lines: list[Ring]) -> Archway:
-    heading, width = math.radians(_measure(entry, "heading", 0.0)), _measure(entry, "width", DEFAULT_ARCHWAY_WIDTH_M)
-    return Archway(entry.id, *lines[0][0], heading, width, _without(entry.properties, "heading", "width"))
+    heading, extra = (
+        math.radians(_measure(entry, "heading", 0.0)),
+        _without(entry.properties, "heading", "width", "graph"),
+    )
+    archway = Archway(entry.id, *lines[0][0], heading, graph=entry.properties.get("graph") or None, extra=extra)
+    return replace(archway, width=_measure(entry, "width", passage_width(archway_graph(archway))))
 
 
 def _area(entry: _Entry, lines: list[Ring]) -> Area:

@@ -72,7 +72,8 @@ def _features(site: Site) -> Iterator[Mapping[str, Any]]:
     for house, corners in zip(site.houses, box_corners(house_boxes(site.houses)).tolist(), strict=True):
         yield _feature(_house_properties(house), "Polygon", [_line(site.frame, (*corners, corners[0]))])
     for archway in site.archways:
-        measures = {"heading": round(math.degrees(archway.heading), 4), "width": archway.width}
+        measures: dict[str, Any] = {"heading": round(math.degrees(archway.heading), 4), "width": archway.width}
+        measures |= {"graph": archway.graph} if archway.graph else {}
         yield _feature(
             {"kind": "pailou", "id": archway.id, **measures, **archway.extra},
             "Point",

@@ -27,6 +27,18 @@ class Role(IntEnum):
     LANTERN = 10
     PLASTER = 11
     PAVING = 12
+    CARVED = 13  # of whatever its coat says
+    LACQUER = 14
+    PAINTED = 15
+
+
+class Coat(IntEnum):
+    """How tiles and carved parts are finished, so that one kit serves every material."""
+
+    NATURAL = 0  # grey tile, and bare timber
+    PAINTED = 1  # glazed tile, and colour
+    STONE = 2
+    BRICK = 3
 
 
 class Detail(IntEnum):
@@ -82,6 +94,7 @@ class Assembly:
     components: tuple[str, ...]  # in the order of construction
     solid_pieces: Ints
     solid_details: Ints  # the least Detail at which it shows
+    solid_coats: Ints
     solid_steps: Floats  # when it is built: the kth of n components fills k/n to (k + 1)/n
 
 

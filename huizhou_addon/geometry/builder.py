@@ -7,7 +7,19 @@ from contextlib import contextmanager
 import numpy as np
 
 from ..arrays import Floats
-from .assembly import UNSTAINED, Assembly, Detail, Mesh, Piece, Placements, Role, Vector, rotation_matrices, uv_axes
+from .assembly import (
+    UNSTAINED,
+    Assembly,
+    Coat,
+    Detail,
+    Mesh,
+    Piece,
+    Placements,
+    Role,
+    Vector,
+    rotation_matrices,
+    uv_axes,
+)
 from .shapes import BOX, CYLINDER, Shape
 
 Span = tuple[float, float]
@@ -22,7 +34,7 @@ class Builder:
     """Lengths are metres in the current frame. Call `piece` first, then add its solids."""
 
     def __init__(self) -> None:
-        self.age = 0.0
+        self.age, self.coat = 0.0, Coat.NATURAL
         self.detail = Detail.MASSING  # the least at which the next solids show
         self._frames = [(0.0, 0.0, 0.0, 0.0)]
         self._frame = 0
@@ -30,7 +42,7 @@ class Builder:
         self._is_shell = False
         self._first_piece = 0
         self._pieces: list[Piece] = []
-        self._solids: list[tuple[int, int]] = []
+        self._solids: list[tuple[int, int, int]] = []
         self._stamps: dict[Shape, list[tuple[float, ...]]] = {}
         self._parts: list[str] = []
         self._placements: list[tuple[float, ...]] = []
@@ -62,7 +74,7 @@ class Builder:
     def _solid(self) -> int:
         if len(self._pieces) == self._first_piece:
             raise RuntimeError(f"{self._components[-1]} must call piece() before it adds solids")
-        self._solids.append((len(self._pieces) - 1, self.detail))
+        self._solids.append((len(self._pieces) - 1, self.detail, self.coat))
         return len(self._solids) - 1
 
     def stamp(self, shape: Shape, role: Role, centre: Vector, size: Vector, rotation: Vector = UPRIGHT) -> None:
@@ -113,12 +125,14 @@ class Builder:
         placements = Placements(
             tuple(self._parts), rows[:, _POSITION], rows[:, _ROTATION], rows[:, _SIZE], rows[:, _SOLID].astype(int)
         )
-        solid_pieces, details = np.array(self._solids, int).reshape(-1, 2).T
+        solid_pieces, details, coats = np.array(self._solids, int).reshape(-1, 3).T
         places = {name: place for place, name in enumerate(self._components)}
         stages = np.array([places[piece.component] for piece in self._pieces], int)[solid_pieces]
         within = (np.arange(len(stages)) - np.searchsorted(stages, stages) + 0.5) / np.bincount(stages)[stages]
         steps = (stages + within) / len(places)
-        return Assembly(_joined(meshes), placements, tuple(self._pieces), tuple(places), solid_pieces, details, steps)
+        return Assembly(
+            _joined(meshes), placements, tuple(self._pieces), tuple(places), solid_pieces, details, coats, steps
+        )
 
     def _welded(self, frames: Floats) -> Mesh:
         local, sizes, tags = np.array(self._points), np.array(self._face_sizes), np.array(self._face_tags)

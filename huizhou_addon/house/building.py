@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from ..errors import InputError
-from ..geometry.assembly import Assembly, Detail
+from ..geometry.assembly import Assembly, Coat, Detail
 from ..geometry.builder import Builder
 from ..site.model import DWELLING, SIDE_ROUNDING_M, House, naming
 from .components import doors, frame, gatehouse, roofing, screens, shop, stonework, walls
@@ -26,6 +26,7 @@ COMPONENTS = (
     Component("beam", ("column",), frame.beam),
     Component("beam_pole", ("beam",), frame.beam_pole, FULL),
     Component("purlin", ("column", "beam_pole"), frame.purlin),
+    Component("toukung", ("beam",), frame.toukung),
     Component("floor", ("beam",), frame.floor),
     Component("stair", ("platform", "floor"), frame.stair, FULL),
     Component("rafter", ("purlin", "column"), roofing.rafter, FULL),
@@ -97,7 +98,7 @@ def build_house(house: House) -> Built:
     for component in GRAMMAR.components.values():
         out.component(component.name, is_shell=component.is_shell)
         for unit in units:
-            out.age, out.detail = unit.parameters.age, component.detail
+            out.age, out.detail, out.coat = unit.parameters.age, component.detail, Coat.NATURAL
             with out.at(unit.x, unit.y, 0.0, unit.angle):
                 component.build(unit, out)
     return Built(out.finish(), units[0].parameters if len(units) == 1 else parameters)

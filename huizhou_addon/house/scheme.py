@@ -145,6 +145,7 @@ class Unit:
     stoops: list[Stoop] = field(default_factory=list)
     slopes: list[Slope] = field(default_factory=list)
     ridges: list[Ridge] = field(default_factory=list)
+    bracket_rows: list[Bay] = field(default_factory=list)  # Toukungs under an eave
     hooks: list[Vector] = field(default_factory=list)  # for lanterns under beams
 
     def openings(self, kind: str) -> list[tuple[Wall, Opening]]:

@@ -5,9 +5,10 @@ from collections.abc import Sequence
 
 from ..site.model import Point
 from .framing import add_lintels, add_purlins, bearing, purlin_top, tie_depth
-from .scheme import Member, Post, Ridge, Unit
+from .scheme import Bay, Member, Post, Ridge, Unit
 from .slope import VERGE, Profile, Slope
 
+BRACKET_ROW_M = 0.3
 HIP_SEGMENT_M = 0.35
 PAVILION_PROFILE = Profile(0.5, steepening=0.09, steepest=0.9, band=0.5)
 GATE_PROFILE = Profile(0.42, steepening=0.06, steepest=0.7, band=0.5)
@@ -42,6 +43,8 @@ def add_swept_roof(
         if k == butted:
             continue
         add_purlins(unit, (start, end), top)
+        if profile is GATE_PROFILE:
+            unit.bracket_rows.append(Bay(start, end, under_purlin - BRACKET_ROW_M, under_purlin - 0.04, "toukung"))
         angle = math.atan2(end[1] - start[1], end[0] - start[0])
         flares = (VERGE if (k - 1) % count == butted else -hip, VERGE if (k + 1) % count == butted else -hip)
         before, after = (overhang * hip if flare else -p.column_diameter / 2 for flare in flares)

@@ -146,6 +146,7 @@ class Archway:
     y: float
     heading: float = 0.0
     width: float = DEFAULT_ARCHWAY_WIDTH_M
+    graph: Mapping[str, Any] | None = None  # as JSON; with none, `extra` may name a preset
     extra: Mapping[str, Any] = field(default_factory=dict)
 
     def __post_init__(self) -> None:

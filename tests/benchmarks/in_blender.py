@@ -38,6 +38,20 @@ def _one_house(preset):
     return _editing_ms(bpy, [obj])
 
 
+def _one_archway(is_toukung):
+    bpy = _blender()
+    bpy.ops.huizhou.add_toukung(kind="side_toukung", level=18) if is_toukung else bpy.ops.huizhou.add_pailou(
+        code="6-5-15_ridge"
+    )
+    stored = bpy.context.object.data.huizhou_pailou
+
+    def edit(repeat):
+        stored.ang = 4.5 + 0.01 * repeat  # a new value each time, so that the set is really grown again
+        bpy.context.view_layer.update()
+
+    return 1000 * timed(edit, 20)[0]
+
+
 def _village(site, render):
     bpy = _blender()
     from support import scene as look
@@ -78,6 +92,8 @@ def blender():
     target("Enabling the add-on", _enabling_s(), "s", most=0.3)
     for preset, words in (("e", "10.5 × 10.5 m"), ("h", "14 × 19.5 m")):
         target(f"Rebuilding a two-storey house at full detail, {words}", apart(_one_house, preset), "ms", most=30)
+    target("Rebuilding the archway 6-5-15", apart(_one_archway, False), "ms", most=200)
+    target("Rebuilding an 18-level side Toukung", apart(_one_archway, True), "ms", most=20)
     seconds, editing, memory, rendering = apart(_village, site_of(161)[1], True)
     target("Changing `matou_level` among 161 houses", editing, "ms", most=50)
     target("161 houses, from sketch to evaluated village", seconds, "s", most=5)

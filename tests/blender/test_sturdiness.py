@@ -47,8 +47,26 @@ def test_every_operator_is_one_undo_back_to_an_empty_scene_and_one_redo_forward(
             for name in ("add_house", "set_up_render", "load_example")
         },
     }
-    need_a_window = {"draw_house", "draw_road", "draw_water", "draw_boundary", "drag_handle"}
-    assert set(dir(ops)) - set(steps) == need_a_window | {"export_site"}
+    on_an_archway = {
+        "add_pailou": {"code": "2-1-1"},
+        "add_component": {"kind": "suspended_pillar"},
+        "pick_component": {"key": 2},
+        "remove_component": {},
+        "repeat_entrance": {"direction": "upward"},
+        "span_road": {},
+        "restyle_pailou": {"code": "4-3-3"},
+        "load_graph": {"filepath": str(FIXTURES / "pailou_format_1.json")},
+        "show_lsystem": {},
+        "add_toukung": {},
+    }
+    for name, arguments in on_an_archway.items():
+        steps[name] = lambda name=name, arguments=arguments: getattr(ops, name)("EXEC_DEFAULT", True, **arguments)
+    steps["replace_part"] = lambda: (
+        look.select(bpy.data.objects["House 1"], bpy.data.objects["Pailou"]),
+        ops.replace_part("EXEC_DEFAULT", True),
+    )
+    need_a_window = {"edit_graph", "draw_house", "draw_road", "draw_water", "draw_boundary", "drag_handle"}
+    assert set(dir(ops)) - set(steps) == need_a_window | {"export_site", "save_graph"}
     bpy.ops.ed.undo_push(message="empty")
     states = [look.snapshot()]
     for step in steps.values():

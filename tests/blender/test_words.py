@@ -6,6 +6,7 @@ from huizhou_addon import House, InputError
 from huizhou_addon.blender import registration
 from huizhou_addon.blender.words import catalogue, filled, in_chinese
 from huizhou_addon.house.presets import presets
+from huizhou_addon.pailou.styles import archway_presets
 from huizhou_addon.resources import asset_path
 from huizhou_addon.site import rules
 
@@ -13,7 +14,7 @@ from huizhou_addon.site import rules
 def test_every_control_has_a_tooltip_and_every_preset_a_thumbnail():
     assert not [control.identifier for control in controls() if not control.description]
     assert all(cls.__doc__ for cls in registration._classes() if issubclass(cls, bpy.types.Operator))
-    assert all(asset_path("thumbnails", f"{name}.jpg").is_file() for name in presets())
+    assert all(asset_path("thumbnails", f"{name}.jpg").is_file() for name in (*presets(), *archway_presets()))
 
 
 def test_the_whole_interface_is_translated():

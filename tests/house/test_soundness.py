@@ -9,10 +9,10 @@ from itertools import combinations
 
 import numpy as np
 import pytest
-from support.solids import floating, solids_of, tree_of
+from support.solids import floating, solids_of, tree_of, unsound_faces
 
 from huizhou_addon import House
-from huizhou_addon.geometry.assembly import Role, face_normals
+from huizhou_addon.geometry.assembly import Role
 from huizhou_addon.house.building import GRAMMAR, build_house, set_out
 from huizhou_addon.house.parameters import Parameters
 from huizhou_addon.house.presets import presets
@@ -47,28 +47,6 @@ def built(case):
     house = random_house(case) if isinstance(case, int) else completed(presets()[case].house(case))
     assembly = build_house(house).assembly
     return house, assembly, solids_of(assembly)
-
-
-def unsound_faces(assembly):
-    mesh, placed = assembly.mesh, assembly.placements
-    if not all(
-        np.isfinite(values).all()
-        for values in (mesh.vertices, mesh.uvs, mesh.stains, placed.positions, placed.rotations, placed.scales)
-    ):
-        yield "NaN"
-    points = mesh.vertices[mesh.corners]
-    normals = face_normals(points, mesh.face_sizes)
-    # A closed solid's normals cancel, and one turned face spoils the sum; one wholly inside out has negative volume.
-    leaks = np.linalg.norm([np.bincount(mesh.solids, axis) for axis in normals.T], axis=0)
-    volumes = np.bincount(mesh.solids, (normals * points[mesh.face_starts]).sum(axis=1))
-    for fault, solids in (
-        ("degenerate face", mesh.solids[np.linalg.norm(normals, axis=1) < 2e-7]),
-        ("flipped face", np.flatnonzero(leaks > 2e-3)),
-        ("inside out", np.intersect1d(np.flatnonzero(volumes <= 0), mesh.solids)),
-        ("mirrored or flat part", placed.solids[(placed.scales <= 1e-3).any(axis=1)]),
-    ):
-        for piece in {assembly.pieces[number] for number in assembly.solid_pieces[solids]}:
-            yield f"{fault} in {piece.component} {piece.kind}"
 
 
 def walls_of(house):

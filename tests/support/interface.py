@@ -13,6 +13,8 @@ from huizhou_addon.blender.nodes.water import water_group
 from huizhou_addon.blender.records import NEWER_FILE
 from huizhou_addon.house.building import GRAMMAR
 from huizhou_addon.house.presets import presets
+from huizhou_addon.pailou.styles import archway_presets
+from huizhou_addon.pailou.vocabulary import label_of, relations
 from huizhou_addon.sampler.features import CONFLICT_RULES
 from huizhou_addon.site import rules
 from huizhou_addon.site.plan import Plan
@@ -20,7 +22,7 @@ from support import sketches
 
 RULE_NAMES = [*CONFLICT_RULES.values(), *rules.broken_rules(Plan.of(sketches.row())), NEWER_FILE]
 PACKAGE = Path(huizhou_addon.__file__).parent
-SPEAKERS = {"say", "Progress", "InputError", "BackendError", "naming", "_reporting", "_section"}
+SPEAKERS = {"say", "Progress", "InputError", "BackendError", "naming", "_reporting", "section"}
 
 
 def controls():
@@ -59,7 +61,7 @@ def spoken():
                 node for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))) if isinstance(node, ast.Call)
             ):
                 name = getattr(call.func, "id", "")
-                arguments = call.args[2:3] if name == "_section" else call.args[:1] if name in SPEAKERS else []
+                arguments = call.args[2:3] if name == "section" else call.args[:1] if name in SPEAKERS else []
                 for node in (*arguments, *(keyword.value for keyword in call.keywords if keyword.arg == "text")):
                     yield from _texts(node)
 
@@ -71,6 +73,7 @@ def interface_strings():
         *(preset.label for preset in presets().values()),
         *(part.label for part in GRAMMAR.components.values()),
     }
+    found |= {*map(label_of, relations()), *(style.label for style in archway_presets().values())}
     for cls in registration._classes():
         if hasattr(cls, "bl_label"):
             found |= {cls.bl_label, *(text for _, text in getattr(cls, "hints", ()))}

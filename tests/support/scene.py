@@ -56,7 +56,11 @@ def snapshot():
     found = {"world": getattr(bpy.context.scene.world, "name", None)}
     for obj in bpy.context.scene.objects:
         is_mesh = obj.type == "MESH"
-        content = (obj.data.name, obj.data.huizhou_house.record, _points(obj.data).tobytes()) if is_mesh else ()
+        content = (
+            (obj.data.name, obj.data.huizhou_house.record, obj.data.huizhou_pailou.record, _points(obj.data).tobytes())
+            if is_mesh
+            else ()
+        )
         found[obj.name] = (np.array(obj.matrix_world).tobytes(), obj.hide_render, *content)
     return found
 

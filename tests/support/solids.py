@@ -8,7 +8,7 @@ import bpy  # noqa: F401  (mathutils comes with it)
 import numpy as np
 from mathutils.bvhtree import BVHTree
 
-from huizhou_addon.geometry.assembly import Role, rotation_matrices
+from huizhou_addon.geometry.assembly import Role, face_normals, rotation_matrices
 from huizhou_addon.geometry.shapes import BOX
 from huizhou_addon.house.kit.catalogue import part_mesh
 
@@ -71,6 +71,28 @@ def solids_of(assembly):
     return found
 
 
+def unsound_faces(assembly):
+    mesh, placed = assembly.mesh, assembly.placements
+    if not all(
+        np.isfinite(values).all()
+        for values in (mesh.vertices, mesh.uvs, mesh.stains, placed.positions, placed.rotations, placed.scales)
+    ):
+        yield "NaN"
+    points = mesh.vertices[mesh.corners]
+    normals = face_normals(points, mesh.face_sizes)
+    # A closed solid's normals cancel, and one turned face spoils the sum; one wholly inside out has negative volume.
+    leaks = np.linalg.norm([np.bincount(mesh.solids, axis) for axis in normals.T], axis=0)
+    volumes = np.bincount(mesh.solids, (normals * points[mesh.face_starts]).sum(axis=1))
+    for fault, solids in (
+        ("degenerate face", mesh.solids[np.linalg.norm(normals, axis=1) < 2e-7]),
+        ("flipped face", np.flatnonzero(leaks > 2e-3)),
+        ("inside out", np.intersect1d(np.flatnonzero(volumes <= 0), mesh.solids)),
+        ("mirrored or flat part", placed.solids[(placed.scales <= 1e-3).any(axis=1)]),
+    ):
+        for piece in {assembly.pieces[number] for number in assembly.solid_pieces[solids]}:
+            yield f"{fault} in {piece.component} {piece.kind}"
+
+
 def tree_of(solids):
     points, faces = [], []
     for solid in solids:
@@ -86,15 +108,20 @@ def _near(points, tree):
 def floating(solids, supports):
     """Those that touch neither a support nor, through one another, anything that does."""
     waiting = list(solids)
-    while waiting and supports:
-        tree, points = tree_of(supports), np.concatenate([solid.points for solid in supports])
-
-        def touches(solid, tree=tree, points=points):
-            close = ((points > solid.points.min(axis=0) - TOUCH_M) & (points < solid.points.max(axis=0) + TOUCH_M)).all(
-                axis=1
-            )
-            return solid.tree.overlap(tree) or _near(solid.points, tree) or _near(points[close], solid.tree)
-
-        supports = [solid for solid in waiting if touches(solid)]
-        waiting = [solid for solid in waiting if solid not in supports]
-    return waiting
+    lows, highs = (
+        np.array([bound(solid.points, axis=0) for solid in waiting]).reshape(-1, 3) for bound in (np.min, np.max)
+    )
+    is_adrift, pending = np.ones(len(waiting), bool), list(supports)
+    while pending and is_adrift.any():
+        held = pending.pop()
+        near = (
+            is_adrift
+            & (lows < held.points.max(axis=0) + TOUCH_M).all(axis=1)
+            & (highs > held.points.min(axis=0) - TOUCH_M).all(axis=1)
+        )
+        for index in np.flatnonzero(near):
+            solid = waiting[index]
+            if solid.tree.overlap(held.tree) or _near(solid.points, held.tree) or _near(held.points, solid.tree):
+                is_adrift[index] = False
+                pending.append(solid)
+    return [waiting[index] for index in np.flatnonzero(is_adrift)]

@@ -20,7 +20,8 @@ def archive(tmp_path_factory):
 
 
 @pytest.mark.parametrize(
-    ("story", "language"), [("first_village", "en_US"), ("first_village", "zh_HANS"), ("other_tools", "en_US")]
+    ("story", "language"),
+    [("first_village", "en_US"), ("first_village", "zh_HANS"), ("other_tools", "en_US"), ("archway_editor", "en_US")],
 )
 def test_story(story, language, display, archive):
     output = run_story(story, language, display, archive)

@@ -8,14 +8,14 @@ import bpy
 from ...geometry.assembly import Role
 from .. import compat, library
 from ..nodes.tree import Wire, srgb
-from . import fabric, lime, palette, scenery
+from . import fabric, finishes, lime, palette, scenery
 from .shading import ShaderTree, Surface
 
 # How each is made, and its colour in the solid viewport.
 RECIPES: dict[str, tuple[Callable[[Surface], Wire], str]] = {
     "lime": (lime.lime, palette.LIME),
     "plaster": (lime.plaster, palette.LIME),
-    "tile": (fabric.tile, palette.TILE),
+    "tile": (finishes.tile, palette.TILE),
     "brick": (fabric.brick, palette.BRICK),
     "stone": (fabric.stone, palette.GRANITE),
     "bluestone": (fabric.bluestone, palette.BLUESTONE),
@@ -26,6 +26,9 @@ RECIPES: dict[str, tuple[Callable[[Surface], Wire], str]] = {
     "ink": (fabric.ink, palette.INK),
     "metal": (fabric.metal, palette.BRASS),
     "lantern": (fabric.lantern, palette.LANTERN),
+    "carved": (finishes.carved, palette.BRICK),
+    "lacquer": (finishes.lacquer, palette.VERMILION),
+    "painted": (finishes.painted, palette.AZURITE),
     "flagstone": (scenery.flagstone, palette.GRANITE),
     "water": (scenery.water, "4F8094"),
     "ground": (scenery.ground, "6F7556"),

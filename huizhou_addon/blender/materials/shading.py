@@ -3,6 +3,7 @@
 from functools import cached_property
 from typing import Any
 
+from ...geometry.assembly import Coat
 from .. import attributes
 from ..nodes.tree import Tree, Wire
 
@@ -29,11 +30,21 @@ class Surface(ShaderTree):
     def attribute(self, name: str) -> Wire:
         return self.node("ShaderNodeAttribute", attribute_name=name)["Vector"]
 
+    def _of_building(self, name: str) -> tuple[Wire, Wire, Wire]:
+        """A kit part gets it from the point that it stands on. Whichever source is missing reads as zero."""
+        inherited = self.node("ShaderNodeAttribute", attribute_name=name, attribute_type="INSTANCER")
+        return self.separate(self.vector("ADD", self.attribute(name), inherited["Vector"]))
+
     @cached_property
     def _look(self) -> tuple[Wire, Wire, Wire]:
-        """A kit part gets it from the point that it stands on. Whichever source is missing reads as zero."""
-        inherited = self.node("ShaderNodeAttribute", attribute_name=attributes.LOOK, attribute_type="INSTANCER")
-        return self.separate(self.vector("ADD", self.attribute(attributes.LOOK), inherited["Vector"]))
+        return self._of_building(attributes.LOOK)
+
+    def by_coat(self, natural: Wire, others: dict[Coat, Wire]) -> Wire:
+        """One of several shaders. Cycles skips those that are not chosen."""
+        coat = self._of_building(attributes.COAT)[0]
+        for value, shader in others.items():
+            natural = self.node("ShaderNodeMixShader", self.math("COMPARE", coat, float(value), 0.5), natural, shader)
+        return natural
 
     @property
     def age(self) -> Wire:

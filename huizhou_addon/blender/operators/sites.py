@@ -56,7 +56,8 @@ class ExportSite(Action, ExportHelper, Operator):
 
     def perform(self, context: Any) -> None:
         site = scenes.site_for_export(context.scene)
-        site.require_houses()
+        if not site.archways:
+            site.require_houses()
         write_site(site, bpy.path.abspath(self.filepath))
 
 

@@ -91,10 +91,23 @@ def _draw_guide(layout: Any, obj: Any, house: House, component: str) -> None:
         ).action = action
 
 
-def _section(layout: Any, key: str, label: str, *, is_open: bool = False) -> Any:
+def section(layout: Any, key: str, label: str, *, is_open: bool = False) -> Any:
     header, body = layout.panel(f"huizhou_{key}", default_closed=not is_open)
     header.label(text=label, text_ctxt=CONTEXT)
     return body
+
+
+def draw_see_inside(layout: Any, obj: Any) -> None:
+    if (body := section(layout, "inside", "See Inside")) is not None:
+        modifier = library.our_modifier(obj)
+        for name in (
+            (building.CONSTRUCTION, building.CUT_AWAY, building.VIEWPORT_DETAIL, building.RENDER_DETAIL)
+            if modifier
+            else ()
+        ):
+            _labelled(body, name).prop(*compat.modifier_input(modifier, name), text="")
+        if records.is_house(obj):
+            body.operator("huizhou.rebuild")
 
 
 class HousePanel(bpy.types.Panel):
@@ -114,7 +127,7 @@ class HousePanel(bpy.types.Panel):
         if (component := guide.component_in_hand(obj.data)) is not None:
             _draw_guide(layout, obj, house, component)
             return
-        if (body := _section(layout, "house", self.bl_label, is_open=True)) is not None:
+        if (body := section(layout, "house", self.bl_label, is_open=True)) is not None:
             if len(context.view_layer.objects.selected) > 1:
                 body.label(text="Edits go to every selected house", icon="INFO")
             for name in ("matou_level", "floors", "host", "cost"):
@@ -126,21 +139,13 @@ class HousePanel(bpy.types.Panel):
             row = body.row(align=True)
             row.operator("huizhou.randomise", icon="FILE_REFRESH")
             row.operator("huizhou.step_by_step", icon="TRIA_RIGHT").action = "START"
-        if (body := _section(layout, "presets", "Presets")) is not None:
+        if (body := section(layout, "presets", "Presets")) is not None:
             body.template_icon_view(context.window_manager, "huizhou_preset", show_labels=True, scale=7)
             body.operator("huizhou.apply_preset").preset = context.window_manager.huizhou_preset
-        if (body := _section(layout, "inside", "See Inside")) is not None:
-            modifier = library.our_modifier(obj)
-            for name in (
-                (building.CONSTRUCTION, building.CUT_AWAY, building.VIEWPORT_DETAIL, building.RENDER_DETAIL)
-                if modifier
-                else ()
-            ):
-                _labelled(body, name).prop(*compat.modifier_input(modifier, name), text="")
-            body.operator("huizhou.rebuild")
-        if (parts := _section(layout, "components", "Components", is_open=True)) is not None:
+        draw_see_inside(layout, obj)
+        if (parts := section(layout, "components", "Components", is_open=True)) is not None:
             for name, entry in GRAMMAR.components.items():
-                if (body := _section(parts, name, entry.label, is_open=name in OPEN_AT_FIRST)) is not None:
+                if (body := section(parts, name, entry.label, is_open=name in OPEN_AT_FIRST)) is not None:
                     _draw_component(body, obj, house, name)
 
 

@@ -3,18 +3,17 @@
 from typing import Any
 
 import bpy
-import bpy.utils.previews
 
 from ...house.presets import presets
-from ...resources import asset_path
+from ...pailou.styles import archway_presets
 from ...site.features import FEATURES, Feature
 from ...style.recommender import ranked_options
 from .. import records
 from ..words import CONTEXT, label_of, say
+from . import icons
 
 # Blender keeps only pointers to the strings of a dynamic enum, so they must live on here.
-_preset_items: list[tuple[str, str, str, int, int]] = []
-_thumbnails: list[Any] = []
+_preset_items: dict[tuple[str, ...], list[tuple[str, str, str, int, int]]] = {}
 
 
 def feature_menu_name(name: str) -> str:
@@ -44,20 +43,38 @@ def _feature_menu(feature: Feature) -> Any:
     )
 
 
+def _items(labels: dict[str, str]) -> list[tuple[str, str, str, int, int]]:
+    key = tuple(labels)
+    if key not in _preset_items:
+        _preset_items[key] = [
+            (name, label, "", icons.thumbnail(name), number) for number, (name, label) in enumerate(labels.items())
+        ]
+    return _preset_items[key]
+
+
 def preset_items() -> list[tuple[str, str, str, int, int]]:
-    """Thumbnails are loaded on first sight, not when the add-on is enabled."""
-    if not _preset_items:
-        _thumbnails.append(bpy.utils.previews.new())
-        for number, (name, preset) in enumerate(presets().items()):
-            icon = _thumbnails[0].load(name, str(asset_path("thumbnails", f"{name}.jpg")), "IMAGE").icon_id
-            _preset_items.append((name, preset.label, "", icon, number))
-    return _preset_items
+    return _items({name: preset.label for name, preset in presets().items()})
+
+
+def archway_items() -> list[tuple[str, str, str, int, int]]:
+    return _items({name: style.label for name, style in archway_presets().items()})
 
 
 def forget_thumbnails() -> None:
     _preset_items.clear()
-    while _thumbnails:
-        bpy.utils.previews.remove(_thumbnails.pop())
+    icons.forget()
+
+
+class PailouMenu(bpy.types.Menu):
+    """Add an archway at the 3D cursor. On a road, it turns to span it"""
+
+    bl_idname, bl_label = "HUIZHOU_MT_add_pailou", "Add Pailou"
+
+    def draw(self, context: Any) -> None:
+        for name, label, _, icon, _ in archway_items():
+            self.layout.operator("huizhou.add_pailou", text=label, icon_value=icon).code = name
+        self.layout.separator()
+        self.layout.operator_menu_enum("huizhou.add_toukung", "kind")
 
 
 class AddMenu(bpy.types.Menu):
@@ -72,6 +89,7 @@ class AddMenu(bpy.types.Menu):
 
 def add_entry(menu: Any, _: Any) -> None:
     menu.layout.menu(AddMenu.bl_idname, text="Huizhou", icon="HOME")
+    menu.layout.menu(PailouMenu.bl_idname, text="Pailou", icon="SNAP_PEEL_OBJECT")
 
 
-CLASSES = (AddMenu, *map(_feature_menu, FEATURES.values()))
+CLASSES = (AddMenu, PailouMenu, *map(_feature_menu, FEATURES.values()))

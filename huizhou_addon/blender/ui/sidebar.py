@@ -5,7 +5,7 @@ from typing import Any
 
 import bpy
 
-from .. import compat, curves, library, records
+from .. import archways, compat, curves, library, records
 from ..layout_properties import SETTINGS
 from ..nodes import road
 from ..words import say
@@ -41,6 +41,7 @@ class Sketch(_Tab, bpy.types.Panel):
         column = self.layout.column(align=True)
         column.operator_menu_enum("huizhou.use_selected", "kind", icon="RESTRICT_SELECT_OFF")
         column.menu("HUIZHOU_MT_add", icon="ADD")
+        column.menu("HUIZHOU_MT_add_pailou", icon="SNAP_PEEL_OBJECT")
         self.layout.operator("huizhou.load_example", icon="WORLD")
 
 
@@ -85,6 +86,8 @@ class Selected(_Tab, bpy.types.Panel):
         obj = context.object
         if curves.kind_of(obj) == "road" and (modifier := library.our_modifier(obj)):
             self.layout.prop(*compat.modifier_input(modifier, road.WIDTH), text=road.WIDTH)
+        elif archways.is_archway(obj):
+            pass  # its own sub-panel follows
         elif not records.is_house(obj):
             self.layout.label(text="Click a house or a road", icon="RESTRICT_SELECT_OFF")
         elif draw_is_editable(self.layout, obj):

@@ -8,6 +8,7 @@ from ...geometry.builder import Builder
 from ...geometry.shapes import BOX, LOG, MELON, Shape
 from ..framing import FLOOR_BOARD_M, FLOOR_M, JOIST_M, SEAT_M, even_stations
 from ..scheme import Member, Post, Unit
+from ..toukung import SET_SPACING, Toukung, add_toukung
 
 TIE_WIDTH_M = 0.07
 LINTEL_WIDTH_M = 0.11
@@ -64,6 +65,20 @@ def beam_pole(unit: Unit, out: Builder) -> None:
 def purlin(unit: Unit, out: Builder) -> None:
     for member in sorted(unit.purlins, key=lambda member: member.top):
         _lay(out, member, member.depth, LOG)
+
+
+def toukung(unit: Unit, out: Builder) -> None:
+    """Bracket sets along the lintels of a gate's towers."""
+    brackets = Toukung(level=4)
+    for row in unit.bracket_rows:
+        cap = (row.top - row.foot) / brackets.height
+        with out.at(*row.start, row.foot, row.angle):
+            for x in even_stations(0, row.length, SET_SPACING * cap)[1:-1]:
+                out.piece(
+                    "middle toukung", (2 * brackets.long_along * cap, 2 * brackets.depth * cap, row.top - row.foot)
+                )
+                with out.at(x, 0.0):
+                    add_toukung(out, brackets, cap)
 
 
 def floor(unit: Unit, out: Builder) -> None:

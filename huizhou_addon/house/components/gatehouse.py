@@ -2,13 +2,15 @@
 
 import math
 
-from ...geometry.assembly import Role
+from ...geometry.assembly import Coat, Role
 from ...geometry.builder import Builder
 from ...geometry.shapes import DRESSED, DRUM
 from ..kit.tiles import HOOD_ROWS, ROW_M
 from ..openings import head_of
 from ..scheme import FOOTING_M, Opening, Unit
+from ..toukung import Toukung, add_toukung
 
+BRICK_TOUKUNG = Toukung(level=3, ang=4.2)
 BEAM_M = 0.2
 PANEL_M = 0.45
 BRACKETS_M = 0.1
@@ -44,13 +46,17 @@ def _name_panel(out: Builder, half: float, z: float, height: float) -> float:
     return z + height
 
 
-def _crown(out: Builder, centre: float, half: float, z: float) -> None:
-    """Bracket blocks, three corbels and the roof."""
+def _crown(out: Builder, centre: float, half: float, z: float, *, has_toukungs: bool = True) -> None:
+    """Toukungs or plain blocks, then three corbels and the roof."""
     out.box(Role.PLASTER, (centre - half + 0.2, centre + half - 0.2), (-0.03, 0.02), (z, z + BRACKETS_M))
     blocks = max(2, round(half / 0.2))
     for k in range(blocks):
         x = centre + (half - 0.28) * (2 * k / (blocks - 1) - 1)
-        out.box(Role.BRICK, (x - 0.055, x + 0.055), (-0.12, 0.0), (z - 0.005, z + BRACKETS_M + 0.005), DRESSED)
+        if has_toukungs:
+            with out.at(x, -0.035, z):
+                add_toukung(out, BRICK_TOUKUNG, BRACKETS_M / BRICK_TOUKUNG.height * 0.98)
+        else:
+            out.box(Role.BRICK, (x - 0.055, x + 0.055), (-0.12, 0.0), (z - 0.005, z + BRACKETS_M + 0.005), DRESSED)
     z += BRACKETS_M
     for course, role in enumerate((Role.BRICK, Role.PLASTER, Role.BRICK)):
         reach = half - 0.2 + 0.045 * course
@@ -71,7 +77,7 @@ def _hood(out: Builder, half: float, head: float, top: float) -> None:
     room = top - head - CROWN_M
     foot = head + min(max(room - 2 * BEAM_M - PANEL_M, 0.01), 0.22)
     z = _frieze(out, half - 0.25, foot, top - CROWN_M - foot)
-    _crown(out, 0.0, half - 0.1, z)
+    _crown(out, 0.0, half - 0.1, z, has_toukungs=False)
     for side in (-1, 1) if z - foot > 0.5 else ():
         # A hanging post (垂花柱) closes each end.
         x = side * (half - 0.3)
@@ -113,7 +119,7 @@ def _archway(out: Builder, door: Opening, half: float, head: float, top: float) 
 
 
 def gatehouse(unit: Unit, out: Builder) -> None:
-    p = unit.parameters
+    p, out.coat = unit.parameters, Coat.BRICK
     for wall, door in unit.openings("door"):
         (width, top), head = door.dressing, head_of(door)
         if p.gatehouse == "none" or top - head < CROWN_M + 0.02 or width < 1.4:

@@ -71,7 +71,7 @@ def _without_repeats(points: list[Vector]) -> list[Vector]:
     return [point for k, point in enumerate(points) if math.dist(point, points[k - 1]) > 1e-3]
 
 
-def lay_deck(out: Builder, slope: Slope) -> None:
+def lay_deck(out: Builder, slope: Slope, boards: Role = Role.TIMBER) -> None:
     """Boards below and bedding above, as two slabs."""
     kinks = [spread for spread in slope.spread if 0 < spread < slope.run]
     ds = sorted(
@@ -92,7 +92,7 @@ def lay_deck(out: Builder, slope: Slope) -> None:
         return [(s, d, z - by) for s, d, z in points]
 
     with out.at(slope.x, slope.y, 0.0, slope.angle):
-        for role, top, bottom in ((Role.TIMBER, DECK_M / 2, DECK_M), (Role.TILE, 0.0, DECK_M / 2)):
+        for role, top, bottom in ((boards, DECK_M / 2, DECK_M), (Role.TILE, 0.0, DECK_M / 2)):
             upper, lower = lowered(rim, top), lowered(rim, bottom)
             edges = [[lower[k - 1], lower[k], upper[k], upper[k - 1]] for k in range(len(rim))]
             out.faces(

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import cache, partial
 
 from ...geometry.assembly import Mesh
-from . import joinery, ornaments, tiles
+from . import brackets, joinery, ornaments, scrollwork, tiles
 
 # Saved houses refer to a part by its place here. Changing the order or a part's size needs a new version.
 KIT_VERSION = 1
@@ -38,6 +38,17 @@ PARTS: dict[str, Callable[[], Mesh]] = {
     "seat_back": joinery.seat_back,
     "fret": joinery.fret,
     "bars": joinery.bars,
+    "cap": brackets.cap,
+    "bracket_arm": brackets.arm,
+    "ang": brackets.ang,
+    "nose": brackets.nose,
+    "shank": brackets.shank,
+    "flower_board": scrollwork.flower_board,
+    "booklet_pillar": scrollwork.booklet_pillar,
+    "queti": scrollwork.queti,
+    "yundan": scrollwork.yundan,
+    "buttress": scrollwork.buttress,
+    "pillar_crown": scrollwork.pillar_crown,
 }
 
 

@@ -23,6 +23,11 @@ def add_as_modelled(out: Builder, shape: Shape, role: Role) -> None:
     out.stamp(shape, role, ORIGIN, FULL_SIZE)
 
 
+def add_plate(out: Builder, role: Role, outline: Sequence[tuple[float, float]], thickness: float) -> None:
+    """An anticlockwise (x, z) outline, centred on Y."""
+    out.prism(role, [(x, thickness / 2, z) for x, z in outline], (0, -thickness, 0))
+
+
 def bent(out: Builder, bend: Callable[[Floats, Floats, Floats], tuple[Floats, Floats, Floats]]) -> Mesh:
     mesh = out.finish().mesh
     vertices = mesh.vertices.copy()

@@ -137,7 +137,7 @@ def carving(motifs: int) -> Mesh:
         for k in range(row * columns, (row + 1) * columns - 1)
     ]
     out = new_part()
-    add_as_modelled(out, make_shape(np.column_stack([x.ravel(), -depth.ravel(), z.ravel()]), faces), Role.BRICK)
+    add_as_modelled(out, make_shape(np.column_stack([x.ravel(), -depth.ravel(), z.ravel()]), faces), Role.CARVED)
     return out.finish().mesh
 
 

@@ -107,11 +107,11 @@ def handles(user):
 def panels(user):
     """Open everything once: a fault in any drawing code would reach the log."""
     house_panel = user.addon("blender.ui.house_panel")
-    section = house_panel._section
-    house_panel._section = lambda layout, key, label, is_open=True: section(layout, f"open_{key}", label, is_open=True)
+    section = house_panel.section
+    house_panel.section = lambda layout, key, label, is_open=True: section(layout, f"open_{key}", label, is_open=True)
     user.area("PROPERTIES").tag_redraw()
     yield 0.5
-    house_panel._section = section
+    house_panel.section = section
     for menu in ("HUIZHOU_MT_add", "HUIZHOU_MT_matou_type"):
         yield from user.move(user.pixel(-20, 0))
         with user.in_view():

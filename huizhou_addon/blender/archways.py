@@ -1,0 +1,79 @@
+"""Archway objects. As with a house, the mesh holds one record, and is rebuilt from it."""
+
+import json
+import math
+from dataclasses import replace
+from functools import lru_cache
+from typing import Any
+
+import bpy
+
+from ..errors import InputError
+from ..pailou.building import build_archway, collisions, surfaces_of
+from ..pailou.graph import Graph, graph_from_json, graph_to_json
+from ..pailou.siting import archway_graph, passage_width
+from ..site.model import Archway, naming
+from . import houses, library, records
+from .adapter import write_assembly
+from .kit import mend_kit_materials
+from .lettering import letters
+
+COLLECTION = "Archways"
+
+
+def is_archway(obj: Any) -> bool:
+    return obj is not None and obj.type == "MESH" and obj.data.huizhou_pailou.format_version > 0
+
+
+@lru_cache(maxsize=64)
+def _parse(record: str) -> Graph:
+    return graph_from_json(json.loads(record))
+
+
+def read_graph(mesh: Any) -> Graph:
+    with naming(f"pailou {mesh.name!r}"):
+        if mesh.huizhou_pailou.format_version > records.FORMAT_VERSION:
+            raise InputError(records.NEWER_FILE)
+        return _parse(mesh.huizhou_pailou.record)
+
+
+def active_key(mesh: Any) -> int:
+    graph, key = read_graph(mesh), mesh.huizhou_pailou.active
+    return key if key in graph.nodes else graph.root
+
+
+def store(mesh: Any, graph: Graph, scene: Any) -> None:
+    """Nothing changes unless the graph builds."""
+    if mesh.is_editmode or mesh.library is not None:
+        raise InputError("an archway cannot change in Edit Mode, or while it is linked from another file")
+    surfaces = surfaces_of(graph)
+    assembly, stored = build_archway(graph, letters, surfaces), mesh.huizhou_pailou
+    had_lost_materials = any(slot is None for slot in mesh.materials)
+    write_assembly(mesh, assembly, library.units_per_metre(scene), 0.37)
+    if had_lost_materials:
+        mend_kit_materials()
+    stored.record, stored.format_version = json.dumps(graph_to_json(graph)), records.FORMAT_VERSION
+    stored.collisions = json.dumps(collisions(graph, surfaces))
+    houses.attach(houses.users_of(mesh))
+
+
+def new_archway(scene: Any, archway: Archway, z: float = 0.0) -> Any:
+    graph, name, unit = archway_graph(archway), records.object_name(archway.id), library.units_per_metre(scene)
+    obj = bpy.data.objects.new(name, bpy.data.meshes.new(name))
+    extra = {key: value for key, value in archway.extra.items() if key != "preset"}
+    obj.data.huizhou_pailou.identity = json.dumps({"id": archway.id, "extra": extra})
+    store(obj.data, graph, scene)
+    obj.location, obj.rotation_euler.z = (archway.x * unit, archway.y * unit, z * unit), archway.heading
+    library.scene_collection(scene, COLLECTION).objects.link(obj)
+    return obj
+
+
+def placed_archway(obj: Any, unit: float) -> Archway:
+    graph, world = read_graph(obj.data), obj.matrix_world
+    extra = json.loads(obj.data.huizhou_pailou.identity)["extra"]
+    if abs(world.median_scale - 1) > 1e-4:
+        graph = replace(graph, height=round(graph.height * world.median_scale, 4))
+    heading = math.atan2(world[1][0], world[0][0])
+    return Archway(
+        obj.name, world[0][3] / unit, world[1][3] / unit, heading, passage_width(graph), graph_to_json(graph), extra
+    )
