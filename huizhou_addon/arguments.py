@@ -14,6 +14,7 @@ from .sampler.backends import BACKENDS
 from .sampler.settings import FEATURE_MOVES, PRESETS, LayoutSettings
 
 EXAMPLE = "example"
+PRINTED = Path("-")
 PICTURE_SIDES = (4, 16384)
 
 
@@ -60,7 +61,7 @@ def make_parser() -> argparse.ArgumentParser:
 
     def command(name: str, summary: str, output: str) -> argparse.ArgumentParser:
         sub = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
-        sub.add_argument("-o", "--output", type=Path, required=True, metavar=output)
+        sub.add_argument("-o", "--output", type=Path, required=name not in ("house", "pailou"), metavar=output)
         return sub
 
     layout = command("layout", "place the houses of a sketch", "OUT.geojson")
@@ -92,5 +93,7 @@ def make_parser() -> argparse.ArgumentParser:
         sub.add_argument("--render", type=Path, metavar="OUT.png", help="also render with Cycles (.png or .jpg)")
         sub.add_argument("--size", type=_picture_size, default=(1280, 720), metavar="WxH", help="default 1280x720")
         sub.add_argument("--samples", type=int, default=24, metavar="N", help="per pixel, before denoising; default 24")
-        sub.add_argument("--parts", type=Path, metavar="OUT.csv", help="also write the parts list")
+        sub.add_argument(
+            "--parts", type=Path, nargs="?", const=PRINTED, metavar="OUT.csv", help="write the parts list, or print it"
+        )
     return parser

@@ -9,11 +9,11 @@ from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
-from .arguments import EXAMPLE, layout_settings, make_parser
+from .arguments import EXAMPLE, PRINTED, layout_settings, make_parser
 from .errors import BackendError, InputError
 from .formats.files import check_writable
 from .formats.graph_files import read_graph
-from .formats.parts_list import parts_rows, write_parts
+from .formats.parts_list import parts_rows, print_parts, write_parts
 from .formats.site_reader import read_site
 from .formats.site_writer import check_site_path, write_site
 from .house.building import build_house, check_house
@@ -41,10 +41,12 @@ def _check_outputs(arguments: argparse.Namespace) -> None:
     if arguments.command in ("layout", "features"):
         check_site_path(arguments.output)
         return
+    if arguments.output is None and (arguments.parts is None or arguments.render is not None):
+        raise InputError("give -o OUT.blend; only --parts works without it")
     for path, suffixes in (
         (arguments.output, (".blend",)),
         (arguments.render, (".png", ".jpg")),
-        (arguments.parts, (".csv",)),
+        (None if arguments.parts == PRINTED else arguments.parts, (".csv",)),
     ):
         if path is not None:
             if path.suffix.lower() not in suffixes:
@@ -52,7 +54,7 @@ def _check_outputs(arguments: argparse.Namespace) -> None:
             check_writable(path)
     if not 1 <= arguments.samples <= MAX_SAMPLES:
         raise InputError(f"samples is {arguments.samples}; it must be a whole number from 1 to {MAX_SAMPLES}")
-    if sys.modules.get("bpy") is None and importlib.util.find_spec("bpy") is None:
+    if arguments.output is not None and sys.modules.get("bpy") is None and importlib.util.find_spec("bpy") is None:
         raise InputError(
             f"{arguments.command} needs Blender's bpy module; install this package with its [blender] extra"
         )
@@ -139,12 +141,20 @@ def _write(site: Site, arguments: argparse.Namespace) -> None:
     if arguments.command in ("layout", "features"):
         write_site(site, arguments.output)
         return
-    with _quietly():
-        from .blender.batch import build_file
+    if arguments.output is not None:
+        with _quietly():
+            from .blender.batch import build_file
 
-        build_file(site, arguments.output, arguments.render, arguments.size, arguments.samples)
-    if arguments.parts is not None:
+            build_file(site, arguments.output, arguments.render, arguments.size, arguments.samples)
+    if arguments.parts == PRINTED:
+        print_parts(_parts(site))
+    elif arguments.parts is not None:
         write_parts(_parts(site), arguments.parts)
+
+
+def _announce(arguments: argparse.Namespace, detail: str = "") -> None:
+    if getattr(arguments, "parts", None) != PRINTED:
+        print(f"Wrote {arguments.output or arguments.parts}{detail}")
 
 
 def _run(arguments: argparse.Namespace) -> int:
@@ -152,14 +162,14 @@ def _run(arguments: argparse.Namespace) -> int:
     if arguments.command in ("house", "pailou"):
         site = _one_house(arguments) if arguments.command == "house" else _one_archway(arguments)
         _write(site, arguments)
-        print(f"Wrote {arguments.output}")
+        _announce(arguments)
         clashes = [clash for archway in site.archways for clash in described_collisions(archway_graph(archway))]
         if clashes:
             print(f"huizhou: {'; '.join(clashes)}", file=sys.stderr)
         return BREAKS_A_RULE if clashes else DONE
     outcome, backend = _sample(arguments)
     _write(outcome.site, arguments)
-    print(f"Wrote {arguments.output}: {len(outcome.site.houses)} houses ({backend.launcher.label})")
+    _announce(arguments, f": {len(outcome.site.houses)} houses ({backend.launcher.label})")
     if outcome.breaks:
         print(f"huizhou: the best result still has {describe(outcome.breaks)}", file=sys.stderr)
     return BREAKS_A_RULE if outcome.breaks else DONE

@@ -112,6 +112,15 @@ def test_pailou_lists_the_codes_pillars_and_roofs(tmp_path):
     assert (clash.returncode, "collides with" in clash.stderr) == (1, True)
 
 
+def test_a_bare_parts_option_prints_the_list_and_writes_nothing(tmp_path):
+    before = set(tmp_path.iterdir())
+    done = command("pailou 4-3-3 --type pillar --parts")
+    rows = list(csv.DictReader(done.stdout.splitlines()))
+    assert (done.returncode, set(tmp_path.iterdir())) == (0, before)
+    assert sum(int(row["count"]) for row in rows if row["component"] == "roof") == 3
+    assert "give -o" in command("pailou 4-3-3").stderr
+
+
 def test_the_package_imports_without_blender():
     code = "import sys; sys.modules['bpy'] = None; from huizhou_addon import cli; sys.exit(cli.main(sys.argv[1:]))"
     done = subprocess.run([sys.executable, "-c", code, "house", "-o", "a.blend"], capture_output=True, text=True)

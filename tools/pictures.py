@@ -152,12 +152,11 @@ def pictures() -> dict[str, Callable[[], None]]:
     courtyard = _house("e", width=12.5, depth=11.5, plan="ao", well_depth=3.0, lanterns="pair", frame_type="tailiang")
     return {
         "pond": partial(_village_view, "pond", (-12, -10.5, 1.5), (5, 8, 4.2), 22, WIDE),
-        "village": partial(_village_view, "village", (62, -78, 40), (0, 14, 0), 36, WIDE),
         "roofs": partial(_village_view, "roofs", (40, -14, 27), (32, 16, 6), 35, PLATE),
         "lane": _lane,
         "gable": partial(_one_house, "gable", gabled, (-22, -11, 1.7), (-4, 0, 5.4), 36),
         "gatehouse": partial(_one_house, "gatehouse", _house("f", age=0.75), (3.8, -15.5, 1.7), (0, -5.7, 3.9), 30),
-        "sky_well": partial(_one_house, "sky_well", courtyard, (0.1, 1.6, 1.9), (-0.8, -4, 3.6), 15, 3.0),
+        "sky_well": partial(_one_house, "sky_well", courtyard, (-1.0, -5.1, 1.7), (0.4, -2.4, 5.6), 15, 3.0),
         "construction": _construction,
         "buildings": _buildings,
         "archways": _archways,

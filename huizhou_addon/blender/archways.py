@@ -2,6 +2,7 @@
 
 import json
 import math
+import zlib
 from dataclasses import replace
 from functools import lru_cache
 from typing import Any
@@ -57,11 +58,15 @@ def store(mesh: Any, graph: Graph, scene: Any) -> None:
     houses.attach(houses.users_of(mesh))
 
 
+def _fingerprint(graph: Graph) -> int:
+    return zlib.crc32(json.dumps(graph_to_json(graph), sort_keys=True).encode())
+
+
 def new_archway(scene: Any, archway: Archway, z: float = 0.0) -> Any:
     graph, name, unit = archway_graph(archway), records.object_name(archway.id), library.units_per_metre(scene)
     obj = bpy.data.objects.new(name, bpy.data.meshes.new(name))
-    extra = {key: value for key, value in archway.extra.items() if key != "preset"}
-    obj.data.huizhou_pailou.identity = json.dumps({"id": archway.id, "extra": extra})
+    stated = {"width": archway.width, "of": _fingerprint(graph)}
+    obj.data.huizhou_pailou.identity = json.dumps({"id": archway.id, "extra": dict(archway.extra), "stated": stated})
     store(obj.data, graph, scene)
     obj.location, obj.rotation_euler.z = (archway.x * unit, archway.y * unit, z * unit), archway.heading
     library.scene_collection(scene, COLLECTION).objects.link(obj)
@@ -70,10 +75,12 @@ def new_archway(scene: Any, archway: Archway, z: float = 0.0) -> Any:
 
 def placed_archway(obj: Any, unit: float) -> Archway:
     graph, world = read_graph(obj.data), obj.matrix_world
-    extra = json.loads(obj.data.huizhou_pailou.identity)["extra"]
+    identity = json.loads(obj.data.huizhou_pailou.identity)
     if abs(world.median_scale - 1) > 1e-4:
         graph = replace(graph, height=round(graph.height * world.median_scale, 4))
+    extra, width = identity["extra"], identity["stated"]["width"]
+    if identity["stated"]["of"] != _fingerprint(graph):
+        # A file's preset and width describe the archway only until it is edited.
+        extra, width = {key: value for key, value in extra.items() if key != "preset"}, passage_width(graph)
     heading = math.atan2(world[1][0], world[0][0])
-    return Archway(
-        obj.name, world[0][3] / unit, world[1][3] / unit, heading, passage_width(graph), graph_to_json(graph), extra
-    )
+    return Archway(obj.name, world[0][3] / unit, world[1][3] / unit, heading, width, graph_to_json(graph), extra)

@@ -1,6 +1,7 @@
 """The parts list, as CSV."""
 
 import csv
+import sys
 from collections import Counter
 from collections.abc import Iterable
 from pathlib import Path
@@ -30,6 +31,10 @@ def parts_rows(building: Key, assembly: Assembly) -> list[tuple[object, ...]]:
         for (component, kind, size), count in counts.items()
         if count
     ]
+
+
+def print_parts(rows: Iterable[tuple[object, ...]]) -> None:
+    csv.writer(sys.stdout, lineterminator="\n").writerows([COLUMNS, *rows])
 
 
 def write_parts(rows: Iterable[tuple[object, ...]], path: Path) -> None:

@@ -17,12 +17,15 @@ from . import baselines
 from .measuring import apart, peak_mb, row, site_of, table, target, timed
 
 
+def _repeats(site):
+    """More for a small site, whose few milliseconds are easily disturbed."""
+    return 41 if len(site.houses) < 100 else 9 if len(site.houses) < 2000 else 3
+
+
 def _solve(method, site):
     if method in ("cpu", "cuda"):
         optimize_layout(site_of(8)[1], backend=method)
-        seconds, result = timed(
-            lambda seed: optimize_layout(site, seed=seed, backend=method), 9 if len(site.houses) < 2000 else 3
-        )
+        seconds, result = timed(lambda seed: optimize_layout(site, seed=seed, backend=method), _repeats(site))
     else:
         baselines.library()
         seconds, result = timed(lambda _: getattr(baselines, method)(site))
@@ -73,7 +76,7 @@ def scale():
         name, site = site_of(count)
         seconds, memory, result = apart(_solve, "cpu", site)
         features, _ = timed(
-            lambda seed, result=result: generate_features(result, seed=seed, backend="cpu"), 9 if count < 2000 else 1
+            lambda seed, result=result: generate_features(result, seed=seed, backend="cpu"), _repeats(site)
         )
         figures[count] = seconds, features, memory, result
         row(name, seconds, features, round(memory), judge.faults(result) or "none")

@@ -153,6 +153,16 @@ def test_import_then_export_loses_nothing(tmp_path):
     assert read_site(tmp_path / "out.geojson").extra == {"name": "Format 1"}
 
 
+def test_an_edited_archway_no_longer_claims_the_files_preset_or_width():
+    ops.import_site(filepath=str(FIXTURES / "format_1.geojson"))
+    read = look.site().archways[0]
+    bpy.data.objects[read.id].data.huizhou_pailou.height = 9
+    edited = look.site().archways[0]
+    assert (read.width, read.extra["preset"]) == (8, "4-3-5")
+    assert edited.width > 12
+    assert "preset" not in edited.extra
+
+
 def test_a_bad_file_adds_nothing(tmp_path):
     (tmp_path / "bad.geojson").write_text("{")
     with pytest.raises(RuntimeError, match="not valid JSON"):

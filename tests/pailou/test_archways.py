@@ -208,7 +208,7 @@ def spoilt(of_kind, **changes):
 @pytest.mark.parametrize(
     ("make", "message"),
     [
-        (lambda: named_graph("3-5-2"), "3-5-2 is impossible: an archway has an even number of pillars"),
+        (lambda: named_graph("3-5-2"), "3-5-2 is impossible: pillars are even in number"),
         (lambda: named_graph("2-1-9"), "carry at most 4 roofs"),
         (lambda: named_graph("tall"), "no preset, and no code"),
         (lambda: spoilt("pillar", parent=first(named_graph("4-3-3"), "pillar_base")), "the graph has a cycle"),

@@ -99,16 +99,20 @@ def test_running_energy_equals_a_whole_evaluation(settings):
     problem, passages = LayoutProblem.of(site, settings), {(0, 1), (2, 3)}
     plan = brought_ashore(problem.sketch)
     # Stopped while overlaps are still cheap, so that every term is at work.
-    effort = Effort(sweeps=400, chains=2, roam=15, temperature=1.0, hard_weight=0.3, final_hard_weight=0.6, swaps=True)
+    effort = Effort(sweeps=400, chains=4, roam=15, temperature=1.0, hard_weight=0.3, final_hard_weight=0.6, swaps=True)
     packed = pack(problem, plan, [np.flatnonzero(~plan.locked)], passages, effort.roam)
     chains = finish(run_chains(problem, packed, effort, 1, CpuLauncher()))
+    # Each term is rounded to 1/8192, and the skew before it is weighted by 25.
+    tolerances, largest = np.array([0.01, 0.01, 0.06]), np.zeros(3)
     for chain in range(effort.chains):
         boxes = plan.boxes.copy()
         boxes[packed.houses] = chains.boxes[:, chain] + np.pad(packed.origins, ((0, 0), (0, 4)))
         expected = whole_energy(problem, boxes, passages)
-        assert min(map(abs, expected)) > 0.01
-        # Each term is rounded to 1/8192, and the skew before it is weighted by 25.
-        assert np.array(chains.energies[0, chain].tolist()) / records.ENERGY_SCALE == pytest.approx(expected, abs=0.06)
+        largest = np.maximum(largest, np.abs(expected))
+        running = np.array(chains.energies[0, chain].tolist()) / records.ENERGY_SCALE
+        assert (np.abs(running - expected) < tolerances).all(), (running, expected)
+    # With roads alone to turn to, every house ends square and its turning energy is nil.
+    assert (largest > 5 * tolerances)[: 3 if settings.orientation else 2].all()
 
 
 def test_a_chain_that_has_settled_stops():

@@ -153,20 +153,25 @@ def synchronise(obj: Any, scene: Any) -> Any:
     return tree
 
 
-def _watch() -> None:
-    window = bpy.context.window_manager.windows[0]
-    obj = window.view_layer.objects.active
-    is_dragging = any(operator.bl_idname.startswith(("NODE_OT", "TRANSFORM_OT")) for operator in window.modal_operators)
-    if not archways.is_archway(obj) or is_dragging:
-        return
+def _watch() -> float | None:
+    """Repeats while an editor shows an archway: Blender does not redraw it for a change made in a panel."""
+    windows = bpy.context.window_manager.windows
+    window = next((each for each in windows if any(area.ui_type == TREE for area in each.screen.areas)), None)
+    if window is None or not archways.is_archway(obj := window.view_layer.objects.active):
+        return None
+    if any(operator.bl_idname.startswith(("NODE_OT", "TRANSFORM_OT")) for operator in window.modal_operators):
+        return WATCH_S
     tree = library.find(bpy.data.node_groups, TREE)
     before = (tree.shown, tree.shown_active) if tree else None
     try:
         tree = synchronise(obj, window.scene)
     except InputError as error:
         show_refusal(str(error))
-    if tree is not None and (tree.shown, tree.shown_active) != before:
-        redraw(window)
+        return None
+    if (tree.shown, tree.shown_active) != before:
+        for each in windows:
+            redraw(each)
+    return WATCH_S
 
 
 def _view_all(editor: Any) -> None:

@@ -50,7 +50,7 @@ def story(user):
     shown = module.show_refusal
     module.show_refusal = lambda message: (refusals.append(message), shown(message))
     start, end = on_node("pillar", 1, lambda _: 35), on_node("inscribed_board", 0, lambda node: node.dimensions.y - 15)
-    yield from user.drag(start, (start[0] + 20, start[1]), end)
+    yield from user.drag(start, (start[0] + 5, start[1]), (end[0] - 3, end[1]), end)
     yield from user.wait(lambda: refusals, 10)
     assert refusals == ["Inscribed Board cannot attach to Pillar"]
     assert graph() == whole

@@ -62,6 +62,9 @@ class User:
         yield from self._event(kind, "PRESS", **more)
         more.pop("unicode", None)
         yield from self._event(kind, "RELEASE", **more)
+        if more.get("ctrl"):
+            # Otherwise the next drag begins with Ctrl still held.
+            yield from self.key("LEFT_CTRL")
 
     def click(self, pixel, **more):
         yield from self.move(pixel)
