@@ -25,6 +25,8 @@ CLOSE_M = 8.0  # gaps up to twice this between houses are trodden, not fields
 KIT_MARGIN_M = 0.5
 LENS_MM = 35.0
 FRAME_FILL = 0.97
+FOREGROUND_SHARE = 0.3  # of the spare room below a wide village; the rest goes to hills and sky
+MAX_TILT = math.radians(8)  # more would push the outer houses past the margin
 SAMPLES = 128
 # Blender's start-up file, which is not the user's work.
 STARTUP_CAMERA = (7.3589, -6.9258, 4.9583)
@@ -66,7 +68,10 @@ def frame_camera(camera: Any, scene: Any, points: Floats, bearing: float, elevat
     low = (seen[:, :2] - seen[:, 2:] * spread).min(axis=0)
     high = (seen[:, :2] + seen[:, 2:] * spread).max(axis=0)
     camera.location = axes @ np.append((low + high) / 2, ((high - low) / (2 * spread)).max())
-    camera.rotation_euler = rotation.to_euler()
+    offsets = (points - np.array(camera.location)) @ axes
+    spare = math.atan(spread[1]) + float(np.arctan2(offsets[:, 1], -offsets[:, 2]).min())
+    tilt = min((1 - FOREGROUND_SHARE) * spare, MAX_TILT)
+    camera.rotation_euler = _direction(bearing, elevation - tilt).to_track_quat("Z", "Y").to_euler()
 
 
 def _add_camera(scene: Any, points: Floats, unit: float) -> bool:
