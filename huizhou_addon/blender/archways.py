@@ -12,11 +12,9 @@ import bpy
 from ..errors import InputError
 from ..pailou.building import build_archway, collisions, surfaces_of
 from ..pailou.graph import Graph, graph_from_json, graph_to_json
-from ..pailou.siting import archway_graph, passage_width
+from ..pailou.siting import archway_graph, with_graph
 from ..site.model import Archway, naming
 from . import houses, library, records
-from .adapter import write_assembly
-from .kit import mend_kit_materials
 from .lettering import letters
 
 COLLECTION = "Archways"
@@ -49,10 +47,7 @@ def store(mesh: Any, graph: Graph, scene: Any) -> None:
         raise InputError("an archway cannot change in Edit Mode, or while it is linked from another file")
     surfaces = surfaces_of(graph)
     assembly, stored = build_archway(graph, letters, surfaces), mesh.huizhou_pailou
-    had_lost_materials = any(slot is None for slot in mesh.materials)
-    write_assembly(mesh, assembly, library.units_per_metre(scene), 0.37)
-    if had_lost_materials:
-        mend_kit_materials()
+    houses.write_building(mesh, assembly, scene, 0.37)
     stored.record, stored.format_version = json.dumps(graph_to_json(graph)), records.FORMAT_VERSION
     stored.collisions = json.dumps(collisions(graph, surfaces))
     houses.attach(houses.users_of(mesh))
@@ -78,9 +73,11 @@ def placed_archway(obj: Any, unit: float) -> Archway:
     identity = json.loads(obj.data.huizhou_pailou.identity)
     if abs(world.median_scale - 1) > 1e-4:
         graph = replace(graph, height=round(graph.height * world.median_scale, 4))
-    extra, width = identity["extra"], identity["stated"]["width"]
-    if identity["stated"]["of"] != _fingerprint(graph):
-        # A file's preset and width describe the archway only until it is edited.
-        extra, width = {key: value for key, value in extra.items() if key != "preset"}, passage_width(graph)
-    heading = math.atan2(world[1][0], world[0][0])
-    return Archway(obj.name, world[0][3] / unit, world[1][3] / unit, heading, width, graph_to_json(graph), extra)
+    heading, stated = math.atan2(world[1][0], world[0][0]), identity["stated"]
+    archway = Archway(
+        obj.name, world[0][3] / unit, world[1][3] / unit, heading, stated["width"], extra=identity["extra"]
+    )
+    # A file's preset and width describe the archway only until it is edited.
+    if stated["of"] != _fingerprint(graph):
+        return with_graph(archway, graph)
+    return replace(archway, graph=graph_to_json(graph))

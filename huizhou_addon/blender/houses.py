@@ -10,6 +10,7 @@ from typing import Any
 import bpy
 
 from ..errors import InputError
+from ..geometry.assembly import Assembly
 from ..house.building import GRAMMAR, build_house, check_house
 from ..house.sketch import sketch_of
 from ..site.features import MAX_SEED
@@ -43,8 +44,13 @@ def rebuild_mesh(mesh: Any, scene: Any) -> None:
     else:
         assembly = sketch_of(house)
     stored.units_per_metre = library.units_per_metre(scene)
+    write_building(mesh, assembly, scene, house.variation % 9973 / 9973)
+
+
+def write_building(mesh: Any, assembly: Assembly, scene: Any, variation: float) -> None:
+    """A material deleted from the mesh is gone from the kit too, so both get it back."""
     had_lost_materials = any(slot is None for slot in mesh.materials)
-    write_assembly(mesh, assembly, library.units_per_metre(scene), house.variation % 9973 / 9973)
+    write_assembly(mesh, assembly, library.units_per_metre(scene), variation)
     if had_lost_materials:
         mend_kit_materials()
 

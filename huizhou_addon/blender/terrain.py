@@ -5,7 +5,7 @@ from typing import Any
 import bpy
 from mathutils import Vector
 
-from . import library, records
+from . import archways, library, records
 
 LEAST_SPAN_M = 15.0  # a smaller mesh is a prop, such as the start-up cube
 SKY_M = 10_000.0
@@ -23,7 +23,7 @@ class Terrain:
         if (
             obj.type != "MESH"
             or records.is_house(obj)
-            or obj.data.huizhou_pailou.format_version
+            or archways.is_archway(obj)
             or library.tag_of(obj)
             or not obj.data.polygons
         ):

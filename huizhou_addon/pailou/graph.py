@@ -50,8 +50,8 @@ class Node:
 class Graph:
     nodes: Mapping[int, Node]  # the first is the root
     finish: str = "stone"
-    height: float = 5.4
-    age: float = 0.6
+    height: float = float(WHOLE["height"].default)
+    age: float = float(WHOLE["age"].default)
 
     def __post_init__(self) -> None:
         if self.finish not in FINISHES:

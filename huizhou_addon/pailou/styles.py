@@ -31,7 +31,7 @@ class Style:
     type: str = "ridge"
     finish: str = "stone"
     label: str = ""
-    height: float = 5.4
+    height: float = Graph.height
     ratios: Mapping[str, Setting] = field(default_factory=dict)  # any parameter, for every component that has it
     inscription: str = "风调雨顺"
     depth: float = 0.0  # of a rectangular plan
@@ -75,6 +75,7 @@ class _Grower:
         self.over_pillars = False
         self.nodes: dict[int, Node] = {}
         self.ratios = {**FINISH_RATIOS.get(style.finish, FINISH_RATIOS["stone"]), **style.ratios}
+        self.side = float(self.ratios.get("side", PARAMETERS["side"].default))
 
     def add(self, parent: int | None, kind: str, **own: Setting) -> int:
         shared = {
@@ -99,11 +100,11 @@ class _Grower:
 
     def clearance(self, column: int) -> float:
         """The Up ratio at which a roof clears those over the pillars, and the main roof its neighbours."""
-        side, step = float(self.ratios.get("side", 0.8)), ROOF_STEP_M / self.style.height
+        step = ROOF_STEP_M / self.style.height
         if not self.over_pillars:
             return 0.3
         if column:
-            ratio = side if column == 1 else max(side, OUTER_SIDE)
+            ratio = self.side if column == 1 else max(self.side, OUTER_SIDE)
             return (1 + 1.3 * step) / ratio - 1
         return 2.5 * step
 
@@ -130,7 +131,7 @@ class _Grower:
             )
         elif top == DOUBLE:
             self.crown(lintel, runs_through=True)
-            self.crown(self.upper(lintel, max(up, 0.42), 0.6 if is_central else 0.45, plaque=False))
+            self.crown(self.upper(lintel, max(up, 0.42), 0.6 if is_central else 0.45))
         elif top == TRIPLE:
             self.crown(lintel)
             middle = self.upper(lintel, max(up, 0.34), 0.62, plaque=True)
@@ -144,13 +145,13 @@ def graph_of(style: Style) -> Graph:
         raise InputError(f"type is {style.type!r}; it must be one of {', '.join(TYPES)}")
     _, entrances, roofs = parse_code(style.code)
     grower, tops = _Grower(style), _tops(entrances, roofs, style.type)
-    if tops[0] == PLAIN and entrances > 1 and style.type == "ridge" and float(grower.ratios.get("side", 0.8)) > 0.85:
+    if tops[0] == PLAIN and entrances > 1 and style.type == "ridge" and grower.side > 0.85:
         tops[0] = RAISED  # level with its neighbours, the main roof would have no room for its corners
     grower.over_pillars, pillar = tops[-1] == RAISED, None
     for column, top in enumerate(tops):
         own: dict[str, Setting] = {"span": grower.ratios["side_span"]} if column else {}
         if column > 1:
-            own["side"] = max(OUTER_SIDE if top != PLAIN else PLAIN_OUTER_SIDE, float(grower.ratios.get("side", 0.8)))
+            own["side"] = max(OUTER_SIDE if top != PLAIN else PLAIN_OUTER_SIDE, grower.side)
         pillar = grower.add(
             grower.entrance(pillar, "big_lintel", top, column, **own), "pillar", soars=style.type == "pillar"
         )

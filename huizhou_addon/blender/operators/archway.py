@@ -15,12 +15,14 @@ from ...pailou.graph import Graph
 from ...pailou.repeating import repeated_sideways, repeated_upward
 from ...pailou.siting import DEFAULT_STYLE, across_road, archway_graph, with_graph
 from ...pailou.styles import lone_toukung, named_graph
+from ...pailou.vocabulary import PARAMETERS
 from ...site.model import Archway
 from .. import archways, curves, library, scenes
 from ..terrain import Terrain
 from ..words import say
 from .base import Action, Operator
 
+LEVEL = PARAMETERS["level"]
 INTERNAL = {"UNDO", "INTERNAL"}
 AS_STYLE = ("style", "As the Style", "Whatever the preset has; for a code, the ridge type in stone")
 
@@ -78,11 +80,11 @@ class AddToukung(Action, Operator):
         items=(("middle_toukung", "Middle Toukung", ""), ("side_toukung", "Side Toukung", "")),
     )
     level: IntProperty(
-        name="Level",
-        description="Each level adds a tier of Angs, and deepens the roof",
-        default=5,
-        soft_min=3,
-        soft_max=18,
+        name=LEVEL.label,
+        description=LEVEL.help,
+        default=LEVEL.default,
+        soft_min=LEVEL.limits[0],
+        soft_max=LEVEL.limits[1],
     )
 
     def perform(self, context: Any) -> None:

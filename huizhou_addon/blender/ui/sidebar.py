@@ -9,7 +9,7 @@ from .. import archways, compat, curves, library, records
 from ..layout_properties import SETTINGS
 from ..nodes import road
 from ..words import say
-from .house_panel import draw_feature, draw_is_editable
+from .house_panel import draw_feature, draw_is_editable, section
 
 CHARACTER_PIXELS = 7.5
 
@@ -69,9 +69,7 @@ class Layout(_Tab, bpy.types.Panel):
         for problem in settings.last_problems.splitlines():
             wrapped_label(context, self.layout, say(problem), "ERROR")
         self.layout.prop(settings, "show_overlay")
-        header, body = self.layout.panel("huizhou_options", default_closed=True)
-        header.label(text="Rules and Options")
-        if body is not None:
+        if (body := section(self.layout, "options", "Rules and Options")) is not None:
             for name in ("seed", "backend", "terrain"):
                 body.prop(settings, name)
             column = body.column(align=True)

@@ -1,10 +1,8 @@
 """The members of a bracket set. Each fills a unit box: from the origin along +X, centred on Y, and up from Z = 0."""
 
-import math
-
 from ...geometry.assembly import Mesh, Role
-from ...geometry.shapes import lathe, loft
-from .modelling import add_as_modelled, add_plate, new_part
+from ...geometry.shapes import loft
+from .modelling import add_as_modelled, add_plate, new_part, square_block
 
 BEAK = 0.55  # the share of an Ang that reaches past its bearing
 BODY = 0.7  # of a tier's height; a block makes up the rest
@@ -13,9 +11,7 @@ BODY = 0.7  # of a tier's height; a block makes up the rest
 def cap() -> Mesh:
     """坐斗, centred on the origin: a block whose lower part tapers."""
     out, profile = new_part(), [(0.367, 0.0), (0.4, 0.22), (0.5, 0.42), (0.5, 1.0)]
-    add_as_modelled(
-        out, lathe([(half * math.sqrt(2), z) for half, z in profile], 4, smooth=False, phase=math.pi / 4), Role.CARVED
-    )
+    add_as_modelled(out, square_block(profile), Role.CARVED)
     return out.finish().mesh
 
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 from ...arrays import Floats
 from ...geometry.assembly import Mesh, Role
 from ...geometry.builder import Builder
-from ...geometry.shapes import Shape, circle, loft
+from ...geometry.shapes import Shape, circle, lathe, loft
 
 ORIGIN, FULL_SIZE = (0.0, 0.0, 0.0), (1.0, 1.0, 1.0)
 
@@ -21,6 +21,11 @@ def new_part() -> Builder:
 
 def add_as_modelled(out: Builder, shape: Shape, role: Role) -> None:
     out.stamp(shape, role, ORIGIN, FULL_SIZE)
+
+
+def square_block(profile: Sequence[tuple[float, float]]) -> Shape:
+    """Square in plan, with a (half width, z) for each level."""
+    return lathe([(half * math.sqrt(2), z) for half, z in profile], 4, smooth=False, phase=math.pi / 4)
 
 
 def add_plate(out: Builder, role: Role, outline: Sequence[tuple[float, float]], thickness: float) -> None:

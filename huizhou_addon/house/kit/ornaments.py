@@ -6,7 +6,7 @@ import numpy as np
 
 from ...geometry.assembly import Mesh, Role
 from ...geometry.shapes import BOX, CYLINDER, DRESSED, DRUM, circle, extruded, lathe, make_shape
-from .modelling import add_as_modelled, bent, new_part, tube
+from .modelling import add_as_modelled, bent, new_part, square_block, tube
 
 EYEBROW_WIDTH_M = 0.9
 CARVING_CELLS = 22  # across one motif
@@ -27,7 +27,7 @@ def seal() -> Mesh:
         (0.13, 0.325),
         (0.03, 0.37),
     ]
-    block = lathe([(half * math.sqrt(2), z) for half, z in profile], 4, smooth=False, phase=math.pi / 4)
+    block = square_block(profile)
     out.stamp(block, Role.BRICK, (-0.11, 0, 0), (1, 1, 1))
     return out.finish().mesh
 
