@@ -12,3 +12,4 @@ def asset_path(*parts: str) -> Path:
 
 
 EXAMPLE_SITE = asset_path("examples", "moon_pond.geojson")
+EXAMPLES = {"example": EXAMPLE_SITE}

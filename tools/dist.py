@@ -29,7 +29,7 @@ WHEEL_PLATFORMS = {
 }
 CUDA_PLATFORMS = ("linux-x64", "windows-x64")
 # Never NumPy: Blender has its own, and a second would break other add-ons.
-WHEELS = ("shapely==2.1.2",)
+WHEELS = ("shapely==2.1.2", "lxml==6.2.1")
 CUDA_WHEELS = (
     "cupy-cuda12x==13.6.0",
     "fastrlock==0.8.3",
@@ -74,7 +74,7 @@ def build_zip(platform: str, folder: Path, *, cuda: bool = False) -> Path:
         shutil.copytree(
             ROOT / "huizhou_addon",
             stage,
-            ignore=shutil.ignore_patterns("__pycache__", "native", "cli.py", "arguments.py", "__main__.py"),
+            ignore=shutil.ignore_patterns("__pycache__", "native", "cli.py", "commands", "__main__.py"),
         )
         shutil.copytree(ROOT / "assets", stage / "assets")
         shutil.copy(ROOT / "LICENSE", stage)

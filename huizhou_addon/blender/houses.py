@@ -10,6 +10,7 @@ from typing import Any
 import bpy
 
 from ..errors import InputError
+from ..exterior.siting import exterior_assembly
 from ..geometry.assembly import Assembly
 from ..house.building import GRAMMAR, build_house, check_house
 from ..house.sketch import sketch_of
@@ -37,7 +38,9 @@ def rebuild_mesh(mesh: Any, scene: Any) -> None:
     if mesh.is_editmode:
         return
     house = records.read_house(mesh)
-    if house.is_finished:
+    if house.exterior is not None:
+        assembly = exterior_assembly(house)
+    elif house.is_finished:
         built = build_house(house)
         assembly = built.assembly
         stored.derived = json.dumps({name: getattr(built.parameters, name) for name in GRAMMAR.rules})

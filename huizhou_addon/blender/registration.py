@@ -1,29 +1,29 @@
 """Enable and disable the add-on. Disabling undoes each step of enabling, in reverse."""
 
 import atexit
-from contextlib import ExitStack
 from typing import Any
 
 import bpy
 from bpy.props import EnumProperty, FloatProperty, PointerProperty, StringProperty
 
 from ..house.building import GRAMMAR
-from . import handlers, house_properties, words
+from . import exporting, exteriors, handlers, house_properties, importing, styles, town, words
 from .archway_properties import HuizhouPailou
 from .drawing import tools
+from .hooks import Hooks
 from .house_properties import HuizhouHouse
 from .layout_properties import HuizhouLayout
-from .operators import archway, house, sites, village
+from .operators import archway, house, village
 from .scene_properties import HuizhouLine, HuizhouObject, HuizhouScene
 from .ui import archway_panel, gizmos, graph_editor, house_panel, menus, overlay, preferences, sidebar
 
-_undo = ExitStack()
+_undo = Hooks()
+_AREAS = (town, styles, exteriors, importing, exporting)
 
 
 def _classes() -> list[Any]:
     groups = (
         village,
-        sites,
         house,
         archway,
         tools,
@@ -34,6 +34,7 @@ def _classes() -> list[Any]:
         archway_panel,
         gizmos,
         preferences,
+        *_AREAS,
     )
     return [
         HuizhouHouse,
@@ -90,26 +91,18 @@ def register() -> None:
         atexit.register(unregister)
         _undo.callback(atexit.unregister, unregister)
     for cls in _classes():
-        bpy.utils.register_class(cls)
-        _undo.callback(bpy.utils.unregister_class, cls)
+        _undo.add_class(cls)
     house_properties.declare_properties()
     GRAMMAR.listeners.append(house_properties.declare_grammar)
     _undo.callback(GRAMMAR.listeners.remove, house_properties.declare_grammar)
     for owner, name, definition in _properties():
-        setattr(owner, name, definition)
-        _undo.callback(delattr, owner, name)
+        _undo.add_property(owner, name, definition)
     for event, handler in (*handlers.HANDLERS, *overlay.HANDLERS):
-        getattr(bpy.app.handlers, event).append(handler)
-        _undo.callback(getattr(bpy.app.handlers, event).remove, handler)
-    types = bpy.types
-    for menu, entry in (
-        (types.TOPBAR_MT_file_import, sites.import_entry),
-        (types.TOPBAR_MT_file_export, sites.export_entry),
-        (types.NODE_MT_add, archway_panel.add_entry),
-        (types.VIEW3D_MT_add, menus.add_entry),
-    ):
-        menu.append(entry)
-        _undo.callback(menu.remove, entry)
+        _undo.add_handler(event, handler)
+    _undo.add_entry(bpy.types.NODE_MT_add, archway_panel.add_entry)
+    _undo.add_entry(bpy.types.VIEW3D_MT_add, menus.add_entry)
+    for area in _AREAS:
+        area.register(_undo)
     for module in (words, overlay):
         module.register()
         _undo.callback(module.unregister)

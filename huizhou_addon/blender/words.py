@@ -35,8 +35,9 @@ def label_of(value: object) -> str:
 
 @cache
 def catalogue() -> dict[str, str]:
-    entries: dict[str, str] = json.loads(asset_path("translations", f"{LOCALE}.json").read_text(encoding="utf-8"))
-    return entries
+    """The core's comes last, since it ends in templates that fit almost anything."""
+    files = sorted(asset_path("translations", LOCALE).glob("*.json"), key=lambda path: (path.stem == "core", path))
+    return {text: said for path in files for text, said in json.loads(path.read_text(encoding="utf-8")).items()}
 
 
 @cache

@@ -42,7 +42,7 @@ GEOMETRY_OF_KIND = {
     "boundary": "Polygon",
     "pailou": "Point",
 }
-HOUSE_KEYS = ("locked", "pinned", "family", "seed", "template", "overrides", "preset")
+HOUSE_KEYS = ("locked", "pinned", "family", "seed", "template", "overrides", "preset", "exterior")
 NEAR_ORIGIN_M = 2000.0  # further out, Blender's single precision begins to show
 MAX_LATITUDE = 85.0
 MAX_SPAN_DEGREES = 0.5
@@ -232,6 +232,7 @@ def _house(entry: _Entry, lines: list[Ring]) -> House:
         template,
         overrides,
         extra,
+        given.get("exterior"),
     )
     house = basis.beneath(house) if basis else house
     check_known_parts(house)

@@ -56,6 +56,7 @@ def _house_properties(house: House) -> dict[str, Any]:
         "seed": house.seed,
         "template": None if house.template == DWELLING else house.template,
         "overrides": dict(house.overrides) or None,
+        "exterior": house.exterior,
     }
     present = {name: value for name, value in optional.items() if value is not None}
     return {"kind": "house", "id": house.id, **house.features, **present, **house.extra}

@@ -30,6 +30,13 @@ class Role(IntEnum):
     CARVED = 13  # of whatever its coat says
     LACQUER = 14
     PAINTED = 15
+    GLASS = 16
+    STUCCO = 17
+    TRIM = 18
+    FOLIAGE = 19
+    BARK = 20
+    FLAGSTONE = 21
+    WATER = 22
 
 
 class Coat(IntEnum):

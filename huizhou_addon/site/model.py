@@ -78,6 +78,7 @@ class House:
     template: str = DWELLING
     overrides: Mapping[str, float | str] = field(default_factory=dict)  # low-level parameters, by rule
     extra: Mapping[str, Any] = field(default_factory=dict)  # properties that we do not know
+    exterior: Mapping[str, Any] | None = None  # as JSON: a learned building that stands in its place
 
     def __post_init__(self) -> None:
         with naming(f"house {self.id!r}"):

@@ -2,13 +2,19 @@
 
 import sys
 
+from .exporting import exporting
+from .importing import importing
 from .in_blender import blender, panels
+from .learning import learning
 from .measuring import missed
 from .sampling import comparison, launch, scale
 from .strategies import strategies
+from .towns import towns
+
+SECTIONS = (comparison, scale, strategies, launch, blender, panels, towns, importing, exporting, learning)
 
 if __name__ == "__main__":
-    sections = {section.__name__: section for section in (comparison, scale, strategies, launch, blender, panels)}
+    sections = {section.__name__: section for section in SECTIONS}
     if unknown := set(sys.argv[1:]) - set(sections):
         sys.exit(f"no section {', '.join(unknown)}; there are {', '.join(sections)}")
     for name in sys.argv[1:] or sections:

@@ -50,13 +50,8 @@ def _texts(node):
 def spoken():
     """Literal labels and messages in the source, with {} for what is filled in."""
     for path in PACKAGE.rglob("*.py"):
-        if path.name not in (
-            "cli.py",
-            "arguments.py",
-            "batch.py",
-            "registry.py",
-            "network.py",
-        ):  # these speak to programmers
+        # These speak to programmers.
+        if path.name not in ("cli.py", "batch.py", "registry.py", "network.py") and path.parent.name != "commands":
             for call in (
                 node for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))) if isinstance(node, ast.Call)
             ):

@@ -8,7 +8,7 @@ import bpy
 from ...geometry.assembly import Role
 from .. import compat, library
 from ..nodes.tree import Wire, srgb
-from . import fabric, finishes, lime, palette, scenery
+from . import fabric, finishes, lime, modern, palette, plants, scenery
 from .shading import ShaderTree, Surface
 
 # How each is made, and its colour in the solid viewport.
@@ -29,6 +29,11 @@ RECIPES: dict[str, tuple[Callable[[Surface], Wire], str]] = {
     "carved": (finishes.carved, palette.BRICK),
     "lacquer": (finishes.lacquer, palette.VERMILION),
     "painted": (finishes.painted, palette.AZURITE),
+    "glass": (modern.glass, modern.GLASS),
+    "stucco": (modern.stucco, modern.STUCCO),
+    "trim": (modern.trim, modern.TRIM),
+    "foliage": (plants.foliage, palette.FIELD),
+    "bark": (plants.bark, palette.BLEACHED_TIMBER),
     "flagstone": (scenery.flagstone, palette.GRANITE),
     "water": (scenery.water, "4F8094"),
     "ground": (scenery.ground, "6F7556"),

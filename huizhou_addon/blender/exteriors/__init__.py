@@ -1,0 +1,11 @@
+"""Learned exteriors and their completion."""
+
+from typing import Any
+
+from ..hooks import Hooks
+
+CLASSES: tuple[Any, ...] = ()
+
+
+def register(hooks: Hooks) -> None:
+    pass

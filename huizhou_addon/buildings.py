@@ -1,0 +1,38 @@
+"""Everything that stands on a site, each as an Assembly in its place."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from .exterior.siting import exterior_assembly
+from .geometry.assembly import Assembly
+from .house.building import build_house
+from .pailou.building import build_archway
+from .pailou.siting import archway_graph
+from .site.model import House, Key, Site
+
+
+@dataclass(frozen=True)
+class Building:
+    id: Key
+    kind: str  # house, pailou, or setting for lanes, water, yard walls, bridges and trees
+    assembly: Assembly
+    properties: Mapping[str, Any]  # text and numbers
+    x: float = 0.0
+    y: float = 0.0
+    z: float = 0.0
+    heading: float = 0.0
+
+
+def _house(house: House) -> Building:
+    assembly = build_house(house).assembly if house.exterior is None else exterior_assembly(house)
+    properties = {"template": house.template, "width": house.width, "depth": house.depth}
+    properties |= {**house.features, **house.overrides, **({} if house.family is None else {"family": house.family})}
+    return Building(house.id, "house", assembly, properties, house.x, house.y, heading=house.heading)
+
+
+def buildings_of(site: Site) -> Iterator[Building]:
+    yield from map(_house, site.houses)
+    for archway in site.archways:
+        assembly = build_archway(archway_graph(archway))
+        yield Building(archway.id, "pailou", assembly, {}, archway.x, archway.y, heading=archway.heading)

@@ -1,0 +1,11 @@
+"""`huizhou learn exteriors` and `huizhou exterior`."""
+
+from .base import Commands
+
+
+def declare(commands: Commands) -> None:
+    pass
+
+
+def declare_learning(learn: Commands) -> None:
+    pass

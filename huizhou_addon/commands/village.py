@@ -1,0 +1,103 @@
+"""`huizhou layout`, `features` and `build`: a whole village."""
+
+import argparse
+from dataclasses import fields
+
+from ..house.building import check_house
+from ..runs import finish
+from ..sampler.backends import BACKENDS, Backend, choose_backend
+from ..sampler.features import choose_features
+from ..sampler.layout import lay_out
+from ..sampler.settings import FEATURE_MOVES, PRESETS, LayoutSettings
+from ..sampler.village import finish_village
+from ..site.features import checked_seed
+from ..site.model import Site, naming
+from ..site.rules import Outcome, describe, layout_breaks
+from .base import BREAKS_A_RULE, DONE, Commands, add_command, warn
+from .inputs import declare_site, load_site
+from .outputs import announce, check_outputs, check_plan_output, declare_outputs, write_outputs, write_plan
+from .styles import declare_style, with_style
+
+
+def _add_layout_settings(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group(
+        "layout rules", "A weight of 1 is usual, and 0 turns a rule off. Each overrides the preset."
+    )
+    names = [name.replace("_", "-") for name in PRESETS]
+    group.add_argument("--preset", type=lambda text: text.replace("_", "-"), choices=names, default=names[0])
+    for setting in fields(LayoutSettings):
+        flag, about = f"--{setting.name.replace('_', '-')}", setting.metadata
+        if isinstance(setting.default, bool):
+            group.add_argument(flag, action=argparse.BooleanOptionalAction, help=about["help"])
+        elif "choices" in about:
+            group.add_argument(flag, choices=about["choices"], help=about["help"])
+        else:
+            group.add_argument(flag, type=float, metavar="X", help=about["help"])
+
+
+def layout_settings(arguments: argparse.Namespace) -> LayoutSettings:
+    given = {setting.name: getattr(arguments, setting.name) for setting in fields(LayoutSettings)}
+    return LayoutSettings.preset(
+        arguments.preset.replace("-", "_"), **{name: value for name, value in given.items() if value is not None}
+    )
+
+
+def _sample(site: Site, arguments: argparse.Namespace) -> tuple[Outcome, Backend]:
+    seed = checked_seed(arguments.seed)
+    with naming(arguments.site):
+        site.require_houses()
+        for house in site.houses if arguments.command == "build" else ():
+            check_house(house)
+    backend = choose_backend(arguments.backend)
+    if backend.fell_back:
+        warn(f"sampled on the CPU: {backend.reason}")
+    if arguments.command == "layout":
+        return finish(lay_out(site, seed, backend.launcher, layout_settings(arguments))), backend
+    if arguments.command == "features":
+        return finish(choose_features(site, seed, backend.launcher, move=arguments.feature_move)), backend
+    if not arguments.keep_layout:
+        return finish(
+            finish_village(site, seed, backend.launcher, layout_settings(arguments), arguments.feature_move)
+        ), backend
+    if not all(house.is_finished for house in site.houses):
+        dressed = finish(choose_features(site, seed, backend.launcher, keep_existing=True, move=arguments.feature_move))
+        return Outcome(dressed.site, {**layout_breaks(site), **dressed.breaks}), backend
+    return Outcome(site, layout_breaks(site)), backend
+
+
+def _run(arguments: argparse.Namespace) -> int:
+    if arguments.command == "build":
+        check_outputs(arguments)
+    else:
+        check_plan_output(arguments.output)
+    sketch = load_site(arguments)
+    outcome, backend = _sample(sketch if arguments.command == "layout" else with_style(sketch, arguments), arguments)
+    if arguments.command == "build":
+        write_outputs(outcome.site, arguments, sketch)
+    else:
+        write_plan(outcome.site, arguments.output, sketch)
+    announce(arguments, f": {len(outcome.site.houses)} houses ({backend.launcher.label})")
+    if outcome.breaks:
+        warn(f"the best result still has {describe(outcome.breaks)}")
+    return BREAKS_A_RULE if outcome.breaks else DONE
+
+
+def declare(commands: Commands) -> None:
+    layout = add_command(commands, "layout", "place the houses of a sketch", _run, "OUT.geojson")
+    features = add_command(
+        commands, "features", "choose families, and every feature that is not pinned", _run, "OUT.geojson"
+    )
+    build = add_command(commands, "build", "take a sketch to a model", _run, "OUT.blend")
+    for sub in (layout, features, build):
+        declare_site(sub)
+        sub.add_argument("--seed", type=int, default=0, metavar="N", help="the same seed gives the same village")
+        sub.add_argument("--backend", choices=BACKENDS, default="auto", help="the processor that samples")
+    for sub in (layout, build):
+        _add_layout_settings(sub)
+    for sub in (features, build):
+        declare_style(sub)
+        sub.add_argument(
+            "--feature-move", choices=FEATURE_MOVES, default=FEATURE_MOVES[0], help="how a feature is perturbed"
+        )
+    build.add_argument("--keep-layout", action="store_true", help="leave the houses where they are")
+    declare_outputs(build)

@@ -1,0 +1,1 @@
+"""Learned exteriors (Fan and Wonka 2016)."""

@@ -1,0 +1,1 @@
+"""Real site plans in: maps, drawings and pictures."""

@@ -1,0 +1,1 @@
+"""Semantic towns (Liu et al. 2006), and their setting."""
