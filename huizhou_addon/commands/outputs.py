@@ -1,28 +1,41 @@
 """What a command writes. The suffix after -o picks the format."""
 
 import argparse
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from ..buildings import buildings_of
 from ..errors import InputError
+from ..export.plans import PICTURES, write_plan_picture
 from ..formats.files import check_writable
 from ..formats.parts_list import parts_rows, print_parts, write_parts
-from ..formats.site_writer import check_site_path, write_site
+from ..formats.site_writer import SUFFIXES as SITE_SUFFIXES
+from ..formats.site_writer import write_site
 from ..site.model import Site
 from .base import require_blender
 from .rendering import check_rendering, declare_rendering, write_blend
 
 PRINTED = Path("-")
+PLANS = (*SITE_SUFFIXES, *PICTURES)
+
+
+def check_name(path: Path, suffixes: Sequence[str]) -> None:
+    if path.suffix.lower() not in suffixes:
+        raise InputError(f"{path}: the name must end in {' or '.join(suffixes)}")
+    check_writable(path)
 
 
 def check_plan_output(path: Path) -> None:
     """For the commands that end in a plan."""
-    check_site_path(path)
+    check_name(path, PLANS)
 
 
 def write_plan(site: Site, path: Path, sketch: Site | None = None) -> None:
-    write_site(site, path)
+    """A picture shows the `sketch` beside the site."""
+    if path.suffix.lower() in PICTURES:
+        write_plan_picture(site, path, sketch)
+    else:
+        write_site(site, path)
 
 
 def declare_outputs(parser: argparse.ArgumentParser) -> None:
@@ -42,9 +55,7 @@ def check_outputs(arguments: argparse.Namespace) -> None:
         (None if arguments.parts == PRINTED else arguments.parts, (".csv",)),
     ):
         if path is not None:
-            if path.suffix.lower() not in suffixes:
-                raise InputError(f"{path}: the name must end in {' or '.join(suffixes)}")
-            check_writable(path)
+            check_name(path, suffixes)
     check_rendering(arguments)
     if arguments.output is not None:
         require_blender(arguments.command)

@@ -1,1 +1,1 @@
-"""Models and plans for other programs."""
+"""Models and plans in other programs' formats."""
