@@ -4,6 +4,7 @@ import sys
 from dataclasses import replace
 
 import pytest
+import trimesh
 from support import judge, sketches
 
 from huizhou_addon import read_site, write_site
@@ -66,6 +67,10 @@ def test_a_broken_rule_exits_1_and_still_writes(capsys):
         ("pailou 4-3-3 --set level=19 -o old.blend", "from 3 to 18"),
         ("pailou sketch.json -o old.blend", "sketch.json: cannot be read"),
         ("house -o old.blend --size 10", "WIDTHxHEIGHT"),
+        ("house -o a.stl", "must end in .blend, .glb"),
+        ("house -o a.glb --detail fine", "invalid choice"),
+        ("house -o old.blend --detail massing", "--detail goes with"),
+        ("build sketch.geojson -o a.png --render a.png", "the same file"),
     ],
 )
 def test_bad_input_exits_2_in_one_line_and_touches_nothing(tmp_path, capsys, line, message):
@@ -121,7 +126,28 @@ def test_a_bare_parts_option_prints_the_list_and_writes_nothing(tmp_path):
     assert "give -o" in command("pailou 4-3-3").stderr
 
 
+def test_the_name_after_o_picks_the_format(tmp_path):
+    site = sketches.row(2)
+    write_site(replace(site, houses=(replace(site.houses[0], id="=1+1"), site.houses[1])), "two.geojson")
+    assert main(["build", "two.geojson", "-o", "a.glb", "--detail", "Massing", "--parts", "a.csv"]) == 0
+    assert {"=1+1", "h1", "h1 roof"} < set(trimesh.load_scene("a.glb").graph.nodes)
+    assert (tmp_path / "a.csv").read_text().splitlines()[1].startswith("'=1+1,")
+    for verb in ("layout", "build"):
+        assert main([verb, "two.geojson", "-o", f"{verb}.svg"]) == 0
+        assert ">Sketch<" in (tmp_path / f"{verb}.svg").read_text()
+
+
+def test_a_model_takes_its_letters_its_binary_form_and_its_render_from_blender(tmp_path):
+    done = command("pailou 2-1-1 --inscription 徽州 -o p.usdc --render p.png --size 16x16 --samples 1")
+    assert (done.returncode, done.stdout, done.stderr) == (0, "Wrote p.usdc\n", "")
+    assert (tmp_path / "p.usdc").read_bytes()[:8] == b"PXR-USDC"
+    assert {path.name for path in tmp_path.iterdir()} == {"sketch.geojson", "p.usdc", "p_textures", "p.png"}
+
+
 def test_the_package_imports_without_blender():
     code = "import sys; sys.modules['bpy'] = None; from huizhou_addon import cli; sys.exit(cli.main(sys.argv[1:]))"
     done = subprocess.run([sys.executable, "-c", code, "house", "-o", "a.blend"], capture_output=True, text=True)
     assert (done.returncode, "[blender] extra" in done.stderr) == (2, True)
+    line = "pailou 2-1-1 --inscription 徽州 -o a.fbx"
+    done = subprocess.run([sys.executable, "-c", code, *line.split()], capture_output=True, text=True)
+    assert (done.returncode, "boards are blank" in done.stderr) == (0, True)

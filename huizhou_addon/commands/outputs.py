@@ -1,27 +1,36 @@
 """What a command writes. The suffix after -o picks the format."""
 
 import argparse
+import tempfile
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from ..buildings import buildings_of
+from ..buildings import Building, buildings_of
 from ..errors import InputError
+from ..export.model import MapPlace, Model, item_of
+from ..export.models import DETAILS, USD, WRITERS, check_libraries, write_model
 from ..export.plans import PICTURES, write_plan_picture
 from ..formats.files import check_writable
 from ..formats.parts_list import parts_rows, print_parts, write_parts
 from ..formats.site_writer import SUFFIXES as SITE_SUFFIXES
 from ..formats.site_writer import write_site
 from ..site.model import Site
-from .base import require_blender
+from .base import quietly, require_blender, warn
 from .rendering import check_rendering, declare_rendering, write_blend
 
 PRINTED = Path("-")
+BLEND = ".blend"
 PLANS = (*SITE_SUFFIXES, *PICTURES)
+OUTPUTS = (BLEND, *WRITERS, *PLANS)
+
+
+def _either(suffixes: Sequence[str]) -> str:
+    return " or ".join(filter(None, (", ".join(suffixes[:-1]), suffixes[-1])))
 
 
 def check_name(path: Path, suffixes: Sequence[str]) -> None:
     if path.suffix.lower() not in suffixes:
-        raise InputError(f"{path}: the name must end in {' or '.join(suffixes)}")
+        raise InputError(f"{path}: the name must end in {_either(suffixes)}")
     check_writable(path)
 
 
@@ -40,25 +49,52 @@ def write_plan(site: Site, path: Path, sketch: Site | None = None) -> None:
 
 def declare_outputs(parser: argparse.ArgumentParser) -> None:
     """For the commands that end in a model."""
+    parser.epilog = f"The name after -o picks the format: {' '.join(OUTPUTS)}"
     declare_rendering(parser)
+    parser.add_argument(
+        "--detail", type=str.lower, choices=DETAILS, help="of a model other than a .blend; default exterior"
+    )
     parser.add_argument(
         "--parts", type=Path, nargs="?", const=PRINTED, metavar="OUT.csv", help="write the parts list, or print it"
     )
+
+
+def _suffix(arguments: argparse.Namespace) -> str:
+    return "" if arguments.output is None else str(arguments.output.suffix.lower())
+
+
+def _has_blender() -> bool:
+    try:
+        require_blender("")
+    except InputError:
+        return False
+    return True
 
 
 def check_outputs(arguments: argparse.Namespace) -> None:
     if arguments.output is None and (arguments.parts is None or arguments.render is not None):
         raise InputError("give -o OUT.blend; only --parts works without it")
     for path, suffixes in (
-        (arguments.output, (".blend",)),
+        (arguments.output, OUTPUTS),
         (arguments.render, (".png", ".jpg")),
         (None if arguments.parts == PRINTED else arguments.parts, (".csv",)),
     ):
         if path is not None:
             check_name(path, suffixes)
     check_rendering(arguments)
+    if arguments.render is not None and arguments.render.resolve() == arguments.output.resolve():
+        raise InputError(f"{arguments.render}: -o and --render name the same file")
+    if arguments.detail is not None and _suffix(arguments) not in WRITERS:
+        raise InputError(f"--detail goes with a name that ends in {_either(list(WRITERS))}")
+    if _suffix(arguments) == BLEND or arguments.render is not None:
+        require_blender("a .blend" if arguments.render is None else "--render")
+    if _suffix(arguments) in USD and _has_blender():
+        with quietly():
+            from ..blender.exporting.lending import lend_usd
+
+            lend_usd()
     if arguments.output is not None:
-        require_blender(arguments.command)
+        check_libraries(arguments.output)
 
 
 def _parts(site: Site) -> Iterator[tuple[object, ...]]:
@@ -66,9 +102,37 @@ def _parts(site: Site) -> Iterator[tuple[object, ...]]:
         yield from parts_rows(building.id, building.assembly)
 
 
+def _lettered_buildings(site: Site) -> Iterator[Building]:
+    """An inscription needs Blender's font."""
+    archways = iter(site.archways)
+    for building in buildings_of(site):
+        archway = next(archways, None) if building.kind == "pailou" else None
+        if archway is not None and _has_blender():
+            with quietly():
+                from ..blender.exporting.lending import lettered
+
+                building = lettered(building, archway)
+        elif archway is not None:
+            warn(f"pailou {building.id!r}: its boards are blank, since the letters come from the [blender] extra")
+        yield building
+
+
+def _render_alone(site: Site, arguments: argparse.Namespace) -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        write_blend(site, argparse.Namespace(**vars(arguments) | {"output": Path(folder) / f"site{BLEND}"}))
+
+
 def write_outputs(site: Site, arguments: argparse.Namespace, sketch: Site | None = None) -> None:
-    if arguments.output is not None:
+    if _suffix(arguments) in WRITERS:
+        detail = DETAILS[arguments.detail or "exterior"]
+        items = (item_of(building, detail) for building in _lettered_buildings(site))
+        write_model(Model(items, MapPlace.of(site)), arguments.output)
+    elif _suffix(arguments) in PLANS:
+        write_plan(site, arguments.output, sketch)
+    if _suffix(arguments) == BLEND:
         write_blend(site, arguments)
+    elif arguments.render is not None:
+        _render_alone(site, arguments)
     if arguments.parts == PRINTED:
         print_parts(_parts(site))
     elif arguments.parts is not None:

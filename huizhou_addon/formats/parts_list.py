@@ -11,12 +11,12 @@ from ..site.model import Key
 from .files import replacing
 
 COLUMNS = ("building", "component", "count", "length_m", "width_m", "height_m", "kind")
-FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+FORMULA_STARTS = ("=", "+", "-", "@", "＝", "＋", "－", "＠")  # Chinese spreadsheets take the wide forms too
 
 
 def _as_text(value: Key) -> Key:
     """A spreadsheet would run a name such as =1+1."""
-    return f"'{value}" if isinstance(value, str) and value.startswith(FORMULA_STARTS) else value
+    return f"'{value}" if isinstance(value, str) and value.lstrip().startswith(FORMULA_STARTS) else value
 
 
 def parts_rows(building: Key, assembly: Assembly) -> list[tuple[object, ...]]:

@@ -1,33 +1,125 @@
-"""Sites and models out."""
+"""Sites, plans and models out."""
 
+from pathlib import Path
 from typing import Any
 
 import bpy
-from bpy.props import StringProperty
+from bpy.props import BoolProperty, EnumProperty, StringProperty
 from bpy_extras.io_utils import ExportHelper
 
+from ...errors import InputError
+from ...export.model import MapPlace, Model
+from ...export.models import DETAILS, USD, WRITERS, write_model
+from ...export.plans import PICTURES, write_plan_picture
+from ...formats.site_writer import SUFFIXES as SITE_SUFFIXES
 from ...formats.site_writer import write_site
 from .. import scenes
 from ..operators.base import Action, Operator
+from ..words import CONTEXT, say
+from . import showing
+from .lending import lend_usd
+
+SUFFIXES = (*SITE_SUFFIXES, *PICTURES, *WRITERS)
+NAMES_SHOWN = 5
+# The File > Export menu: each entry's label, and its suffixes with the usual one first.
+ENTRIES: tuple[dict[str, tuple[str, ...]], ...] = (
+    {"Site (.geojson)": SITE_SUFFIXES, "Plan (.svg)": (".svg",), "Plan (.png)": (".png",)},
+    {
+        "glTF (.glb, .gltf)": (".glb", ".gltf"),
+        "FBX (.fbx)": (".fbx",),
+        "OBJ (.obj)": (".obj",),
+        "USD (.usd, .usdz)": USD,
+    },
+    {"DXF (.dxf)": (".dxf",), "IFC (.ifc)": (".ifc",)},
+)
 
 
 class ExportSite(Action, ExportHelper, Operator):
-    """Save the village's plan and features as a site file"""
+    """Save the village as a site file, a picture of its plan, or a model. The end of the name picks the format"""
 
     bl_idname, bl_label, bl_options = "huizhou.export_site", "Export Site", set()
-    filename_ext = ".geojson"
 
-    filter_glob: StringProperty(default="*.geojson;*.json", options={"HIDDEN"})
+    filter_glob: StringProperty(default="*.geojson;*.json", options={"HIDDEN", "SKIP_SAVE"})
+    detail: EnumProperty(
+        name="Model Detail",
+        description="How much of each building goes into a model",
+        translation_context=CONTEXT,
+        items=(
+            ("massing", "Massing", "Walls, roofs, posts and doors, with the tiles as a texture"),
+            ("exterior", "Exterior", "All that shows from outside and from the sky well"),
+            ("full", "Everything", "Also the rafters, stairs and hidden frames"),
+        ),
+        default="exterior",
+    )
+    selected_only: BoolProperty(name="Selection Only", description="Put only the selected objects into a model")
+
+    def _usual_suffix(self) -> str:
+        return str(self.filter_glob.split(";")[0].lstrip("*"))
+
+    @property
+    def filename_ext(self) -> str:
+        """A suffix that the user typed wins over that of the menu's entry."""
+        typed = Path(self.filepath).suffix.lower()
+        return typed if typed in SUFFIXES else self._usual_suffix()
+
+    def invoke(self, context: Any, event: Any) -> set[str]:
+        # Blender remembers the last name, which may be of another format.
+        if not self.properties.is_property_set("filepath", ghost=False):
+            last = Path(self.properties.filepath or context.blend_data.filepath)
+            self.filepath = str((last if last.name else last / "untitled").with_suffix(self._usual_suffix()))
+        return set(ExportHelper.invoke(self, context, event))
+
+    def draw(self, context: Any) -> None:
+        if self.filename_ext in WRITERS:
+            self.layout.use_property_split, self.layout.use_property_decorate = True, False
+            self.layout.prop(self, "detail")
+            self.layout.prop(self, "selected_only")
+
+    def _export_model(self, context: Any, path: Path) -> None:
+        if path.suffix.lower() in USD:
+            lend_usd()
+        altered: list[str] = []
+        objects = showing.shown_objects(context, selected_only=self.selected_only)
+        items = showing.items_of(objects, context.scene, DETAILS[self.detail], altered)
+        write_model(Model(items, MapPlace.of(scenes.read_scene(context.scene).site)), path)
+        if altered:
+            names = ", ".join(altered[:NAMES_SHOWN]) + (", …" if len(altered) > NAMES_SHOWN else "")
+            self.report(
+                {"WARNING"}, say(f"Exported from their parameters, without your own edits and modifiers: {names}")
+            )
 
     def perform(self, context: Any) -> None:
-        site = scenes.site_for_export(context.scene)
-        if not site.archways:
-            site.require_houses()
-        write_site(site, bpy.path.abspath(self.filepath))
+        path = Path(bpy.path.abspath(self.filepath))
+        if path.suffix.lower() not in SUFFIXES:
+            raise InputError(f"{path}: the name must end in one of {', '.join(SUFFIXES)}")
+        if path.suffix.lower() in WRITERS:
+            self._export_model(context, path)
+            return
+        reading = scenes.read_scene(context.scene)
+        if not reading.site.archways:
+            reading.site.require_houses()
+        if path.suffix.lower() in PICTURES:
+            write_plan_picture(reading.site, path, showing.sketch_of_scene(reading))
+        else:
+            write_site(scenes.site_for_export(context.scene), path)
+
+
+class ExportMenu(bpy.types.Menu):
+    """Save the village for other programs"""
+
+    bl_idname, bl_label = "HUIZHOU_MT_export", "Huizhou Village"
+
+    def draw(self, context: Any) -> None:
+        for number, entries in enumerate(ENTRIES):
+            if number:
+                self.layout.separator()
+            for label, suffixes in entries.items():
+                entry = self.layout.operator(ExportSite.bl_idname, text=label)
+                entry.filter_glob = ";".join(f"*{suffix}" for suffix in suffixes)
 
 
 def export_entry(menu: Any, _: Any) -> None:
-    menu.layout.operator(ExportSite.bl_idname, text="Huizhou Site (.geojson)")
+    menu.layout.menu(ExportMenu.bl_idname)
 
 
-CLASSES = (ExportSite,)
+CLASSES = (ExportSite, ExportMenu)

@@ -1,0 +1,91 @@
+"""What a scene shows, for export: each of our visible objects, as it stands."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ...buildings import Building, buildings_of
+from ...export.model import Item, item_of
+from ...export.poses import Poses
+from ...geometry.assembly import Assembly, Detail
+from ...house.sketch import sketch_of
+from ...pailou.building import build_archway
+from ...site.model import Site
+from .. import archways, compat, curves, library, records, scenes
+from ..lettering import letters
+from ..nodes.building import CONSTRUCTION, CUT_AWAY
+from .surfaces import surface_of
+
+
+def _building(obj: Any) -> Building:
+    if archways.is_archway(obj):
+        return Building(obj.name, "pailou", build_archway(archways.read_graph(obj.data), letters), {})
+    house = records.read_house(obj.data, obj.name)
+    if house.exterior is None and not house.is_finished:
+        return Building(obj.name, "house", sketch_of(house), {"width": house.width, "depth": house.depth})
+    return next(buildings_of(Site((house,))))
+
+
+def _pose(obj: Any, scene: Any) -> Poses | None:
+    """None if it is scaled to nothing."""
+    matrix = np.array(obj.matrix_world)
+    matrix[:3, 3] /= library.units_per_metre(scene)
+    if records.is_house(obj):
+        matrix[:3, :3] *= obj.data.huizhou_house.units_per_metre / library.units_per_metre(scene)
+    return Poses.of_matrix(matrix) if abs(np.linalg.det(matrix)) > 1e-12 else None
+
+
+def _as_shown(obj: Any, building: Building, detail: Detail, pose: Poses) -> Item:
+    """As the sliders under See Inside have it. With the inside on show, the frame is whole."""
+    modifier, assembly = library.our_modifier(obj), building.assembly
+    built, is_cut = (compat.get_input(modifier, name) for name in (CONSTRUCTION, CUT_AWAY)) if modifier else (1, False)
+    if detail == Detail.EXTERIOR and (is_cut or built < 1):
+        detail = Detail.FULL
+    is_shell = np.array([piece.is_shell for piece in assembly.pieces], bool)[assembly.solid_pieces]
+    return item_of(building, detail, pose, (assembly.solid_steps <= built) & ~(is_shell & bool(is_cut)))
+
+
+def _is_altered(obj: Any, assembly: Assembly, scene: Any) -> bool:
+    """By hand, or by the user's own modifiers."""
+    made = np.concatenate([assembly.mesh.vertices, assembly.placements.positions])
+    unit = obj.data.huizhou_house.units_per_metre if records.is_house(obj) else library.units_per_metre(scene)
+    found = curves.mesh_arrays(obj.data)[0] / unit
+    return len(obj.modifiers) > 1 or found.shape != made.shape or not np.allclose(found, made, atol=1e-3)
+
+
+def items_of(objects: list[Any], scene: Any, detail: Detail, altered: list[str]) -> Iterator[Item]:
+    """Buildings are made afresh from their parameters. `altered` gets the names of those that look otherwise."""
+    for obj in objects:
+        if curves.kind_of(obj):
+            yield item_of(surface_of(obj, scene), detail)
+        elif (pose := _pose(obj, scene)) is not None:
+            building = _building(obj)
+            if _is_altered(obj, building.assembly, scene):
+                altered.append(obj.name)
+            yield _as_shown(obj, building, detail, pose)
+
+
+def shown_objects(context: Any, *, selected_only: bool) -> list[Any]:
+    context.view_layer.update()
+    return [
+        obj
+        for obj in sorted(context.view_layer.objects, key=lambda obj: obj.name)
+        if obj.visible_get()
+        and (obj.select_get() or not selected_only)
+        and (records.is_house(obj) or archways.is_archway(obj) or curves.kind_of(obj) in ("road", "water"))
+    ]
+
+
+def sketch_of_scene(reading: scenes.Reading) -> Site | None:
+    """Where the houses were drawn, if any has been moved from there."""
+    if not any(obj.huizhou.has_sketch for obj in reading.objects):
+        return None
+    drawn = (
+        replace(house, **dict(zip(("x", "y", "heading"), obj.huizhou.sketched, strict=True)))
+        if obj.huizhou.has_sketch
+        else house
+        for obj, house in zip(reading.objects, reading.site.houses, strict=True)
+    )
+    return replace(reading.site, houses=tuple(replace(house, features={}, pinned=()) for house in drawn))
