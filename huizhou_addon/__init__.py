@@ -1,13 +1,18 @@
 """Huizhou: traditional Chinese villages, for Blender and for scripts.
 
-The names here and in `huizhou_addon.grammar` are the public Python interface. None needs Blender.
+The names here and in `huizhou_addon.grammar` are the public Python interface. Only reading an SVG needs Blender.
 """
 
+import os
 import warnings
+from collections.abc import Mapping
 
+from .blender.decoders import DECODERS as _DECODERS
 from .errors import BackendError, InputError, RuleWarning
-from .formats.site_reader import read_site
 from .formats.site_writer import write_site
+from .plans import options as _options
+from .plans import reading as _reading
+from .plans.report import PlanWarning
 from .runs import finish as _finish
 from .sampler import backends as _backends
 from .sampler import features as _features
@@ -24,6 +29,7 @@ __all__ = [
     "House",
     "InputError",
     "LayoutSettings",
+    "PlanWarning",
     "Road",
     "RuleWarning",
     "Site",
@@ -34,6 +40,22 @@ __all__ = [
     "unregister",
     "write_site",
 ]
+
+
+def read_site(
+    path: str | os.PathLike[str],
+    *,
+    scale: float | None = None,
+    units: str | None = None,
+    encoding: str | None = None,
+    layers: Mapping[str, str] | None = None,
+) -> Site:
+    """Read a site file or a plan. What had to be repaired, skipped or guessed comes as a PlanWarning."""
+    options = _options.Options(scale=scale, units=units, encoding=encoding, layers=layers or {})
+    imported = _reading.read_plan(path, options, _DECODERS)
+    if imported.report.details():
+        warnings.warn("\n".join([os.fspath(path), *imported.lines()]), PlanWarning, stacklevel=2)
+    return imported.site
 
 
 def _reported(outcome: _rules.Outcome, backend: _backends.Backend) -> Site:

@@ -30,6 +30,9 @@ WHEEL_PLATFORMS = {
 CUDA_PLATFORMS = ("linux-x64", "windows-x64")
 # Never NumPy: Blender has its own, and a second would break other add-ons.
 WHEELS = ("shapely==2.1.2", "lxml==6.2.1")
+# ezdxf and what it imports. These serve every platform and Python, at a fraction of their compiled builds' size.
+PURE_WHEELS = ("ezdxf==1.4.5", "fonttools==4.69.1", "pyparsing==3.3.4", "typing_extensions==4.16.0")
+ANY = "any"
 CUDA_WHEELS = (
     "cupy-cuda12x==13.6.0",
     "fastrlock==0.8.3",
@@ -50,8 +53,8 @@ def _blender_ext(*arguments: object) -> None:
 def _wheels(platform: str, requirement: str) -> list[Path]:
     folder = WHEEL_CACHE / platform / requirement
     if not (folder / "complete").exists():
-        for python in PYTHONS:
-            tags = [f"--platform={tag}" for tag in WHEEL_PLATFORMS[platform]]
+        for python in PYTHONS[: 1 if platform == ANY else None]:
+            tags = [f"--platform={tag}" for tag in WHEEL_PLATFORMS.get(platform, (ANY,))]
             options = [
                 "--quiet",
                 "--no-deps",
@@ -85,6 +88,7 @@ def build_zip(platform: str, folder: Path, *, cuda: bool = False) -> Path:
             for requirement in (*WHEELS, *(CUDA_WHEELS if cuda else ()))
             for wheel in _wheels(platform, requirement)
         ]
+        wheels += [wheel for requirement in PURE_WHEELS for wheel in _wheels(ANY, requirement)]
         for wheel in wheels:
             shutil.copy(wheel, stage / "wheels")
         listed = [f"./wheels/{wheel.name}" for wheel in wheels]

@@ -2,11 +2,9 @@
 
 import math
 import os
-import re
 from dataclasses import dataclass, replace
 from itertools import count
 from pathlib import Path
-from statistics import median
 from typing import Any
 
 from ..errors import InputError
@@ -14,7 +12,7 @@ from ..house.building import check_known_parts
 from ..house.presets import preset
 from ..pailou.siting import archway_graph, passage_width
 from ..site.features import FEATURES
-from ..site.frame import Frame, geographic_frame, web_mercator_frame
+from ..site.frame import Frame
 from ..site.model import (
     DEFAULT_ROAD_WIDTH_M,
     DWELLING,
@@ -31,9 +29,10 @@ from ..site.model import (
     fit_rectangle,
     naming,
 )
+from .coordinates import frame_of
 from .files import read_json
+from .spelling import FORMAT_KEY, HOUSE_KEYS, respelled, whole
 
-FORMAT_KEY = "huizhou_format"
 FORMAT_VERSION = 1
 GEOMETRY_OF_KIND = {
     "house": "Polygon",
@@ -42,13 +41,6 @@ GEOMETRY_OF_KIND = {
     "boundary": "Polygon",
     "pailou": "Point",
 }
-HOUSE_KEYS = ("locked", "pinned", "family", "seed", "template", "overrides", "preset", "exterior")
-NEAR_ORIGIN_M = 2000.0  # further out, Blender's single precision begins to show
-MAX_LATITUDE = 85.0
-MAX_SPAN_DEGREES = 0.5
-# WGS 84, CGCS2000, Beijing 1954, Xian 1980, ETRS89 and NAD83, all in degrees.
-GEOGRAPHIC_CODES = {"84", "4326", "4979", "4490", "4214", "4610", "4258", "4269"}
-WEB_MERCATOR_CODES = {"3857", "3785", "900913", "102100"}
 
 
 @dataclass(frozen=True)
@@ -60,19 +52,28 @@ class _Entry:
 
 
 def read_site(path: str | os.PathLike[str]) -> Site:
-    """Read a site file. Raises InputError, naming the file, the object and the cause."""
+    """Read a site file, and nothing looser. Raises InputError, naming the file, the object and the cause."""
     with naming(os.fspath(path)):
-        return _parse(read_json(Path(path)))
+        return parse_site(respelled(read_json(Path(path))))
 
 
-def _parse(document: Any) -> Site:
+def check_document(document: Any) -> None:
     if not isinstance(document, dict) or not isinstance(document.get("features"), list):
         raise InputError("not a GeoJSON FeatureCollection")
     version = document.get(FORMAT_KEY, FORMAT_VERSION)
-    if _whole(version) != FORMAT_VERSION:
+    if whole(version) != FORMAT_VERSION:
         raise InputError(f"its format is {version!r}, and this Huizhou reads format {FORMAT_VERSION}; update Huizhou")
+    for number, feature in enumerate(document["features"], 1):
+        if not isinstance(feature, dict) or not isinstance(feature.get("properties"), dict | None):
+            raise InputError(f"feature {number} is not a GeoJSON Feature")
+    check_house_count(sum(kind_of(feature) == "house" for feature in document["features"]))
+
+
+def parse_site(document: Any, frame: Frame | None = None) -> Site:
+    """Of a document that is already `respelled`."""
+    check_document(document)
     entries, others = _sort_features(document["features"])
-    frame = _frame(document, entries)
+    frame = frame or frame_of(document, [point for entry in entries for point in entry.lines[0]])
     by_kind: dict[str, list[Any]] = {kind: [] for kind in GEOMETRY_OF_KIND}
     for entry in entries:
         lines = [tuple(frame.to_local(*point) for point in line) for line in entry.lines]
@@ -85,26 +86,32 @@ def _parse(document: Any) -> Site:
     return Site(houses, roads, water, boundaries, archways, frame, tuple(others), extra)
 
 
+def kind_of(feature: dict[str, Any]) -> str:
+    kind = (feature.get("properties") or {}).get("kind")
+    return "" if kind is None else str(kind).strip().lower()
+
+
+def no_kind(feature: dict[str, Any], number: int) -> InputError:
+    key = given_id(feature)
+    label = number if key is None else repr(key)
+    return InputError(f"feature {label} has no kind; give it one of {', '.join(GEOMETRY_OF_KIND)}")
+
+
 def _without(mapping: dict[str, Any], *keys: str) -> dict[str, Any]:
     return {key: value for key, value in mapping.items() if key not in keys}
 
 
 def _sort_features(features: list[Any]) -> tuple[list[_Entry], list[dict[str, Any]]]:
     """The features of our kinds, and the rest."""
-    for number, feature in enumerate(features, 1):
-        if not isinstance(feature, dict) or not isinstance(feature.get("properties"), dict | None):
-            raise InputError(f"feature {number} is not a GeoJSON Feature")
-    check_house_count(sum((feature.get("properties") or {}).get("kind") == "house" for feature in features))
-    taken = {str(_given_id(feature)) for feature in features}
+    taken = {str(given_id(feature)) for feature in features}
     fresh = (name for number in count(1) if (name := f"#{number}") not in taken)
     entries, others = [], []
     for number, feature in enumerate(features, 1):
         properties = feature.get("properties") or {}
-        key = _given_id(feature)
-        if properties.get("kind") is None:
-            label = number if key is None else repr(key)
-            raise InputError(f"feature {label} has no kind; give it one of {', '.join(GEOMETRY_OF_KIND)}")
-        kind = str(properties["kind"]).strip().lower()
+        key = given_id(feature)
+        kind = kind_of(feature)
+        if not kind:
+            raise no_kind(feature, number)
         if kind not in GEOMETRY_OF_KIND:
             others.append(feature)
             continue
@@ -115,15 +122,9 @@ def _sort_features(features: list[Any]) -> tuple[list[_Entry], list[dict[str, An
     return entries, others
 
 
-def _given_id(feature: dict[str, Any]) -> Any:
+def given_id(feature: dict[str, Any]) -> Any:
     key = (feature.get("properties") or {}).get("id")
     return feature.get("id") if key is None else key
-
-
-def _whole(value: Any) -> Any:
-    """An attribute table may write 7 as 7.0 or "7". Anything else is left for its own check."""
-    text = str(value).strip().removesuffix(".0")
-    return int(text) if text.isdecimal() and len(text) < 20 else value
 
 
 def _key(name: str, value: Any) -> Key:
@@ -162,38 +163,6 @@ def _lines(geometry: Any, expected: str) -> list[Ring]:
     return [ring[:-1] if expected == "Polygon" and ring[0] == ring[-1] else ring for ring in rings]
 
 
-def _frame(document: dict[str, Any], entries: list[_Entry]) -> Frame:
-    units = document.get("units")
-    if units is not None and str(units).strip().lower() != "m":
-        raise InputError(f'units is {units!r}; it must be "m"')
-    points = [point for entry in entries for point in entry.lines[0]]
-    if not points:
-        return Frame()
-    xs, ys = zip(*points, strict=True)
-    x, y = median(xs), median(ys)
-    if units is not None:
-        return Frame() if max(abs(x), abs(y)) <= NEAR_ORIGIN_M else Frame((float(round(x)), float(round(y))))
-    code = _crs_code(document.get("crs"))
-    if code in WEB_MERCATOR_CODES:
-        return web_mercator_frame(x, y)
-    if code not in GEOGRAPHIC_CODES:
-        return Frame((float(round(x)), float(round(y))), is_local=False)
-    if abs(x) > 180 or abs(y) > MAX_LATITUDE or max(max(xs) - min(xs), max(ys) - min(ys)) > MAX_SPAN_DEGREES:
-        raise InputError('the coordinates are not a village\'s longitude and latitude; for metres, add "units": "m"')
-    return geographic_frame(x, y)
-
-
-def _crs_code(crs: Any) -> str:
-    if crs is None:
-        return "4326"
-    properties = crs.get("properties") if isinstance(crs, dict) else None
-    name = properties.get("name", properties.get("code")) if isinstance(properties, dict) else crs
-    code = re.search(r"\d+$", str(name).strip())
-    if code is None:
-        raise InputError(f"the crs {name!r} names no EPSG code")
-    return code.group()
-
-
 def _flag(name: str, value: Any) -> bool:
     meanings = {"true": True, "1": True, "yes": True, "false": False, "0": False, "no": False}
     try:
@@ -218,6 +187,8 @@ def _house(entry: _Entry, lines: list[Ring]) -> House:
             isinstance(value, str | int | float) for value in overrides.values()
         ):
             raise InputError(f'overrides is {overrides!r}; it must map names to values, such as {{"age": 0.5}}')
+        if not isinstance(given.get("exterior", {}), dict):
+            raise InputError(f"exterior is {given['exterior']!r}; it must be a JSON object")
         basis = preset(given["preset"]) if "preset" in given else None
     template = str(given.get("template", DWELLING)).strip().lower()
     extra = _without(entry.properties, *FEATURES, *HOUSE_KEYS)
@@ -228,7 +199,7 @@ def _house(entry: _Entry, lines: list[Ring]) -> House:
         features,
         tuple(pinned),
         family,
-        _whole(given.get("seed")),
+        whole(given.get("seed")),
         template,
         overrides,
         extra,

@@ -12,7 +12,8 @@ from ..site.frame import Frame
 from ..site.model import DWELLING, House, Site
 from ..site.plan import box_corners, house_boxes
 from .files import check_writable, replacing
-from .site_reader import FORMAT_KEY, FORMAT_VERSION
+from .site_reader import FORMAT_VERSION
+from .spelling import FORMAT_KEY
 
 SUFFIXES = (".geojson", ".json")
 METRE_DECIMALS = 5

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 WGS84_RADIUS_M = 6378137.0
 WGS84_ECCENTRICITY_SQUARED = 6.69437999014e-3
+NEAR_ORIGIN_M = 2000.0  # further out, Blender's single precision begins to show
 
 
 @dataclass(frozen=True)
@@ -38,3 +39,18 @@ def web_mercator_frame(x: float, y: float) -> Frame:
     latitude = math.atan(math.sinh(y / WGS84_RADIUS_M))
     east, north = _metres_per_radian(latitude)
     return Frame((x, y), (east / WGS84_RADIUS_M, north * math.cos(latitude) / WGS84_RADIUS_M), is_local=False)
+
+
+def mercator_frame(x: float, y: float) -> Frame:
+    """Mercator on the ellipsoid, which unlike Web Mercator has one scale in all directions."""
+    eccentricity, latitude = math.sqrt(WGS84_ECCENTRICITY_SQUARED), 0.0
+    for _ in range(5):
+        stretch = eccentricity * math.atanh(eccentricity * math.sin(latitude))
+        latitude = math.atan(math.sinh(y / WGS84_RADIUS_M + stretch))
+    scale = _metres_per_radian(latitude)[0] / WGS84_RADIUS_M
+    return Frame((x, y), (scale, scale), is_local=False)
+
+
+def local_frame(x: float, y: float) -> Frame:
+    """For a site in metres that lies round this point."""
+    return Frame() if max(abs(x), abs(y)) <= NEAR_ORIGIN_M else Frame((float(round(x)), float(round(y))))

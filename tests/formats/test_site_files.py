@@ -115,7 +115,7 @@ def test_a_site_on_the_map_comes_near_the_origin_and_goes_back(path, members, or
         ('{"features": [', "not valid JSON: .* line 1"),
         ("[1]", "not a GeoJSON FeatureCollection"),
         (document(3), "feature 1 is not a GeoJSON Feature"),
-        (document(feature(kind=None)), "feature '汪宅' has no kind"),
+        (document(feature(), feature(kind=None)), "feature '汪宅' has no kind"),
         (document(feature([[[0, 0], [5, 5], [9, 9], [0, 0]]])), "house '汪宅': the outline has zero area"),
         (document(feature([[[0, 0], [8, 6], [8, 0], [0, 6], [0, 0]]])), "house '汪宅': the outline crosses itself"),
         (document(feature([[[0, 0], [math.nan, 0], [8, 6], [0, 0]]])), "house '汪宅': a coordinate is NaN"),
@@ -138,12 +138,6 @@ def test_bad_files_are_refused_in_one_line_that_names_the_file(path, text, messa
         read_site(path)
     assert str(refusal.value).startswith(str(path))
     assert "\n" not in str(refusal.value)
-
-
-def test_an_unmarked_code_page_is_not_guessed(path):
-    path.write_bytes(document(feature()).encode("gbk"))
-    with pytest.raises(InputError, match="line 1 is not UTF-8"):
-        read_site(path)
 
 
 def test_a_failed_write_leaves_the_old_file(path):

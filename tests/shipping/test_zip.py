@@ -1,6 +1,7 @@
 import zipfile
 
 import pytest
+from support import plans
 from support.profile import install, run_in_profile
 
 from tools.dist import build_zip
@@ -13,10 +14,37 @@ def archive(tmp_path_factory):
 
 def test_the_zip_has_wheels_for_both_pythons_and_no_numpy(archive):
     wheels = [name for name in zipfile.ZipFile(archive).namelist() if name.endswith(".whl")]
-    assert sorted((name.split("-")[0], name.split("-")[2]) for name in wheels) == [
-        ("wheels/shapely", "cp311"),
-        ("wheels/shapely", "cp313"),
+    assert sorted((name.split("-")[0].removeprefix("wheels/"), name.split("-")[2]) for name in wheels) == [
+        ("ezdxf", "py3"),
+        ("fonttools", "py3"),
+        ("lxml", "cp311"),
+        ("lxml", "cp313"),
+        ("pyparsing", "py3"),
+        ("shapely", "cp311"),
+        ("shapely", "cp313"),
+        ("typing_extensions", "py3"),
     ]
+
+
+def test_the_zip_reads_every_format_with_only_what_it_carries(archive, tmp_path):
+    site = plans.hamlet(count=3)
+    for suffix, write in plans.WRITERS.items():
+        (tmp_path / f"plan.{suffix}").write_text(write(site), encoding="utf-8")
+    (tmp_path / "plan.png").write_bytes(plans.picture(site, pixel_m=0.5))
+    run_in_profile(
+        tmp_path,
+        f"""
+        bpy.ops.wm.read_factory_settings(use_empty=True)
+        {install(archive)}
+        sys.path.sort(key=lambda folder: "profile" not in folder)
+        sys.modules.update(PIL=None, scipy=None, matplotlib=None)
+        for suffix, scale in (("geojson", 0), ("osm", 0), ("dxf", 0), ("svg", 1), ("png", 0.5)):
+            bpy.ops.huizhou.import_site(filepath=os.path.abspath("plan." + suffix), scale=scale)
+        assert len(bpy.data.collections["Houses"].objects) == 15
+        for name in ("ezdxf", "fontTools", "pyparsing", "typing_extensions", "lxml"):
+            assert "profile" in sys.modules[name].__file__, name
+        """,
+    )
 
 
 def test_install_build_edit_save_and_render_without_the_add_on(archive, tmp_path):
