@@ -18,7 +18,25 @@ MAX_BYTES = 200_000_000
 SEPARATORS = (",", ";", "\t", "|", "，")
 CODE_PAGES = ("gb18030", "big5", "cp1252")  # of a file that is not Unicode; the one whose headings are known wins
 HEADER_WITHIN = 50  # rows that are not empty
-NO_VALUE = {"", "-", "--", "—", "–", "/", "?", "na", "n/a", "#n/a", "nan", "null", "unknown", "不详", "未知", "缺"}
+NO_VALUE = {
+    "",
+    "-",
+    "--",
+    "—",
+    "–",
+    "/",
+    "?",
+    "na",
+    "n/a",
+    "#n/a",
+    "nan",
+    "null",
+    "unknown",
+    "不详",
+    "不詳",
+    "未知",
+    "缺",
+}
 ZIP_START, OLD_EXCEL_START = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 Cells = tuple[int, list[str]]  # a row's number, and its cells

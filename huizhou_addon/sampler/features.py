@@ -13,8 +13,9 @@ from ..site.model import House, Key, Site
 from ..site.neighbours import TOUCHING_M, Adjacency, adjacency
 from ..site.plan import Plan
 from ..site.rules import Outcome, name_breaks
+from ..style.choice import network_of
 from ..style.inference import Factor, evidence, network_factors, sample
-from ..style.network import FOOTPRINT, VALUES, Network, default_network, footprint_classes
+from ..style.network import FOOTPRINT, VALUES, Network, footprint_classes
 from ..style.sizes import size_factors
 from .feature_chains import NAMES, FeatureProblem, run_chains
 from .launcher import Launcher
@@ -86,7 +87,7 @@ def _solve(
         if (host := max(places[member] for member in family)) != FREE:
             held[family, HOST] = np.where(held[family, HOST] == FREE, host, held[family, HOST])
     touching = table.distance <= TOUCHING_M
-    network, preferences = default_network(), around.preferences() + size_factors(site.houses)
+    network, preferences = network_of(site), around.preferences() + size_factors(site.houses)
     problem = FeatureProblem(
         style=_style_factors(network, families, len(held)) + preferences,
         conflicts=around.conflicts(),

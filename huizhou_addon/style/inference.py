@@ -8,7 +8,7 @@ from functools import lru_cache, reduce
 import numpy as np
 
 from ..arrays import Floats, Ints
-from .network import VALUES, Network
+from .network import VALUES, Network, shape_of
 
 # A pin may contradict the network. It is then very unlikely, not impossible, and the rest still follows.
 LEAST_PROBABILITY = 1e-12
@@ -26,7 +26,7 @@ class Factor:
 
 
 def network_factors(network: Network) -> list[Factor]:
-    return [Factor((*n.parents, n.name), np.maximum(n.table, LEAST_PROBABILITY)[None]) for n in network.values()]
+    return [Factor(node.scope, np.maximum(node.table, LEAST_PROBABILITY)[None]) for node in network.values()]
 
 
 def evidence(name: str, observed: Ints) -> Factor:
@@ -87,6 +87,27 @@ def posterior(factors: Sequence[Factor], name: str) -> Floats:
     """The distribution of one variable, for one house."""
     weights = _eliminate(factors, last=name)[-1].table[0]
     return np.asarray(weights / weights.sum())
+
+
+def largest_table(network: Network) -> int:
+    """How many cells inference must hold at once, for each house."""
+    return max(math.prod(shape_of(s.scope)) for s in _stages(tuple(node.scope for node in network.values()), None))
+
+
+def marginals(factors: Sequence[Factor]) -> list[Floats]:
+    """For each factor, each house's joint distribution over that factor's scope."""
+    scopes = tuple(factor.scope for factor in factors)
+    found: dict[int, Floats] = {}  # also for the table that each stage passed on, numbered after the factors
+    for number, (stage, clique) in reversed(
+        list(enumerate(zip(_stages(scopes, None), _eliminate(factors), strict=True)))
+    ):
+        joint = clique.table / clique.table.sum(axis=-1, keepdims=True).clip(np.finfo(float).tiny)
+        if len(stage.scope) > 1:
+            joint = joint * found[len(factors) + number][..., None]
+        for table, axes, shape in stage.tables:
+            others = tuple(axis for axis, size in enumerate(shape) if size == 1)
+            found[table] = joint.sum(axis=others).transpose(np.argsort(axes))
+    return [found[number] for number in range(len(factors))]
 
 
 def likeliest(factors: Sequence[Factor]) -> dict[str, int]:

@@ -2,6 +2,7 @@
 
 import itertools
 import json
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
@@ -13,7 +14,8 @@ from ..errors import InputError
 from ..resources import asset_path
 from ..site.features import FEATURES, Value
 
-FORMAT_VERSION = 1
+FORMAT_KEY, FORMAT_VERSION = "huizhou_style", 1
+MAX_PARENTS = 3  # with the node itself, as many variables as a factor of the sampler holds
 FOOTPRINT = "footprint"  # observed from a house's size, never sampled
 FOOTPRINT_LIMITS_M2 = (60.0, 130.0)
 VALUES: dict[str, tuple[Value, ...]] = {
@@ -28,36 +30,84 @@ class Node:
     parents: tuple[str, ...]
     table: Floats  # one axis for each parent, then the node's own
 
+    @property
+    def scope(self) -> tuple[str, ...]:
+        return (*self.parents, self.name)
+
 
 Network = dict[str, Node]
+
+
+def shape_of(scope: Sequence[str]) -> tuple[int, ...]:
+    return tuple(len(VALUES[name]) for name in scope)
 
 
 def footprint_classes(areas: Floats | float) -> Ints:
     return np.asarray(np.searchsorted(FOOTPRINT_LIMITS_M2, areas))
 
 
-def parse_network(document: dict[str, Any]) -> Network:
-    if document.get("huizhou_style") != FORMAT_VERSION:
-        raise InputError(f"not a style of format {FORMAT_VERSION}")
+def _cases(parents: Sequence[str]) -> list[str]:
+    return [" ".join(map(str, case)) for case in itertools.product(*(VALUES[parent] for parent in parents))]
+
+
+def _weights(name: str, case: str, row: Any) -> list[float]:
+    is_row = isinstance(row, list) and len(row) == len(VALUES[name])
+    if not (is_row and all(type(weight) in (int, float) and 0 <= weight < 1e100 for weight in row) and any(row)):
+        raise InputError(f"node {name} needs {len(VALUES[name])} weights for {case!r}, none negative and not all zero")
+    return [float(weight) for weight in row]
+
+
+def _node(name: str, entry: Any, earlier: Network) -> Node:
+    if name not in VALUES:
+        raise InputError(f"there is no feature {name!r}")
+    parents, values, rows = (
+        entry.get(key) if isinstance(entry, dict) else None for key in ("parents", "values", "weights")
+    )
+    if not (isinstance(parents, list) and isinstance(values, list) and isinstance(rows, dict)):
+        raise InputError(f"node {name} needs its parents, values and weights")
+    parents, values = [str(parent) for parent in parents], [str(value) for value in values]
+    if not set(parents) <= set(earlier):
+        raise InputError(f"node {name} must come after its parents")
+    if len(set(parents)) < len(parents) or len(parents) > MAX_PARENTS:
+        raise InputError(f"node {name} may have at most {MAX_PARENTS} parents, each once")
+    if sorted(values) != sorted(map(str, VALUES[name])):
+        raise InputError(f"node {name} must list the values {', '.join(map(str, VALUES[name]))}")
+    weights = np.array([_weights(name, case, rows.get(case)) for case in _cases(parents)])
+    weights = weights[:, [values.index(str(value)) for value in VALUES[name]]]
+    return Node(
+        name, tuple(parents), (weights / weights.sum(axis=1, keepdims=True)).reshape(shape_of((*parents, name)))
+    )
+
+
+def parse_network(document: Any) -> Network:
+    version = document.get(FORMAT_KEY) if isinstance(document, dict) else None
+    if type(version) is int and version > FORMAT_VERSION:
+        raise InputError("this style was made by a newer Huizhou; update the add-on to use it")
+    if version != FORMAT_VERSION or not isinstance(document.get("nodes"), dict):
+        raise InputError("it is not a style; Learn Style makes one from a survey")
     network: Network = {}
     for name, entry in document["nodes"].items():
-        parents = tuple(entry["parents"])
-        if not set(parents) <= set(network):
-            raise InputError(f"node {name} must come after its parents")
-        if sorted(entry["values"]) != sorted(VALUES[name]):
-            raise InputError(f"node {name} must list the values {', '.join(map(str, VALUES[name]))}")
-        columns = [entry["values"].index(value) for value in VALUES[name]]
-        cases = [" ".join(map(str, case)) for case in itertools.product(*(VALUES[parent] for parent in parents))]
-        weights = np.array([entry["weights"][case] for case in cases], float)[:, columns]
-        if (weights < 0).any() or not (weights.sum(axis=1) > 0).all():
-            raise InputError(f"node {name} has a negative weight or an empty row")
-        shape = [len(VALUES[variable]) for variable in (*parents, name)]
-        network[name] = Node(name, parents, (weights / weights.sum(axis=1, keepdims=True)).reshape(shape))
+        network[name] = _node(name, entry, network)
     if missing := set(VALUES) - set(network):
         raise InputError(f"the style lacks {', '.join(sorted(missing))}")
     return network
 
 
+def style_document(network: Network, name: str, source: str) -> dict[str, Any]:
+    """`source` says in a sentence where the tables came from."""
+    nodes = {}
+    for node in network.values():
+        rows = [[float(f"{chance:.5g}") for chance in row] for row in node.table.reshape(-1, node.table.shape[-1])]
+        weights = dict(zip(_cases(node.parents), rows, strict=True))
+        nodes[node.name] = {"parents": list(node.parents), "values": list(VALUES[node.name]), "weights": weights}
+    return {FORMAT_KEY: FORMAT_VERSION, "name": name, "source": source, "nodes": nodes}
+
+
+@cache
+def default_style() -> dict[str, Any]:
+    return json.loads(asset_path("styles", "huizhou.json").read_text(encoding="utf-8"))
+
+
 @cache
 def default_network() -> Network:
-    return parse_network(json.loads(asset_path("styles", "huizhou.json").read_text(encoding="utf-8")))
+    return parse_network(default_style())

@@ -1,4 +1,4 @@
-"""Choices for one house, given what is pinned (Li et al. 2016, section 4.3)."""
+"""Choices for one house, given what is pinned (Li et al. 2016, section 4.3). With no network, the shipped one."""
 
 from dataclasses import replace
 
@@ -7,21 +7,21 @@ import numpy as np
 from ..site.features import FEATURES, Value
 from ..site.model import House
 from .inference import Factor, evidence, likeliest, network_factors, posterior, sample
-from .network import FOOTPRINT, VALUES, default_network, footprint_classes
+from .network import FOOTPRINT, VALUES, Network, default_network, footprint_classes
 from .sizes import size_factors
 
 IMPOSSIBLE = 1e-7  # far above what LEAST_PROBABILITY leaves of a zero, and far below any real chance
 
 
-def _factors(house: House, held: list[str]) -> list[Factor]:
+def _factors(house: House, held: list[str], network: Network | None) -> list[Factor]:
     known = [evidence(name, np.array([VALUES[name].index(house.features[name])])) for name in held if name in FEATURES]
     footprint = evidence(FOOTPRINT, footprint_classes(np.array([house.width * house.depth])))
-    return [*network_factors(default_network()), *size_factors([house]), footprint, *known]
+    return [*network_factors(network or default_network()), *size_factors([house]), footprint, *known]
 
 
-def ranked_options(house: House, name: str) -> list[tuple[Value, float]]:
+def ranked_options(house: House, name: str, network: Network | None = None) -> list[tuple[Value, float]]:
     """The possible values of a feature with their exact probabilities, given the other pins, likeliest first."""
-    chances = posterior(_factors(house, [pin for pin in house.pinned if pin != name]), name).tolist()
+    chances = posterior(_factors(house, [pin for pin in house.pinned if pin != name], network), name).tolist()
     options = [(value, chance) for value, chance in zip(VALUES[name], chances, strict=True) if chance > IMPOSSIBLE]
     return sorted(options, key=lambda option: -option[1])
 
@@ -30,12 +30,12 @@ def _with_values(house: House, places: dict[str, int]) -> House:
     return replace(house, features={name: VALUES[name][places[name]] for name in FEATURES})
 
 
-def completed(house: House) -> House:
+def completed(house: House, network: Network | None = None) -> House:
     """With the jointly likeliest values for the features that it lacks."""
-    return _with_values(house, likeliest(_factors(house, list(house.features))))
+    return _with_values(house, likeliest(_factors(house, list(house.features), network)))
 
 
-def randomised(house: House, seed: int) -> House:
+def randomised(house: House, seed: int, network: Network | None = None) -> House:
     """With everything unpinned drawn afresh."""
-    drawn = sample(_factors(house, list(house.pinned)), 1, np.random.default_rng(seed))
+    drawn = sample(_factors(house, list(house.pinned), network), 1, np.random.default_rng(seed))
     return _with_values(house, {name: int(places[0]) for name, places in drawn.items()})

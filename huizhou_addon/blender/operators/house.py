@@ -12,6 +12,7 @@ from ...site.features import FEATURES
 from ...site.model import House
 from ...style.recommender import completed, randomised
 from .. import guide, houses, library, records, scenes
+from ..scene_style import network_of_scene
 from .base import Action, HouseAction, Operator, edited_houses
 
 INTERNAL = {"UNDO", "INTERNAL"}
@@ -37,8 +38,9 @@ class AddHouse(Action, Operator):
     def perform(self, context: Any) -> None:
         name = houses.fresh_name()
         house = preset(self.preset).house(name) if self.preset else usual_house(name)
+        house = completed(house, network_of_scene(context.scene))
         x, y, z = context.scene.cursor.location / library.units_per_metre(context.scene)
-        scenes.select_only(context, [houses.new_house(context.scene, replace(completed(house), x=x, y=y), z)])
+        scenes.select_only(context, [houses.new_house(context.scene, replace(house, x=x, y=y), z)])
 
 
 class ApplyPreset(HouseAction, Operator):
@@ -55,7 +57,7 @@ class ApplyPreset(HouseAction, Operator):
             kept = {name: house.features[name] for name in SITE_BOUND if name in house.features}
             pinned = tuple(name for name in house.pinned if name in kept or name not in FEATURES)
             bare = edited(replace(house, features=kept, pinned=pinned, overrides={}), "template", chosen.template)
-            return completed(chosen.beneath(bare))
+            return completed(chosen.beneath(bare), network_of_scene(context.scene))
 
         _change_each(context, change)
 
@@ -68,7 +70,7 @@ class Randomise(HouseAction, Operator):
     def perform(self, context: Any) -> None:
         def change(house: House) -> House:
             seed = houses.next_seed(house.variation)
-            return randomised(replace(house, seed=seed), seed)
+            return randomised(replace(house, seed=seed), seed, network_of_scene(context.scene))
 
         _change_each(context, change)
 

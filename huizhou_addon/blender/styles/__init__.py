@@ -2,10 +2,14 @@
 
 from typing import Any
 
-from ..hooks import Hooks
+import bpy
+from bpy.props import PointerProperty
 
-CLASSES: tuple[Any, ...] = ()
+from ..hooks import Hooks
+from . import choosing, operators, panel
+
+CLASSES: tuple[Any, ...] = (choosing.KnownStyle, choosing.HuizhouStyle, *operators.CLASSES, panel.StylePanel)
 
 
 def register(hooks: Hooks) -> None:
-    pass
+    hooks.add_property(bpy.types.Scene, "huizhou_style", PointerProperty(type=choosing.HuizhouStyle))

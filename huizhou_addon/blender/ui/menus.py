@@ -4,11 +4,13 @@ from typing import Any
 
 import bpy
 
+from ...errors import InputError
 from ...house.presets import presets
 from ...pailou.styles import archway_presets
 from ...site.features import FEATURES, Feature
 from ...style.recommender import ranked_options
 from .. import records
+from ..scene_style import network_of_scene
 from ..words import CONTEXT, label_of, say
 from . import icons
 
@@ -22,8 +24,12 @@ def feature_menu_name(name: str) -> str:
 
 def _feature_menu(feature: Feature) -> Any:
     def draw(menu: Any, context: Any) -> None:
-        house = records.read_house(context.object.data)
-        for value, chance in ranked_options(house, feature.name):
+        try:
+            house, network = records.read_house(context.object.data), network_of_scene(context.scene)
+        except InputError as error:
+            menu.layout.label(text=say(str(error)), icon="ERROR", translate=False)
+            return
+        for value, chance in ranked_options(house, feature.name, network):
             icon = "RADIOBUT_ON" if house.features.get(feature.name) == value else "RADIOBUT_OFF"
             text = f"{say(label_of(value))}    {f'{chance:.0%}' if chance >= 0.005 else '<1%'}"
             entry = menu.layout.operator("huizhou.choose", text=text, icon=icon, translate=False)

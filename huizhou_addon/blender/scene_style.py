@@ -1,0 +1,37 @@
+"""The style that a scene's village is in."""
+
+import json
+from dataclasses import asdict
+from functools import lru_cache
+from typing import Any
+
+from ..errors import InputError
+from ..site.frame import Frame
+from ..site.model import naming
+from ..style.choice import SITE_KEY, Style, checked_network, restyled
+from ..style.network import Network
+from . import records
+
+
+@lru_cache(maxsize=2)
+def _style_in(record: str) -> Any:
+    return json.loads(record)["extra"].get(SITE_KEY) if record else None
+
+
+def chosen_style(scene: Any) -> Style | None:
+    """It is part of the scene's site, and so of every site file that the scene exports."""
+    return None if scene.huizhou.format_version > records.FORMAT_VERSION else _style_in(scene.huizhou.record)
+
+
+def network_of_scene(scene: Any) -> Network:
+    with naming("the site's style"):
+        return checked_network(chosen_style(scene))
+
+
+def store_style(scene: Any, style: Style | None) -> None:
+    if scene.huizhou.format_version > records.FORMAT_VERSION:
+        raise InputError(f"scene {scene.name!r}: {records.NEWER_FILE}")
+    checked_network(style)
+    stored = json.loads(scene.huizhou.record or "{}") or {"frame": asdict(Frame()), "others": [], "extra": {}}
+    scene.huizhou.record = json.dumps(stored | {"extra": restyled(stored["extra"], style)})
+    scene.huizhou.format_version = records.FORMAT_VERSION

@@ -1,0 +1,44 @@
+"""A site carries its own style, whole, so that the style follows it into a site file or a .blend."""
+
+import json
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import lru_cache
+from typing import Any
+
+from ..errors import InputError
+from ..site.model import Site, naming
+from .inference import largest_table
+from .network import Network, default_network, parse_network
+
+SITE_KEY = "huizhou_village_style"
+MAX_TABLE = 20_000  # cells: the shipped style needs a few hundred
+Style = Mapping[str, Any]  # as a style file holds it
+
+
+@lru_cache(maxsize=8)
+def _network(text: str) -> Network:
+    network = parse_network(json.loads(text))
+    if largest_table(network) > MAX_TABLE:
+        raise InputError("the style has too many links for exact inference; give its nodes fewer parents")
+    return network
+
+
+def checked_network(style: Style | None) -> Network:
+    return default_network() if style is None else _network(json.dumps(style))
+
+
+def network_of(site: Site) -> Network:
+    with naming("the site's style"):
+        return checked_network(site.extra.get(SITE_KEY))
+
+
+def restyled(extra: Mapping[str, Any], style: Style | None) -> dict[str, Any]:
+    """A site's `extra`, with another style, or with None the shipped one."""
+    return {key: value for key, value in extra.items() if key != SITE_KEY} | (
+        {} if style is None else {SITE_KEY: style}
+    )
+
+
+def in_style(site: Site, style: Style | None) -> Site:
+    return replace(site, extra=restyled(site.extra, style))
