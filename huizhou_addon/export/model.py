@@ -1,6 +1,5 @@
 """What every format is written from: buildings at one level of detail, with their finishes and kit parts."""
 
-import re
 import zlib
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
@@ -10,6 +9,7 @@ import numpy as np
 
 from ..arrays import Flags, Ints
 from ..buildings import Building
+from ..formats.coordinates import crs_code
 from ..geometry.assembly import Assembly, Coat, Detail, Mesh, Piece, rotation_matrices
 from ..house.kit.catalogue import part_mesh
 from ..site.model import Site
@@ -19,6 +19,7 @@ from .names import printable
 from .poses import Poses
 from .unwrapping import unwrapped
 
+WGS_84, CRS_84 = 4326, 84  # two names for longitude and latitude
 Properties = Mapping[str, str | int | float]
 
 
@@ -84,10 +85,11 @@ class MapPlace:
 
     @classmethod
     def of(cls, site: Site) -> "MapPlace":
-        stated = re.search(r"EPSG\D+(?:[\d.]*[:/])?(\d+)", str(site.extra.get("crs", "")), re.IGNORECASE)
-        crs = "" if site.frame.is_local and not stated else f"EPSG:{stated[1]}" if stated else ""
-        place = cls(*site.frame.origin, site.frame.metres_per_unit, crs)
-        return replace(place, crs=crs or "EPSG:4326") if place.is_in_degrees else place
+        place, stated = cls(*site.frame.origin, site.frame.metres_per_unit, ""), site.extra.get("crs")
+        if site.frame.is_local or (stated is None and not place.is_in_degrees):
+            return place
+        code = crs_code(stated)
+        return replace(place, crs=f"EPSG:{WGS_84 if code == CRS_84 else code}")
 
     @property
     def is_in_degrees(self) -> bool:

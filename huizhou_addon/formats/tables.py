@@ -12,9 +12,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ..errors import InputError
+from .files import read_bytes
 from .workbooks import sheets_of
 
-MAX_BYTES = 200_000_000
 SEPARATORS = (",", ";", "\t", "|", "，")
 CODE_PAGES = ("gb18030", "big5", "cp1252")  # of a file that is not Unicode; the one whose headings are known wins
 HEADER_WITHIN = 50  # rows that are not empty
@@ -37,6 +37,17 @@ NO_VALUE = {
     "未知",
     "缺",
 }
+TOTALS = {
+    "total",
+    "totals",
+    "grandtotal",
+    "sum",
+    "合计",
+    "总计",
+    "小计",
+    "合計",
+    "總計",
+}  # begin a row that is no record
 ZIP_START, OLD_EXCEL_START = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 Cells = tuple[int, list[str]]  # a row's number, and its cells
@@ -68,6 +79,8 @@ def number_in(cell: str) -> float | None:
     text = unicodedata.normalize("NFKC", cell).replace("−", "-").removeprefix("'")
     if re.fullmatch(r"[-+]?\d{1,3}((,\d{3})+\.\d+|(,\d{3}){2,}|( \d{3})+([.,]\d+)?)", text):
         text = text.replace(" ", "") if " " in text else text.replace(",", "")
+    elif re.fullmatch(r"[-+]?\d{1,3}(\.\d{3})+,\d+", text):
+        text = text.replace(".", "")
     elif re.fullmatch(r"[-+]?[1-9]\d{0,2},\d{3}", text):
         return None
     if not re.fullmatch(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?", text):
@@ -92,6 +105,7 @@ def _texts(raw: bytes) -> Iterator[str]:
             yield raw.decode(encoding).lstrip("\ufeff").rstrip("\x1a\0")
         except UnicodeDecodeError:
             continue
+    yield raw.decode(marked, errors="replace")  # a stray byte spoils only its own cell
 
 
 def _split(text: str, separator: str) -> Iterator[Cells]:
@@ -110,18 +124,13 @@ def _filled(rows: Iterable[Cells]) -> Iterator[Cells]:
 
 
 def _readings(path: Path) -> Iterator[Iterator[Cells]]:
-    try:
-        if path.stat().st_size > MAX_BYTES:
-            raise InputError(f"a table may be at most {MAX_BYTES // 10**6} MB")
-        raw = path.read_bytes()
-    except OSError as error:
-        raise InputError(f"cannot be read: {error.strerror}") from None
+    raw = read_bytes(path)
     if not raw.removeprefix(codecs.BOM_UTF8).strip():
         raise InputError("the file is empty")
     if raw.startswith(OLD_EXCEL_START):
         raise InputError("it is an old or protected Excel file; save it as CSV or .xlsx")
     if raw.startswith(ZIP_START):
-        yield from map(_filled, sheets_of(raw, MAX_BYTES))
+        yield from map(_filled, sheets_of(raw))
     else:
         yield from (_filled(_split(text, separator)) for text in _texts(raw) for separator in SEPARATORS)
 
@@ -149,6 +158,7 @@ def read_table(path: Path, is_heading: Callable[[str], bool]) -> Table:
     for number, cells in body:
         if any(cells[width:]):
             raise InputError(f"row {number} has more cells than the header; put quotes round text that has a separator")
-        if cells[:width] != headings:  # a header may be repeated on each page
+        # A header may be repeated on each page.
+        if cells[:width] != headings and plain(cells[0]) not in TOTALS:
             found.append(Row(number, (*cells[:width], *[""] * (width - len(cells)))))
     return Table(tuple(headings), tuple(found))

@@ -8,6 +8,7 @@ from typing import Any
 from xml.etree import ElementTree
 
 from ..errors import InputError
+from .files import MAX_FILE_MB
 
 SHARED_TEXTS = "xl/sharedStrings.xml"
 MAX_COLUMNS = 2000
@@ -32,12 +33,12 @@ def _cells(row: Any, texts: list[str]) -> list[str]:
     return [cells.get(column, "") for column in range(1, max(cells, default=0) + 1)]
 
 
-def sheets_of(raw: bytes, max_bytes: int) -> list[list[tuple[int, list[str]]]]:
+def sheets_of(raw: bytes) -> list[list[tuple[int, list[str]]]]:
     """For each sheet, each row's number and cells."""
     sheets = []
     try:
         with zipfile.ZipFile(io.BytesIO(raw)) as book:
-            is_large = sum(entry.file_size for entry in book.infolist()) > max_bytes
+            is_large = sum(entry.file_size for entry in book.infolist()) > MAX_FILE_MB * 10**6
             names = [] if is_large else book.namelist()
             shared = ElementTree.fromstring(book.read(SHARED_TEXTS)) if SHARED_TEXTS in names else ()
             texts = [_text(entry) for entry in shared]
@@ -47,7 +48,7 @@ def sheets_of(raw: bytes, max_bytes: int) -> list[list[tuple[int, list[str]]]]:
     except _DAMAGE:
         raise InputError("the workbook is damaged; save it again, or as CSV") from None
     if is_large:
-        raise InputError(f"a table may be at most {max_bytes // 10**6} MB")
+        raise InputError(f"the workbook unpacks to more than {MAX_FILE_MB} MB")
     if not sheets:
         raise InputError("it is an archive, but no Excel workbook; save the table as CSV or .xlsx")
     return sheets

@@ -1,6 +1,5 @@
 """Estimate a network's tables from a survey (Li et al. 2016, section 4.2), with a prior, and EM for empty cells."""
 
-import graphlib
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 
@@ -9,7 +8,7 @@ import numpy as np
 from ..arrays import Floats, Ints
 from ..errors import InputError
 from .inference import BATCH, Factor, evidence, marginals, network_factors
-from .network import Network, Node, shape_of
+from .network import Network, Node, parents_first, shape_of
 from .survey import EMPTY, NAMES, Survey
 
 USUAL_PRIOR, MAX_PRIOR = 3.0, 1000.0  # houses, in each row of each table
@@ -92,10 +91,9 @@ def fit_tables(
 
 def relinked(network: Network, parents: Mapping[str, tuple[str, ...]]) -> Network:
     """With other parents for some nodes, and the tables that the old network implies for them."""
-    links = {name: parents.get(name, node.parents) for name, node in network.items()}
-    nodes = {}
-    for name in graphlib.TopologicalSorter(links).static_order():
-        scope = (*links[name], name)
-        joint = marginals([Factor(scope, np.ones((1, *shape_of(scope)))), *network_factors(network)])[0][0]
-        nodes[name] = network[name] if scope == network[name].scope else Node(name, links[name], _normalised(joint))
-    return nodes
+    nodes = dict(network)
+    for name, own in parents.items():
+        if own != network[name].parents:
+            anything = Factor((*own, name), np.ones((1, *shape_of((*own, name)))))
+            nodes[name] = Node(name, own, _normalised(marginals([anything, *network_factors(network)])[0][0]))
+    return parents_first(nodes)

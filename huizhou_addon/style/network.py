@@ -57,7 +57,7 @@ def _weights(name: str, case: str, row: Any) -> list[float]:
     return [float(weight) for weight in row]
 
 
-def _node(name: str, entry: Any, earlier: Network) -> Node:
+def _node(name: str, entry: Any) -> Node:
     if name not in VALUES:
         raise InputError(f"there is no feature {name!r}")
     parents, values, rows = (
@@ -65,9 +65,9 @@ def _node(name: str, entry: Any, earlier: Network) -> Node:
     )
     if not (isinstance(parents, list) and isinstance(values, list) and isinstance(rows, dict)):
         raise InputError(f"node {name} needs its parents, values and weights")
-    parents, values = [str(parent) for parent in parents], [str(value) for value in values]
-    if not set(parents) <= set(earlier):
-        raise InputError(f"node {name} must come after its parents")
+    parents, values = [str(parent) for parent in parents], [str(value).removesuffix(".0") for value in values]
+    for parent in sorted(set(parents) - set(VALUES)):
+        raise InputError(f"there is no feature {parent!r}")
     if len(set(parents)) < len(parents) or len(parents) > MAX_PARENTS:
         raise InputError(f"node {name} may have at most {MAX_PARENTS} parents, each once")
     if sorted(values) != sorted(map(str, VALUES[name])):
@@ -79,18 +79,27 @@ def _node(name: str, entry: Any, earlier: Network) -> Node:
     )
 
 
+def parents_first(nodes: Network) -> Network:
+    """Otherwise in the order given."""
+    network: Network = {}
+    while waiting := [name for name in nodes if name not in network]:
+        ready = next((name for name in waiting if set(nodes[name].parents) <= set(network)), None)
+        if ready is None:
+            raise InputError(f"the parents of these nodes go round in a circle: {', '.join(waiting)}")
+        network[ready] = nodes[ready]
+    return network
+
+
 def parse_network(document: Any) -> Network:
     version = document.get(FORMAT_KEY) if isinstance(document, dict) else None
     if type(version) is int and version > FORMAT_VERSION:
         raise InputError("this style was made by a newer Huizhou; update the add-on to use it")
     if version != FORMAT_VERSION or not isinstance(document.get("nodes"), dict):
         raise InputError("it is not a style; Learn Style makes one from a survey")
-    network: Network = {}
-    for name, entry in document["nodes"].items():
-        network[name] = _node(name, entry, network)
+    network = {name: _node(name, entry) for name, entry in document["nodes"].items()}
     if missing := set(VALUES) - set(network):
         raise InputError(f"the style lacks {', '.join(sorted(missing))}")
-    return network
+    return parents_first(network)
 
 
 def style_document(network: Network, name: str, source: str) -> dict[str, Any]:

@@ -18,6 +18,8 @@ from huizhou_addon.style.learning import fit_tables
 from huizhou_addon.style.network import VALUES, default_network, default_style
 from huizhou_addon.style.survey import EMPTY, NAMES, Survey
 
+CIRCLE = """"door_side": {"parents": ["matou_position"], "values": ["front", "right", "back", "left"],
+    "weights": {"left_right": [1, 1, 1, 1], "front_back": [1, 1, 1, 1], """
 needs_pomegranate = pytest.mark.skipif(
     importlib.util.find_spec("pomegranate") is None, reason="POMEGRANATE IS NOT INSTALLED, so it goes untested"
 )
@@ -159,7 +161,13 @@ def test_refusals_say_what_to_do(tmp_path, monkeypatch, capsys, line, message):
         ('"huizhou_style": 1', '"huizhou_style": 2', "newer Huizhou"),
         ('"huizhou_style": 1', '"type": "FeatureCollection"', "not a style"),
         ('"footprint": {', '"colour": {', "no feature 'colour'"),
-        ('"parents": []', '"parents": ["host"]', "must come after its parents"),
+        ('"parents": ["footprint"]', '"parents": ["colour"]', "no feature 'colour'"),
+        ('"parents": ["door_side"]', '"parents": ["matou_position"]', "weights for 'left_right'"),
+        (
+            '"door_side": {"parents": [], "values": ["front", "right", "back", "left"], "weights": {',
+            CIRCLE,
+            "round in a circle",
+        ),
         ('["host", "footprint"]', '["host", "host"]', "each once"),
         ("[25, 55, 20]", "[25, -55, 20]", "needs 3 weights"),
         ("[25, 55, 20]", "[NaN, 1, 1]", "needs 3 weights"),
@@ -170,6 +178,11 @@ def test_refusals_say_what_to_do(tmp_path, monkeypatch, capsys, line, message):
 def test_a_damaged_style_in_a_site_is_refused_with_the_cause(old, new, message):
     with pytest.raises(InputError, match=f"the site's style: .*{message}"):
         generate_features(in_style(sketches.row(), json.loads(json.dumps(default_style()).replace(old, new, 1))))
+
+
+def test_the_order_of_a_styles_keys_does_not_matter():
+    network = checked_network(json.loads(json.dumps(default_style(), sort_keys=True)))
+    assert all(np.array_equal(node.table, default_network()[name].table) for name, node in network.items())
 
 
 def test_a_site_file_of_format_1_keeps_its_style():

@@ -3,7 +3,6 @@ import zipfile
 import pytest
 
 from huizhou_addon import InputError
-from huizhou_addon.formats import tables
 from huizhou_addon.formats.tables import Row, number_in, plain, read_table
 
 CLEAN = "Name,造价,Floors\n承志堂,富裕,2\nb,,1\n"
@@ -24,7 +23,7 @@ def test_encodings_separators_and_line_ends(tmp_path, encoding, separator, endin
 
 
 def test_titles_empty_rows_and_repeated_headers_keep_the_rows_numbers(tmp_path):
-    text = 'sep=;\n宏村, 2026\nName;\n\nName;造价;Floors\n;;\n"a;\nb";x\nName;造价;Floors\nc;y;3;;\n'
+    text = 'sep=;\n宏村, 2026\nName;\n\nName;造价;Floors\n;;\n"a;\nb";x\nName;造价;Floors\nc;y;3;;\nTotal;;3'
     assert read(tmp_path, text.encode()).rows == (Row(7, ("a;\nb", "x", "")), Row(9, ("c", "y", "3")))
 
 
@@ -51,13 +50,16 @@ def test_a_workbook_gives_the_sheet_that_has_the_headings(tmp_path):
         (b"name,floors\na,b,2\n", "row 2 has more cells"),
         (b"\xd0\xcf\x11\xe0....", "old or protected Excel"),
         (b"PK\x03\x04....", "damaged"),
-        (b"name\n" + b"x\n" * 600, "at most"),
     ],
 )
-def test_refusals_name_their_cause(tmp_path, monkeypatch, raw, message):
-    monkeypatch.setattr(tables, "MAX_BYTES", 1000)
+def test_refusals_name_their_cause(tmp_path, raw, message):
     with pytest.raises(InputError, match=message):
         read(tmp_path, raw)
+
+
+def test_a_stray_byte_spoils_only_its_cell(tmp_path):
+    table = read(tmp_path, CLEAN.encode().replace(b"b,", b"b\x81,"))
+    assert [row.cells for row in table.rows] == [ROWS[0], ("b\ufffd", "", "1")]
 
 
 def test_numbers_as_people_write_them():
@@ -68,6 +70,7 @@ def test_numbers_as_people_write_them():
         "0,125": 0.125,
         "1,234.5": 1234.5,
         "1 234,5": 1234.5,
+        "1.210,5": 1210.5,
         "1e2": 100,
     }
     assert {text: number_in(text) for text in read_as} == read_as
