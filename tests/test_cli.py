@@ -130,7 +130,7 @@ def test_the_name_after_o_picks_the_format(tmp_path):
     site = sketches.row(2)
     write_site(replace(site, houses=(replace(site.houses[0], id="=1+1"), site.houses[1])), "two.geojson")
     assert main(["build", "two.geojson", "-o", "a.glb", "--detail", "Massing", "--parts", "a.csv"]) == 0
-    assert {"=1+1", "h1", "h1 roof"} < set(trimesh.load_scene("a.glb").graph.nodes)
+    assert {"=1+1", "h1", "h1 roof", "lane road"} < set(trimesh.load_scene("a.glb").graph.nodes)
     assert (tmp_path / "a.csv").read_text().splitlines()[1].startswith("'=1+1,")
     for verb in ("layout", "build"):
         assert main([verb, "two.geojson", "-o", f"{verb}.svg"]) == 0

@@ -10,6 +10,7 @@ from ..errors import InputError
 from ..export.model import MapPlace, Model, item_of
 from ..export.models import DETAILS, USD, WRITERS, check_libraries, write_model
 from ..export.plans import PICTURES, write_plan_picture
+from ..export.ways import ways_of
 from ..formats.files import check_writable
 from ..formats.parts_list import parts_rows, print_parts, write_parts
 from ..formats.site_writer import SUFFIXES as SITE_SUFFIXES
@@ -117,6 +118,14 @@ def _lettered_buildings(site: Site) -> Iterator[Building]:
         yield building
 
 
+def _whole_site(site: Site) -> Iterator[Building]:
+    has_setting = False
+    for building in _lettered_buildings(site):
+        has_setting |= building.kind == "setting"
+        yield building
+    yield from () if has_setting else ways_of(site)
+
+
 def _render_alone(site: Site, arguments: argparse.Namespace) -> None:
     with tempfile.TemporaryDirectory() as folder:
         write_blend(site, argparse.Namespace(**vars(arguments) | {"output": Path(folder) / f"site{BLEND}"}))
@@ -125,7 +134,7 @@ def _render_alone(site: Site, arguments: argparse.Namespace) -> None:
 def write_outputs(site: Site, arguments: argparse.Namespace, sketch: Site | None = None) -> None:
     if _suffix(arguments) in WRITERS:
         detail = DETAILS[arguments.detail or "exterior"]
-        items = (item_of(building, detail) for building in _lettered_buildings(site))
+        items = (item_of(building, detail) for building in _whole_site(site))
         write_model(Model(items, MapPlace.of(site)), arguments.output)
     elif _suffix(arguments) in PLANS:
         write_plan(site, arguments.output, sketch)

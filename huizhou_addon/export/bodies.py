@@ -95,7 +95,7 @@ def grouped(keys: Ints) -> Iterator[tuple[int, Ints]]:
 def distinct(rows: Floats) -> tuple[Ints, Ints]:
     """One place for each different row, and which of those each row is."""
     order = np.lexsort(rows.T[::-1])
-    is_new = np.concatenate([[True], (rows[order[1:]] != rows[order[:-1]]).any(axis=1)])
+    is_new = np.concatenate([[True], (rows[order[1:]] != rows[order[:-1]]).any(axis=1)])[: len(rows)]
     which = np.empty(len(rows), int)
     which[order] = np.cumsum(is_new) - 1
     return order[is_new], which

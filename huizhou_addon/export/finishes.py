@@ -20,7 +20,7 @@ LIME_AGES = (0.45, 0.7)  # between fresh, aged and old lime wash
 
 
 class Mapping(Enum):
-    SCATTERED = auto()  # each solid shows a patch of its own
+    SCATTERED = auto()  # each tile, stone or beam shows a patch of its own
     UPRIGHT = auto()  # level and up the face, across the whole building
     AS_MODELLED = auto()
 
@@ -72,7 +72,7 @@ FINISHES = (
     Finish("bluestone", "666B6C", textures.stone),
     Finish("weathered_stone", "6C6F6D", textures.stone, is_thin=True),
     Finish("paving", "82827C", textures.slabs, pixels=_BROAD, mapping=_MODELLED, roughness=0.7),
-    Finish("flagstone", "85837B", partial(textures.slabs, crosswise=True), pixels=_BROAD, mapping=_MODELLED),
+    Finish("flagstone", "8A877E", textures.stone, roughness=0.6),
     _wood("timber", "503B29", 0.6),
     _wood("door", "1E1917", 0.14),
     _wood("shop", "522C22", 0.5),
@@ -85,7 +85,7 @@ FINISHES = (
     Finish("glass", "27323A", roughness=0.05),
     Finish("stucco", "D8D0BE", _faded(textures.STREAK, 0.12)),
     Finish("trim", "E6E4DE", roughness=0.5),
-    Finish("foliage", "3A4D2A", textures.leaves, roughness=0.7, is_thin=True),
+    Finish("foliage", "435A2C", textures.leaves, roughness=0.7, is_thin=True),
     _wood("bark", "4A4136", 0.6),
     Finish("water", "3C4E42", mapping=_MODELLED, roughness=0.04),
 )

@@ -18,7 +18,7 @@ from .names import side_name
 from .poses import Y_UP, Poses
 from .repeats import repeats_as_parts
 
-LARGE_TRIANGLES = 600_000  # outside the kit: about seventy houses
+LARGE_TRIANGLES = 300_000  # outside the kit: about 35 houses at exterior detail
 MAX_BYTES = 2**32 - 1
 VERTICES, INDICES = 34962, 34963
 COMPONENT_TYPES = {"<f4": 5126, "<u2": 5123, "<u4": 5125}

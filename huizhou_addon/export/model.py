@@ -139,7 +139,7 @@ def item_of(building: Building, detail: Detail, pose: Poses | None = None, solid
     assembly, name = building.assembly, printable(building.id)
     mesh, placed, shown = assembly.mesh, assembly.placements, (assembly.solid_details <= detail) & solids
     pieces = assembly.solid_pieces[mesh.solids]
-    ages = np.array([piece.age for piece in assembly.pieces])[pieces]
+    ages = np.array([piece.age for piece in assembly.pieces], float)[pieces]
     is_roof = np.array([piece.component == "roof" for piece in assembly.pieces], bool)[pieces]
     finishes = finishes_of(mesh.roles, assembly.solid_coats[mesh.solids], ages, is_roof)
     chosen = np.flatnonzero(shown[placed.solids] & placed.scales.all(axis=1))

@@ -31,9 +31,9 @@ class Canvas:
         field = np.fft.irfft2(np.fft.rfft2(self._random.standard_normal((rows, columns))) * strength)
         return np.asarray((field - field.mean()) / field.std(), np.float32)
 
-    def courses(self, length: float, height: float, joint: float, *, crosswise: bool = False) -> tuple[Floats, Floats]:
+    def courses(self, length: float, height: float, joint: float) -> tuple[Floats, Floats]:
         """Running bond: each block's own number from -1 to 1, and 1 in the joints."""
-        (u, wide), (v, high) = list(zip((self.u, self.v), self._metres, strict=True))[:: -1 if crosswise else 1]
+        u, v, (wide, high) = self.u, self.v, self._metres
         columns, rows = round(wide / length), 2 * round(high / height / 2)
         row = v / high * rows
         column = u / wide * columns + np.floor(row) / 2
@@ -104,8 +104,8 @@ def stone(c: Canvas, colour: str) -> Floats:
     return mix(ramp(c.noise(1.1, roughness=0.65), 0.7, 2.4) * 0.45, blotched, MOSS)
 
 
-def slabs(c: Canvas, colour: str, *, crosswise: bool = False) -> Floats:
-    own, joint = c.courses(1.0, 0.5, 0.012, crosswise=crosswise)
+def slabs(c: Canvas, colour: str) -> Floats:
+    own, joint = c.courses(1.0, 0.5, 0.012)
     return mix(joint * 0.8, shade(stone(c, colour), 0.1 * own), "2A2B22")
 
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import Flags, Floats
+from ..arrays import Flags, Floats, Ints
 from .bodies import UP, Body
 from .finishes import FINISHES, Mapping
 from .textures import BELOW_GROUND_M
@@ -16,8 +16,8 @@ _METRES = np.array([finish.metres for finish in FINISHES])
 _MAPPINGS = np.array([finish.mapping for finish in FINISHES])
 
 
-def _stitches(body: Body, is_free: Flags) -> Floats:
-    """A shift for each face that joins it to its neighbours in the texture, which saves a third of the vertices."""
+def _stitches(body: Body, is_free: Flags) -> tuple[Floats, Ints]:
+    """Each face's island in the texture, after the shift that joins it to its neighbours and so saves vertices."""
     following, faces = body.next_corners, body.corner_faces
     ends = np.array([body.corners, body.corners[following]])
     edges = ends.min(axis=0) * len(body.vertices) + ends.max(axis=0)
@@ -34,7 +34,7 @@ def _stitches(body: Body, is_free: Flags) -> Floats:
         joining = joining[np.argsort(-islands[source[joining]], kind="stable")]  # the last to be written stays
         shifts[target[joining]] = shifts[source[joining]] + gaps[joining]
         islands[target[joining]] = islands[source[joining]]
-    return shifts
+    return shifts, islands
 
 
 def _upright(body: Body) -> Floats:
@@ -50,8 +50,9 @@ def unwrapped(body: Body, seed: int) -> Body:
     """Another `seed` shows other patches of the textures."""
     faces, random, mappings = body.corner_faces, np.random.default_rng(seed), _MAPPINGS[body.finishes]
     is_scattered, is_upright = mappings == Mapping.SCATTERED, mappings == Mapping.UPRIGHT
-    metres = np.where(is_upright[faces, None], _upright(body), body.uvs + _stitches(body, is_scattered)[faces])
-    offsets = random.random((body.solids.max() + 1, 2))[body.solids] * is_scattered[:, None]
+    shifts, islands = _stitches(body, is_scattered)
+    metres = np.where(is_upright[faces, None], _upright(body), body.uvs + shifts[faces])
+    offsets = random.random((len(islands), 2))[islands] * is_scattered[:, None]
     offsets[is_upright, 0] = random.random()
     uvs = metres / _METRES[body.finishes[faces]] + offsets[faces]
     return replace(body, uvs=np.rint(uvs * UV_STEPS) / UV_STEPS)

@@ -10,10 +10,13 @@ from support import models, sketches
 from support import scene as seen
 
 from huizhou_addon import Area, House, Site
+from huizhou_addon.blender import houses, library
+from huizhou_addon.blender.exporting import showing
 from huizhou_addon.blender.exporting.lending import lend_usd
 from huizhou_addon.blender.exporting.operators import ENTRIES, SUFFIXES
 from huizhou_addon.blender.nodes.building import CONSTRUCTION, CUT_AWAY
 from huizhou_addon.export.models import write_model
+from huizhou_addon.geometry.assembly import Detail
 
 IMPORTERS = {".glb": "import_scene.gltf", ".fbx": "import_scene.fbx", ".obj": "wm.obj_import"}
 
@@ -66,18 +69,27 @@ def test_the_export_is_what_the_scene_shows(scene, tmp_path, metres_per_unit):
     seen.set_input(half_built, CONSTRUCTION, 0.8)
     seen.set_input(half_built, CUT_AWAY, True)
     hidden.hide_set(True)
+    for vertex in on_a_hill.data.vertices:
+        vertex.co.z *= 1.3
+    setting = bpy.data.objects.new("Walls", bpy.data.meshes.new("Walls"))
+    setting[library.TAG] = "setting Walls"
+    scene.collection.objects.link(setting)
+    houses.write_building(setting.data, models.samples(), scene, 0.0)
+    houses.attach([setting])
     bpy.context.view_layer.update()
+    name = on_a_hill.name
     before, wanted = seen.snapshot(), shown_triangles() * metres_per_unit
     assert bpy.ops.huizhou.export_site(filepath=str(tmp_path / "a.glb")) == {"FINISHED"}
     assert seen.snapshot() == before
     models.assert_same(imported(tmp_path / "a.glb"), wanted)
+    assert {f"{name} roof", f"{name} tile", "Walls wall", "lane road"} < set(bpy.data.objects.keys())
 
 
-def test_selection_detail_and_a_word_about_edits_by_hand(tmp_path, capfd):
+def test_selection_detail_and_a_word_about_the_users_modifiers(tmp_path, capfd):
     first, second = seen.add_house("a"), seen.add_house("a")
-    first.data.vertices[0].co.z += 1
+    first.modifiers.new("mine", "ARRAY")
     bpy.ops.huizhou.export_site(filepath=str(tmp_path / "both.glb"), detail="massing")
-    assert f"without your own edits and modifiers: {first.name}\n" in capfd.readouterr().out
+    assert f"without your own modifiers: {first.name}\n" in capfd.readouterr().out
     seen.select(second)
     bpy.ops.huizhou.export_site(filepath=str(tmp_path / "one.glb"), detail="massing", selected_only=True)
     seen.select()
@@ -100,3 +112,11 @@ def test_the_plan_shows_the_sketch_once_the_houses_have_left_it(tmp_path):
 
 def test_the_menu_offers_every_format():
     assert {suffix for entries in ENTRIES for suffixes in entries.values() for suffix in suffixes} == set(SUFFIXES)
+
+
+def test_a_building_that_is_as_its_parameters_give_it_keeps_its_pieces_and_their_sizes(scene):
+    scene.unit_settings.scale_length = 0.01
+    objects = [seen.add_house("a")]
+    bpy.ops.huizhou.add_pailou(code="2-1-1_ridge")
+    for item in showing.items_of([*objects, bpy.context.object], scene, Detail.MASSING):
+        assert all(max(group.piece.size) > 0 for group in item.pieces())

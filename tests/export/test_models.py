@@ -17,10 +17,12 @@ import trimesh
 from support import models
 from support.models import PRINTED_NAME, assert_same, expected, from_y_up, model, moved
 
-from huizhou_addon import InputError, Site
+from huizhou_addon import Area, InputError, Road, Site
 from huizhou_addon.export import gltf, wavefront
 from huizhou_addon.export.finishes import FINISHES
+from huizhou_addon.export.model import item_of
 from huizhou_addon.export.models import WRITERS, write_model
+from huizhou_addon.export.ways import ways_of
 from huizhou_addon.geometry.assembly import Detail
 from huizhou_addon.site.frame import Frame, geographic_frame
 
@@ -158,6 +160,17 @@ def test_a_concave_face_is_cut_so_that_a_fan_does_not_cover_its_notch():
     triangles = slab.vertices[slab.corners[slab.triangles()]]
     areas = np.cross(triangles[:, 1] - triangles[:, 0], triangles[:, 2] - triangles[:, 0])[:, 2] / 2
     assert np.abs(areas).sum() == pytest.approx(2 * 7.0)
+
+
+def test_plain_roads_and_ponds_cover_their_ground():
+    pond = Area("pond", ((0, 0), (0, 20), (8, 12), (20, 20), (20, 0)), (((2, 2), (6, 2), (6, 6), (2, 6)),))
+    site = Site(roads=(Road("lane", ((0, -9), (30, -9), (30, -9), (30, 11)), 2.0),), water=(pond,))
+    covered = {}
+    for item in (item_of(way, Detail.MASSING) for way in ways_of(site)):
+        for group in item.components():
+            a, b, c = group.body.vertices[group.body.corners[group.body.triangles()]].transpose(1, 0, 2)
+            covered[group.component] = np.cross(b - a, c - a)[:, 2].clip(0).sum() / 2
+    assert (covered["road"], covered["water"]) == pytest.approx((100, 400 - 80 - 16))
 
 
 def test_uvs_keep_their_scale_on_every_wall_and_beam():

@@ -78,15 +78,12 @@ class ExportSite(Action, ExportHelper, Operator):
     def _export_model(self, context: Any, path: Path) -> None:
         if path.suffix.lower() in USD:
             lend_usd()
-        altered: list[str] = []
         objects = showing.shown_objects(context, selected_only=self.selected_only)
-        items = showing.items_of(objects, context.scene, DETAILS[self.detail], altered)
+        items = showing.items_of(objects, context.scene, DETAILS[self.detail])
         write_model(Model(items, MapPlace.of(scenes.read_scene(context.scene).site)), path)
-        if altered:
+        if altered := [obj.name for obj in objects if obj.type == "MESH" and len(obj.modifiers) > 1]:
             names = ", ".join(altered[:NAMES_SHOWN]) + (", …" if len(altered) > NAMES_SHOWN else "")
-            self.report(
-                {"WARNING"}, say(f"Exported from their parameters, without your own edits and modifiers: {names}")
-            )
+            self.report({"WARNING"}, say(f"Exported without your own modifiers: {names}"))
 
     def perform(self, context: Any) -> None:
         path = Path(bpy.path.abspath(self.filepath))

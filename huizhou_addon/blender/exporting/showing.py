@@ -9,23 +9,44 @@ import numpy as np
 from ...buildings import Building, buildings_of
 from ...export.model import Item, item_of
 from ...export.poses import Poses
-from ...geometry.assembly import Assembly, Detail
+from ...geometry.assembly import Detail
 from ...house.sketch import sketch_of
 from ...pailou.building import build_archway
 from ...site.model import Site
 from .. import archways, compat, curves, library, records, scenes
 from ..lettering import letters
 from ..nodes.building import CONSTRUCTION, CUT_AWAY
-from .surfaces import surface_of
+from .read_back import assembly_in, paved_or_filled
+
+SETTING_TAG = "setting "
 
 
-def _building(obj: Any) -> Building:
+def _is_setting(obj: Any) -> bool:
+    return bool(obj.type == "MESH") and library.tag_of(obj).startswith(SETTING_TAG)
+
+
+def _from_parameters(obj: Any) -> Building:
     if archways.is_archway(obj):
         return Building(obj.name, "pailou", build_archway(archways.read_graph(obj.data), letters), {})
     house = records.read_house(obj.data, obj.name)
     if house.exterior is None and not house.is_finished:
         return Building(obj.name, "house", sketch_of(house), {"width": house.width, "depth": house.depth})
     return next(buildings_of(Site((house,))))
+
+
+def _building(obj: Any, scene: Any) -> Building:
+    """Its parameters give every piece and its size. A mesh that is no longer as they give it is taken as it is."""
+    unit = obj.data.huizhou_house.units_per_metre if records.is_house(obj) else library.units_per_metre(scene)
+    if _is_setting(obj):
+        component = library.tag_of(obj).removeprefix(SETTING_TAG).lower().removesuffix("s")
+        return Building(obj.name, "setting", assembly_in(obj.data, [component], unit), {})
+    building, found = _from_parameters(obj), curves.mesh_arrays(obj.data)[0] / unit
+    made = building.assembly
+    points = np.concatenate([made.mesh.vertices, made.placements.positions])
+    is_alike = (len(found), len(obj.data.polygons)) == (len(points), len(made.mesh.face_sizes))
+    if is_alike and np.allclose(found, points, atol=1e-3):
+        return building
+    return replace(building, assembly=assembly_in(obj.data, made.components, unit))
 
 
 def _pose(obj: Any, scene: Any) -> Poses | None:
@@ -47,24 +68,12 @@ def _as_shown(obj: Any, building: Building, detail: Detail, pose: Poses) -> Item
     return item_of(building, detail, pose, (assembly.solid_steps <= built) & ~(is_shell & bool(is_cut)))
 
 
-def _is_altered(obj: Any, assembly: Assembly, scene: Any) -> bool:
-    """By hand, or by the user's own modifiers."""
-    made = np.concatenate([assembly.mesh.vertices, assembly.placements.positions])
-    unit = obj.data.huizhou_house.units_per_metre if records.is_house(obj) else library.units_per_metre(scene)
-    found = curves.mesh_arrays(obj.data)[0] / unit
-    return len(obj.modifiers) > 1 or found.shape != made.shape or not np.allclose(found, made, atol=1e-3)
-
-
-def items_of(objects: list[Any], scene: Any, detail: Detail, altered: list[str]) -> Iterator[Item]:
-    """Buildings are made afresh from their parameters. `altered` gets the names of those that look otherwise."""
+def items_of(objects: list[Any], scene: Any, detail: Detail) -> Iterator[Item]:
     for obj in objects:
         if curves.kind_of(obj):
-            yield item_of(surface_of(obj, scene), detail)
+            yield item_of(Building(obj.name, "setting", paved_or_filled(obj, scene), {}), detail)
         elif (pose := _pose(obj, scene)) is not None:
-            building = _building(obj)
-            if _is_altered(obj, building.assembly, scene):
-                altered.append(obj.name)
-            yield _as_shown(obj, building, detail, pose)
+            yield _as_shown(obj, _building(obj, scene), detail, pose)
 
 
 def shown_objects(context: Any, *, selected_only: bool) -> list[Any]:
@@ -74,7 +83,12 @@ def shown_objects(context: Any, *, selected_only: bool) -> list[Any]:
         for obj in sorted(context.view_layer.objects, key=lambda obj: obj.name)
         if obj.visible_get()
         and (obj.select_get() or not selected_only)
-        and (records.is_house(obj) or archways.is_archway(obj) or curves.kind_of(obj) in ("road", "water"))
+        and (
+            records.is_house(obj)
+            or archways.is_archway(obj)
+            or _is_setting(obj)
+            or curves.kind_of(obj) in ("road", "water")
+        )
     ]
 
 
