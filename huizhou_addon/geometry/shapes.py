@@ -50,6 +50,11 @@ def circle(sides: int, phase: float = 0.0) -> list[tuple[float, float]]:
     return [(math.cos(phase + math.tau * i / sides), math.sin(phase + math.tau * i / sides)) for i in range(sides)]
 
 
+def height_along(line: Sequence[tuple[float, float]], xs: Floats | Sequence[float] | float) -> Floats:
+    """Of a line of (x, z) points that runs left to right. It is level beyond its ends."""
+    return np.asarray(np.interp(xs, [x for x, _ in line], [z for _, z in line]))
+
+
 def lathe(profile: Sequence[tuple[float, float]], sides: int, *, smooth: bool = True, phase: float = 0.0) -> Shape:
     """Turn (radius, height) pairs, bottom first, about Z."""
     return loft([[(r * x, r * y, z) for x, y in circle(sides, phase)] for r, z in profile], smooth=smooth)

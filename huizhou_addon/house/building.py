@@ -6,7 +6,8 @@ from ..errors import InputError
 from ..geometry.assembly import Assembly, Coat, Detail
 from ..geometry.builder import Builder
 from ..site.model import DWELLING, SIDE_ROUNDING_M, House, naming
-from .components import doors, frame, gatehouse, roofing, screens, shop, stonework, walls
+from ..site.plots import TOWNHOUSE
+from .components import doors, frame, garden, gatehouse, roofing, screens, shop, stonework, street, walls
 from .parameters import Parameters
 from .registry import Component, Grammar, Template
 from .rules import RULES
@@ -15,6 +16,8 @@ from .templates.compound import compound
 from .templates.dwelling import dwelling
 from .templates.halls import ancestral_hall, yamen
 from .templates.pavilion import pavilion
+from .templates.townhouse import townhouse
+from .yards import yard_units
 
 MASSING, EXTERIOR, FULL = Detail
 
@@ -32,18 +35,22 @@ COMPONENTS = (
     Component("rafter", ("purlin", "column"), roofing.rafter, FULL),
     Component("wall", ("platform",), walls.wall, MASSING, is_shell=True),
     Component("matou_wall", ("wall",), walls.matou_wall, MASSING, is_shell=True),
+    Component("party_wall", ("wall",), street.party_wall, MASSING, is_shell=True),
     Component("roof", ("rafter",), roofing.roof, MASSING, is_shell=True),
     Component("tile", ("roof",), roofing.tile, is_shell=True),
     Component("ridge", ("roof", "tile"), roofing.ridge, is_shell=True),
     Component("door", ("wall",), doors.door, MASSING, is_shell=True),
     Component("window", ("wall",), doors.window, is_shell=True),
     Component("shop_front", ("wall",), shop.shop_front, is_shell=True),
+    Component("pent_roof", ("wall",), street.pent_roof, is_shell=True),
+    Component("boarding", ("wall",), street.boarding, is_shell=True),
     Component("gatehouse", ("wall", "matou_wall", "door"), gatehouse.gatehouse, is_shell=True),
     Component("door_step", ("platform", "wall"), stonework.door_step),
     Component("gallery", ("column", "floor"), screens.gallery),
     Component("lattice_screen", ("column", "beam", "gallery"), screens.lattice_screen),
     Component("drum_stone", ("door",), stonework.drum_stone),
     Component("lantern", ("wall", "beam", "shop_front"), doors.lantern, is_shell=True),
+    Component("yard", ("platform",), garden.yard),
 )
 TEMPLATES = (
     Template(DWELLING, dwelling, help="A dwelling round its sky wells"),
@@ -51,6 +58,7 @@ TEMPLATES = (
     Template("yamen", yamen, (14, 30), (40, 60), "A magistrate's court: gate tower, ceremonial gate and two halls"),
     Template("pavilion", pavilion, (3, 10), (3, 10), "An open pavilion, square or hexagonal"),
     Template("compound", compound, (12, 60), (9, 60), "Several houses of one family, wall to wall"),
+    Template(TOWNHOUSE, townhouse, (3, 24), (3, 16), "A house or shop of a Jiangnan water town, between party walls"),
 )
 GRAMMAR = Grammar([*COMPONENTS, *RULES, *TEMPLATES])
 
@@ -88,17 +96,23 @@ def check_house(house: House) -> None:
 
 
 def set_out(parameters: Parameters) -> list[Unit]:
-    return GRAMMAR.templates[parameters.template].set_out(parameters)
+    return GRAMMAR.templates[parameters.template].set_out(parameters) + yard_units(parameters)
+
+
+def assemble(units: list[Unit]) -> Builder:
+    out = Builder()
+    for component in GRAMMAR.components.values():
+        out.component(component.name, is_shell=component.is_shell)
+        for unit in units:
+            out.age, out.detail, out.coat = unit.parameters.age, component.detail, Coat.NATURAL
+            with out.at(unit.x, unit.y, unit.z, unit.angle):
+                component.build(unit, out)
+    return out
 
 
 def build_house(house: House) -> Built:
     check_house(house)
     parameters = Parameters(house, GRAMMAR.rules)
-    units, out = set_out(parameters), Builder()
-    for component in GRAMMAR.components.values():
-        out.component(component.name, is_shell=component.is_shell)
-        for unit in units:
-            out.age, out.detail, out.coat = unit.parameters.age, component.detail, Coat.NATURAL
-            with out.at(unit.x, unit.y, 0.0, unit.angle):
-                component.build(unit, out)
-    return Built(out.finish(), units[0].parameters if len(units) == 1 else parameters)
+    own = GRAMMAR.templates[house.template].set_out(parameters)
+    # One unit knows its own turn, and so what its rules really gave.
+    return Built(assemble(own + yard_units(parameters)).finish(), own[0].parameters if len(own) == 1 else parameters)

@@ -4,7 +4,8 @@ import math
 from collections.abc import Sequence
 
 from ..site.features import SIDES
-from .openings import add_entrance, add_windows, wanted_headroom
+from ..site.model import DWELLING
+from .openings import add_back_door, add_entrance, add_windows, wanted_headroom
 from .parameters import Parameters
 from .ranges import SEALED_EAVE_M, Block, Court, Range, add_block, add_wings, roof_profile
 from .scheme import Step, Terrace, Unit, Wall, rectangle
@@ -48,6 +49,8 @@ def enclose(unit: Unit, ranges: Sequence[Range], front: float, *, gate_top: floa
 
     entrance = unit.walls[SIDES.index(p.door_side)]
     add_entrance(unit, entrance, has_stoop=gate_top is None or p.door_side != "front")
+    if gate_top is None and p.template == DWELLING:
+        add_back_door(unit, unit.walls[(2 - round(unit.angle / (math.pi / 2))) % 4])
     levels = ranges[-1].levels if gate_top is None else ()
     main, by_entrance = WINDOWS[p.window_number]
     window_wall = unit.walls[SIDES.index(p.window_side)]

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 from ..site.features import DOOR_BAYS, PAIRED_DOORS_MIN_WALL_M
 from .parameters import Parameters
@@ -16,6 +17,7 @@ WIDEST_SHOP_M = 11.0
 EYEBROW_M = (0.22, 0.42)  # how far a window's hood reaches to each side, and above
 GROUND_SILL_M = 2.6
 ARC_SEGMENTS = 10
+BACK_DOOR_M = (1.0, 0.14)  # its width, and its jambs'
 
 Rectangle = tuple[float, float, float, float]
 
@@ -111,9 +113,28 @@ def add_windows(unit: Unit, wall: Wall, count: int, levels: Sequence[float]) -> 
         top = sill + p.window_height + EYEBROW_M[1]
         window = Opening("window", centre, sill, p.window_width, p.window_height, dressing=(dressed, top))
         fits = wall.length >= 2 * edge and sill > p.wall_base_height + 0.2
-        if count > 0 and fits and not any(_meet(claim(window), claim(other)) for other in wall.openings):
+        if count > 0 and fits and is_clear(wall, window):
             wall.openings.append(window)
             count -= 1
+
+
+def add_back_door(unit: Unit, wall: Wall) -> None:
+    """A plain door to the yard behind."""
+    p = unit.parameters
+    width, frame = BACK_DOOR_M
+    height = min(p.door_height - 0.15, wall.shoulder - p.platform_height - frame * LINTEL_RATIO - CORNICE_M)
+    door = Opening("door", wall.length / 2, p.platform_height, width, height, frame)
+    door = replace(door, dressing=(width + 2 * frame, head_of(door)), is_plain=True)
+    if (
+        p.back_door == "plain"
+        and wall.length >= door.dressing[0] + 2 * (p.wall_thickness + CORNER_M)
+        and is_clear(wall, door)
+    ):
+        wall.openings.append(door)
+
+
+def is_clear(wall: Wall, opening: Opening) -> bool:
+    return not any(_meet(claim(opening), claim(other)) for other in wall.openings)
 
 
 def _meet(a: Rectangle, b: Rectangle, gap: float = 0.2) -> bool:

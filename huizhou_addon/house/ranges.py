@@ -113,7 +113,7 @@ def add_block(unit: Unit, block: Block, half: float, courts: tuple[Court | None,
             middle = facing[len(facing) // 2 - 1 : len(facing) // 2 + 1]
             soffit = (block.levels[0] - FLOOR_M if block.levels else under_purlin) - 0.4 * tie_depth(p)
             unit.hooks += [(0.62 * x, y, soffit) for x, y in middle]
-    _add_floors(unit, block, xs, (ys[0], ys[-1]), has_stair=courts[1] is None or None not in courts)
+    add_floors(unit, block, xs, (ys[0], ys[-1]), has_stair=courts[1] is None or None not in courts)
 
 
 def _screen(unit: Unit, line: Sequence[Point], room: Range, under_purlin: float, *, is_closed: bool) -> None:
@@ -126,7 +126,7 @@ def _screen(unit: Unit, line: Sequence[Point], room: Range, under_purlin: float,
             unit.bays += [Bay(*ends, foot, top, "windows" if storey else "doors") for ends in pairwise(line)]
 
 
-def _add_floors(unit: Unit, block: Block, xs: Sequence[float], y: tuple[float, float], *, has_stair: bool) -> None:
+def add_floors(unit: Unit, block: Block, xs: Sequence[float], y: tuple[float, float], *, has_stair: bool) -> None:
     """Boards from frame to frame. The stair climbs across the middle bay, behind the hall."""
     p = unit.parameters
     margin = 0.7 * p.column_diameter + AIR_M
@@ -149,7 +149,13 @@ def _add_floors(unit: Unit, block: Block, xs: Sequence[float], y: tuple[float, f
             ]
 
 
-def add_wings(unit: Unit, court: Court, half: float, beside_blocks: tuple[bool, bool]) -> None:
+def add_wings(
+    unit: Unit,
+    court: Court,
+    half: float,
+    beside_blocks: tuple[bool, bool] = (False, False),
+    sides: Sequence[int] = (1, -1),
+) -> None:
     """Both wings drain to the court (四水归堂). Beside a block, a wing's roof runs on up the valley."""
     p, profile = unit.parameters, roof_profile(unit.parameters)
     valleys = [court.has_valleys and beside for beside in beside_blocks]
@@ -157,7 +163,7 @@ def add_wings(unit: Unit, court: Court, half: float, beside_blocks: tuple[bool, 
     ys = even_stations(court.front - beyond[0], court.back + beyond[1], p.bay_width)
     ds = even_stations(p.eave_overhang, court.wing - wall_clearance(p), p.purlin_spacing)
     tops = [purlin_top(p, court.eave, profile, d) for d in ds]
-    for side in (1, -1):
+    for side in sides:
         # The eave runs with the court on its right: towards the front on the right-hand wing.
         ends = valleys[::-side]
         flares = (VALLEY * ends[0], VALLEY * ends[1])

@@ -2,6 +2,8 @@
 
 from ..site.model import DWELLING
 from ..site.plans import usual_well_depth
+from ..site.plots import LEAST_YARD_M, TOWNHOUSE
+from .facades import grids
 from .parameters import Parameters, Rule
 
 RISER_M = 0.14
@@ -15,6 +17,19 @@ def _by_cost(p: Parameters, topic: str, poor: float, rich: float) -> float:
 
 def _grandeur(p: Parameters) -> float:
     return 1.35 if p.template in ("hall", "yamen") else 1.0
+
+
+def _ground_storey(p: Parameters) -> float:
+    low, high = (3.4, 3.8) if p.template == TOWNHOUSE else (3.7, 4.5)
+    return float(_by_cost(p, "storey", low, high) + 0.3 * (p.floors == 1))
+
+
+def _window_width(p: Parameters) -> float:
+    return _by_cost(p, "window", *((0.75, 1.0) if p.template == TOWNHOUSE else (0.38, 0.6)))
+
+
+def _either(p: Parameters, topic: str, *choices: str) -> str:
+    return p.chance(topic).choice(choices)
 
 
 def _gatehouse_width(p: Parameters) -> float:
@@ -49,7 +64,7 @@ RULES = (
          "Thickness of the purlins"),
     Rule("purlin_spacing", "purlin", lambda p: 1.2, (0.9, 1.6),
          "Usual distance between purlins, on plan", "layout"),
-    Rule("ground_storey", "floor", lambda p: _by_cost(p, "storey", 3.7, 4.5) + 0.3 * (p.floors == 1), (3.4, 5.5),
+    Rule("ground_storey", "floor", _ground_storey, (3.4, 5.5),
          "Height of the ground storey"),
     Rule("upper_storey", "floor", lambda p: 0.7 * p.ground_storey, (2.3, 3.6),
          "Height of each upper storey"),
@@ -89,9 +104,9 @@ RULES = (
          "Width of the hood or gatehouse; a narrow wall takes less"),
     Rule("step_width", "door_step", lambda p: p.door_width + 0.7, (1.0, 4.0),
          "Width of the steps"),
-    Rule("window_grille", "window", lambda p: "lattice" if p.cost == "rich" else "bars", choices=("bars", "lattice"),
-         help="What fills a window", level="type"),
-    Rule("window_width", "window", lambda p: _by_cost(p, "window", 0.38, 0.6), (0.3, 1.0),
+    Rule("window_grille", "window", lambda p: "lattice" if p.cost == "rich" or p.template == TOWNHOUSE else "bars",
+         choices=("bars", "lattice"), help="What fills a window", level="type"),
+    Rule("window_width", "window", _window_width, (0.3, 1.0),
          "Width of the windows"),
     Rule("window_height", "window", lambda p: 1.2 * p.window_width, (0.3, 1.1),
          "Height of the windows"),
@@ -105,5 +120,31 @@ RULES = (
          "Diameter of each drum"),
     Rule("lantern_size", "lantern", lambda p: 0.34 * _grandeur(p), (0.25, 0.7),
          "Diameter of each lantern"),
+    Rule("front_yard", "yard", lambda p: 0.0, (0, 15),
+         "Depth of a walled yard before the house, with its gate", "layout"),
+    Rule("back_yard", "yard", lambda p: 0.0, (0, 15),
+         "Depth of a walled yard behind the house", "layout"),
+    Rule("left_side_house", "yard", lambda p: 0.0, (0, 5),
+         "Width of a side house on the left of the back yard", "layout"),
+    Rule("right_side_house", "yard", lambda p: 0.0, (0, 5),
+         "Width of a side house on the right of the back yard", "layout"),
+    Rule("yard_wall_height", "yard", lambda p: p.chance("yard wall").uniform(2.85, 3.3), (2.8, 4.5),
+         "Height of the walls round a yard"),
+    Rule("yard_end", "yard", lambda p: "wall", choices=("wall", "gate", "house"),
+         help="What closes the far end of the back yard", level="type"),
+    Rule("back_door", "yard", lambda p: "plain" if p.back_yard >= LEAST_YARD_M else "none", choices=("none", "plain"),
+         help="A plain door in the back wall", level="type"),
+    Rule("party_outline", "party_wall", lambda p: _either(p, "outline", "flush", "flush", "arched", "stepped"),
+         choices=("flush", "arched", "stepped", "level"), help="Outline of a townhouse's party walls", level="type"),
+    Rule("shared_walls", "party_wall", lambda p: "none", choices=("none", "left", "right", "both"),
+         help="Sides where a townhouse uses its neighbour's party wall; a town keeps this up to date", level="layout"),
+    Rule("roof_type", "roof", lambda p: "common", choices=("common", "half_pyramid", "cone"),
+         help="A townhouse's roof: gabled, hipped at one end, or hipped under a cone", level="type"),
+    Rule("facade_grid", "window", lambda p: _either(p, "grid", *grids()), choices=tuple(grids()),
+         help="The grid of gate and windows on a townhouse's street wall", level="layout"),
+    Rule("pent_roof", "pent_roof", lambda p: _either(p, "pent", "none", "pent"), choices=("none", "pent"),
+         help="A roof between the storeys of a townhouse's street wall", level="type"),
+    Rule("upper_wall", "boarding", lambda p: _either(p, "upper", "lime", "timber") if p.pent_roof == "pent" else "lime",
+         choices=("lime", "timber"), help="What a townhouse's upper storeys show to the street", level="type"),
 )
 # fmt: on

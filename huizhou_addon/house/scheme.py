@@ -80,7 +80,15 @@ class Stoop(NamedTuple):
 
 class Ridge(NamedTuple):
     points: tuple[Vector, ...]
-    kind: str  # main, swept (a main ridge with ornaments), hip or apex
+    kind: str  # main, swept (a main ridge with ornaments), hip, rib (a hip of a cone) or apex
+
+
+class Garden(NamedTuple):
+    """The open ground of a yard."""
+
+    x: tuple[float, float]
+    y: tuple[float, float]
+    ground: float
 
 
 class Step(NamedTuple):
@@ -101,6 +109,8 @@ class Opening:
     frame: float = 0.0
     shape: str = "square"
     dressing: tuple[float, float] = (0.0, 0.0)  # the width and top of the wall that it and its ornament take
+    is_plain: bool = False  # a back door has no lanterns or drum stones
+    is_open: bool = False  # a gateway, with no leaves and no threshold
 
 
 @dataclass
@@ -115,6 +125,7 @@ class Wall:
     steps: list[Step]  # none where the eave rests on the wall
     free_ends: bool = True
     openings: list[Opening] = field(default_factory=list)
+    gable: list[Point] = field(default_factory=list)  # (along, height) of a top that slopes, in place of steps
 
     def headroom(self, low: float, high: float) -> float:
         """The lowest top over a stretch."""
@@ -133,6 +144,7 @@ class Unit:
     x: float = 0.0
     y: float = 0.0
     angle: float = 0.0
+    z: float = 0.0
     terraces: list[Terrace] = field(default_factory=list)
     columns: dict[Point, Post] = field(default_factory=dict)
     beams: list[Member] = field(default_factory=list)
@@ -147,10 +159,15 @@ class Unit:
     ridges: list[Ridge] = field(default_factory=list)
     bracket_rows: list[Bay] = field(default_factory=list)  # Toukungs under an eave
     hooks: list[Vector] = field(default_factory=list)  # for lanterns under beams
+    gardens: list[Garden] = field(default_factory=list)
+    street_wall: Wall | None = None  # the gate-window wall of a townhouse
 
     def openings(self, kind: str) -> list[tuple[Wall, Opening]]:
         """Each door, window or shop, with its wall."""
         return [(wall, opening) for wall in self.walls for opening in wall.openings if opening.kind == kind]
+
+    def entrances(self, *kinds: str) -> list[tuple[Wall, Opening]]:
+        return [pair for kind in kinds for pair in self.openings(kind) if not pair[1].is_plain]
 
     def add_column(self, x: float, y: float, foot: float, top: float) -> None:
         """Frames that meet share one column, as tall as either needs."""

@@ -16,12 +16,12 @@ GATE_PROFILE = Profile(0.42, steepening=0.06, steepest=0.7, band=0.5)
 
 def add_swept_roof(
     unit: Unit, ring: Sequence[Point], floor: float, eave: float, overhang: float, profile: Profile,
-    *, butted: int | None = None, is_skirt: bool = False,
+    *, butted: int | None = None, is_skirt: bool = False, sweep: float = 1.0, ribs: bool = False,
 ) -> float:  # fmt: skip
     """A roof on an anticlockwise ring of columns, a rectangle or regular. Returns the underside of its lintels.
 
     The side numbered `butted` has no slope: the roof ends there against a taller one. A skirt
-    goes no further in than the columns.
+    goes no further in than the columns. With `ribs`, hips are plain, and have no horn.
     """
     p, count = unit.parameters, len(ring)
     sides = [(ring[k], ring[(k + 1) % count]) for k in range(count)]
@@ -35,7 +35,7 @@ def add_swept_roof(
         if butted not in (k, (k + 1) % count, (k - 1) % count)
     )
     run = overhang + p.purlin_diameter / 2 if is_skirt else run
-    lift = min(0.62 * overhang, 0.2 * (min(math.dist(*side) for side in sides) + 2 * overhang * hip))
+    lift = sweep * min(0.62 * overhang, 0.2 * (min(math.dist(*side) for side in sides) + 2 * overhang * hip))
     crest: list[Point] = []
     for k, (start, end) in enumerate(sides):
         unit.add_column(*start, floor, bearing(p, top))
@@ -57,7 +57,7 @@ def add_swept_roof(
         if flares[0]:
             stations = math.ceil(run / HIP_SEGMENT_M)
             ds = [run * station / stations for station in range(stations + 1)]
-            unit.ridges.append(Ridge(tuple(slope.point(hip * d, d) for d in ds), "hip"))
+            unit.ridges.append(Ridge(tuple(slope.point(hip * d, d) for d in ds), "rib" if ribs else "hip"))
     if not is_skirt:
         _add_crest(unit, ring, (min(crest), max(crest)), eave + profile.rise(run), under_purlin)
     return float(under_purlin - tie_depth(p))

@@ -112,10 +112,12 @@ def test_each_value_of_each_feature_makes_its_own_house(name):
 @pytest.mark.parametrize("name", GRAMMAR.rules)
 def test_each_rule_can_be_overridden_and_reset(name):
     rule = GRAMMAR.rules[name]
-    base = house({"pavilion_plan": "pavilion", "shop_jetty": "i"}.get(name, "h"))
+    presets = {"yard": "courtyard", "party_wall": "townhouse", "pent_roof": "townhouse", "boarding": "townhouse"}
+    presets |= {"pavilion_plan": "pavilion", "shop_jetty": "i", "roof_type": "townhouse", "facade_grid": "townhouse"}
+    base = house(presets.get(name) or presets.get(rule.component, "h"))
     changed = [edited(base, name, value) for value in rule.choices or rule.limits]
     assert fingerprint(changed[0]) != fingerprint(changed[1])
-    assert fingerprint(without_override(changed[0], name)) == fingerprint(base)
+    assert fingerprint(without_override(changed[0], name)) == fingerprint(without_override(base, name))
 
 
 def test_rules_follow_from_an_override():

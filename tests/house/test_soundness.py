@@ -32,6 +32,8 @@ def random_house(seed):
         template.name, (template.widths, template.depths)
     )
     width, depth = (chance.choice((low, high, *(chance.uniform(low, high) for _ in range(6)))) for low, high in limits)
+    if seed % 10 in (3, 7):
+        template, depth = GRAMMAR.templates["townhouse"], min(depth, 16)
     if seed % 10 == 5:
         width, depth = chance.uniform(2, 5), chance.uniform(2, 30)
     features = {name: chance.choice(feature.values) for name, feature in FEATURES.items()}
@@ -39,6 +41,9 @@ def random_house(seed):
     overrides = {
         rule.name: chance.choice(rule.choices) if rule.choices else chance.uniform(*rule.limits) for rule in rules
     }
+    if template.name == "townhouse":
+        names = ("roof_type", "party_outline", "pent_roof", "upper_wall", "shared_walls")
+        overrides |= {name: chance.choice(GRAMMAR.rules[name].choices) for name in names}
     return House(f"seed {seed}", 0, 0, width, depth, features=features, template=template.name, overrides=overrides)
 
 
@@ -66,6 +71,8 @@ def roofs_above_walls(house, solids):
         is_gate_wall = house.template in ("hall", "yamen") and wall is unit.walls[0]
         thickness, local = unit.parameters.wall_thickness, (roofs - origin) @ axes
         against = (abs(local[:, 1] - thickness) < 0.1) & (local[:, 0] > 0.1) & (local[:, 0] < wall.length - 0.1)
+        if unit.gardens:  # the house's own eave hangs over its yard
+            against &= abs(roofs[:, 1]) > house.depth / 2 + 0.5
         for along, _, height in local[against].tolist() if wall.steps and not is_gate_wall else ():
             tops = [
                 parapets.ray_cast(origin + axes @ (along + shift, thickness / 2, 99), DOWN)[0]

@@ -53,6 +53,8 @@ def door(unit: Unit, out: Builder) -> None:
             out.piece(f"{opening.shape} door", (opening.width, back, opening.height))
             through = (-FRAME_PROUD_M, back + 0.008)
             (_square_frame if opening.shape == "square" else _curved_frame)(out, opening, through)
+            if opening.is_open:
+                continue
             sill = opening.sill + (0.012 if opening.shape == "round" else THRESHOLD_M)
             out.box(Role.STONE, (-half - 0.02, half + 0.02), (-FRAME_PROUD_M - 0.006, back), (FOOTING_M, sill), DRESSED)
             face, planks = back - LEAF_THICKNESS_M - 0.01, max(2, round(half / PLANK_M))
@@ -105,7 +107,7 @@ def lantern(unit: Unit, out: Builder) -> None:
         return
     size = (p.lantern_size, p.lantern_size, LANTERN_DROP * p.lantern_size)
     arm = max(LANTERN_ARM_M, p.lantern_size / 2 + 0.2)
-    for wall, opening in (*unit.openings("door"), *unit.openings("shop")):
+    for wall, opening in unit.entrances("door", "shop"):
         beside = opening.width / 2 + (opening.frame + 0.25 if opening.kind == "door" else -0.3)
         z = opening.sill + opening.height + (0.3 if opening.kind == "door" else -0.1)
         with out.at(wall.x, wall.y, 0.0, wall.angle):

@@ -17,6 +17,8 @@ SHELTER_M = 0.5  # the stain under one coping blends into the next over this dis
 
 def _shelter(wall: Wall) -> tuple[list[float], list[float]]:
     """The wall's top as the weather sees it: unbroken, so that the stains show no seam."""
+    if wall.gable:
+        return [x for x, _ in wall.gable], [z for _, z in wall.gable]
     if not wall.steps:
         return [0.0], [wall.shoulder]
     knots = [(wall.steps[0].low, wall.steps[0].top)]

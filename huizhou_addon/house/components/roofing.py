@@ -60,10 +60,13 @@ def rafter(unit: Unit, out: Builder) -> None:
                         f"rafters_{width}", (s - pitch / 2, run.low, run.foot - drop), scale, (run.pitch, 0.0, 0.0)
                     )
     for points, kind in unit.ridges:
-        if kind == "hip":
+        if kind in ("hip", "rib"):
             out.piece("hip rafter", (sum(map(math.dist, points, points[1:])), 0.1, 0.16))
-            tip = [(a + b) / 2 for a, b in zip(*points[:2], strict=True)]  # short of the corner, under its tiles
-            for start, end in pairwise((x, y, z - 0.19) for x, y, z in (tip, *points[1:])):
+            # It stops short of the corner, under its tiles; or inside the wall that seals the eave.
+            sealed, length = unit.slopes[0].sealed, math.dist(points[0][:2], points[1][:2])
+            first, share = divmod(math.sqrt(2) * (sealed + 0.09) / length if sealed else 0.5, 1)
+            tip = [a + (b - a) * share for a, b in zip(*points[int(first) : int(first) + 2], strict=True)]
+            for start, end in pairwise((x, y, z - 0.19) for x, y, z in (tip, *points[int(first) + 1 :])):
                 out.bar(Role.TIMBER, start, end, 0.1, 0.16)
 
 
@@ -171,10 +174,11 @@ def ridge(unit: Unit, out: Builder) -> None:
             continue
         (x, y, z), onward = points[0], points[1]
         heading = math.atan2(onward[1] - y, onward[0] - x)
-        if kind == "hip":
+        if kind in ("hip", "rib"):
             for start, end in pairwise((x, y, z + 0.07) for x, y, z in points):
                 out.bar(Role.TILE, start, end, *HIP_M)
-            out.place("horn", points[0], rotation=(0.0, -0.25, heading + math.pi))
+            if kind == "hip":
+                out.place("horn", points[0], rotation=(0.0, -0.25, heading + math.pi))
             continue
         with out.at(x, y, z, heading):
             lay_strips(out, "ridge", (0.0, length), 0.0, 0.04, height=height / RIDGE_M)

@@ -49,7 +49,7 @@ def drum_stone(unit: Unit, out: Builder) -> None:
     if p.drum_stones == "none":
         return
     size = p.drum_stone_size
-    for wall, door in unit.openings("door"):
+    for wall, door in unit.entrances("door"):
         with out.at(wall.x, wall.y, 0.0, wall.angle):
             for side in (-1, 1):
                 x = door.centre + side * (door.width / 2 + max(door.frame / 2, 0.25 * size))

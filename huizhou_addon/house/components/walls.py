@@ -85,7 +85,7 @@ def wall(unit: Unit, out: Builder) -> None:
             out.piece("wall", (side.length, p.wall_thickness, side.shoulder))
             whole = Step(TUCK_M, side.length - TUCK_M, side.shoulder)
             lay_masonry(out, side, p.wall_thickness, FOOTING_M, [whole], side.openings)
-            if not side.steps:
+            if not side.steps and not side.gable:
                 _eave_cornice(p, side, out)
 
 
@@ -118,13 +118,13 @@ def matou_wall(unit: Unit, out: Builder) -> None:
             lay_masonry(out, side, p.wall_thickness, side.shoulder, steps)
             for face, tip in ((TUCK_M, steps[0].low), (side.length - TUCK_M, steps[-1].high)):
                 if abs(tip - face) > 0.1:
-                    _head_pier(p, out, (face, tip), side.shoulder)
+                    head_pier(p, out, (face, tip), side.shoulder)
             for index, step in enumerate(steps):
                 beside = [steps[k].top if 0 <= k < len(steps) else None for k in (index - 1, index + 1)]
                 _coping(p, out, step, (beside[0], beside[1]), free_ends=side.free_ends)
 
 
-def _head_pier(p: Parameters, out: Builder, x: Span, top: float) -> None:
+def head_pier(p: Parameters, out: Builder, x: Span, top: float) -> None:
     """墀头: the courses that carry a head out over the eave."""
     courses, height = 4, 0.085
     for course in range(courses):

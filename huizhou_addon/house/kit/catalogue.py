@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import cache, partial
 
 from ...geometry.assembly import Mesh
-from . import brackets, joinery, ornaments, scrollwork, tiles
+from . import brackets, joinery, ornaments, plants, scrollwork, tiles
 
 # Saved houses refer to a part by its place here. Changing the order or a part's size needs a new version.
 KIT_VERSION = 1
@@ -49,6 +49,9 @@ PARTS: dict[str, Callable[[], Mesh]] = {
     "yundan": scrollwork.yundan,
     "buttress": scrollwork.buttress,
     "pillar_crown": scrollwork.pillar_crown,
+    **{name: partial(plants.tree, name) for name in plants.TREES},
+    "shrub": plants.shrub,
+    "weeds": plants.weeds,
 }
 
 

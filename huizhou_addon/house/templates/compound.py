@@ -25,7 +25,7 @@ def compound(given: Parameters) -> list[Unit]:
         for place in range(across):
             is_main = place == across // 2
             width = p.width / (across - 1 + MAIN_WIDTH) * (MAIN_WIDTH if is_main else 1)
-            changes: dict[str, object] = {"door_side": "front", "matou_position": "left_right"}
+            changes: dict[str, object] = {"door_side": "front", "matou_position": "left_right", "back_door": "none"}
             changes["window_side"] = "left" if place == 0 else "right" if place == across - 1 else "front"
             if not (is_main and row == 0):
                 changes |= {
