@@ -10,6 +10,8 @@ from .house.building import build_house
 from .pailou.building import build_archway
 from .pailou.siting import archway_graph
 from .site.model import House, Key, Site
+from .town.productions import is_town
+from .town.setting import setting_of
 
 
 @dataclass(frozen=True)
@@ -31,8 +33,14 @@ def _house(house: House) -> Building:
     return Building(house.id, "house", assembly, properties, house.x, house.y, heading=house.heading)
 
 
+def setting_building(name: str, assembly: Assembly) -> Building:
+    return Building(name, "setting", assembly, {})
+
+
 def buildings_of(site: Site) -> Iterator[Building]:
     yield from map(_house, site.houses)
     for archway in site.archways:
         assembly = build_archway(archway_graph(archway))
         yield Building(archway.id, "pailou", assembly, {}, archway.x, archway.y, heading=archway.heading)
+    if is_town(site):
+        yield from (setting_building(*part) for part in setting_of(site))

@@ -6,7 +6,7 @@ import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
-from .commands import convert, exteriors, single, styles, village
+from .commands import convert, exteriors, single, styles, town, village
 from .commands.base import BAD_INPUT, INTERRUPTED, add_group, warn
 from .errors import BackendError, InputError
 
@@ -21,7 +21,7 @@ def make_parser() -> argparse.ArgumentParser:
         prog="huizhou", description="Lay out, build and render traditional Huizhou villages.", allow_abbrev=False
     )
     commands = parser.add_subparsers(dest="command", required=True)
-    for module in (convert, village, single, exteriors):
+    for module in (convert, village, town, single, exteriors):
         module.declare(commands)
     learn = add_group(commands, "learn", "learn from surveyed houses")
     styles.declare_learning(learn)

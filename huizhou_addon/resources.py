@@ -12,4 +12,5 @@ def asset_path(*parts: str) -> Path:
 
 
 EXAMPLE_SITE = asset_path("examples", "moon_pond.geojson")
-EXAMPLES = {"example": EXAMPLE_SITE}
+EXAMPLE_TOWN = asset_path("examples", "town.geojson")
+EXAMPLES = {"example": EXAMPLE_SITE, "example-town": EXAMPLE_TOWN}

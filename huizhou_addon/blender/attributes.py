@@ -9,4 +9,5 @@ PART = "huizhou_part"  # point: 0 in the mesh, or 1 + the place in the kit of th
 ROTATION = "huizhou_rotation"
 SCALE = "huizhou_scale"
 PAVING = "huizhou_paving"  # point: metres along and across a road or kerb
+DIMMING = "huizhou_dimming"  # a property of the world: 0 by day, and nearly 1 at dusk
 TRODDEN = "huizhou_trodden"  # point: 1 on the ground among the houses, 0 in the fields

@@ -9,9 +9,18 @@ from ..errors import InputError
 from ..formats.files import replacing
 from ..site.model import Site
 from . import registration, scenes, staging
+from .town.jobs import settle_town
 
 
-def build_file(site: Site, blend: Path, picture: Path | None, size: tuple[int, int], samples: int) -> None:
+def build_file(
+    site: Site,
+    blend: Path,
+    picture: Path | None,
+    size: tuple[int, int],
+    samples: int,
+    light: str = "day",
+    camera: str = "aerial",
+) -> None:
     """Neither file is touched unless both can be written."""
     with ExitStack() as drafts:
         bpy.ops.wm.read_factory_settings(use_empty=True)
@@ -19,7 +28,9 @@ def build_file(site: Site, blend: Path, picture: Path | None, size: tuple[int, i
         scene = bpy.context.scene
         scene.render.resolution_x, scene.render.resolution_y = size
         scene.cycles.samples = samples
+        scene.huizhou.light, scene.huizhou.camera = light, camera
         scenes.add_site(scene, site)
+        settle_town(scene)
         staging.set_up_render(scene)
         for screen in bpy.data.screens:
             for area in screen.areas:

@@ -6,7 +6,8 @@ import numpy as np
 import shapely
 from mathutils import noise
 
-from ..arrays import Floats
+from ..arrays import Floats, Ints
+from ..geometry.tiling import convex_faces
 from . import attributes
 from .materials.catalogue import material
 from .meshes import set_attribute, write_faces
@@ -15,7 +16,7 @@ VILLAGE_CELLS, COUNTRY_CELLS = 90, 55  # across the village, and from its edge t
 MARGIN_M = 20.0
 HORIZON_M = 2600.0
 FIELDS_M = 220.0  # of level land round the village
-HILL_M = 330.0
+HILL_M = 470.0
 HILL_SPACING_M = 750.0
 TRODDEN_M = 11.0
 
@@ -25,23 +26,35 @@ def _stations(half: float) -> Floats:
     return np.concatenate([-outer[::-1], np.linspace(-half, half, VILLAGE_CELLS + 1), outer])
 
 
-def write_ground(mesh: Any, shapes: Any, centre: Floats, half_size: Floats, unit: float) -> None:
-    """`shapes` are the houses, lanes and ponds, in metres. The mesh's origin is at `centre`."""
-    x, y = (grid.ravel() for grid in np.meshgrid(*(_stations(half + MARGIN_M) for half in half_size)))
+def _grid(half_size: Floats, hole: Any) -> tuple[Floats, Ints, Ints]:
+    """Points, face sizes and corners. The cells that the hole touches are cut round it."""
+    points = np.column_stack(
+        [grid.ravel() for grid in np.meshgrid(*(_stations(half + MARGIN_M) for half in half_size))]
+    )
+    side = VILLAGE_CELLS + 2 * COUNTRY_CELLS + 1
+    first = (np.arange(side - 1) + side * np.arange(side - 1)[:, None]).reshape(-1, 1)
+    quads, cut = first + np.array([0, 1, side + 1, side]), list[Floats]()
+    if not hole.is_empty:
+        cells = shapely.box(*points[quads[:, 0]].T, *points[quads[:, 2]].T)
+        shapely.prepare(hole)
+        is_cut = shapely.intersects(hole, cells)
+        quads, cut = quads[~is_cut], convex_faces(shapely.difference(cells[is_cut], hole))
+    sizes = np.array([4] * len(quads) + [len(face) for face in cut])
+    added = len(points) + np.arange(sizes[len(quads) :].sum())
+    return np.concatenate([points, *cut]), sizes, np.concatenate([quads.ravel(), added])
+
+
+def write_ground(mesh: Any, shapes: Any, hole: Any, centre: Floats, half_size: Floats, unit: float) -> None:
+    """`shapes` are the houses, lanes and ponds, and `hole` the sunken water, in metres. The origin is at `centre`."""
+    plan, sizes, corners = _grid(half_size, shapely.transform(hole, lambda points: points - centre))
+    x, y = plan.T
     away = np.hypot(*np.maximum(np.abs([x, y]) - half_size[:, None], 0))
     rise = np.clip((away - FIELDS_M) / (0.55 * HORIZON_M), 0, 1)
     z = np.zeros(len(x))
     for point in np.flatnonzero(rise):
         at = (x[point] / HILL_SPACING_M, y[point] / HILL_SPACING_M, 0.37)
         z[point] = HILL_M * rise[point] * max(0.55 + 0.6 * noise.fractal(at, 1.0, 2.0, 4), 0.05)
-    side = VILLAGE_CELLS + 2 * COUNTRY_CELLS + 1
-    first = (np.arange(side - 1) + side * np.arange(side - 1)[:, None]).reshape(-1, 1)
-    write_faces(
-        mesh,
-        np.column_stack([x, y, z]) * unit,
-        np.full(len(first), 4),
-        (first + np.array([0, 1, side + 1, side])).ravel(),
-    )
+    write_faces(mesh, np.column_stack([x, y, z]) * unit, sizes, corners)
 
     near, trodden = np.flatnonzero(away < MARGIN_M), np.zeros(len(x))
     points = shapely.points(x[near] + centre[0], y[near] + centre[1])

@@ -106,14 +106,18 @@ def change(obj: Any, house: House, scene: Any) -> None:
 
 def new_house(scene: Any, house: House, z: float = 0.0, *, group: Any = None) -> Any:
     """`z` is in metres. Pass the building `group` when adding many."""
-    name, unit = records.object_name(house.id), library.units_per_metre(scene)
     if house.is_finished:
         check_house(house)
-    mesh = bpy.data.meshes.new(name)
+    mesh = bpy.data.meshes.new(records.object_name(house.id))
     store(mesh, house, scene)
-    obj = bpy.data.objects.new(name, mesh)
+    return stand(scene, mesh, house, z, group or building_group())
+
+
+def stand(scene: Any, mesh: Any, house: House, z: float, group: Any) -> Any:
+    """A new object for a house's mesh."""
+    obj, unit = bpy.data.objects.new(records.object_name(house.id), mesh), library.units_per_metre(scene)
     obj.location, obj.rotation_euler.z = (house.x * unit, house.y * unit, z * unit), house.heading
-    library.ensure_modifier(obj, group or building_group())
+    library.ensure_modifier(obj, group)
     library.scene_collection(scene, COLLECTION).objects.link(obj)
     return obj
 

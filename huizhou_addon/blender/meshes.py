@@ -30,8 +30,9 @@ def write_faces(target: Any, vertices: Floats, face_sizes: Ints, corners: Ints) 
     target.vertices.add(len(vertices))
     target.loops.add(len(corners))
     target.polygons.add(len(face_sizes))
-    if len(face_sizes):
+    if len(vertices):
         set_attribute(target, "position", "FLOAT_VECTOR", "POINT", vertices)
+    if len(face_sizes):
         set_attribute(target, ".corner_vert", "INT", "CORNER", corners)
         target.polygons.foreach_set("loop_start", (np.cumsum(face_sizes) - face_sizes).astype(np.int32))
     target.update(calc_edges=True)

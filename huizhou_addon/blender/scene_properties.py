@@ -13,14 +13,27 @@ from bpy.props import (
     StringProperty,
 )
 
+from ..errors import InputError
 from ..site.features import MAX_SEED
 from ..site.model import DEFAULT_ROAD_WIDTH_M, MAX_ROAD_WIDTH_M, MIN_ROAD_WIDTH_M
+from ..town.presets import CAMERAS, LIGHTS
+from .staging import is_set_up, set_up_render
+from .words import show_refusal
 
 HIDDEN = {"HIDDEN"}
 
 
 def _is_mesh(_: Any, obj: Any) -> bool:
     return bool(obj.type == "MESH")
+
+
+def _stage_again(settings: Any, _: Any) -> None:
+    """Once a render is set up, a new choice shows at once."""
+    try:
+        if is_set_up(settings.id_data):
+            set_up_render(settings.id_data)
+    except InputError as error:
+        show_refusal(str(error))
 
 
 class HuizhouScene(bpy.types.PropertyGroup):
@@ -49,6 +62,20 @@ class HuizhouScene(bpy.types.PropertyGroup):
         min=MIN_ROAD_WIDTH_M,
         max=MAX_ROAD_WIDTH_M,
         soft_max=8,
+        options=set(),
+    )
+    light: EnumProperty(
+        name="Light",
+        description="Sun, sky and lanterns of Set Up Render",
+        items=[(name, light.label, light.help) for name, light in LIGHTS.items()],
+        update=_stage_again,
+        options=set(),
+    )
+    camera: EnumProperty(
+        name="View",
+        description="Where Set Up Render puts its camera",
+        items=[(name, *words) for name, words in CAMERAS.items()],
+        update=_stage_again,
         options=set(),
     )
     terrain: PointerProperty(

@@ -24,9 +24,11 @@ from ..site.model import (
     checked_polygon,
     naming,
 )
+from ..town.productions import TOWN, is_town
 from . import archways, curves, houses, library, records
 from .nodes.building import building_group
 
+SETTING_TAG = "setting "
 _MIRRORED = {"left": "right", "right": "left"}
 
 
@@ -44,6 +46,10 @@ def house_objects(scene: Any) -> list[Any]:
 
 def archway_objects(scene: Any) -> list[Any]:
     return sorted((obj for obj in scene.objects if archways.is_archway(obj)), key=lambda obj: obj.name)
+
+
+def setting_objects(scene: Any) -> list[Any]:
+    return [obj for obj in scene.objects if library.tag_of(obj).startswith(SETTING_TAG)]
 
 
 def is_mirrored(obj: Any) -> bool:
@@ -99,7 +105,7 @@ def areas_from(key: str, lines: list[Floats], extra: Any) -> list[Area]:
     return [Area(key, ring, tuple(holes), extra) for _, ring, holes in outlines]
 
 
-def _stored_site(scene: Any) -> Site:
+def stored_site(scene: Any) -> Site:
     if scene.huizhou.format_version > records.FORMAT_VERSION:
         raise InputError(f"scene {scene.name!r}: {records.NEWER_FILE}")
     if not scene.huizhou.record:
@@ -111,9 +117,14 @@ def _stored_site(scene: Any) -> Site:
     )
 
 
-def read_scene(scene: Any) -> Reading:
+def update_layers(scene: Any) -> None:
+    """So that every object's world matrix is true."""
     for layer in scene.view_layers:
         layer.update()
+
+
+def read_scene(scene: Any) -> Reading:
+    update_layers(scene)
     unit, objects = library.units_per_metre(scene), sorted(house_objects(scene), key=lambda obj: obj.name)
     roads: list[Road] = []
     areas: dict[str, list[Area]] = {"water": [], "boundary": []}
@@ -137,7 +148,7 @@ def read_scene(scene: Any) -> Reading:
     }
     return Reading(
         replace(
-            _stored_site(scene),
+            stored_site(scene),
             **found,
             archways=tuple(archways.placed_archway(obj, unit) for obj in archway_objects(scene)),
         ),
@@ -170,26 +181,27 @@ def site_for_export(scene: Any) -> Site:
     return replace(site, **changes)
 
 
+def store_record(scene: Any, site: Site) -> None:
+    scene.huizhou.record = json.dumps({"frame": asdict(site.frame), "others": site.others, "extra": site.extra})
+    scene.huizhou.format_version = records.FORMAT_VERSION
+
+
 def _adopt_frame(scene: Any, site: Site) -> tuple[float, float]:
     """The first site gives the scene its place on the map. Returns where a later one's origin lies."""
-    known = _stored_site(scene)
+    known = stored_site(scene)
     is_empty = not any(
         records.is_house(obj) or curves.kind_of(obj) or archways.is_archway(obj) for obj in scene.objects
     )
     same_map = known.frame.is_local == site.frame.is_local and known.extra.get("crs") == site.extra.get("crs")
     joins = bool(scene.huizhou.record) and not is_empty
     kept = replace(known, others=known.others + site.others * same_map) if joins else site
-    scene.huizhou.record = json.dumps({"frame": asdict(kept.frame), "others": kept.others, "extra": kept.extra})
-    scene.huizhou.format_version = records.FORMAT_VERSION
+    # A town stays one in whatever scene it joins.
+    store_record(scene, replace(kept, extra={**({TOWN: site.extra[TOWN]} if is_town(site) else {}), **kept.extra}))
     return known.frame.to_local(*site.frame.origin) if joins and same_map else (0.0, 0.0)
 
 
-def add_site(scene: Any, site: Site) -> list[Any]:
-    """Returns the new houses. Nothing is added unless all can be."""
-    for house in site.houses:
-        if house.is_finished:
-            check_house(house)
-    dx, dy = _adopt_frame(scene, site)
+def add_ground(scene: Any, site: Site, dx: float = 0.0, dy: float = 0.0) -> None:
+    """All but the houses."""
 
     def lines(*rings: Ring) -> list[Floats]:
         return [np.array([(x + dx, y + dy, 0.0) for x, y in ring]) for ring in rings]
@@ -202,6 +214,15 @@ def add_site(scene: Any, site: Site) -> list[Any]:
             curves.new_line(scene, kind, area.id, lines(area.outline, *area.holes), extra=area.extra)
     for archway in site.archways:
         archways.new_archway(scene, replace(archway, x=archway.x + dx, y=archway.y + dy))
+
+
+def add_site(scene: Any, site: Site) -> list[Any]:
+    """Returns the new houses. Nothing is added unless all can be."""
+    for house in site.houses:
+        if house.is_finished:
+            check_house(house)
+    dx, dy = _adopt_frame(scene, site)
+    add_ground(scene, site, dx, dy)
     group = building_group()
     return [
         houses.new_house(scene, replace(house, x=house.x + dx, y=house.y + dy), group=group) for house in site.houses

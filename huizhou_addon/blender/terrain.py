@@ -34,6 +34,12 @@ class Terrain:
     def __bool__(self) -> bool:
         return bool(self._objects)
 
+    def fingerprint(self) -> list[Any]:
+        """It changes when a terrain is moved, swapped or resized."""
+        return [
+            ([row[:] for row in obj.matrix_world], [corner[:] for corner in obj.bound_box]) for obj in self._objects
+        ]
+
     def hit(self, origin: Any, direction: Any) -> Any:
         """The nearest point that a ray meets, in Blender's units, or None."""
         points = []

@@ -25,12 +25,12 @@ def make_room(view: Any, unit: float, *, may_move: bool = False) -> None:
         view.region_3d.view_distance = 1.5 * LEAST_VIEW_M * unit
 
 
-def frame_objects(context: Any, objects: Sequence[Any]) -> None:
+def frame_objects(context: Any, objects: Sequence[Any], least_m: float = LEAST_VIEW_M) -> None:
     """Look at these, and far enough to see them all."""
     if not objects or context.screen is None:
         return
     places = np.array([obj.location for obj in objects])
-    distance = 1.5 * max(float(np.ptp(places, axis=0).max()), LEAST_VIEW_M * library.units_per_metre(context.scene))
+    distance = 1.5 * max(float(np.ptp(places, axis=0).max()), least_m * library.units_per_metre(context.scene))
     for area in context.screen.areas:
         if area.type == "VIEW_3D":
             view = area.spaces.active

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import InputError
+from ..sampler.backends import BACKENDS, Backend, choose_backend
 
 DONE, BREAKS_A_RULE, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
 Commands = Any  # what add_subparsers returns, whose type argparse keeps private
@@ -36,6 +37,18 @@ def add_command(
     if output is not None:
         parser.add_argument("-o", "--output", type=Path, required=needs_output, metavar=output)
     return parser
+
+
+def declare_sampling(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--seed", type=int, default=0, metavar="N", help="the same seed gives the same village")
+    parser.add_argument("--backend", choices=BACKENDS, default="auto", help="the processor that samples")
+
+
+def sampling_backend(arguments: argparse.Namespace) -> Backend:
+    backend = choose_backend(arguments.backend)
+    if backend.fell_back:
+        warn(f"sampled on the CPU: {backend.reason}")
+    return backend
 
 
 def warn(message: str) -> None:

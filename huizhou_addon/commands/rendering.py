@@ -6,6 +6,7 @@ from pathlib import Path
 
 from ..errors import InputError
 from ..site.model import Site
+from ..town.presets import CAMERAS, LIGHTS
 from .base import quietly
 
 PICTURE_SIDES = (4, 16384)
@@ -23,6 +24,8 @@ def declare_rendering(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--render", type=Path, metavar="OUT.png", help="also render with Cycles (.png or .jpg)")
     parser.add_argument("--size", type=_picture_size, default=(1280, 720), metavar="WxH", help="default 1280x720")
     parser.add_argument("--samples", type=int, default=24, metavar="N", help="per pixel, before denoising; default 24")
+    parser.add_argument("--light", type=str.lower, choices=LIGHTS, default="day", help="default day")
+    parser.add_argument("--camera", type=str.lower, choices=CAMERAS, default="aerial", help="default aerial")
 
 
 def check_rendering(arguments: argparse.Namespace) -> None:
@@ -34,4 +37,12 @@ def write_blend(site: Site, arguments: argparse.Namespace) -> None:
     with quietly():
         from ..blender.batch import build_file
 
-        build_file(site, arguments.output, arguments.render, arguments.size, arguments.samples)
+        build_file(
+            site,
+            arguments.output,
+            arguments.render,
+            arguments.size,
+            arguments.samples,
+            arguments.light,
+            arguments.camera,
+        )

@@ -3,9 +3,10 @@
 import argparse
 from dataclasses import fields
 
+from ..formats import town_files
 from ..house.building import check_house
 from ..runs import finish
-from ..sampler.backends import BACKENDS, Backend, choose_backend
+from ..sampler.backends import Backend
 from ..sampler.features import choose_features
 from ..sampler.layout import lay_out
 from ..sampler.settings import FEATURE_MOVES, PRESETS, LayoutSettings
@@ -13,10 +14,13 @@ from ..sampler.village import finish_village
 from ..site.features import checked_seed
 from ..site.model import Site, naming
 from ..site.rules import Outcome, describe, layout_breaks
-from .base import BREAKS_A_RULE, DONE, Commands, add_command, warn
+from ..town.party_walls import with_party_walls
+from ..town.productions import as_town, is_town
+from .base import BREAKS_A_RULE, DONE, Commands, add_command, declare_sampling, sampling_backend, warn
 from .inputs import declare_site, load_site
 from .outputs import announce, check_outputs, check_plan_output, declare_outputs, write_outputs, write_plan
 from .styles import declare_style, with_style
+from .town import asked_settings, declare_filling, filled
 
 
 def _add_layout_settings(parser: argparse.ArgumentParser) -> None:
@@ -42,20 +46,27 @@ def layout_settings(arguments: argparse.Namespace) -> LayoutSettings:
     )
 
 
+def _asks_for_filling(site: Site, arguments: argparse.Namespace) -> bool:
+    return bool(arguments.fill or asked_settings(arguments) or (site.roads and not site.houses))
+
+
 def _sample(site: Site, arguments: argparse.Namespace) -> tuple[Outcome, Backend]:
     seed = checked_seed(arguments.seed)
+    is_filling = arguments.command == "build" and _asks_for_filling(site, arguments)
     with naming(arguments.site):
-        site.require_houses()
+        if not is_filling:
+            site.require_houses()
         for house in site.houses if arguments.command == "build" else ():
             check_house(house)
-    backend = choose_backend(arguments.backend)
-    if backend.fell_back:
-        warn(f"sampled on the CPU: {backend.reason}")
+    backend = sampling_backend(arguments)
+    if is_filling:
+        return filled(site, arguments, backend), backend
     if arguments.command == "layout":
         return finish(lay_out(site, seed, backend.launcher, layout_settings(arguments))), backend
     if arguments.command == "features":
         return finish(choose_features(site, seed, backend.launcher, move=arguments.feature_move)), backend
-    if not arguments.keep_layout:
+    # The XML of a town has been verified where it stands.
+    if not arguments.keep_layout and not str(arguments.site).lower().endswith(town_files.SUFFIX):
         return finish(
             finish_village(site, seed, backend.launcher, layout_settings(arguments), arguments.feature_move)
         ), backend
@@ -73,7 +84,8 @@ def _run(arguments: argparse.Namespace) -> int:
     sketch = load_site(arguments)
     outcome, backend = _sample(sketch if arguments.command == "layout" else with_style(sketch, arguments), arguments)
     if arguments.command == "build":
-        write_outputs(outcome.site, arguments, sketch)
+        site = with_party_walls(as_town(outcome.site)) if arguments.setting or is_town(outcome.site) else outcome.site
+        write_outputs(site, arguments, sketch)
     else:
         write_plan(outcome.site, arguments.output, sketch)
     announce(arguments, f": {len(outcome.site.houses)} houses ({backend.launcher.label})")
@@ -90,8 +102,7 @@ def declare(commands: Commands) -> None:
     build = add_command(commands, "build", "take a sketch to a model", _run, "OUT.blend")
     for sub in (layout, features, build):
         declare_site(sub)
-        sub.add_argument("--seed", type=int, default=0, metavar="N", help="the same seed gives the same village")
-        sub.add_argument("--backend", choices=BACKENDS, default="auto", help="the processor that samples")
+        declare_sampling(sub)
     for sub in (layout, build):
         _add_layout_settings(sub)
     for sub in (features, build):
@@ -100,4 +111,7 @@ def declare(commands: Commands) -> None:
             "--feature-move", choices=FEATURE_MOVES, default=FEATURE_MOVES[0], help="how a feature is perturbed"
         )
     build.add_argument("--keep-layout", action="store_true", help="leave the houses where they are")
+    build.add_argument("--fill", action="store_true", help="fill the site with houses, as is done if it has none")
+    build.add_argument("--setting", action="store_true", help="add lanes, bridges, walls and trees, as a town has")
+    declare_filling(build)
     declare_outputs(build)

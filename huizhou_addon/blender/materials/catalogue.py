@@ -6,9 +6,9 @@ from typing import Any
 import bpy
 
 from ...geometry.assembly import Role
-from .. import compat, library
+from .. import attributes, compat, library
 from ..nodes.tree import Wire, srgb
-from . import fabric, finishes, lime, modern, palette, plants, scenery
+from . import fabric, finishes, lime, modern, palette, plants, scenery, skies
 from .shading import ShaderTree, Surface
 
 # How each is made, and its colour in the solid viewport.
@@ -35,11 +35,19 @@ RECIPES: dict[str, tuple[Callable[[Surface], Wire], str]] = {
     "foliage": (plants.foliage, palette.FIELD),
     "bark": (plants.bark, palette.BLEACHED_TIMBER),
     "flagstone": (scenery.flagstone, palette.GRANITE),
+    "road": (scenery.road, palette.GRANITE),
     "water": (scenery.water, "4F8094"),
     "ground": (scenery.ground, "6F7556"),
 }
 # Scattered light cannot show a stain, so it meets the mean colour, and renders are faster.
-BOUNCE_COLOURS = {"lime": "C4C0B4", "tile": "3E4042", "stone": "7D7B74", "flagstone": "807E78", "ground": "6B6A56"}
+BOUNCE_COLOURS = {
+    "lime": "C4C0B4",
+    "tile": "3E4042",
+    "stone": "7D7B74",
+    "road": "807E78",
+    "flagstone": "807E78",
+    "ground": "6B6A56",
+}
 
 
 def material_tag(name: str) -> str:
@@ -84,14 +92,26 @@ def role_slots(mesh: Any) -> list[int]:
     return slots
 
 
-def sky_world() -> Any:
+def mist_material(unit: float) -> Any:
     def make() -> Any:
-        world = bpy.data.worlds.new("Huizhou Sky")
-        tree = ShaderTree(compat.shader_tree(world))
-        tree.node("ShaderNodeOutputWorld", scenery.sky(tree))
+        made = bpy.data.materials.new("Huizhou Mist")
+        tree = ShaderTree(compat.shader_tree(made))
+        tree.node("ShaderNodeOutputMaterial", Volume=skies.mist(tree, unit))
         tree.arrange()
+        return made
+
+    return library.ensure(bpy.data.materials, material_tag(f"mist {unit:g}"), make)
+
+
+def sky_world(light: str) -> Any:
+    def make() -> Any:
+        world = bpy.data.worlds.new(f"Huizhou {light.title()}")
+        tree = ShaderTree(compat.shader_tree(world))
+        tree.node("ShaderNodeOutputWorld", skies.SKIES[light](tree))
+        tree.arrange()
+        world[attributes.DIMMING] = skies.DIMMING.get(light, 0.0)
         world.cycles.sampling_method = "MANUAL"
         world.cycles.sample_map_resolution = 128
         return world
 
-    return library.ensure(bpy.data.worlds, "sky 1", make)
+    return library.ensure(bpy.data.worlds, f"sky {light} 1", make)

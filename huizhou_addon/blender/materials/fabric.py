@@ -1,8 +1,11 @@
 """Tile, brick, stone and timber."""
 
+from .. import library
 from ..nodes.tree import Wire
 from . import palette
 from .shading import Colour, Surface
+
+GLOW = "glow"  # the tag of the node that lights the lanterns
 
 
 def tile(s: Surface) -> Wire:
@@ -78,5 +81,11 @@ def metal(s: Surface) -> Wire:
 
 
 def lantern(s: Surface) -> Wire:
-    silk = s.mix(s.own * 0.5, palette.LANTERN, "D9603F")
-    return s.node("ShaderNodeMixShader", 0.3, s.principled(silk, 0.55), s.node("ShaderNodeBsdfTranslucent", silk))
+    silk = s.mix(s.own * 0.9, palette.LANTERN, "D4705A")
+    unlit = s.node("ShaderNodeMixShader", 0.3, s.principled(silk, 0.55), s.node("ShaderNodeBsdfTranslucent", silk))
+    # It lights the walls as a flame would, but seen directly it stays red.
+    is_lamp = s.node("ShaderNodeLightPath")
+    seen = s.math("MAXIMUM", is_lamp["Is Camera Ray"], is_lamp["Is Glossy Ray"])
+    glow = s.node("ShaderNodeEmission", s.mix(seen, "FF9648", "8F2208"), 0.0)
+    glow.node[library.TAG] = GLOW
+    return s.node("ShaderNodeAddShader", unlit, glow)

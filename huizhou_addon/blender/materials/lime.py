@@ -24,14 +24,14 @@ def lime(s: Surface) -> Wire:
     joint = joint * (mottle + (runs - 0.5) * 0.6).ramp(0.42, 0.6)  # the wash fills some joints and not others
     exposed = (below_coping + (drift - 0.5) * 2.6 + (runs - 0.5) * 1.2).ramp(0.25, 1.5)
     colour = s.mix((age * 0.9 + (broad - 0.5) * 1.6) * (0.35 + 0.65 * exposed), palette.LIME, palette.AGED_LIME)
-    warm = (tint + (mottle - 0.5) * 0.4 + (brick - 0.5) * 0.035 + (s.chance - 0.5) * 0.22 - height * 0.032).ramp(
-        0.3, 0.56
+    warm = (tint + (mottle - 0.5) * 0.4 + (brick - 0.5) * 0.035 + (s.chance - 0.5) * 0.22 - height * 0.03).ramp(
+        0.26, 0.54
     )
-    colour = s.mix(warm * age.ramp(0.0, 0.7) * 0.62, colour, palette.OCHRE)
+    colour = s.mix(warm * age.ramp(0.0, 0.7) * 0.68, colour, palette.OCHRE)
 
     # Mould greys what the rain reaches, and takes to some bricks more than others.
-    grain = (brick - 0.5) * 0.13 + joint * 0.06
-    ghosting = (wear + age * 0.12).ramp(0.5, 0.64)
+    grain = (brick - 0.5) * 0.17 + joint * 0.1
+    ghosting = (wear + age * 0.12).ramp(0.47, 0.62)
     grime = broad + (mottle - 0.5) * 0.33 + (runs - 0.5) * 0.2 + grain * ghosting + (age - 0.6) * 0.27
     # The upper wall takes the most rain, and some walls face it.
     grime = grime + below_coping.ramp(5.5, 1.5) * 0.05 + (s.noise(at, 9.0, detail=0) - 0.5) * 0.35
@@ -39,8 +39,8 @@ def lime(s: Surface) -> Wire:
     colour = s.mix(grime.ramp(0.45, 0.68) * weathered * 0.9, colour, palette.STREAK)
     colour = s.mix(grime.ramp(0.62, 0.82) * weathered * 0.85, colour, palette.SOOT)
 
-    bare = (wear + (mottle - 0.5) * 0.2 + (brick - 0.5) * 0.09 + (age - 1.0) * 0.2).ramp(0.585, 0.61) * exposed
-    bare_brick = s.mix(joint * 0.8, s.mix(brick, "66696A", "A59C8C"), palette.AGED_LIME)
+    bare = (wear + (mottle - 0.5) * 0.2 + (brick - 0.5) * 0.09 + (age - 1.0) * 0.2).ramp(0.565, 0.6) * exposed
+    bare_brick = s.mix(joint * 0.8, s.mix(brick, "6B6A66", "BBA98B"), palette.AGED_LIME)
     colour = s.mix(bare * 0.8, colour, s.shade(bare_brick, 0.55 + mottle * 0.9))
 
     drip = runs + (drift - 0.5) * 0.9 + (mottle - 0.5) * 0.12 + (age - 0.6) * 0.15
@@ -49,7 +49,7 @@ def lime(s: Surface) -> Wire:
     colour = s.mix(s.math("MAXIMUM", from_coping, from_sill) * age.ramp(0.0, 0.7) * 0.86, colour, palette.SOOT)
 
     damp = (height - (broad - 0.5) * 3.2 - (mottle - 0.5) * 2.6).ramp(1.9, 0.6) * age.ramp(0.0, 0.8)
-    colour = s.mix(damp * 0.75, colour, s.mix(tint.ramp(0.4, 0.6), palette.STREAK, palette.MOSS))
+    colour = s.mix(damp * 0.62, colour, s.mix(tint.ramp(0.48, 0.66), palette.STREAK, palette.MOSS))
 
     edges = s.node("ShaderNodeBevel", s.math("DIVIDE", EDGE_RADIUS_M, s.metres_per_unit), samples=2)
     return s.principled(colour, 0.92, 0.15, Normal=s.bump(s.noise(at, 0.3, detail=2, roughness=0.6), 0.012, edges))

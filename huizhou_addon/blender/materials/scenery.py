@@ -1,16 +1,24 @@
-"""Lanes, water, ground and sky."""
+"""Lanes, water and ground."""
 
 from .. import attributes
 from ..nodes.tree import Wire
 from . import palette
-from .shading import ShaderTree, Surface
+from .shading import Surface
 
 SLAB_M = (1.0, 0.45)  # across the lane, and along it
 HAZE_DISTANCE_M = 2600.0
-CLOUD_BRIGHTNESS = (2.0, 2.0, 2.0, 1.0)
 
 
 def flagstone(s: Surface) -> Wire:
+    """One slab to a face: each of its own stone, and worn smooth."""
+    blotches, grit = s.noise(s.world, 0.9, detail=5, roughness=0.72), s.noise(s.world, 0.09, detail=2)
+    stone = s.mix(s.math("FRACT", s.own * 9.0), "A59E8E", "7C7F7D")
+    colour = s.shade(stone, 0.05 + blotches * 0.7 + s.own * 0.3 + grit * 0.2)
+    colour = s.mix(blotches.ramp(0.44, 0.3) * 0.5, colour, s.shade(palette.MOSS, grit))
+    return s.principled(colour, 0.42 + blotches * 0.35, 0.35, Normal=s.bump(grit, 0.006))
+
+
+def road(s: Surface) -> Wire:
     """Crosswise slabs (石板路), polished down the middle and mossy at the edges."""
     along, across, width = s.separate(s.attribute(attributes.PAVING))
     blotches, grit = s.noise(s.world, 0.9, detail=5, roughness=0.72), s.noise(s.world, 0.12, detail=2)
@@ -57,18 +65,7 @@ def ground(s: Surface) -> Wire:
     haze = (1.0 - s.math("EXPONENT", s.math("MAXIMUM", distance - 150.0, 0.0) / -HAZE_DISTANCE_M)) * s.node(
         "ShaderNodeLightPath"
     )["Is Camera Ray"]
-    return s.node("ShaderNodeMixShader", haze, surface, s.node("ShaderNodeEmission", palette.HAZE, 0.7))
-
-
-def sky(s: ShaderTree) -> Wire:
-    """A clear day with fair-weather cloud. The sun itself is a lamp."""
-    x, y, up = s.separate(s.vector("NORMALIZE", s.node("ShaderNodeTexCoord")["Generated"]))
-    above = s.math("MAXIMUM", up, 0.0)
-    blue = s.mix(s.math("POWER", above, 0.45), "BDD6EE", "1F5CC4")
-    ceiling = s.combine(x / (above + 0.2), y / (above + 0.2), above)
-    cloud = s.noise(ceiling, 0.85, detail=7, roughness=0.58)
-    white = s.shade(s.mix(cloud.ramp(0.6, 0.78), "FFFDF8", "B4BCCB"), CLOUD_BRIGHTNESS)
-    seen = s.mix(cloud.ramp(0.52, 0.62) * above.ramp(0.0, 0.12), blue, white)
-    # The light is less blue than the view, as a camera's white balance would have it.
-    is_seen = s.node("ShaderNodeLightPath")
-    return s.node("ShaderNodeBackground", s.mix(is_seen["Is Diffuse Ray"] * 0.55, seen, "E6E8EE"), 1.0)
+    # The sky says how bright the air is, so that hills darken with it. With none of ours, it is day.
+    dimming = s.node("ShaderNodeAttribute", attribute_name=attributes.DIMMING, attribute_type="VIEW_LAYER")["Fac"]
+    air = s.node("ShaderNodeEmission", palette.HAZE, (1.0 - dimming) * 0.6)
+    return s.node("ShaderNodeMixShader", haze, surface, air)

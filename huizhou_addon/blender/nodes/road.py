@@ -32,7 +32,7 @@ def swept_slab(tree: GeometryTree, path: Wire, width: Wire, top: Wire, unit: Wir
     slab = tree.node("GeometryNodeSetPosition", slab, Offset=tree.combine(z=(top - DEPTH_M / 2) * unit))
     slab = tree.node("GeometryNodeSetShadeSmooth", slab, Shade_Smooth=False)
     slab = tree.store(slab, attributes.LOOK, tree.combine(0.6, 0.0, tree.math("DIVIDE", 1.0, unit)))
-    return tree.node("GeometryNodeSetMaterial", slab, Material=material("flagstone"))
+    return tree.node("GeometryNodeSetMaterial", slab, Material=material("road"))
 
 
 _Z_UP = {"mode": "Z_UP"} if bpy.app.version < (5, 0) else {"Mode": "Z Up"}

@@ -12,6 +12,7 @@ from ..journal import Journal
 from ..words import say
 
 REFUSALS = (InputError, BackendError)
+SCENE_SEED = -1
 TICK_S = 0.01
 SLICE_S = 0.08
 NAVIGATION = {

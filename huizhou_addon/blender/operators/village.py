@@ -11,10 +11,9 @@ from ...site.rules import describe
 from .. import jobs, scenes, staging
 from ..adoption import adopt
 from ..journal import Journal
+from ..town.jobs import settle_town
 from ..words import say
-from .base import Action, LongAction, Operator, selected_houses
-
-SCENE_SEED = -1
+from .base import SCENE_SEED, Action, LongAction, Operator, selected_houses
 
 
 class _Sampling(LongAction):
@@ -48,6 +47,7 @@ class _Sampling(LongAction):
             problems.append(f"sampled on the CPU: {backend.reason}")
             self.report({"WARNING"}, say(problems[-1]))
         settings.last_problems = "\n".join(problems)
+        settle_town(context.scene, if_changed=True)
 
 
 class OptimizeLayout(_Sampling, Operator):
@@ -97,6 +97,7 @@ class SetUpRender(Action, Operator):
     bl_idname, bl_label = "huizhou.set_up_render", "Set Up Render"
 
     def perform(self, context: Any) -> None:
+        settle_town(context.scene, if_changed=True)
         kept = staging.set_up_render(context.scene)
         self.report(
             {"INFO"}, say(f"Ready to render, with your own {', '.join(map(say, kept))}" if kept else "Ready to render")

@@ -14,7 +14,7 @@ from .house_panel import draw_feature, draw_is_editable, section
 CHARACTER_PIXELS = 7.5
 
 
-class _Tab:
+class Tab:
     bl_space_type, bl_region_type, bl_category = "VIEW_3D", "UI", "Huizhou"
     layout: Any
 
@@ -27,7 +27,7 @@ def wrapped_label(context: Any, layout: Any, text: str, icon: str) -> None:
         column.label(text=line, icon="BLANK1" if number else icon, translate=False)
 
 
-class Sketch(_Tab, bpy.types.Panel):
+class Sketch(Tab, bpy.types.Panel):
     bl_idname, bl_label = "HUIZHOU_PT_sketch", "1  Sketch"
 
     def draw(self, context: Any) -> None:
@@ -42,10 +42,12 @@ class Sketch(_Tab, bpy.types.Panel):
         column.operator_menu_enum("huizhou.use_selected", "kind", icon="RESTRICT_SELECT_OFF")
         column.menu("HUIZHOU_MT_add", icon="ADD")
         column.menu("HUIZHOU_MT_add_pailou", icon="SNAP_PEEL_OBJECT")
-        self.layout.operator("huizhou.load_example", icon="WORLD")
+        column = self.layout.column(align=True)
+        column.operator("huizhou.load_example", icon="WORLD")
+        column.operator("huizhou.load_example_town", icon="WORLD")
 
 
-class Layout(_Tab, bpy.types.Panel):
+class Layout(Tab, bpy.types.Panel):
     bl_idname, bl_label = "HUIZHOU_PT_layout", "2  Village"
 
     def draw(self, context: Any) -> None:
@@ -77,7 +79,7 @@ class Layout(_Tab, bpy.types.Panel):
                 column.prop(context.scene.huizhou_layout, name)
 
 
-class Selected(_Tab, bpy.types.Panel):
+class Selected(Tab, bpy.types.Panel):
     bl_idname, bl_label = "HUIZHOU_PT_selected", "3  Adjust"
 
     def draw(self, context: Any) -> None:
@@ -95,10 +97,13 @@ class Selected(_Tab, bpy.types.Panel):
             wrapped_label(context, self.layout, say("More in Properties > Object"), "PROPERTIES")
 
 
-class Render(_Tab, bpy.types.Panel):
+class Render(Tab, bpy.types.Panel):
     bl_idname, bl_label = "HUIZHOU_PT_render", "4  Render"
 
     def draw(self, context: Any) -> None:
+        row = self.layout.row(align=True)
+        row.prop(context.scene.huizhou, "light", text="")
+        row.prop(context.scene.huizhou, "camera", text="")
         column = self.layout.column(align=True)
         column.scale_y = 1.15
         column.operator("huizhou.set_up_render", icon="OUTLINER_OB_CAMERA")

@@ -1,0 +1,188 @@
+"""Operators on a town."""
+
+from dataclasses import fields
+from pathlib import Path
+from typing import Any
+
+import bpy
+from bpy.props import EnumProperty, IntProperty, StringProperty
+from bpy_extras.io_utils import ExportHelper, ImportHelper
+
+from ...errors import InputError
+from ...formats import town_files
+from ...formats.site_reader import read_site
+from ...formats.towns.markup import ENCODINGS, serialised
+from ...resources import EXAMPLE_TOWN
+from ...runs import Run
+from ...sampler.backends import choose_backend
+from ...site.model import naming
+from ...site.rules import Outcome, describe
+from ...town.land import coverage
+from ...town.productions import TownSettings, settings_of
+from .. import curves, scenes
+from ..journal import Journal
+from ..operators.base import SCENE_SEED, Action, LongAction, Operator
+from ..viewport import frame_objects
+from ..words import say
+from . import jobs
+from .properties import town_settings
+
+FAULTS_SHOWN = 12
+AS_LOADED = "loaded"
+
+
+def _require_empty(scene: Any) -> None:
+    if scenes.house_objects(scene) or any(map(curves.kind_of, scene.objects)):
+        raise InputError("this scene already has a site; open a town in a new scene")
+
+
+class LoadExampleTown(Action, Operator):
+    """Add the roads, water and boundary of a village, ready for Fill with Houses"""
+
+    bl_idname, bl_label = "huizhou.load_example_town", "Load Example Roads"
+
+    def perform(self, context: Any) -> None:
+        site = read_site(EXAMPLE_TOWN)
+        scenes.add_site(context.scene, site)
+        for setting in fields(TownSettings):
+            setattr(context.scene.huizhou_town, setting.name, getattr(settings_of(site), setting.name))
+        frame_objects(context, [obj for obj in context.scene.objects if curves.kind_of(obj)], least_m=190.0)
+
+
+class FillTown(LongAction, Operator):
+    """Fill the land between the roads with houses, yards and alleys. Houses that you drew or locked stay"""
+
+    bl_idname, bl_label = "huizhou.fill_town", "Fill with Houses"
+
+    seed: IntProperty(
+        name="Seed", description="With -1, the scene's seed", default=SCENE_SEED, min=SCENE_SEED, options={"SKIP_SAVE"}
+    )
+
+    def start(self, context: Any, journal: Journal, *, is_watched: bool) -> Run[Outcome]:
+        scene = context.scene
+        self._seed = scene.huizhou.seed if self.seed == SCENE_SEED else self.seed
+        return jobs.fill(scene, self._seed, choose_backend(scene.huizhou.backend), town_settings(scene))
+
+    def conclude(self, context: Any, result: Outcome) -> None:
+        settings = context.scene.huizhou
+        settings.seed = self._seed
+        settings.last_run = f"{len(result.site.houses)} houses cover {coverage(result.site):.0%} of the blocks"
+        settings.last_problems = "\n".join(describe({rule: names}) for rule, names in result.breaks.items())
+        self.report({"WARNING" if result.breaks else "INFO"}, say(describe(result.breaks) or settings.last_run))
+
+
+class UpdateSetting(Action, Operator):
+    """Build lanes, banks, bridges, walls and trees for the plan as it is now, and sort its houses into the tree"""
+
+    bl_idname, bl_label = "huizhou.update_setting", "Update Setting"
+
+    def perform(self, context: Any) -> None:
+        scenes.read_scene(context.scene).site.require_houses()
+        jobs.make_town(context.scene)
+        jobs.settle_town(context.scene)
+
+
+def _dtd_of(scene: Any) -> str | None:
+    return None if scene.huizhou_town.dtd is None else str(scene.huizhou_town.dtd.as_string())
+
+
+def _load(context: Any, text: str) -> None:
+    scene = context.scene
+    verdict = town_files.verify(text, _dtd_of(scene))
+    scene.huizhou_town.faults = "\n".join(map(str, verdict.faults[:FAULTS_SHOWN]))
+    jobs.load(scene, text, verdict.site(), choose_backend(scene.huizhou.backend))
+
+
+class ShowTownXml(Action, Operator):
+    """Write the town's XML into a text, and show it in a Text editor"""
+
+    bl_idname, bl_label = "huizhou.show_town_xml", "Show XML"
+
+    def perform(self, context: Any) -> None:
+        state, content = context.scene.huizhou_town, serialised(jobs.document(context.scene))
+        state.text = state.text or bpy.data.texts.new("Town.xml")
+        state.text.from_string(content)
+        state.text.cursor_set(0)
+        state.faults = "\n".join(map(str, town_files.verify(content, _dtd_of(context.scene)).faults[:FAULTS_SHOWN]))
+        if context.area is not None and not bpy.app.background:
+            _text_editor(context).spaces.active.text = state.text
+
+
+def _text_editor(context: Any) -> Any:
+    """One that is open, or else a new one beside this area."""
+    areas = context.screen.areas
+    found = next((area for area in areas if area.type == "TEXT_EDITOR"), None)
+    if found is None:
+        before = set(areas)
+        bpy.ops.screen.area_split(direction="VERTICAL", factor=0.4)
+        found = next((area for area in areas if area not in before), context.area)
+        found.type = "TEXT_EDITOR"
+    return found
+
+
+class ReloadTownXml(Action, Operator):
+    """Verify the XML in the text, and if it is valid make the scene follow it"""
+
+    bl_idname, bl_label = "huizhou.reload_town_xml", "Reload XML"
+
+    def perform(self, context: Any) -> None:
+        text = context.scene.huizhou_town.text
+        if text is None:
+            raise InputError("there is no XML to reload; press Show XML, or choose a text")
+        with naming(repr(text.name)):
+            _load(context, text.as_string())
+        self.report({"INFO"}, say("The town is valid"))
+
+
+class ImportTown(Action, ImportHelper, Operator):
+    """Verify a town's XML, and build it"""
+
+    bl_idname, bl_label = "huizhou.import_town", "Import Town"
+
+    filter_glob: StringProperty(default="*.xml", options={"HIDDEN"})
+
+    def perform(self, context: Any) -> None:
+        _require_empty(context.scene)
+        path = Path(bpy.path.abspath(self.filepath))
+        text = town_files.read_text(path)
+        with naming(str(path)):
+            _load(context, text)
+        frame_objects(context, scenes.house_objects(context.scene))
+
+
+class ExportTown(Action, ExportHelper, Operator):
+    """Save the town as XML"""
+
+    bl_idname, bl_label, bl_options = "huizhou.export_town", "Export Town", set()
+    filename_ext = town_files.SUFFIX
+
+    filter_glob: StringProperty(default="*.xml", options={"HIDDEN"})
+    encoding: EnumProperty(
+        name="Encoding", description="How the file's text is stored", items=[(n, n.upper(), "") for n in ENCODINGS]
+    )
+    form: EnumProperty(
+        name="Form",
+        description="Which of the two forms of the XML to write",
+        items=(
+            (AS_LOADED, "As Loaded", "The form that the town was loaded in, or else the full one"),
+            (town_files.APPENDIX, "Full", "City, blocks, patches, allotments, walls and roofs"),
+            (town_files.BORDER, "Border Layout", "Each patch's houses and yards, by compass region"),
+        ),
+    )
+
+    def perform(self, context: Any) -> None:
+        root = jobs.document(context.scene, None if self.form == AS_LOADED else self.form)
+        town_files.write_document(root, Path(bpy.path.abspath(self.filepath)), self.encoding)
+        if faults := town_files.verify(serialised(root), _dtd_of(context.scene)).faults:
+            self.report({"WARNING"}, say(f"Written, but it will not be built until this is mended: {faults[0]}"))
+
+
+def import_entry(menu: Any, _: Any) -> None:
+    menu.layout.operator(ImportTown.bl_idname, text="Huizhou Town (.xml)")
+
+
+def export_entry(menu: Any, _: Any) -> None:
+    menu.layout.operator(ExportTown.bl_idname, text="Huizhou Town (.xml)")
+
+
+CLASSES = (LoadExampleTown, FillTown, UpdateSetting, ShowTownXml, ReloadTownXml, ImportTown, ExportTown)

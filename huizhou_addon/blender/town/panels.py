@@ -1,0 +1,106 @@
+"""The town's panels: filling, and the tree with its XML."""
+
+from typing import Any, ClassVar
+
+import bpy
+
+from .. import compat, curves, library, records
+from ..nodes import road
+from ..ui.house_panel import section
+from ..ui.sidebar import Tab, wrapped_label
+from ..words import CONTEXT, label_of, say
+from . import nesting
+
+INDENT = 1.1
+HOUSE_VALUES = ("frontage", "floors", "width", "depth", "front_yard", "back_yard")
+ICONS = {
+    nesting.CITY: "WORLD",
+    nesting.STREETS: "CURVE_PATH",
+    nesting.STREET: "CURVE_PATH",
+    nesting.ZONE: "GROUP",
+    nesting.BLOCK: "MESH_GRID",
+    nesting.PATCH: "MESH_PLANE",
+}
+
+
+class Fill(Tab, bpy.types.Panel):
+    bl_idname, bl_label, bl_parent_id = "HUIZHOU_PT_fill", "Whole Town", "HUIZHOU_PT_sketch"
+
+    def draw(self, context: Any) -> None:
+        layout, state = self.layout, context.scene.huizhou_town
+        row = layout.row()
+        row.scale_y = 1.4
+        row.operator("huizhou.fill_town", icon="MOD_BUILD")
+        if (body := section(layout, "fill", "Fill Options")) is not None:
+            body.prop(state, "town_style", text="")
+            column = body.column(align=True)
+            for owner, name in ((state, "density"), (state, "shops"), (context.scene.huizhou, "seed")):
+                column.prop(owner, name)
+            for name in ("hall", "archway"):
+                body.prop(state, name)
+
+
+def _row(layout: Any, depth: int) -> Any:
+    row = layout.row(align=True)
+    if depth:
+        row.separator(factor=INDENT * depth)
+    return row
+
+
+def _title(collection: Any) -> str:
+    node = collection.huizhou_node
+    if node.level == nesting.ZONE:
+        return say(label_of(node.key))
+    return say("Streets") if node.level == nesting.STREETS else str(node.key or collection.name)
+
+
+def _draw_house(layout: Any, obj: Any, depth: int) -> None:
+    _row(layout, depth).label(text=obj.name, icon="HOME", translate=False)
+    for name in HOUSE_VALUES if not records.is_newer(obj.data) else ():
+        _row(layout, depth + 2).prop(obj.data.huizhou_house, name, **({"text": ""} if name == "frontage" else {}))
+
+
+def _draw_node(layout: Any, context: Any, collection: Any, depth: int) -> None:
+    node, row = collection.huizhou_node, _row(layout, depth)
+    row.prop(node, "is_open", text="", emboss=False, icon="DOWNARROW_HLT" if node.is_open else "RIGHTARROW")
+    row.label(text=_title(collection), icon=ICONS[node.level], translate=False)
+    if not node.is_open:
+        return
+    if node.level == nesting.CITY:
+        for name in ("city_name", "city_style"):
+            _row(layout, depth + 2).prop(context.scene.huizhou_town, name, text="")
+    elif node.level == nesting.PATCH:
+        _row(layout, depth + 2).prop(node, "topology", text="")
+    for obj in collection.objects:
+        if records.is_house(obj):
+            _draw_house(layout, obj, depth + 2)
+        elif curves.kind_of(obj) == "road" and (modifier := library.our_modifier(obj)):
+            _row(layout, depth + 2).prop(*compat.modifier_input(modifier, road.WIDTH), text=road.WIDTH)
+            _row(layout, depth + 2).label(text=say(f"Patches on it: {node.number}"), translate=False)
+    for child in collection.children:
+        if child.huizhou_node.level in ICONS:
+            _draw_node(layout, context, child, depth + 1)
+
+
+class Tree(Tab, bpy.types.Panel):
+    bl_idname, bl_label, bl_parent_id = "HUIZHOU_PT_town", "Town", "HUIZHOU_PT_selected"
+    bl_options: ClassVar[set[str]] = {"DEFAULT_CLOSED"}
+
+    def draw(self, context: Any) -> None:
+        layout, state = self.layout, context.scene.huizhou_town
+        if (city := nesting.city_collection(context.scene)) is not None:
+            _draw_node(layout.box().column(align=True), context, city, 0)
+        layout.operator("huizhou.update_setting", icon="FILE_REFRESH")
+        row = layout.row()
+        row.prop(state, "has_setting", text_ctxt=CONTEXT)
+        row.prop(state, "follows_edits")
+        row = layout.row(align=True)
+        row.operator("huizhou.show_town_xml", icon="TEXT")
+        row.operator("huizhou.reload_town_xml", icon="IMPORT")
+        layout.prop(state, "text")
+        layout.prop(state, "dtd")
+        for fault in state.faults.splitlines():
+            wrapped_label(context, layout, say(fault), "ERROR")
+
+
+CLASSES = (Fill, Tree)

@@ -1,0 +1,89 @@
+"""The setting in a scene: one object for each part, built anew from the site whenever that is asked for."""
+
+import hashlib
+from typing import Any
+
+import bpy
+import numpy as np
+
+from ...arrays import Floats
+from ...site.model import Key, Site
+from ...site.plots import TOWNHOUSE, yards_of
+from ...town.setting import setting_of
+from ...town.setting.platforms import standing_levels
+from ...town.setting.surroundings import Heights, Surroundings
+from .. import curves, houses, library, scenes
+from ..terrain import Terrain
+from .sharing import share_party_walls
+
+COLLECTION = "Setting"
+ENTRANCE = ("door_side", "door_bay", "door_number", "frontage", "step_number")
+
+
+def fingerprint(scene: Any) -> str:
+    """Of all that the setting follows from. A Matou level or a window is no part of it."""
+    site = scenes.read_scene(scene).site
+    plan = [
+        (house.id, house.x, house.y, house.width, house.depth, house.heading, yards_of(house), house.template)
+        + tuple(house.features.get(name) for name in ENTRANCE)
+        + ((house.features, house.overrides, house.seed) if house.template == TOWNHOUSE else ())
+        for house in site.houses
+    ]
+    ground = (site.roads, site.water, site.boundaries, [(a.x, a.y, a.heading, a.width) for a in site.archways])
+    state = (plan, ground, _levels(scene, site), Terrain(scene).fingerprint(), library.units_per_metre(scene))
+    return hashlib.sha1(repr(state).encode(errors="replace"), usedforsecurity=False).hexdigest()
+
+
+def terrain_heights(scene: Any) -> Heights | None:
+    terrain = Terrain(scene)
+
+    def heights(points: Floats) -> Floats:
+        return np.array([terrain.height(x, y) for x, y in points.tolist()])
+
+    return heights if terrain else None
+
+
+def _levels(scene: Any, site: Site) -> dict[Key, float]:
+    unit = library.units_per_metre(scene)
+    return {house.id: scene.objects[house.id].matrix_world.translation.z / unit for house in site.houses}
+
+
+def _stand_on_terrain(scene: Any, site: Site, heights: Heights) -> None:
+    """A building that is locked, parented or linked keeps the height that the user gave it."""
+    unit = library.units_per_metre(scene)
+    groups: tuple[Any, Any] = (site.houses, site.archways)
+    for items, levels in zip(groups, standing_levels(Surroundings(site, heights, {})), strict=True):
+        for item, level in zip(items, levels, strict=True):
+            obj = scene.objects[item.id]
+            if obj.parent is None and obj.library is None and not (getattr(item, "locked", False) and obj.location.z):
+                obj.location.z = level * unit
+    scenes.update_layers(scene)
+
+
+def _show_own_paving(scene: Any, is_shown: bool) -> None:
+    """Under a setting, roads and ponds are bare curves that can still be edited."""
+    for obj in scene.objects:
+        if curves.kind_of(obj) and obj.library is None and (modifier := library.our_modifier(obj)):
+            modifier.show_viewport = modifier.show_render = is_shown
+            obj.show_in_front = not is_shown
+
+
+def build_setting(scene: Any, *, is_wanted: bool) -> Site:
+    """Returns the site that it was built for. Objects are kept, so that their materials and visibility are too."""
+    site, heights = scenes.read_scene(scene).site, terrain_heights(scene)
+    if heights is not None and is_wanted:
+        _stand_on_terrain(scene, site, heights)
+    share_party_walls(scene)
+    built = setting_of(site, heights, _levels(scene, site)) if is_wanted else []
+    stale = {library.tag_of(obj): obj for obj in scenes.setting_objects(scene)}
+    for name, assembly in built:
+        obj = stale.pop(scenes.SETTING_TAG + name, None)
+        if obj is None:
+            obj = bpy.data.objects.new(name, bpy.data.meshes.new(name))
+            obj[library.TAG], obj.hide_select = scenes.SETTING_TAG + name, True
+            library.scene_collection(scene, COLLECTION).objects.link(obj)
+        houses.write_building(obj.data, assembly, scene, 0.0)
+        houses.attach([obj])
+    bpy.data.batch_remove([*stale.values(), *(obj.data for obj in stale.values() if obj.data.users == 1)])
+    _show_own_paving(scene, not is_wanted)
+    return site

@@ -1,0 +1,80 @@
+"""The ground of a site as shapely geometry, and the ways in which a town cuts it."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+import shapely
+
+from ..arrays import Floats, Shapes
+from ..site.model import House, Ring, Road, Site
+from ..site.plan import Ground, box_corners, house_boxes
+from ..site.plots import plot_of
+from .productions import LANE
+
+BANK_M = 0.45  # the stone edge of water
+OUTSKIRTS_M = 16.0  # without a boundary, a town reaches this far from its roads and houses
+LEAST_BLOCK_M2 = 20.0
+
+
+def polygons_of(shape: Any, least_area: float = 0.0) -> list[Any]:
+    parts = shapely.get_parts(shapely.get_parts(shape))
+    return [part for part in parts if part.geom_type == "Polygon" and part.area > least_area]
+
+
+def lines_of(shape: Any, least_length: float = 0.0) -> list[Any]:
+    parts = [part for part in shapely.get_parts(shapely.get_parts(shape)) if part.geom_type.startswith("Line")]
+    merged = shapely.get_parts(shapely.line_merge(shapely.multilinestrings(parts))) if parts else []
+    return [line for line in merged if line.length > least_length]
+
+
+def ring_of(line: Any) -> Ring:
+    return tuple((round(x, 3), round(y, 3)) for x, y in shapely.get_coordinates(line).tolist())
+
+
+def paved(roads: Iterable[Road]) -> Any:
+    return shapely.union_all(
+        [shapely.LineString(road.points).buffer(road.width / 2, cap_style="flat") for road in roads]
+    )
+
+
+def plot_shapes(houses: Iterable[House]) -> Shapes:
+    shapes: Shapes = shapely.polygons(box_corners(house_boxes([plot_of(house) for house in houses])))
+    return shapes
+
+
+def opened(shape: Any, radius: float) -> Any:
+    """Without the parts that are narrower than twice the radius."""
+    return shape.buffer(-radius, join_style="mitre").buffer(radius, join_style="mitre").intersection(shape)
+
+
+def town_limits(site: Site, ground: Ground) -> Any:
+    if not ground.boundary.is_empty:
+        return ground.boundary
+    return shapely.GeometryCollection([*ground.roads, *plot_shapes(site.houses)]).convex_hull.buffer(
+        OUTSKIRTS_M, join_style="mitre"
+    )
+
+
+def blocks_of(site: Site) -> list[Any]:
+    """CITY → ROAD, BLOCK: what the drawn roads and the water leave, from the north-west. Alleys lie within blocks."""
+    ground = Ground(site)
+    streets = paved(road for road in site.roads if LANE not in road.extra)
+    blocks = polygons_of(town_limits(site, ground).difference(streets).difference(ground.water), LEAST_BLOCK_M2)
+    return sorted(blocks, key=lambda block: (-round(block.centroid.y / 20), block.centroid.x))
+
+
+def coverage(site: Site) -> float:
+    """The share of the blocks that houses and their yards take."""
+    blocks = shapely.union_all(blocks_of(site))
+    return float(shapely.union_all(plot_shapes(site.houses)).intersection(blocks).area / blocks.area)
+
+
+def segments_of(shape: Any) -> Floats:
+    """(n, 2, 2): the edges of polygons, each with the inside on its left."""
+    rings = [
+        shapely.get_coordinates(ring)
+        for polygon in map(shapely.geometry.polygon.orient, polygons_of(shape))
+        for ring in (polygon.exterior, *polygon.interiors)
+    ]
+    return np.concatenate([np.stack([ring[:-1], ring[1:]], axis=1) for ring in rings] or [np.zeros((0, 2, 2))])

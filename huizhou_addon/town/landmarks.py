@@ -1,0 +1,68 @@
+"""The ancestral hall by the pond, and the archway at the entrance."""
+
+import math
+from typing import Any
+
+import numpy as np
+import shapely
+
+from ..errors import InputError
+from ..house.edits import edited
+from ..house.presets import preset
+from ..pailou.siting import across_road
+from ..site.model import Archway, House, Site
+from ..site.plan import Ground
+from ..site.plots import FILLED
+from .frontages import Lanes, Room
+from .land import polygons_of
+
+HALL_SIZES_M = ((17.0, 36.0), (14.5, 31.0), (12.0, 28.0))
+HALL_STEP_M = 1.0
+HALL_PORCH_M = 1.0  # its steps stand before its outline
+WATERSIDE_M = 8.0
+SOUTH_FACING_M = 10.0  # how much further from the pond's middle a hall will stand, to face south
+ARCHWAY_STYLE = "hu_wenguang"
+ARCHWAY_INSET_M = 7.0
+
+
+def hall_by_pond(land: Any, lanes: Lanes, ground: Ground, limits: Any) -> House:
+    """Facing the roundest water in the town, and south if it can. With no water, it faces the town's middle."""
+    ponds = polygons_of(ground.water.intersection(limits))
+    pond = max(ponds, key=lambda pond: pond.area / pond.length, default=None)
+    middle = np.array((pond or limits).centroid.coords[0])
+    for width, depth in HALL_SIZES_M:
+        options = []
+        for piece in polygons_of(land, width * depth):
+            for frontage in lanes.frontages(piece):
+                room = Room(frontage, piece)
+                for start, end in room.runs(depth + HALL_PORCH_M):
+                    for at in np.arange(start, end - width, HALL_STEP_M).tolist():
+                        near, far = room.behind((at, at + width))
+                        door = frontage.point(at + width / 2, near)
+                        ahead = shapely.LineString([door, door - WATERSIDE_M * frontage.axes[1]])
+                        if far - near >= depth + HALL_PORCH_M and (pond is None or ahead.intersects(pond)):
+                            lot = frontage.lot((at, at + width), (near + HALL_PORCH_M, near + HALL_PORCH_M + depth))
+                            options.append((math.dist(door, middle) - SOUTH_FACING_M * math.cos(lot.heading), lot))
+        if options:
+            lot = min(options, key=lambda option: option[0])[1]
+            hall = House("Ancestral Hall", lot.x, lot.y, width, depth, lot.heading, extra={FILLED: True})
+            return edited(edited(preset("hall").beneath(hall), "door_side", "front"), "door_bay", "centre")
+    raise InputError(
+        f"there is no room for an ancestral hall, which needs {width:g} by {depth:g} m on a straight lane by the pond"
+    )
+
+
+def archway_at_entrance(site: Site, ground: Ground, limits: Any, kept_clear: Any) -> Archway:
+    """Across the widest road, just inside the end of it that lies nearest the town's edge."""
+    options = []
+    for road, line in zip(site.roads, ground.centre_lines, strict=True):
+        for inside in shapely.get_parts(line.intersection(limits)):
+            for at in (ARCHWAY_INSET_M, inside.length - ARCHWAY_INSET_M) if inside.length > 2 * ARCHWAY_INSET_M else ():
+                place = inside.interpolate(at)
+                if not shapely.dwithin(place, ground.water.union(kept_clear), 1.5 * ARCHWAY_INSET_M):
+                    options.append(((-road.width, round(place.distance(limits.boundary)), place.y), place, road))
+    if not options:
+        raise InputError("there is no room for an archway: no road enters the town clear of water and houses")
+    _, place, road = min(options, key=lambda option: option[0])
+    archway = Archway("Entrance Archway", place.x, place.y, extra={"preset": ARCHWAY_STYLE, FILLED: True})
+    return across_road(archway, [road]) or archway

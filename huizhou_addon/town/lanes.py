@@ -1,0 +1,144 @@
+"""The lanes that a town adds to the drawn roads: quays along the water, and alleys through deep blocks."""
+
+import math
+import random
+from itertools import groupby
+from typing import Any
+
+import numpy as np
+import shapely
+from shapely.ops import substring
+
+from ..arrays import Floats
+from ..site.model import Road
+from ..site.plan import Ground
+from ..site.plots import FILLED
+from .land import BANK_M, lines_of, opened, paved, polygons_of, ring_of, segments_of
+from .productions import LANE, Productions
+
+QUAY_STEP_M = 1.5
+QUAY_STRAIGHTENING_M = 0.25
+ALONGSIDE_M = 9.0  # a road that follows a bank this far is its quay
+CANAL_SHAPE = 60.0  # perimeter squared over area, beyond which water is a canal
+STRAIGHTENING_M = 0.8
+FRONTAGE_M = 1.0
+ALLEY_OVERLAP_M = 0.7  # into the road that it meets
+LEAST_ALLEY_M = 8.0
+END_M = 11.0  # of an alley, which may be near the lane that it leaves
+SHIFTS = (0.0, -0.22, 0.22, -0.42)  # of a cut that does not serve
+LEAST_ROW_M = 7.5  # of land that an alley must leave beside it
+SLIVER_M = 1.6
+KINK_M = 0.7
+DEEPEST_CUTS = 24
+
+
+def _lane(kind: str, number: int, line: Any, width: float) -> Road:
+    return Road(f"{kind.title()} {number}", ring_of(line), round(width, 2), {LANE: kind, FILLED: True})
+
+
+def _stretches(bank: Any, streets: Any, reach: float) -> list[Any]:
+    """The parts of a bank between the roads that meet or follow it."""
+    stops = shapely.line_interpolate_point(
+        bank, np.linspace(0, 1, math.ceil(bank.length / QUAY_STEP_M) + 1), normalized=True
+    )
+    is_taken, stretches, start = shapely.dwithin(stops, streets, reach).tolist(), [], 0
+    runs = [(taken, len(list(run))) for taken, run in groupby(is_taken)]
+    for index, (taken, count) in enumerate(runs):
+        if not taken:
+            # It runs to the middle of a road that crosses, and a little way along one that follows.
+            before, after = (runs[k][1] if 0 <= k < len(runs) else 0 for k in (index - 1, index + 1))
+            lead, trail = (n // 2 + 1 if n * QUAY_STEP_M < ALONGSIDE_M else 3 for n in (before, after))
+            stretches.append(shapely.LineString(stops[max(start - lead, 0) : start + count + trail]))
+        start += count
+    return stretches
+
+
+def quays(ground: Ground, limits: Any, kept_clear: Any, rules: Productions, chance: random.Random) -> list[Road]:
+    width, streets, lines = rules.quay_width, shapely.union_all(ground.roads), []
+    room = limits.buffer(-width / 2).difference(kept_clear.buffer(width / 2 + 2 * QUAY_STRAIGHTENING_M))
+    for water in polygons_of(ground.water.buffer(width / 2 + BANK_M, quad_segs=3)):
+        own = ground.water.intersection(water)
+        share = rules.canal_quays if own.length**2 / own.area > CANAL_SHAPE else 1.0
+        for bank in lines_of(water.boundary.intersection(room), LEAST_ALLEY_M):
+            stretches = _stretches(bank, streets, width / 2 + BANK_M)
+            lines += [line.simplify(QUAY_STRAIGHTENING_M) for line in stretches if chance.random() < share]
+    return [_lane("quay", number, line, width) for number, line in enumerate(lines, 1) if line.length > 0]
+
+
+class _Cutter:
+    """BLOCK → BLOCK, ALLEY, BLOCK, until each has room for just two rows of patches."""
+
+    def __init__(self, streets: Any, kept_clear: Any, rules: Productions, chance: random.Random) -> None:
+        self._streets, self._rules, self._chance = streets, rules, chance
+        self._barred = kept_clear.buffer(rules.alley_width[1] / 2 + ALLEY_OVERLAP_M + 0.05)
+        self.alleys: list[Road] = []
+
+    def _frame(self, block: Any, streets: Any) -> tuple[Floats, Floats] | None:
+        """The start of its longest frontage, and the axes along and back from it."""
+        edges = segments_of(block.simplify(STRAIGHTENING_M))
+        edges = edges[shapely.dwithin(shapely.points(edges.mean(axis=1)), streets, FRONTAGE_M)]
+        if not len(edges):
+            return None
+        start, end = edges[np.linalg.norm(edges[:, 1] - edges[:, 0], axis=1).argmax()]
+        x, y = (end - start) / math.dist(start, end)
+        return start, np.array([(x, y), (-y, x)])
+
+    def _cuts(self, low: Floats, high: Floats) -> list[Floats]:
+        """Lines to try, in the block's frame: along its frontage, or back from it."""
+        rules, chance, (length, width) = self._rules, self._chance, high - low
+        row = 0.8 * rules.block_width
+
+        def line(axis: int, at: float) -> Floats:
+            runs = np.linspace(low[axis] - 1, high[axis] + 1, 3)
+            across = at + np.array([0, chance.uniform(-KINK_M, KINK_M), 0])
+            return np.column_stack([runs, across] if axis == 0 else [across, runs])
+
+        back, along = [], []
+        if length > rules.block_length or (width > rules.block_width and length > rules.block_width):
+            pieces = max(2, round(length / (row if width > length else 0.8 * rules.block_length)))
+            middle = pieces // 2 + chance.uniform(-0.1, 0.1)
+            back = [line(1, low[0] + length * (middle + shift) / pieces) for shift in SHIFTS]
+        if high[1] > rules.block_width:
+            rows = max(2, round(high[1] / row))
+            first = max(high[1] / rows, min(row, high[1] - 0.5 * row)) * chance.uniform(0.94, 1.06)
+            along = [line(0, first * (1 + shift)) for shift in SHIFTS]
+        return back + along if length > rules.block_length else along + back
+
+    def _alley(self, whole: Any, block: Any, streets: Any) -> Any:
+        """The part of a line that makes a useful alley: it starts from a lane, and does not run beside one."""
+        pieces = lines_of(whole.intersection(block).difference(self._barred), LEAST_ALLEY_M)
+        piece = max((piece for piece in pieces if piece.distance(streets) < 0.3), key=shapely.length, default=None)
+        if piece is None:
+            return None
+        middle = substring(piece, min(END_M, piece.length / 2), max(piece.length - END_M, piece.length / 2))
+        if piece.length > 2 * END_M and middle.distance(streets) < LEAST_ROW_M:
+            return None
+        ends = piece.buffer(ALLEY_OVERLAP_M).intersection(streets.buffer(0.3).union(block))
+        return max(lines_of(whole.intersection(ends)), key=shapely.length)
+
+    def cut(self, block: Any, depth: int = 0) -> None:
+        near = block.envelope.buffer(2 * FRONTAGE_M)
+        streets = self._streets.intersection(near).union(paved(self.alleys).intersection(near))
+        frame = self._frame(block, streets) if depth < DEEPEST_CUTS else None
+        if frame is None:
+            return
+        start, axes = frame
+        local = (shapely.get_coordinates(block) - start) @ axes.T
+        width, frontage = self._chance.uniform(*self._rules.alley_width), streets.intersection(block.buffer(FRONTAGE_M))
+        for cut in self._cuts(local.min(axis=0), local.max(axis=0)):
+            line = self._alley(shapely.LineString(cut @ axes + start), block, frontage)
+            if line is None:
+                continue
+            parts = polygons_of(opened(block.difference(line.buffer(width / 2, cap_style="flat")), SLIVER_M))
+            if block.interiors or sum(not part.buffer(-LEAST_ROW_M / 2).is_empty for part in parts) > 1:
+                self.alleys.append(_lane("alley", len(self.alleys) + 1, line, width))
+                for part in parts:
+                    self.cut(part, depth + 1)
+                return
+
+
+def alleys(land: Any, streets: Any, kept_clear: Any, rules: Productions, chance: random.Random) -> list[Road]:
+    cutter = _Cutter(streets, kept_clear, rules, chance)
+    for block in polygons_of(opened(land, SLIVER_M)):
+        cutter.cut(block)
+    return cutter.alleys

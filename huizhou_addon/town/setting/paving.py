@@ -1,0 +1,99 @@
+"""Flagstone lanes (石板路), slab by slab, and the channels (水圳) that run along them."""
+
+import math
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+import shapely
+
+from ...arrays import Floats, Shapes
+from ...geometry.assembly import Assembly, Role
+from ...geometry.builder import Builder
+from ...geometry.tiling import cells_of, convex_faces, outlines
+from ...site.model import Road
+from ..land import BANK_M, segments_of
+from ..productions import LANE
+from .surroundings import LANE_M, Surroundings, builder, drape
+
+SLAB_M = (1.05, 0.5)  # across the lane, and along it
+JOINT_M = 0.016
+UNEVEN_M = 0.004
+BED_M = 0.03  # under the slabs' tops
+CHANNELLED_M = 2.3  # the narrowest road with a channel
+CHANNEL_M = (0.14, 0.54)  # its sides, from the road's edge
+CHANNEL_WATER_M = 0.012
+DOOR_COVER_M = 1.0
+CELL_M = {True: 12.0, False: 1.5}  # of the bed, on level ground and on terrain
+
+
+def _slabs(start: Floats, end: Floats, width: float, rng: np.random.Generator) -> Shapes:
+    """Crosswise courses that run on a little past both ends, with broken joints."""
+    length, across = math.dist(start, end), max(1, round(width / SLAB_M[0]))
+    courses = math.ceil((length + width) / SLAB_M[1]) + 1
+    along = (np.arange(courses + 1) + rng.uniform(-0.22, 0.22, courses + 1)) * SLAB_M[1] - width / 2
+    joints = (np.arange(across + 1) + rng.uniform(-0.3, 0.3, (courses, across + 1))) / across - 0.5
+    joints[:, 0], joints[:, -1] = -0.5, 0.5
+    u = np.repeat(np.column_stack([along[:-1] + JOINT_M / 2, along[1:] - JOINT_M / 2]), across, axis=0)
+    v = np.column_stack([joints[:, :-1].ravel() * width + JOINT_M, joints[:, 1:].ravel() * width - JOINT_M / 2])
+    x, y = (end - start) / length
+    corners = np.stack([u[:, [0, 1, 1, 0]], v[:, [0, 0, 1, 1]]], axis=2) @ np.array([(x, y), (-y, x)]) + start
+    slabs: Shapes = shapely.polygons(corners)
+    return slabs
+
+
+def _laid(road: Road, region: Any, rng: np.random.Generator) -> list[Floats]:
+    """At a bend the next stretch takes what the last has left, so every slab is whole or cleanly cut."""
+    faces, stretches = [], [pair for pair in pairwise(np.array(road.points)) if math.dist(*pair) > JOINT_M]
+    for start, end in stretches:
+        back = (start - end) / math.dist(start, end) * road.width / 2
+        strip = shapely.LineString([start + back, end]).buffer(road.width / 2 + JOINT_M / 4, cap_style="flat")
+        own, region = region.intersection(strip).buffer(-JOINT_M / 4, join_style="mitre"), region.difference(strip)
+        shapely.prepare(own)
+        slabs = _slabs(start, end, road.width, rng)
+        is_whole = shapely.covers(own, slabs)
+        cut = slabs[~is_whole & shapely.intersects(own, slabs)]
+        faces += outlines(np.concatenate([slabs[is_whole], shapely.intersection(cut, own)]))
+    return faces
+
+
+def _channel(around: Surroundings, index: int) -> Any:
+    """Along one side, and slabbed over at doors, junctions and bridges."""
+    road, ground = around.site.roads[index], around.ground
+    if road.width < CHANNELLED_M or LANE in road.extra:
+        return shapely.Polygon()
+    near, far = (ground.centre_lines[index].buffer(road.width / 2 - m, single_sided=True) for m in CHANNEL_M)
+    others = ground.roads[[k for k in ground.road_tree.query(ground.roads[index]) if k != index]]
+    doors = around.doorsteps.intersection(ground.roads[index].buffer(DOOR_COVER_M)).buffer(DOOR_COVER_M, quad_segs=1)
+    covers = [*shapely.buffer(others, 0.4), ground.water.buffer(4.0), doors, *ground.archway_passages]
+    return near.difference(far.buffer(1e-3)).intersection(around.limits).difference(shapely.union_all(covers))
+
+
+def _add_edges(out: Builder, around: Surroundings, region: Any) -> None:
+    edges = segments_of(region.segmentize(CELL_M[around.is_level]))
+    ground = around.heights(edges).reshape(-1, 2)
+    ends, rises = [0, 1, 1, 0], np.array([-0.2, -0.2, LANE_M - UNEVEN_M, LANE_M - UNEVEN_M])
+    out.faces(Role.BLUESTONE, np.dstack([edges[:, ends], ground[:, ends] + rises]).tolist())
+
+
+def paving(around: Surroundings) -> Assembly:
+    """At a junction the wider road runs through, and the other butts against it."""
+    out, ground, roads = builder("lane"), around.ground, around.site.roads
+    order = sorted(range(len(roads)), key=lambda k: (LANE in roads[k].extra, -roads[k].width))
+    ranks, wet, cell = np.argsort(order), ground.water.buffer(BANK_M / 2), CELL_M[around.is_level]
+    for index in order:
+        road, strip, channel = roads[index], ground.roads[index], _channel(around, index)
+        senior = [k for k in ground.road_tree.query(strip, "intersects") if ranks[k] < ranks[index]]
+        region = strip.difference(shapely.union_all([*ground.roads[senior], wet, channel]))
+        rng = np.random.default_rng(around.chance(road.id).randrange(2**32))
+        if not (faces := _laid(road, region, rng)):
+            continue
+        out.piece("flagstone", (*SLAB_M, LANE_M), len(faces))
+        drape(out, Role.FLAGSTONE, faces, around.heights, LANE_M + rng.uniform(-UNEVEN_M, UNEVEN_M, len(faces)))
+        drape(out, Role.BLUESTONE, convex_faces(cells_of(region, cell)), around.heights, LANE_M - BED_M)
+        _add_edges(out, around, region)
+        if not channel.is_empty:
+            width = CHANNEL_M[1] - CHANNEL_M[0]
+            out.piece("channel", (channel.area / width, width, LANE_M))
+            drape(out, Role.WATER, convex_faces(cells_of(channel, cell)), around.heights, CHANNEL_WATER_M)
+    return out.finish()

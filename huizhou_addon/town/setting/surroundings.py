@@ -1,0 +1,109 @@
+"""What every part of the setting needs to know of the site and the lie of the land."""
+
+import random
+from collections.abc import Callable, Mapping, Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import shapely
+
+from ...arrays import Floats
+from ...geometry.assembly import Role
+from ...geometry.builder import Builder
+from ...geometry.tiling import cells_of
+from ...site.features import DOOR_BAYS, SIDES
+from ...site.model import House, Key, Site
+from ...site.plan import Ground, house_boxes, wall_points
+from ...site.plots import plot_of, yards_of
+from ..land import plot_shapes, polygons_of, town_limits
+
+Heights = Callable[[Floats], Floats]  # of rows of x and y
+AGE = 0.75
+LANE_M = 0.075  # the paving's top, above the ground
+WATER_M = -0.4  # on level ground, which is cut away for it
+FREEBOARD_M = 0.04  # a user's terrain is not cut, so water must lie above it
+SHORE_M = 0.3
+LEVEL_POND_M = 1.2  # water on land with more relief than this falls from reach to reach
+REACH_M = 9.0
+SOUNDING_M = 1.0
+MOST_SOUNDINGS = 60  # each way
+
+
+def gate_of(house: House, offset: float) -> tuple[int, Floats]:
+    """The side of its plot that one enters by, and a place before each entrance."""
+    side, bay = SIDES.index(str(house.features.get("door_side", "front"))), house.features.get("door_bay", "centre")
+    bays = ("left", "right") if house.features.get("door_number") == "double" else (str(bay),)
+    if yards_of(house)[0]:
+        side, bays = 0, ("centre",)
+    box = house_boxes([plot_of(house) if side % 2 == 0 else house])
+    return side, wall_points(box, [DOOR_BAYS[bay] for bay in bays], offset)[0, side]
+
+
+class Surroundings:
+    def __init__(self, site: Site, heights: Heights | None, levels: Mapping[Key, float]) -> None:
+        self.site, self.ground, self.levels, self._heights = site, Ground(site), levels, heights
+        self.limits, self.plots = town_limits(site, self.ground), plot_shapes(site.houses)
+        self.plot_tree, self.lanes = shapely.STRtree(self.plots), shapely.union_all(self.ground.roads)
+        shapely.prepare([self.lanes, self.limits])
+
+    @property
+    def is_level(self) -> bool:
+        return self._heights is None
+
+    def heights(self, points: Floats | Sequence[Any]) -> Floats:
+        places = np.asarray(points, float).reshape(-1, 2)
+        return np.zeros(len(places)) if self._heights is None else self._heights(places)
+
+    def chance(self, topic: object) -> random.Random:
+        """By topic, so that an edit in one place changes nothing in another."""
+        return random.Random(str(topic))
+
+    @cached_property
+    def doorsteps(self) -> Any:
+        points = [gate_of(house, 0.5)[1] for house in self.site.houses]
+        steps = shapely.multipoints(np.concatenate([*points, np.zeros((0, 2))]))
+        shapely.prepare(steps)
+        return steps
+
+    def soundings(self, shape: Any) -> Floats:
+        """The ground's height along a shape's edge and across it."""
+        left, front, right, back = shape.bounds
+        spacing = max(SOUNDING_M, max(right - left, back - front) / MOST_SOUNDINGS)
+        x, y = (grid.ravel() for grid in np.meshgrid(np.arange(left, right, spacing), np.arange(front, back, spacing)))
+        inside = np.column_stack([x, y])[shapely.contains_xy(shape, x, y)]
+        return self.heights(np.vstack([shapely.get_coordinates(shape.segmentize(spacing)), inside]))
+
+    @cached_property
+    def reaches(self) -> list[tuple[Any, float]]:
+        """Each stretch of level water, with its height."""
+        found = []
+        for body in polygons_of(self.ground.water):
+            if self.is_level:
+                found.append((body, WATER_M))
+                continue
+            shore = self.heights(shapely.get_coordinates(body.segmentize(SOUNDING_M)))
+            for reach in [body] if np.ptp(shore) <= LEVEL_POND_M else cells_of(body, REACH_M):
+                bed = reach.buffer(-SHORE_M)
+                highest = self.soundings(reach if bed.is_empty else bed).max() + FREEBOARD_M
+                found.append((reach, float(max(highest, shore.min() - SHORE_M))))
+        return found
+
+    def water_level(self, x: float, y: float) -> float:
+        point = shapely.Point(x, y)
+        return min(self.reaches, key=lambda reach: reach[0].distance(point))[1]
+
+
+def builder(component: str) -> Builder:
+    out = Builder()
+    out.age = AGE
+    out.component(component)
+    return out
+
+
+def drape(out: Builder, role: Role, faces: list[Floats], heights: Heights, lifts: Floats | float) -> None:
+    """Faces that lie on the ground, each lifted by its own amount."""
+    if faces:
+        sizes, points = [len(face) for face in faces], np.concatenate(faces)
+        zs = heights(points) + np.repeat(np.broadcast_to(lifts, len(faces)), sizes)
+        out.faces(role, [face.tolist() for face in np.split(np.column_stack([points, zs]), np.cumsum(sizes)[:-1])])

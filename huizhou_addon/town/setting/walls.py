@@ -1,0 +1,179 @@
+"""Walls that close the gaps along a lane, arched gates (券门) across the alleys, and lanterns along the waterfront."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import shapely
+
+from ...arrays import Floats
+from ...geometry.assembly import Assembly, Role
+from ...geometry.builder import Builder
+from ...house.building import GRAMMAR, assemble
+from ...house.parameters import Parameters
+from ...house.scheme import Opening, Step, Unit, Wall
+from ...site.model import DWELLING, House
+from ...site.plan import box_corners, house_boxes
+from ...site.plots import plot_of, world_point
+from ..land import polygons_of
+from .surroundings import Surroundings, gate_of
+
+GAP_M = (0.2, 17.0)
+LANE_SIDE_M = 1.7  # a corner this near a lane can begin a wall
+SETBACK_M = 0.12
+INTO_HOUSE_M = 0.2
+THICKNESS_M = 0.28
+FRAME_M = 0.14
+GATED_M = 2.2  # the shortest wall that takes a gate
+GATE_CHANCE = 0.55
+NARROW_LANE_M = 2.5
+LANE_GATE_M = (1.4, 4.2)
+LANE_GATE_CHANCE = 0.7
+LANE_GATE_STATIONS_M = (2.2, 3.4, 4.8, 6.5)
+DOOR_CLEARANCE_M = 1.3
+WATERSIDE_M = 5.5
+LANTERN_M, LANTERN_SPACING_M, LANTERN_HOOK_M = (0.27, 0.27, 0.31), 1.15, 2.72
+STRUNG_CHANCE = 0.75
+
+
+@dataclass(frozen=True)
+class Gap:
+    """The lane is on the right, going from start to end."""
+
+    start: Floats
+    end: Floats
+    gate: str  # none, shut, open, or lane for an arch across one
+
+    @property
+    def length(self) -> float:
+        return math.dist(self.start, self.end)
+
+    @property
+    def inward(self) -> Floats:
+        return np.asarray((self.end - self.start)[::-1] * (-1, 1) / self.length)
+
+
+def _corner_pairs(around: Surroundings) -> Iterator[tuple[Floats, Floats]]:
+    """Lane-side corners of two plots with nothing between them, the nearest first."""
+    corners = box_corners(house_boxes([plot_of(house) for house in around.site.houses])).reshape(-1, 2)
+    kept = np.flatnonzero(shapely.dwithin(around.lanes, shapely.points(corners), LANE_SIDE_M))
+    points = shapely.points(corners[kept])
+    first, second = kept[shapely.STRtree(points).query(points, "dwithin", distance=GAP_M[1])]
+    starts, ends = corners[first], corners[second]
+    lengths = np.linalg.norm(ends - starts, axis=1)
+    order = [k for k in np.argsort(lengths) if first[k] // 4 < second[k] // 4 and lengths[k] >= GAP_M[0]]
+    starts, ends, trim = starts[order], ends[order], (0.45 * GAP_M[0] / lengths[order])[:, None]
+    lines = shapely.linestrings(np.stack([starts + (ends - starts) * trim, ends - (ends - starts) * trim], axis=1))
+    barred = shapely.union_all([around.lanes.buffer(-0.25), around.ground.water, *around.ground.archway_passages])
+    shapely.prepare(barred)
+    is_clear = ~shapely.intersects(barred, lines) & ~shapely.dwithin(around.doorsteps, lines, 0.7)
+    is_clear &= shapely.dwithin(around.lanes, shapely.points((starts + ends) / 2), LANE_SIDE_M)
+    is_clear[around.plot_tree.query(lines, "dwithin", distance=0.02)[0]] = False
+    yield from zip(starts[is_clear], ends[is_clear], strict=True)
+
+
+def _ways_to_doors(around: Surroundings) -> Any:
+    """The open ground that leads to a door which is not on a lane."""
+    doors = shapely.get_parts(around.doorsteps)
+    hidden = shapely.multipoints(doors[~shapely.dwithin(around.lanes, doors, 1.0)])
+    if hidden.is_empty:
+        return hidden
+    land = around.limits.buffer(GAP_M[1]).difference(shapely.union_all([around.lanes, *around.plots]))
+    return shapely.union_all([piece for piece in polygons_of(land.buffer(-0.3)) if piece.distance(hidden) < 0.3])
+
+
+def _side_walls(around: Surroundings) -> Iterator[Gap]:
+    if around.lanes.is_empty or not len(around.plots):
+        return
+    ways, built = _ways_to_doors(around), list[Any]()
+    for start, end in _corner_pairs(around):
+        line, gap = shapely.LineString([start, end]), Gap(start, end, "none")
+        middle = line.centroid
+        if built and (shapely.crosses(line, built).any() or shapely.distance(middle, built).min() < 1.0):
+            continue
+        left, right = shapely.distance(
+            around.lanes, shapely.points([middle.coords[0] + k * gap.inward for k in (1, -1)])
+        )
+        start, end = (start, end) if left >= right else (end, start)
+        leads_to_a_door = not ways.is_empty and ways.distance(middle) < 0.6
+        is_gated = gap.length >= GATED_M and (leads_to_a_door or around.chance(start.round(1)).random() < GATE_CHANCE)
+        if is_gated or not leads_to_a_door:
+            built.append(line)
+            shift = Gap(start, end, "none").inward * SETBACK_M
+            yield Gap(start + shift, end + shift, "open" if leads_to_a_door else "shut" if is_gated else "none")
+
+
+def _across(around: Surroundings, line: Any, at: float, width: float) -> Gap | None:
+    """From the wall on one side of a lane to the wall on the other."""
+    here, ahead = shapely.get_coordinates([line.interpolate(at), line.interpolate(at + 0.2)])
+    side, ends = (ahead - here)[::-1] * (1, -1) / max(math.dist(here, ahead), 1e-9), []
+    for sign in (-1, 1):
+        ray = shapely.LineString([here, here + sign * side * (width / 2 + LANE_SIDE_M)])
+        hits = around.plots[around.plot_tree.query(ray, "intersects")]
+        if not len(hits):
+            return None
+        ends.append(here + sign * side * shapely.distance(shapely.Point(here), shapely.intersection(hits, ray)).min())
+    gap = Gap(ends[0], ends[1], "lane")
+    is_by_door = shapely.dwithin(around.doorsteps, shapely.LineString(ends), DOOR_CLEARANCE_M)
+    return gap if LANE_GATE_M[0] <= gap.length <= LANE_GATE_M[1] and not is_by_door else None
+
+
+def _lane_gates(around: Surroundings) -> Iterator[Gap]:
+    for road, line in zip(around.site.roads, around.ground.centre_lines, strict=True):
+        chance = around.chance(f"gates {road.id}")
+        for way in (line, line.reverse()) if road.width <= NARROW_LANE_M else ():
+            if chance.random() < LANE_GATE_CHANCE:
+                stations = (at for at in LANE_GATE_STATIONS_M if at < line.length / 2 - 1)
+                found = next(filter(None, (_across(around, way, at, road.width) for at in stations)), None)
+                yield from [found] if found else []
+
+
+def gap_walls(around: Surroundings) -> list[Gap]:
+    return [*_side_walls(around), *_lane_gates(around)]
+
+
+def _unit(around: Surroundings, gap: Gap) -> Unit:
+    chance, is_lane = around.chance(gap.start.round(1)), gap.gate == "lane"
+    overrides = {"wall_thickness": THICKNESS_M, "wall_base_height": 0.4, "age": chance.uniform(0.45, 1.0)}
+    features = {"matou_type": "plain", "gatehouse": "none", "lanterns": chance.choice(("none", "pair"))}
+    house = House("wall", 0, 0, 5, 5, features=features, seed=chance.randrange(2**31), overrides=overrides)
+    grounds = around.heights([gap.start, gap.end])
+    top = float(np.ptp(grounds)) + (chance.uniform(3.8, 4.5) if is_lane else chance.uniform(2.9, 3.6))
+    length = gap.length + 2 * INTO_HOUSE_M
+    wall = Wall(-INTO_HOUSE_M, 0.0, 0.0, length, top - 0.1, [Step(0.0, length, top)], free_ends=False)
+    if gap.gate != "none":
+        width = min(gap.length - 2 * FRAME_M - 0.06, 1.9 if is_lane else 1.15)
+        sill, centre = float(np.ptp(grounds)) / 2, length / 2
+        door = Opening("door", centre, sill + 0.05, width, 2.95 if is_lane else 2.25, FRAME_M, "arched")
+        wall.openings.append(door if gap.gate == "shut" else replace(door, is_plain=True, is_open=True))
+    x, y = gap.start.tolist()
+    heading = math.atan2(*(gap.end - gap.start)[::-1])
+    return Unit(Parameters(house, GRAMMAR.rules), x, y, heading, float(grounds.min()), walls=[wall])
+
+
+def _string_lanterns(out: Builder, around: Surroundings, house: House) -> None:
+    """Two to a hook, along a front that looks on water."""
+    plot, (side, gates) = plot_of(house), gate_of(house, 0.0)
+    front = world_point(plot, 0.0, -plot.depth / 2)
+    chance, ahead = around.chance(f"lanterns {house.variation}"), world_point(plot, 0.0, -plot.depth / 2 - WATERSIDE_M)
+    is_plain = house.template == DWELLING and house.exterior is None and house.features.get("frontage") == "wall"
+    if not is_plain or not around.ground.water.intersects(shapely.LineString([front, ahead])):
+        return
+    count = int((plot.width - 1.0) / LANTERN_SPACING_M) if chance.random() < STRUNG_CHANCE else -1
+    with out.at(*front, around.levels.get(house.id, 0.0), plot.heading):
+        for x in ((k - count / 2) * LANTERN_SPACING_M for k in range(count + 1)):
+            if side or np.linalg.norm(gates - world_point(plot, x, -plot.depth / 2), axis=1).min() > 1.7:
+                out.piece("lantern", LANTERN_M, 2)
+                out.bar(Role.METAL, (x, 0.1, LANTERN_HOOK_M), (x, -0.24, LANTERN_HOOK_M), 0.015, 0.015)
+                for drop in (0.0, 1.6 * LANTERN_M[2]):
+                    out.place("lantern", (x, -0.21, LANTERN_HOOK_M - drop), LANTERN_M)
+
+
+def walls(around: Surroundings, gaps: list[Gap]) -> Assembly:
+    out = assemble([_unit(around, gap) for gap in gaps])
+    out.component("lantern_string")
+    for house in around.site.houses:
+        _string_lanterns(out, around, house)
+    return out.finish()
