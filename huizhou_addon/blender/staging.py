@@ -48,7 +48,7 @@ class LevelView(NamedTuple):
 
 # A lane is in shade, and a camera would open up for it.
 LEVEL_VIEWS = {
-    "lane": LevelView(viewpoints.lane, 1.6, 22.0, 0.2, 2.4),
+    "lane": LevelView(viewpoints.lane, 1.6, 22.0, 0.1, 2.0),
     "waterfront": LevelView(viewpoints.waterfront, 1.3, 24.0, 0.05, 1.0),
 }
 

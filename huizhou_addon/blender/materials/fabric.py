@@ -86,6 +86,6 @@ def lantern(s: Surface) -> Wire:
     # It lights the walls as a flame would, but seen directly it stays red.
     is_lamp = s.node("ShaderNodeLightPath")
     seen = s.math("MAXIMUM", is_lamp["Is Camera Ray"], is_lamp["Is Glossy Ray"])
-    glow = s.node("ShaderNodeEmission", s.mix(seen, "FF9648", "8F2208"), 0.0)
+    glow = s.node("ShaderNodeEmission", s.mix(seen, "FF9648", "6E1404"), 0.0)
     glow.node[library.TAG] = GLOW
     return s.node("ShaderNodeAddShader", unlit, glow)

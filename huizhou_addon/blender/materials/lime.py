@@ -27,7 +27,7 @@ def lime(s: Surface) -> Wire:
     warm = (tint + (mottle - 0.5) * 0.4 + (brick - 0.5) * 0.035 + (s.chance - 0.5) * 0.22 - height * 0.03).ramp(
         0.26, 0.54
     )
-    colour = s.mix(warm * age.ramp(0.0, 0.7) * 0.68, colour, palette.OCHRE)
+    colour = s.mix(warm * age.ramp(0.0, 0.7) * 0.6, colour, palette.OCHRE)
 
     # Mould greys what the rain reaches, and takes to some bricks more than others.
     grain = (brick - 0.5) * 0.17 + joint * 0.1

@@ -5,9 +5,9 @@ from .shading import ShaderTree
 
 CLOUD_BRIGHTNESS = (2.0, 2.0, 2.0, 1.0)
 MIST_COLOUR = "DDE2E6"
-MIST_DISTANCE_M = 170.0  # over which it hides about two thirds
+MIST_DISTANCE_M = 480.0  # over which it hides about two thirds
 SUNSET = (-0.87, -0.5, 0.0)
-DIMMING = {"dusk": 0.88}
+DIMMING = {"dusk": 0.7}
 
 
 def _heavens(s: ShaderTree) -> tuple[Wire, Wire, Wire]:
@@ -26,7 +26,7 @@ def day(s: ShaderTree) -> Wire:
     seen = s.mix(cloud.ramp(0.51, 0.61) * above.ramp(0.03, 0.16), blue, white)
     # The light is less blue than the view, as a camera's white balance would have it.
     is_seen = s.node("ShaderNodeLightPath")
-    return s.node("ShaderNodeBackground", s.mix(is_seen["Is Diffuse Ray"] * 0.55, seen, "E6E8EE"), 1.0)
+    return s.node("ShaderNodeBackground", s.mix(is_seen["Is Diffuse Ray"] * 0.62, seen, "F2F4FA"), 1.0)
 
 
 def overcast(s: ShaderTree) -> Wire:
@@ -37,10 +37,11 @@ def overcast(s: ShaderTree) -> Wire:
 def dusk(s: ShaderTree) -> Wire:
     way, above, cloud = _heavens(s)
     west = s.vector("DOT_PRODUCT", way, SUNSET).ramp(-0.9, 1.0)
-    low = s.mix(west, "C49BA6", "FFB670")
-    clear = s.mix(s.math("POWER", above, 0.4), low, s.mix(above.ramp(0.0, 0.7), "3F63B4", "1E3A85"))
-    seen = s.mix(cloud.ramp(0.52, 0.68) * above.ramp(0.02, 0.14) * 0.75, clear, s.mix(west, "8A7492", "F09468"))
-    return s.node("ShaderNodeBackground", seen, 0.62)
+    low = s.mix(west, "D9B4A8", "FFC080")
+    clear = s.mix(s.math("POWER", above, 0.4), low, s.mix(above.ramp(0.0, 0.7), "4F82C8", "2F5AA8"))
+    seen = s.mix(cloud.ramp(0.52, 0.68) * above.ramp(0.02, 0.14) * 0.75, clear, s.mix(west, "9C93AC", "F5A878"))
+    # The eye adapts at dusk, and sees more of the walls than the sky would show a camera.
+    return s.node("ShaderNodeBackground", seen, 0.8 + s.node("ShaderNodeLightPath")["Is Diffuse Ray"] * 1.1)
 
 
 def mist(s: ShaderTree, unit: float) -> Wire:
