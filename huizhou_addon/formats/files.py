@@ -65,6 +65,12 @@ def find_encoding(raw: bytes, declared: str | None = None) -> str:
         return marked.upper()
     if marked != "utf-8" or _fits(raw, UTF_8):
         return UTF_8
+    # UTF-8 with a few bytes spoiled. Other encodings seldom make its sequences of three by chance.
+    sample = raw[: 10**7]
+    if 3 * len(re.findall(rb"[\xe0-\xef][\x80-\xbf]{2}", sample)) > 0.8 * len(
+        sample.translate(None, bytes(range(128)))
+    ):
+        return UTF_8
     is_weak = declared is None or re.search("utf|1252|8859-1$|latin|ascii", declared, re.IGNORECASE)
     if is_weak and _is_chinese(raw):
         return GBK

@@ -113,7 +113,7 @@ def centre_lines(surface: Any) -> list[tuple[Any, float]]:
         back, ahead = (min(width, line.length / 3) * (end in junctions) for end in ends)
         course = shapely.get_coordinates(substring(line, back, line.length - ahead))
         course = np.vstack([junctions.get(ends[0], course[0]), course, junctions.get(ends[1], course[-1])])
-        course = shapely.get_coordinates(shapely.LineString(course).simplify(max(width / 8, step / 4)))
+        course = shapely.get_coordinates(shapely.LineString(course).simplify(max(width / 6, step / 3)))
         for end in ends:
             course = course[::-1]
             if end not in junctions and ends[0] != ends[1] and (course[-1] != course[-2]).any():

@@ -10,6 +10,7 @@ from ..errors import InputError
 from ..formats.coordinates import MAX_LATITUDE, MAX_SPAN_DEGREES, US_SURVEY_FOOT_M
 from ..site.frame import Frame, geographic_frame, local_frame
 from ..site.model import Site
+from .assembling import assemble
 from .drawings import Stroke, read_drawing, sort_strokes
 from .dxf_entities import Unpacker
 from .dxf_loading import load_dxf, reading_dxf
@@ -71,7 +72,7 @@ def _unit(header: str | None, by_kind: dict[str, list[Stroke]], points: Floats, 
 
 def read_dxf(raw: bytes, options: Options, report: Report) -> Site:
     with reading_dxf(), np.errstate(all="ignore"):
-        document = load_dxf(raw, options.encoding, report)
+        document = load_dxf(raw, options, report)
         content = Unpacker(document, options, report).unpack()
         # A file with no header gets ezdxf's default one.
         header = (
@@ -80,7 +81,7 @@ def read_dxf(raw: bytes, options: Options, report: Report) -> Site:
     by_kind = sort_strokes(content.strokes, options, report)
     strokes = [stroke for found in by_kind.values() for stroke in found]
     if not strokes:
-        return Site()
+        return assemble([], Site(), report)
     houses = by_kind["house"] or by_kind[""]
     points = np.concatenate([stroke.points for stroke in houses or strokes])
     unit = options.unit_m or _unit(header, by_kind, points, report)

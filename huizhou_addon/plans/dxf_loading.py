@@ -4,15 +4,21 @@ import codecs
 import io
 import logging
 import re
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
 from ..errors import InputError
 from ..formats.files import GBK, UTF_8, decode_text, find_encoding
+from ..site.model import MAX_HOUSES
+from .assembling import check_footprints
+from .options import Options
 from .report import Report
+from .words import chosen_kind, kind_of_name
 
 BINARY_MARK = b"AutoCAD Binary DXF"
+_CLOSED_POLYLINE = re.compile(r"\nLWPOLYLINE\n(?:.*\n.*\n){0,8}? *8\n(.*)\n(?:.*\n.*\n){0,8}? *70\n *(?:1|129)(?=\n)")
 
 
 @contextmanager
@@ -79,7 +85,15 @@ def _completed(text: str) -> str:
     return "\n".join(tags) + "\n"
 
 
-def load_dxf(raw: bytes, encoding: str | None, report: Report) -> Any:
+def _check_size(text: str, options: Options) -> None:
+    """Counted in the text, since ezdxf would take many seconds to load a drawing that is then refused."""
+    if text.count("\nLWPOLYLINE\n") > MAX_HOUSES:
+        layers = Counter(_CLOSED_POLYLINE.findall(text))
+        kinds = {layer: chosen_kind(layer, options.layers) or kind_of_name(layer) for layer in layers}
+        check_footprints(sum(count for layer, count in layers.items() if kinds[layer] == "house"))
+
+
+def load_dxf(raw: bytes, options: Options, report: Report) -> Any:
     import ezdxf
     from ezdxf import recover
     from ezdxf.document import Drawing
@@ -87,7 +101,10 @@ def load_dxf(raw: bytes, encoding: str | None, report: Report) -> Any:
 
     if raw.startswith(BINARY_MARK):
         return Drawing.load(binary_tags_loader(raw))
-    text = _text(raw, encoding, report).replace("\r\n", "\n").replace("\r", "\n").lstrip("\n")
+    text = _text(raw, options.encoding, report).replace("\r\n", "\n").replace("\r", "\n").lstrip("\n")
+    if re.search(r"SECTION[ \t]", text[:2000]):
+        text = "\n".join(line.rstrip() for line in text.split("\n"))
+    _check_size(text, options)
     if "LWPOLYLINE" in text and "$ACADVER" not in text:
         text = _completed(text)
     try:

@@ -32,6 +32,7 @@ OTHER_FORMATS = (
     (rb"II\*\x00|MM\x00\*|GIF8|RIFF|BM.{4}\x00{4}", "TIFF, GIF, WebP, BMP", "PNG, JPEG"),
 )
 ARCHIVES = (b"PK\x03\x04", b"\x1f\x8b", b"BZh", b"Rar!", b"7z\xbc")
+NO_SHAPES = "it has no shapes"
 TOWN_ROOTS = ("city", "block")
 
 
@@ -103,7 +104,11 @@ def read_plan(path: str | os.PathLike[str], options: Options, decoders: Decoders
             site = _read(Path(path), options, report, decoders)
         except shapely.errors.GEOSException as error:
             raise InputError(f"its shapes are too tangled to read: {error}") from None
-        if report.skipped and not (site.houses or site.roads or site.water or site.boundaries or site.archways):
-            why = "; ".join([report.why_empty(), *(note for note in report.notes if note.startswith("the header"))])
+        if (report.skipped or report.is_interpreted) and not (
+            site.houses or site.roads or site.water or site.boundaries or site.archways
+        ):
+            why = "; ".join(
+                [report.why_empty() or NO_SHAPES, *(note for note in report.notes if note.startswith("the header"))]
+            )
             raise InputError(f"nothing in it can be used: {why}")
     return Imported(site, report)

@@ -11,6 +11,7 @@ from ..arrays import Floats
 from ..errors import InputError
 from ..site.frame import Frame, local_frame
 from ..site.model import Site
+from .assembling import assemble
 from .drawings import LEAST_BAND_M, Label, Stroke, read_drawing, sort_strokes
 from .options import SKIP, Options
 from .report import Report
@@ -84,7 +85,7 @@ def read_svg(text: str, options: Options, report: Report, read_curves: CurveRead
             x, y = _placed(mark, np.array([mark.geometry["x"], mark.geometry["y"]], float)).tolist()
             labels.append(Label(mark.geometry["text"], (x, page[1] + page[3] - y)))
     if not strokes:
-        return Site()
+        return assemble([], Site(), report)
     hues = [stroke.hint for stroke in strokes if stroke.is_closed]
     of_houses = {hue for hue in set(hues) if hues.count(hue) > max(len(hues), 4) / 2}
     strokes = [

@@ -33,6 +33,7 @@ LEAST_ROAD_M = 15.0
 WIDEST_ROAD_M = 14.0
 THIN_LINE_M = 1.2
 ROUND = 0.8  # of the circle round it, which a tree fills and a house does not
+MARGIN = 0.08  # of the page, where a frame runs
 BUILT = 0.72  # the share of a house's outline that rectangles cover
 
 
@@ -105,7 +106,7 @@ def _sorted(regions: list[Region], page: Any, report: Report) -> dict[str, list[
             report.skip("green, so taken for plants", *[f"#{number}"] * (hue == SKIP))
         elif _is_strip(polygon, page):
             found["road"] += [] if region.is_plain else [polygon]
-        elif polygon.area < LEAST_HOUSE_M2:
+        elif polygon.area < LEAST_HOUSE_M2 * (4 if polygon.distance(page.exterior) < 0.5 else 1):
             continue
         elif not region.is_square and polygon.area > ROUND * shapely.minimum_bounding_circle(polygon).area:
             found[SKIP].append(polygon)
@@ -149,22 +150,22 @@ def _roads(surfaces: list[Any], houses: list[Any], page: Any, thin_m: float, rep
     """A band is a road of its own width, two thin lines side by side are its edges, and one alone is its axis."""
     bands, thin = [], []
     fringes = shapely.STRtree(shapely.buffer(np.array(houses, object), thin_m, quad_segs=2))
+    middle = page.buffer(-MARGIN * math.sqrt(page.area))
     joined = shapely.union_all(shapely.buffer(surfaces, thin_m / 2, quad_segs=2)).buffer(-thin_m / 2, quad_segs=2)
     for number, surface in enumerate(parts(joined, POLYGON), 1):
         left, bottom, right, top = surface.bounds
-        is_frame = surface.difference(page.buffer(-0.08 * math.sqrt(page.area))).area > 0.95 * surface.area
-        span = math.hypot(right - left, top - bottom)
-        beside = shapely.union_all(fringes.geometries[fringes.query(surface)])
-        if span < 2 * LEAST_ROAD_M and surface.intersection(beside).area > 0.8 * surface.area:
-            continue  # a house's own outline
-        if span < LEAST_ROAD_M or (is_frame and mean_width(surface) <= thin_m):
+        if math.hypot(right - left, top - bottom) < LEAST_ROAD_M:
             report.skip("lettering, a symbol or a frame", f"line {number}")
             continue
         for line, width in centre_lines(_without_specks(surface)):
+            beside = shapely.union_all(fringes.geometries[fringes.query(line)])
             if width > thin_m:
-                bands.append((line, width))
-            else:
-                thin.append(line)
+                if line.intersection(beside).length < 0.8 * line.length or surface.area > LARGEST_PLAIN_HOUSE_M2 / 4:
+                    bands.append((line, width))
+            elif line.intersection(middle).length < 0.1 * line.length:
+                report.skip("lettering, a symbol or a frame", f"line {number}")
+            elif line.intersection(beside).length < 0.8 * line.length:  # or it is the houses' own outline
+                thin.append(line.simplify(thin_m / 3))
     between, is_edge = between_edges(thin, np.array(houses, object), WIDEST_ROAD_M)
     bands += [band for surface in between for band in centre_lines(surface) if band[0].length > band[1]]
     roads = [Shape("road", "", line, width) for line, width in bands]
@@ -191,7 +192,7 @@ def trace(image: Floats, pixel_m: float, report: Report) -> list[Shape]:
         )
     for blot in _leftover_ink(picture, [*houses, *found["water"], *found[SKIP], *strips], pixel_m):
         whole = _without_specks(blot)
-        if not _is_strip(whole, page) and whole.area >= 2 * LEAST_HOUSE_M2 and _is_rectangle(whole):
+        if not _is_strip(whole, page) and whole.area >= 4 * LEAST_HOUSE_M2 and _is_rectangle(whole):
             houses.append(whole)
         else:
             strips.append(blot)

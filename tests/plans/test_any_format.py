@@ -91,10 +91,12 @@ REFUSED = {
     "blocks are nested more than 16 deep": lambda: blocks(17, 1),
     "more than 1000000 entities": lambda: blocks(9, 10),
     "more than 50000 houses": lambda: ways(50_001),
+    "plan has more than 50000": lambda: "0\nSECTION" + "\n0\nLWPOLYLINE\n8\nJMD\n70\n1" * 50_002,
     "has more than 50000": lambda: collection(
         *(feature("Polygon", [closed(box(300 * k, 0, 220, 220))], building="yes") for k in range(200)), units="m"
     ),
     "DWG cannot be read; save it as DXF": lambda: "AC1032\0\0\0",
+    "it has no shapes": lambda: Dxf().text(),
     "root is 'kml'": lambda: "<kml/>",
 }
 

@@ -155,6 +155,7 @@ def test_binary_and_headless_files_are_read_and_a_cut_one_refused(path):
     text = dxf.text()
     entities = text[text.index("  0\nSECTION\n  2\nENTITIES") : text.index("  0\nSECTION\n  2\nOBJECTS")]
     assert sizes(load(path, file.getvalue()).site) == sizes(load(path, entities + "  0\nEOF\n").site) == [(8, 10)]
+    assert sizes(load(path, text.replace("\n", " \n")).site) == [(8, 10)]
     corners = "".join(f"10\n{x}\n20\n{y}\n" for x, y in box(0, 0, 10, 8))
     scripted = f"0\nSECTION\n2\nENTITIES\n0\nLWPOLYLINE\n8\n房屋\n90\n4\n70\n1\n{corners}0\nENDSEC\n0\nEOF\n"
     assert load(path, scripted).site.houses[0].extra == {"layer": "房屋"}
