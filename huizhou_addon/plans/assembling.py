@@ -2,7 +2,7 @@
 
 import cmath
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 import shapely
 
-from ..arrays import Floats, Shapes
+from ..arrays import Floats, Ints, Shapes
 from ..errors import InputError
 from ..formats.spelling import KEYS_OF_KIND
 from ..site.features import FEATURES, Value
@@ -24,6 +24,10 @@ MAX_FOOTPRINT_M2 = 50_000.0
 MAX_FOOTPRINT_M = 2000.0
 COVERED = 0.8  # a footprint with this much of it under another is part of that one
 MOST_STACKED = 100  # footprints whose bounds meet one footprint's, on average
+BATCH = 256
+PLOT_M2 = 600.0  # an outline this large, with houses in it, is not one itself
+LEAST_HELD_M2 = 30.0
+FURTHEST_M = 60_000.0  # from the middle of the site
 SURROUNDINGS_M = 150.0  # of roads and water, kept round the houses
 FRONTAGE_M = 15.0
 LEAST_POND_M2 = 1.0
@@ -69,6 +73,8 @@ def _footprints(shapes: list[Shape], report: Report) -> list[Shape]:
         for polygon in sized:
             if is_too_large(polygon):
                 report.skip("too large for a building", shape.id)
+            elif max(map(abs, polygon.bounds)) > FURTHEST_M:
+                report.skip("far from the rest of the plan", shape.id)
             else:
                 found.append(replace(shape, geometry=polygon))
     check_footprints(len(found))
@@ -76,41 +82,56 @@ def _footprints(shapes: list[Shape], report: Report) -> list[Shape]:
 
 
 def _distinct(shapes: list[Shape], report: Report) -> list[Shape]:
-    """Without copies, inner details, and the plots and frames that were only guessed to be houses."""
-    unique: dict[bytes, Shape] = {}
-    for shape, key in zip(shapes, shapely.to_wkb(shapely.normalize(geometries(shapes))), strict=True):
-        if unique.setdefault(key, shape) is not shape:
-            report.skip("a copy of another footprint, or inside one", shape.id)
-    shapes = sorted(unique.values(), key=lambda shape: -round(shape.geometry.area, 3))
-    polygons = geometries(shapes)
-    tree, areas = shapely.STRtree(polygons), shapely.area(polygons)
-    dropped, meetings = np.zeros(len(shapes), bool), 0
-    for start in range(0, len(shapes), 256):
-        outer, inner = tree.query(polygons[start : start + 256])
+    """Without copies, inner details, and plots and frames."""
+    unique: dict[bytes, int] = {}
+    shapes = list(shapes)
+
+    def absorb(keeper: int, others: list[int]) -> None:
+        """A label may have fallen to the copy."""
+        report.skip("a copy of another footprint, or inside one", *(shapes[other].id for other in others))
+        floors = next(filter(None, (shapes[index].floors for index in (keeper, *others))), None)
+        shapes[keeper] = replace(shapes[keeper], floors=floors)
+
+    for index, key in enumerate(shapely.to_wkb(shapely.normalize(geometries(shapes)))):
+        if unique.setdefault(key, index) != index:
+            absorb(unique[key], [index])
+    order = np.array(sorted(unique.values(), key=lambda index: -round(shapes[index].geometry.area, 3)), int)
+    polygons = geometries(shapes)[order]
+    areas, dropped = shapely.area(polygons), np.zeros(len(order), bool)
+    for outer, held in _nested(polygons):
+        if dropped[outer]:
+            continue
+        if _is_plot(areas[outer], areas[held], is_guess=shapes[order[outer]].is_guess):
+            dropped[outer] = True
+            report.skip("an outline round other houses, such as a plot or a frame", shapes[order[outer]].id)
+        else:
+            absorb(order[outer], order[held[~dropped[held]]].tolist())
+            dropped[held] = True
+    return [shapes[index] for index in np.sort(order[~dropped])]
+
+
+def _nested(polygons: Shapes) -> Iterator[tuple[int, Ints]]:
+    """Each polygon that covers later ones, with those."""
+    tree, areas, meetings = shapely.STRtree(polygons), shapely.area(polygons), 0
+    for start in range(0, len(polygons), BATCH):
+        outer, inner = tree.query(polygons[start : start + BATCH])
         meetings += len(outer)
-        if meetings > MOST_STACKED * max(len(shapes), 1000):
+        if meetings > MOST_STACKED * max(len(polygons), 1000):
             raise InputError("its outlines lie on top of one another by the hundred, so it is not a plan")
         outer, inner = outer[outer + start < inner] + start, inner[outer + start < inner]
         near = shapely.intersects(polygons[outer], shapely.point_on_surface(polygons[inner]))
         outer, inner = outer[near], inner[near]
         covered = shapely.area(shapely.intersection(polygons[outer], polygons[inner])) >= COVERED * areas[inner]
         for index in np.unique(outer[covered]).tolist():
-            held = inner[covered & (outer == index)]
-            if dropped[index]:
-                continue
-            if shapes[index].is_guess and _is_plot(areas[index], areas[held]):
-                dropped[index] = True
-                report.skip("an outline round other houses, such as a plot or a frame", shapes[index].id)
-            else:
-                report.skip("a copy of another footprint, or inside one", *(shapes[k].id for k in held[~dropped[held]]))
-                dropped[held] = True
-    kept = {id(shape) for shape, gone in zip(shapes, dropped, strict=True) if not gone}
-    return [shape for shape in unique.values() if id(shape) in kept]
+            yield index, inner[covered & (outer == index)]
 
 
-def _is_plot(area: float, held: Floats) -> bool:
+def _is_plot(area: float, held: Floats, *, is_guess: bool) -> bool:
     """Not a house with its rooms, its well or the inner line of its walls."""
-    return bool(held.max() >= 30 and (area > 600 or (area > 200 and held.max() > 50 and held.sum() < 0.7 * area)))
+    houses = int((held >= LEAST_HELD_M2).sum())
+    if not is_guess:
+        return bool(houses >= 3 and area > PLOT_M2 and held.sum() < 0.7 * area)
+    return bool(houses and (area > PLOT_M2 or (area > PLOT_M2 / 3 and held.max() > 50 and held.sum() < 0.7 * area)))
 
 
 def _carried(shape: Shape) -> tuple[dict[str, Value], dict[str, Any]]:

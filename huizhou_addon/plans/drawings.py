@@ -10,9 +10,10 @@ import shapely
 from ..arrays import Floats, Shapes
 from ..site.frame import Frame
 from ..site.model import DEFAULT_ROAD_WIDTH_M, MIN_ROAD_WIDTH_M, Key, Point, Site
-from .assembling import assemble, check_footprints
+from .assembling import PLOT_M2, assemble, check_footprints
 from .centre_lines import between_edges, is_road_like, mean_width
 from .options import SKIP, Options
+from .rectangles import LEAST_WING_M
 from .report import Report, listed
 from .shapes import LINE, POLYGON, Shape, geometries, in_frame, parts, polygon_of
 from .streets import MAX_LENGTH_M
@@ -126,6 +127,16 @@ def _enclosed(strokes: list[Stroke], neighbours: Shapes, report: Report) -> list
     return found
 
 
+def _sky_wells(houses: list[Shape], tree: Any, labelled: set[int]) -> set[int]:
+    """One or two bare outlines in a house, with room for its wings all round them."""
+    polygons = tree.geometries
+    outer, inner = tree.query(polygons, "contains_properly")
+    is_well = shapely.distance(shapely.get_exterior_ring(polygons[outer]), polygons[inner]) >= LEAST_WING_M
+    is_well &= np.bincount(outer, minlength=len(houses))[outer] <= 2
+    is_well &= shapely.area(polygons[outer]) <= 25 * shapely.area(polygons[inner])
+    return {index for index in inner[is_well].tolist() if index not in labelled and not houses[index].is_guess}
+
+
 def _labelled(houses: list[Shape], labels: list[Label], report: Report) -> list[Shape]:
     """A label belongs to the smallest outline round it. A yard is cut out of the house that it lies in."""
     polygons = geometries(houses)
@@ -146,11 +157,12 @@ def _labelled(houses: list[Shape], labels: list[Label], report: Report) -> list[
         else:
             properties = {**houses[index].properties, **({"label": " ".join(names)} if names else {})}
             houses[index] = replace(houses[index], floors=max(marks + numbers, default=None), properties=properties)
+    yards |= _sky_wells(houses, tree, set(texts))
     for yard in sorted(yards):
         around = [index for index in tree.query(polygons[yard], "covered_by").tolist() if index != yard]
         for index in around:
             houses[index] = replace(houses[index], geometry=houses[index].geometry.difference(polygons[yard]))
-        report.skip("labelled as a yard", houses[yard].id)
+        report.skip("a yard or a sky well", houses[yard].id)
     return [house for index, house in enumerate(houses) if index not in yards]
 
 
@@ -262,7 +274,7 @@ def read_drawing(
     bands = [stroke for stroke, band in zip(unnamed, is_band, strict=True) if band]
     rest = [stroke for stroke, band in zip(unnamed, is_band, strict=True) if not band]
     houses = _houses(placed("house") or rest, labels, not by_kind["house"], report)
-    footprints = geometries([house for house in houses if not house.is_guess or house.geometry.area < 600])
+    footprints = geometries([house for house in houses if not house.is_guess or house.geometry.area < PLOT_M2])
     roads = _ways("road", placed("road") + bands, footprints, report)
     water = _ways("water", placed("water"), footprints, report)
     return assemble(

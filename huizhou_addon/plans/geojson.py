@@ -11,7 +11,7 @@ from ..arrays import Floats
 from ..errors import InputError
 from ..formats.coordinates import GEOGRAPHIC_CODES, crs_code, frame_of
 from ..formats.site_reader import GEOMETRY_OF_KIND, check_document, given_id, kind_of, no_kind, parse_site
-from ..formats.spelling import FORMAT_KEY, GEOMETRIES, KEYS_OF_KIND, respelled
+from ..formats.spelling import CARRIED_KINDS, FORMAT_KEY, GEOMETRIES, KEYS_OF_KIND, respelled
 from ..site.frame import Frame
 from ..site.model import DWELLING, MAX_SIDE_M, SIDE_ROUNDING_M, Key, Site
 from .assembling import Names, assemble, check_footprints, is_too_large
@@ -212,6 +212,29 @@ def _apply_units(document: dict[str, Any], options: Options) -> None:
         document.pop("crs", None)
 
 
+def _foreign_kinds(
+    features: list[Feature], pieces: list[list[_Piece]], options: Options, *, is_site_file: bool
+) -> dict[int, str]:
+    """What each feature that is not a site file's own stands for, by its place. Empty where nothing tells."""
+    foreign, has_houses = {}, any(kind_of(feature) == "house" for feature in features)
+    for index, feature in enumerate(features):
+        given = kind_of(feature)
+        if given in (*GEOMETRY_OF_KIND, *CARRIED_KINDS):
+            continue
+        kind = _foreign_kind(feature, pieces[index], options)
+        if given:
+            # Other programs have a `kind` too. In a site file, one that we do not know is carried unchanged.
+            if (given == "building" and not has_houses) if is_site_file else kind not in ("", SKIP):
+                foreign[index] = kind
+        elif is_site_file and not tagged_kind(feature.get("properties") or {}):
+            if _has_forgotten_its_kind(feature, pieces[index]):
+                raise no_kind(feature, index + 1)
+            foreign[index] = kind or SKIP
+        else:
+            foreign[index] = kind
+    return foreign
+
+
 def read_geojson(given: Any, options: Options, report: Report) -> Site:
     document = _collection(respelled(given))
     check_document(document)
@@ -222,16 +245,7 @@ def read_geojson(given: Any, options: Options, report: Report) -> Site:
     check_footprints(sum(bool((feature.get("properties") or {}).get("building")) for feature in features))
     pieces = [[_piece(single) for single in _singles(feature.get("geometry"))] for feature in features]
 
-    foreign: dict[int, str] = {}
-    for index, feature in enumerate(features):
-        if kind_of(feature) not in GEOMETRY_OF_KIND and not (is_site_file and kind_of(feature)):
-            kind = _foreign_kind(feature, pieces[index], options)
-            if is_site_file and not tagged_kind(feature.get("properties") or {}):
-                if _has_forgotten_its_kind(feature, pieces[index]):
-                    raise no_kind(feature, index + 1)
-                kind = kind or SKIP
-            if not kind_of(feature) or kind not in ("", SKIP):
-                foreign[index] = kind
+    foreign = _foreign_kinds(features, pieces, options, is_site_file=is_site_file)
     _guess_the_rest(foreign, pieces, str(document.get("name", "")), report)
 
     kinds = [foreign.get(index, kind_of(feature)) for index, feature in enumerate(features)]

@@ -16,20 +16,25 @@ _VOCABULARY = (
         "zj tk gcd dgx kzd zbtz dmtz gxyz dldw assist",
         "注记 标注 文字 尺寸 图框 图例 轴网 树 植被 绿化 绿地 等高 高程 围墙 栅栏 门窗 楼梯 管线 给水 排水 散水 附属",
     ),
-    ("boundary", "boundary border limit perimeter redline jj", "用地红线 用地范围 边界 范围 境界 界线"),
+    (
+        "boundary",
+        "boundary border limit perimeter redline jj",
+        "用地红线 建筑红线 建筑控制线 用地范围 边界 范围 境界 界线",
+    ),
     (
         "house",
-        "house housing building bldg bld footprint dwelling home residence batiment bâtiment bati gebäude edificio jmd",
+        "house housing building bldg bld footprint dwelling home residence batiment bâtiment bati gebäude edificio "
+        "fangwu jianzhu jz jmd",
         "房 屋 建筑 民居 居民地 住宅 宅 祠",
     ),
     (
         "road",
-        "road roadway street lane alley path footpath footway highway track route rue voirie dlss",
+        "road roadway street lane alley path footpath footway highway track route rue voirie daolu dl dlss",
         "路 街 巷 交通",
     ),
     (
         "water",
-        "water waterway river pond lake stream canal creek ditch hydro eau sxss",
+        "water waterway river pond lake stream canal creek ditch hydro eau shuixi sxss",
         "水系 水体 水面 水域 水圳 河 塘 湖 溪 渠 池",
     ),
     ("road", "centerline centreline", "中心线"),
@@ -57,7 +62,7 @@ def kind_of_name(name: str) -> str:
     if not kinds:
         return "water" if name == "水" else ""
     # A building's boundary is its outline.
-    return kinds[1] if kinds[0] == "boundary" and len(kinds) > 1 else kinds[0]
+    return kinds[1] if kinds[0] == "boundary" and len(kinds) > 1 and not name.endswith("线") else kinds[0]
 
 
 def kind_of_colour(colour: Sequence[float]) -> str:

@@ -69,6 +69,19 @@ def test_labels_give_storeys_and_yards(path):
     assert built(site).area == pytest.approx(8 * 80 + 400 - 64)
 
 
+def test_a_hatched_house_keeps_its_label_and_a_bare_inner_outline_is_its_well(path):
+    dxf = Dxf()
+    dxf.line(box(0, 0, 10, 8))
+    dxf.space.add_hatch(dxfattribs={"layer": "JMD"}).paths.add_polyline_path(box(0, 0, 10, 8))
+    dxf.line(box(0.3, 0.3, 9.4, 7.4))
+    dxf.label("砖2", 4, 4)
+    for outline in (box(20, 0, 20, 20), box(26, 6, 8, 8), box(-9, -9, 99, 60), box(4e6, 0, 9, 9)):
+        dxf.line(outline)
+    site = load(path, dxf.text()).site
+    assert site.houses[0].features == {"floors": 2}
+    assert built(site).area == pytest.approx(80 + 400 - 64)
+
+
 def test_layers_are_guessed_and_can_be_chosen(path):
     dxf = Dxf()
     for number, layer in enumerate(["A-BLDG", "OldHouse", "房屋注记", "X7", "hidden house"]):

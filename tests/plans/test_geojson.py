@@ -119,6 +119,12 @@ def test_bare_geometries_and_lone_features(path, document):
     assert sizes(load(path, json.dumps(document)).site) == [(8, 10)]
 
 
+def test_buildings_among_roads_of_our_own_kind_are_houses(path):
+    road, gate = feature("LineString", [(0, -5), (9, -5)], kind="road"), feature("Point", [0, 0], kind="lane_gate")
+    site = load(path, collection(road, gate, feature("Polygon", [HOUSE], kind="Building"), units="m")).site
+    assert (sizes(site), len(site.roads), site.others) == ([(8, 10)], 1, (gate,))
+
+
 def test_our_own_multi_geometries_are_taken_part_by_part(path):
     roads = feature("MultiLineString", [[(0, -5), (9, -5)], [(0, 15), (9, 15)]], kind="road", id="r", width=2)
     assert [(road.id, road.width) for road in load(path, collection(roads, units="m")).site.roads] == [
