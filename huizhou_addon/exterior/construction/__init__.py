@@ -1,0 +1,1 @@
+"""From a parametric building to an Assembly."""

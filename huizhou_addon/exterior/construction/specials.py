@@ -1,0 +1,131 @@
+"""The tower, with its cone, and the chimney."""
+
+import math
+from collections.abc import Iterator
+from itertools import product
+from typing import Any
+
+import shapely
+
+from ...geometry.assembly import Detail, Role
+from ...geometry.builder import Builder, Span
+from ...geometry.shapes import DRUM, GABLET, circle, lathe
+from ...house.components.roofing import lay_strips
+from ...house.scheme import FOOTING_M
+from ...site.model import Point
+from ..building import TOWER_RADIUS_M, WINDOWS, Exterior, floors_in
+from ..roofs import grown, plan_of, roof_levels, roof_top, union
+from .covering import Face, add_cap, add_deck, add_tiles
+from .finishes import WALL_M, Finish
+from .slabs import level_slab, rectangle, upright_slab
+from .walls import BAND_M, PLINTH_M
+from .windows import add_window
+
+TOWER_SIDES = 8
+TOWER_RISE_M = 2.45  # above the eaves
+TOWER_WINDOW_M = 0.72
+CONE_EAVE_M = 0.4
+CONE_PITCHES = {False: 1.15, True: 0.68}  # plain, and Huizhou
+SPIKE = lathe([(0.5, -0.5), (0.04, 0.5)], 8)
+STACK_M = (0.42, 0.32)  # half its sides
+STACK_RISE_M = 0.9  # above the roof near it
+
+
+def _octagon(radius: float) -> list[tuple[float, float]]:
+    reach = radius / math.cos(math.pi / TOWER_SIDES)
+    return [(reach * x, reach * y) for x, y in circle(TOWER_SIDES, math.pi / TOWER_SIDES)]
+
+
+def tower_plan(exterior: Exterior) -> Any:
+    """Empty if there is none."""
+    if exterior.tower is None:
+        return shapely.Polygon()
+    return shapely.Polygon([(exterior.tower[0] + x, exterior.tower[1] + y) for x, y in _octagon(TOWER_RADIUS_M - 0.02)])
+
+
+def tower_gap(exterior: Exterior) -> Any:
+    """What a tower cuts from the roofs: itself, and the tip of the eaves that would be left beyond it."""
+    if exterior.tower is None:
+        return shapely.Polygon()
+    (x, y), plan = exterior.tower, plan_of(exterior.boxes)
+    tips = [(x + dx * TOWER_RADIUS_M, y + dy * TOWER_RADIUS_M) for dx, dy in product((-1, 1), repeat=2)]
+    tip = max(tips, key=lambda tip: plan.distance(shapely.Point(tip)))
+    return tower_plan(exterior) | shapely.MultiPoint([(x, y), tip]).envelope
+
+
+def _tower_windows(exterior: Exterior, middle: Point) -> Iterator[Span]:
+    """On a wall that stands outside the building. The top one is left out where a gable climbs past it."""
+    for floor in range(floors_in(exterior.height)):
+        yield floor * exterior.storey + 0.95, floor * exterior.storey + min(2.45, exterior.storey - 0.4)
+    near = [(middle[0] + TOWER_RADIUS_M * x / 1.5, middle[1] + TOWER_RADIUS_M * y / 1.5) for x, y in circle(12)]
+    if max(roof_top(roof_levels(exterior.boxes), *point) for point in near) < exterior.height + 0.6:
+        yield exterior.height + 0.85, exterior.height + 1.65
+
+
+def _cone(out: Builder, finish: Finish, height: float) -> None:
+    pitch, reach = CONE_PITCHES[finish.is_huizhou], TOWER_RADIUS_M + CONE_EAVE_M
+    half = reach * math.tan(math.pi / TOWER_SIDES)
+    outline = shapely.Polygon([(-half, -reach), (half, -reach), (0, 0)])
+    for number, (x, y) in enumerate(_octagon(reach)):
+        face = Face(number * math.tau / TOWER_SIDES, outline, -reach, height - pitch * CONE_EAVE_M, pitch)
+        out.detail = Detail.MASSING
+        add_deck(out, face, finish)
+        out.detail = Detail.EXTERIOR
+        add_tiles(out, face, finish)
+        add_cap(out, (x, y, face.top(-reach)), (0.0, 0.0, face.top(0.0)), finish)
+    out.piece("finial", (0.3, 0.3, 0.8))
+    if finish.is_huizhou:
+        out.place("finial", (0.0, 0.0, face.top(0.0)))
+    else:
+        out.stamp(SPIKE, Role.TILE, (0.0, 0.0, face.top(0.0) + 0.3), (0.36, 0.36, 0.9))
+        out.stamp(DRUM, Role.METAL, (0.0, 0.0, face.top(0.0) + 0.62), (0.16, 0.16, 0.14))
+
+
+def add_tower(out: Builder, exterior: Exterior, finish: Finish) -> None:
+    if exterior.tower is None:
+        return
+    (x, y), top, plan = exterior.tower, exterior.height + TOWER_RISE_M, tower_plan(exterior)
+    half, building = TOWER_RADIUS_M * math.tan(math.pi / TOWER_SIDES), plan_of(exterior.boxes)
+    style = next((e.style for e in exterior.elements if e.style in WINDOWS and e.style != "bay"), "fixed")
+    for number in range(TOWER_SIDES):
+        angle = number * math.tau / TOWER_SIDES
+        middle = x + TOWER_RADIUS_M * math.sin(angle), y - TOWER_RADIUS_M * math.cos(angle)
+        windows = list(_tower_windows(exterior, middle)) if building.distance(shapely.Point(middle)) > 0.15 else []
+        holes = union(rectangle((-TOWER_WINDOW_M / 2, TOWER_WINDOW_M / 2), z) for z in windows)
+        with out.at(*middle, 0.0, angle):
+            out.detail = Detail.MASSING
+            out.piece("wall", (2 * half, WALL_M, top))
+            upright_slab(out, finish.wall, rectangle((-half, half), (FOOTING_M, top)) - holes, (0.0, WALL_M))
+            for z in windows:
+                out.piece(style, (TOWER_WINDOW_M, WALL_M, z[1] - z[0]))
+                add_window(out, finish, style, TOWER_WINDOW_M, z, 0.0)
+    out.piece("band", (plan.length, 0.03, BAND_M))
+    level_slab(out, Role.STONE, grown(plan, 0.055), (FOOTING_M - 0.01, PLINTH_M + 0.003))
+    for floor in range(1, floors_in(exterior.height) + 1):
+        course = floor * exterior.storey + 0.043
+        level_slab(out, finish.dressing, grown(plan, 0.045), (course - BAND_M - 0.006, course))
+    with out.at(x, y):
+        _cone(out, finish, top)
+
+
+def add_chimney(out: Builder, exterior: Exterior, finish: Finish) -> None:
+    if exterior.chimney is None:
+        return
+    (x, y), (width, depth), levels = exterior.chimney, STACK_M, roof_levels(exterior.boxes)
+    near = [roof_top(levels, x + dx, y + dy) for dx, dy in ((0.0, 0.0), *circle(8))]
+    foot, top = max(near[0] - 0.7, 0.0), max(near) + STACK_RISE_M + 0.25
+    out.detail = Detail.MASSING
+    out.piece("stack", (2 * width, 2 * depth, top - foot))
+
+    def course(role: Role, proud: float, z: tuple[float, float]) -> None:
+        out.box(role, (-width - proud, width + proud), (-depth - proud, depth + proud), z)
+
+    with out.at(x, y):
+        course(finish.wall, 0.0, (foot, top))
+        course(finish.dressing, 0.04, (top - 0.2, top - 0.12))
+        course(Role.BRICK if finish.is_huizhou else Role.STONE, 0.07, (top, top + 0.07))
+        if finish.is_huizhou:
+            out.box(Role.TILE, (-width, width), (-depth, depth), (top + 0.07, top + 0.23), GABLET)
+            lay_strips(out, "coping", (-width - 0.1, width + 0.1), 0.0, top + 0.07, width=1.25)
+        for pot in () if finish.is_huizhou else (-width / 2, width / 2):
+            out.cylinder(Role.SHOP, pot, 0.0, (top + 0.06, top + 0.42), 0.22)
