@@ -2,10 +2,25 @@
 
 from typing import Any
 
-from ..hooks import Hooks
+import bpy
+from bpy.props import PointerProperty
 
-CLASSES: tuple[Any, ...] = ()
+from ..hooks import Hooks
+from . import completing, marking, operators, panel, suggesting
+from .properties import HuizhouDraft, HuizhouExteriors
+
+CLASSES: tuple[Any, ...] = (
+    HuizhouDraft,
+    HuizhouExteriors,
+    *operators.CLASSES,
+    *completing.CLASSES,
+    *marking.CLASSES,
+    *panel.CLASSES,
+)
 
 
 def register(hooks: Hooks) -> None:
-    pass
+    hooks.add_property(bpy.types.Object, "huizhou_draft", PointerProperty(type=HuizhouDraft))
+    hooks.add_property(bpy.types.Scene, "huizhou_exteriors", PointerProperty(type=HuizhouExteriors))
+    hooks.add_handler("depsgraph_update_post", suggesting.after_update)
+    hooks.callback(suggesting.stop_watching)

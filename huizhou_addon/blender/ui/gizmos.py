@@ -106,6 +106,8 @@ class HouseGizmos(bpy.types.GizmoGroup):
         )
         if is_drawing or context.mode != "OBJECT" or not records.is_house(obj) or not obj.select_get():
             return False
+        if obj.huizhou_draft.role == "SUGGESTION":  # its boxes set its size
+            return False
         try:
             records.read_house(obj.data)
         except InputError:
@@ -125,7 +127,8 @@ class HouseGizmos(bpy.types.GizmoGroup):
         for handle, arrow in self._arrows.items():
             turn = (obj.matrix_world.to_3x3() @ Vector(HANDLES[handle][1])).to_track_quat("Z", "Y")
             arrow.matrix_basis = Matrix.LocRotScale(handle_position(obj, handle, unit), turn, None)
-        self._arrows["MATOU"].hide = not records.read_house(obj.data).is_finished
+        house = records.read_house(obj.data)
+        self._arrows["MATOU"].hide = not house.is_finished or house.exterior is not None
 
 
 CLASSES = (DragHandle, HouseGizmos)

@@ -5,6 +5,7 @@ from typing import Any, ClassVar
 import bpy
 
 from ...errors import InputError
+from ...exterior.siting import finish_of
 from ...house.building import GRAMMAR
 from ...site.features import FEATURES
 from ...site.model import House
@@ -41,6 +42,8 @@ def _labelled(layout: Any, label: str, share: float = LABEL_SHARE) -> Any:
 def draw_feature(layout: Any, obj: Any, name: str) -> None:
     """A count can be dragged, and every choice opens as a ranked menu."""
     stored, feature, house = obj.data.huizhou_house, FEATURES[name], records.read_house(obj.data)
+    if house.exterior is not None:  # it has none of the features
+        return
     row = _labelled(layout, feature.label)
     if feature.is_count:
         row.prop(stored, name, text="")
@@ -110,6 +113,27 @@ def draw_see_inside(layout: Any, obj: Any) -> None:
             body.operator("huizhou.rebuild")
 
 
+def draw_exterior(layout: Any, house: House) -> None:
+    """What can be done to a learned exterior."""
+    row, finish = layout.row(align=True), finish_of(house)
+    row.operator("huizhou.set_exterior_finish", text="Plain Finish", depress=finish == "plain").finish = "plain"
+    row.operator("huizhou.set_exterior_finish", text="New Huizhou", depress=finish == "huizhou").finish = "huizhou"
+    column = layout.column(align=True)
+    column.operator("huizhou.replace_with_exterior", text="Another Exterior", icon="FILE_REFRESH")
+    column.operator("huizhou.start_completion", text="Edit Its Boxes", icon="CUBE").from_active = True
+    column.operator("huizhou.remove_exterior", icon="LOOP_BACK")
+
+
+def _draw_learned(layout: Any, obj: Any, house: House) -> None:
+    if (body := section(layout, "exterior", "Learned Exterior", is_open=True)) is not None:
+        stored = obj.data.huizhou_house
+        for name in ("width", "depth", "seed"):
+            _labelled(body, stored.bl_rna.properties[name].name).prop(stored, name, text="")
+        _labelled(body, "").prop(stored, "locked")
+        draw_exterior(body, house)
+    draw_see_inside(layout, obj)
+
+
 class HousePanel(bpy.types.Panel):
     bl_idname, bl_label = "HUIZHOU_PT_house", "Huizhou House"
     bl_space_type, bl_region_type, bl_context = "PROPERTIES", "WINDOW", "object"
@@ -124,6 +148,9 @@ class HousePanel(bpy.types.Panel):
         if not draw_is_editable(layout, obj):
             return
         house, stored = records.read_house(obj.data), obj.data.huizhou_house
+        if house.exterior is not None:
+            _draw_learned(layout, obj, house)
+            return
         if (component := guide.component_in_hand(obj.data)) is not None:
             _draw_guide(layout, obj, house, component)
             return
