@@ -88,7 +88,8 @@ def tile(c: Canvas, colour: str) -> Floats:
 def tile_rows(c: Canvas, colour: str) -> Floats:
     """A whole roof, for when its tiles are not modelled."""
     rows = np.cos(c.u * (2 * np.pi / ROW_M))
-    return shade(tile(c, colour), 0.3 * rows - 0.3 * ((c.v / COURSE_M + 0.3 * rows) % 1) ** 3)
+    lips = ((c.v / COURSE_M + 0.3 * rows) % 1) ** 3
+    return shade(colour, 0.3 * rows - 0.3 * lips + 0.1 * c.noise(0.06, 0.04, 0.0))  # blotches would show the repeat
 
 
 def brick(c: Canvas, colour: str) -> Floats:

@@ -62,13 +62,21 @@ def test_blender_reads_back_each_triangle_texture_and_property(tmp_path, suffix)
 def test_the_export_is_what_the_scene_shows(scene, tmp_path, metres_per_unit):
     scene.unit_settings.scale_length = metres_per_unit
     pond = Area("pond", ((0, -30), (20, -30), (8, -20), (0, -10)))
-    seen.add(Site((House("sketched", 30, 9, 5, 5),), (sketches.LANE,), (pond,), (replace(pond, id="edge"),)))
+    seen.add(
+        Site(
+            (House("sketched", 30, 9, 5, 5),),
+            (sketches.LANE, replace(sketches.LANE, id="bare")),
+            (pond,),
+            (replace(pond, id="edge"),),
+        )
+    )
     bpy.ops.huizhou.add_pailou(code="2-1-1_ridge")
     on_a_hill, half_built, hidden = (seen.add_house("a") for _ in range(3))
     on_a_hill.location, on_a_hill.scale = np.array([9, 14, 6]) / metres_per_unit, (-1, 1.2, 1)
     seen.set_input(half_built, CONSTRUCTION, 0.8)
     seen.set_input(half_built, CUT_AWAY, True)
     hidden.hide_set(True)
+    bpy.data.objects["bare"].modifiers[0].show_viewport = False
     for vertex in on_a_hill.data.vertices:
         vertex.co.z *= 1.3
     setting = bpy.data.objects.new("Walls", bpy.data.meshes.new("Walls"))
