@@ -17,7 +17,7 @@ from ..site.features import FEATURES, Value
 from ..site.model import MAX_HOUSES, MIN_SIDE_M, Area, House, Key, Ring, Road, Site, check_house_count
 from .rectangles import Box, house_boxes_of, trimmed
 from .report import Report
-from .shapes import LINE, POLYGON, Shape, geometries, parts
+from .shapes import GRID_M, LINE, POLYGON, Shape, geometries, parts
 from .streets import fitted_roads, water_surfaces
 
 MAX_FOOTPRINT_M2 = 50_000.0
@@ -121,7 +121,8 @@ def _nested(polygons: Shapes) -> Iterator[tuple[int, Ints]]:
         outer, inner = outer[outer + start < inner] + start, inner[outer + start < inner]
         near = shapely.intersects(polygons[outer], shapely.point_on_surface(polygons[inner]))
         outer, inner = outer[near], inner[near]
-        covered = shapely.area(shapely.intersection(polygons[outer], polygons[inner])) >= COVERED * areas[inner]
+        shared = shapely.intersection(polygons[outer], polygons[inner], grid_size=GRID_M)
+        covered = shapely.area(shared) >= COVERED * areas[inner]
         for index in np.unique(outer[covered]).tolist():
             yield index, inner[covered & (outer == index)]
 

@@ -71,7 +71,7 @@ def _unit(header: str | None, by_kind: dict[str, list[Stroke]], points: Floats, 
 
 
 def read_dxf(raw: bytes, options: Options, report: Report) -> Site:
-    with reading_dxf(), np.errstate(all="ignore"):
+    with reading_dxf():
         document = load_dxf(raw, options, report)
         content = Unpacker(document, options, report).unpack()
         # A file with no header gets ezdxf's default one.

@@ -5,10 +5,12 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
+import numpy as np
 import shapely
 
 from ..errors import InputError
 from ..formats.files import GBK, decode_text, find_encoding, parse_json, read_bytes
+from ..formats.town_files import verify
 from ..site.model import Site, naming
 from .dxf import read_dxf
 from .dxf_loading import BINARY_MARK
@@ -64,10 +66,11 @@ def _is_dxf(raw: bytes, path: Path) -> bool:
     return is_named or raw.startswith(BINARY_MARK) or re.match(rb"(0\s+SECTION|999\s)", head) is not None
 
 
-def _read_text(raw: bytes, path: Path, options: Options, report: Report, decoders: Decoders) -> Site:
-    encoding = options.encoding or find_encoding(raw, declared_encoding(raw))
+def _read_text(raw: bytes, options: Options, report: Report, decoders: Decoders) -> Site:
+    declared = declared_encoding(raw)
+    encoding = options.encoding or find_encoding(raw, declared)
     text = decode_text(raw, encoding)
-    if options.encoding is None and encoding == GBK:
+    if options.encoding is None and encoding == GBK and declared is None:
         report.note(f"the text was read as {encoding}")
     if not text.lstrip().startswith("<"):
         document = parse_json(text)
@@ -79,6 +82,8 @@ def _read_text(raw: bytes, path: Path, options: Options, report: Report, decoder
         return read_osm(xml_elements(text), report)
     if root == "svg":
         return read_svg(text, options, report, decoders.curves)
+    if root in TOWN_ROOTS:
+        return verify(text).site()
     raise InputError(f"XML whose root is {root!r} is not a plan; OSM, SVG and town files are")
 
 
@@ -93,13 +98,14 @@ def _read(path: Path, options: Options, report: Report, decoders: Decoders) -> S
         return read_picture(raw, options, report, decoders.pixels)
     if _is_dxf(raw, path):
         return read_dxf(raw, options, report)
-    return _read_text(raw, path, options, report, decoders)
+    return _read_text(raw, options, report, decoders)
 
 
 def read_plan(path: str | os.PathLike[str], options: Options, decoders: Decoders) -> Imported:
     """Raises InputError, naming the file and the cause."""
     report = Report()
-    with naming(os.fspath(path)):
+    # Absurd numbers overflow on the way to the checks that refuse them.
+    with naming(os.fspath(path)), np.errstate(all="ignore"):
         try:
             site = _read(Path(path), options, report, decoders)
         except shapely.errors.GEOSException as error:

@@ -11,7 +11,7 @@ import shapely
 from ..arrays import Floats, Ints, Shapes
 from ..site.model import MIN_SIDE_M
 from ..site.plan import box_corners
-from .shapes import POLYGON, parts
+from .shapes import GRID_M, POLYGON, parts
 
 LARGEST_SIDE_M = 25.0  # of a footprint that stays one house
 USUAL_SIDE_M = 12.0
@@ -170,9 +170,11 @@ def wings(footprint: Any) -> list[Box]:
             continue
         found.append(box)
         if polygon.area - covered >= LEAST_WING_M2:
-            rest = polygon.difference(outlines([_with_lanes(box)])[0])
+            rest = shapely.difference(polygon, outlines([_with_lanes(box)])[0], grid_size=GRID_M)
+            rest = shapely.MultiPolygon(parts(rest, POLYGON))
             # Slivers along the box would tie the wings together.
-            rest = rest.buffer(-LEAST_WING_M / 4, join_style="mitre").buffer(LEAST_WING_M / 4, join_style="mitre")
+            opened = rest.buffer(-LEAST_WING_M / 4, join_style="mitre").buffer(LEAST_WING_M / 4, join_style="mitre")
+            rest = shapely.intersection(opened, rest, grid_size=GRID_M)
             waiting += [part for part in parts(rest, POLYGON) if part.area >= LEAST_WING_M2]
     return trimmed(found, np.zeros(len(found), int)) if len(found) > 1 else found
 
@@ -217,10 +219,10 @@ def trimmed(boxes: list[Box], owners: Ints, footprints: Shapes | None = None) ->
     if footprints is not None:
         ones, others = footprints[owners[first]], footprints[owners[second]]
         kept = owners[first] != owners[second]
-        kept[kept] = shapely.area(shapely.intersection(ones[kept], others[kept])) < 1.0
+        kept[kept] = shapely.area(shapely.intersection(ones[kept], others[kept], grid_size=GRID_M)) < 1.0
         first, second = first[kept], second[kept]
     for pair in sorted(zip(first.tolist(), second.tolist(), strict=True)):
-        shared = shapely.intersection(*shapes[list(pair)])
+        shared = shapely.intersection(*shapes[list(pair)], grid_size=GRID_M)
         if shared.area > 1e-3:
             points = shapely.get_coordinates(shared)
             (_, box), index = min((_retreat(boxes[index], points), index) for index in pair)

@@ -13,6 +13,7 @@ from ..site.model import MAX_COORDINATE_M, Key
 from .report import Report
 
 LINE, POLYGON = 1, 2  # dimensions
+GRID_M = 1e-6  # without one, an overlay of walls that coincide to the last digit can come out wholly wrong
 
 
 @dataclass(frozen=True)

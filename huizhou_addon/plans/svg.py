@@ -69,21 +69,18 @@ def _strokes(mark: Mark, splines: list[Spline], page: list[float], unit: float, 
 
 
 def read_svg(text: str, options: Options, report: Report, read_curves: CurveReader) -> Site:
-    with np.errstate(all="ignore"):
-        document = Document(text, report)
-        marks, page, unit = document.marks(), document.page, options.unit_m
-        if unit is None:
-            size = f"{page[2]:g} × {page[3]:g}"
-            raise InputError(f"an SVG needs a scale: the metres to one of its units, of which the page has {size}")
-        shapes = [mark for mark in marks if mark.tag != "text"]
-        curves = read_curves([(mark.tag, mark.geometry) for mark in shapes])
-        strokes = [
-            stroke for pair in zip(shapes, curves, strict=True) for stroke in _strokes(*pair, page, unit, report)
-        ]
-        labels = []
-        for mark in (mark for mark in marks if mark.tag == "text"):
-            x, y = _placed(mark, np.array([mark.geometry["x"], mark.geometry["y"]], float)).tolist()
-            labels.append(Label(mark.geometry["text"], (x, page[1] + page[3] - y)))
+    document = Document(text, report)
+    marks, page, unit = document.marks(), document.page, options.unit_m
+    if unit is None:
+        size = f"{page[2]:g} × {page[3]:g}"
+        raise InputError(f"an SVG needs a scale: the metres to one of its units, of which the page has {size}")
+    shapes = [mark for mark in marks if mark.tag != "text"]
+    curves = read_curves([(mark.tag, mark.geometry) for mark in shapes])
+    strokes = [stroke for pair in zip(shapes, curves, strict=True) for stroke in _strokes(*pair, page, unit, report)]
+    labels = []
+    for mark in (mark for mark in marks if mark.tag == "text"):
+        x, y = _placed(mark, np.array([mark.geometry["x"], mark.geometry["y"]], float)).tolist()
+        labels.append(Label(mark.geometry["text"], (x, page[1] + page[3] - y)))
     if not strokes:
         return assemble([], Site(), report)
     hues = [stroke.hint for stroke in strokes if stroke.is_closed]

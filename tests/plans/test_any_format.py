@@ -1,6 +1,7 @@
 import os
 import random
 import re
+from pathlib import Path
 
 import pytest
 from support import judge
@@ -9,6 +10,7 @@ from support.plans import WRITERS, Dxf, box, closed, collection, feature, hamlet
 from huizhou_addon import InputError, read_site, write_site
 from huizhou_addon.cli import main
 from huizhou_addon.formats.files import MAX_FILE_MB
+from huizhou_addon.formats.town_files import read_town_site
 
 MUTATIONS = int(os.environ.get("MUTATIONS", "40"))
 ODD_VALUES = [
@@ -53,6 +55,11 @@ def test_a_plan_with_no_houses_converts(tmp_path):
     (tmp_path / "roads.json").write_text(collection(feature("LineString", [(0, 0), (9, 0)], type="highway"), units="m"))
     assert main(["convert", "roads.json", "-o", "site.geojson"]) == 0
     assert len(read_site("site.geojson").roads) == 1
+
+
+def test_a_town_file_is_read_as_its_site():
+    path = Path(__file__).parent.parent / "fixtures" / "town_format_1.xml"
+    assert read_site(path) == read_town_site(path)
 
 
 def blocks(levels, copies, *, is_circular=False):

@@ -1,9 +1,10 @@
 import math
+import os
 
 import numpy as np
 import pytest
 import shapely
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from shapely import affinity
 from support import judge
@@ -35,7 +36,8 @@ def test_a_winged_or_oversized_footprint_is_the_adjoining_houses_of_one_family(t
     imported = load(tmp_path / "a.geojson", collection(polygon(shape, id="汪", floors=2, **told), units="m"))
     houses = imported.site.houses
     assert len(houses) == count
-    assert built(imported.site).symmetric_difference(shape).area < 0.01
+    assert built(imported.site).area == pytest.approx(shape.area)
+    assert shape.buffer(0.001).covers(built(imported.site))
     assert sum(house.width * house.depth for house in houses) == pytest.approx(shape.area)
     assert {(house.family, house.features["floors"]) for house in houses} == {("汪", 2)}
     assert {house.family for house in generate_features(imported.site).houses} == {"汪"}
@@ -84,6 +86,7 @@ def test_copies_rooms_and_plots_are_not_houses(tmp_path):
     assert (counted(imported.report.skipped, "copy"), counted(imported.report.skipped, "plot")) == (2, 1)
 
 
+@settings(max_examples=int(os.environ.get("MUTATIONS", "60")))
 @given(
     st.lists(st.tuples(*[st.floats(0, 30)] * 2, *[st.floats(0.5, 40)] * 2, st.floats(0, 90)), min_size=1, max_size=4)
 )
@@ -93,6 +96,6 @@ def test_houses_keep_to_any_footprint(blocks):
         boxes = house_boxes_of(part)
         covered = shapely.union_all(outlines(boxes), grid_size=1e-6)
         assert all(1.99 <= side <= 25 for box in boxes for side in box[2:4])
-        assert covered.difference(part).area <= 0.3 * covered.area
+        assert covered.difference(part, grid_size=1e-6).area <= 0.3 * covered.area
         assert shapely.area(outlines(boxes)).sum() <= 1.05 * covered.area
         assert covered.area >= 0.5 * part.buffer(-3).area

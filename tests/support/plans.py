@@ -108,7 +108,7 @@ def misses(drawn, traced):
     """For each house drawn, how far the worst point of its outline is from the best match's, in metres."""
     found = shapely.boundary(Plan.of(traced).outlines)
     return np.array(
-        [shapely.hausdorff_distance(house.exterior, found).min(initial=np.inf) for house in Plan.of(drawn).outlines]
+        [shapely.hausdorff_distance(house.boundary, found).min(initial=np.inf) for house in Plan.of(drawn).outlines]
     )
 
 
