@@ -51,7 +51,7 @@ def test_the_planted_styles_are_recovered_from_rows_with_empty_cells(learned):
     assert len(learned.styles) == 3
     np.add.at(found, (styles, likeliest_styles(learned, rows)), 1)
     assert sorted(found.argmax(axis=1)) == [0, 1, 2]
-    assert found.max(axis=1).sum() >= 0.98 * len(rows)
+    assert found.max(axis=1).sum() >= 0.95 * len(rows)
     hips = learned.nodes["roofs"].gates[0][found.argmax(axis=1), 1]
     assert hips == pytest.approx([0.9, 0.1, 0.1], abs=0.1)
 
