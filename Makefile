@@ -12,7 +12,7 @@ DEVELOPMENT := $(RUNTIME) $(VENV)/development-installed
 
 demo: $(RUNTIME)
 	mkdir -p out
-	$(VENV)/bin/huizhou build example -o out/village.blend --render out/village.png
+	$(VENV)/bin/huizhou build example-town -o out/village.blend --render out/village.png --camera waterfront --size 1440x600
 
 test: $(DEVELOPMENT)
 	$(PYTHON) -m pytest $(TESTS)

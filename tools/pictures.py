@@ -26,6 +26,7 @@ from . import figures
 ROOT = Path(__file__).parent.parent
 IMAGES = ROOT / "docs" / "images"
 WIDE, PLATE, THUMBNAIL = (1400, 700), (900, 600), (160, 160)
+PANORAMA, SMALL = (1600, 660), (760, 460)
 SHEET_PLATE = (500, 330)
 Point = tuple[float, float, float]
 
@@ -68,6 +69,38 @@ def _village_view(name: str, eye: Point, at: Point, lens: float, size: tuple[int
     _stage(size=size)
     _look(eye, at, lens)
     _save(IMAGES / f"{name}.jpg")
+
+
+def _stage_town(view: str, light: str, size: tuple[int, int], style: str = "huizhou", slope: float = 0.0) -> None:
+    bpy.ops.wm.read_homefile(use_empty=True)
+    scene = bpy.context.scene
+    if slope:
+        bpy.ops.mesh.primitive_plane_add(size=2000, rotation=(slope, 0, 0))
+        bpy.context.object.data.materials.append(grass := bpy.data.materials.new("Grass"))
+        grass.use_nodes, grass.diffuse_color = False, (0.07, 0.09, 0.035, 1)
+    scene.render.resolution_x, scene.render.resolution_y = size
+    bpy.ops.huizhou.load_example_town()
+    scene.huizhou_town.town_style, scene.huizhou.camera, scene.huizhou.light = style, view, light
+    bpy.ops.huizhou.fill_town()
+    bpy.ops.huizhou.set_up_render()
+
+
+def _town_view(name: str, view: str, light: str, size: tuple[int, int], samples: int = 12) -> None:
+    _stage_town(view, light, size)
+    _save(IMAGES / f"{name}.jpg", samples)
+
+
+def _canal() -> None:
+    _stage_town("aerial", "day", WIDE, "jiangnan")
+    _look((18, -51.4, 1.3), (43, -47.5, 2.6), 24)
+    bpy.context.scene.view_settings.exposure = 0.6
+    _save(IMAGES / "town_canal.jpg")
+
+
+def _terrain() -> None:
+    _stage_town("aerial", "day", SMALL, slope=0.07)
+    _look((-49, -92, 1), (-40, -60, 0.5), 26)
+    _save(IMAGES / "town_terrain.jpg", 12)
 
 
 def _lane() -> None:
@@ -151,7 +184,13 @@ def pictures() -> dict[str, Callable[[], None]]:
     gabled = _house("e", matou_position="left_right", matou_type="magpie_tail", window_side="left", age=0.8, depth=12)
     courtyard = _house("e", width=12.5, depth=11.5, plan="ao", well_depth=3.0, lanterns="pair", frame_type="tailiang")
     return {
-        "pond": partial(_village_view, "pond", (-12, -10.5, 1.5), (5, 8, 4.2), 22, WIDE),
+        "pond": partial(_town_view, "pond", "waterfront", "day", PANORAMA, 24),
+        "town_aerial": partial(_town_view, "town_aerial", "aerial", "day", WIDE),
+        "town_mist": partial(_town_view, "town_mist", "waterfront", "mist", SMALL),
+        "town_dusk": partial(_town_view, "town_dusk", "waterfront", "dusk", SMALL, 32),
+        "town_lane": partial(_town_view, "town_lane", "lane", "day", SMALL, 24),
+        "town_canal": _canal,
+        "town_terrain": _terrain,
         "roofs": partial(_village_view, "roofs", (40, -14, 27), (32, 16, 6), 35, PLATE),
         "lane": _lane,
         "gable": partial(_one_house, "gable", gabled, (-22, -11, 1.7), (-4, 0, 5.4), 36),

@@ -15,6 +15,7 @@ from ..site.plan import Ground
 from ..town import viewpoints
 from ..town.land import BANK_M, plot_shapes
 from ..town.presets import LIGHTS
+from ..town.setting.surroundings import WATER_M, Surroundings
 from . import library, lighting
 from .ground import HORIZON_M, write_ground
 from .materials.catalogue import sky_world
@@ -93,11 +94,15 @@ def frame_camera(camera: Any, scene: Any, points: Floats, bearing: float, elevat
     camera.rotation_euler = _direction(bearing, elevation - tilt).to_track_quat("Z", "Y").to_euler()
 
 
-def _stand_camera(camera: Any, scene: Any, view: viewpoints.Viewpoint, preset: str) -> None:
+def _stand_camera(camera: Any, scene: Any, site: Site, view: viewpoints.Viewpoint, preset: str) -> None:
     """Level, and shifted up, so that walls stay upright."""
     level, unit, render = LEVEL_VIEWS[preset], library.units_per_metre(scene), scene.render
     camera.data.lens, camera.data.shift_y = level.lens, level.rise * min(render.resolution_y / render.resolution_x, 1)
-    camera.location = Vector((view.x, view.y, Terrain(scene).height(view.x, view.y) + level.eye)) * unit
+    terrain = Terrain(scene)
+    foot = terrain.height(view.x, view.y)
+    if terrain and preset == "waterfront":
+        foot = max(foot, Surroundings(site, terrain.heights, {}).water_level(view.x, view.y) - WATER_M)
+    camera.location = Vector((view.x, view.y, foot + level.eye)) * unit
     camera.rotation_euler = (math.pi / 2, 0.0, view.bearing - math.pi / 2)
 
 
@@ -113,7 +118,7 @@ def _add_camera(scene: Any, site: Site, points: Floats, unit: float) -> bool:
     # Once the user has moved our camera, it is theirs until they choose another view.
     if is_chosen or (Vector(camera.get("huizhou_framed_at", camera.location)) - camera.location).length < 1e-3 * unit:
         if view is not None:
-            _stand_camera(camera, scene, view, preset)
+            _stand_camera(camera, scene, site, view, preset)
         else:
             if is_chosen:
                 camera.data.lens, camera.data.shift_y = LENS_MM, 0.0

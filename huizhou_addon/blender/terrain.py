@@ -1,10 +1,13 @@
 """The user's terrain: any wide mesh that is not ours."""
 
+from collections.abc import Callable
 from typing import Any
 
 import bpy
+import numpy as np
 from mathutils import Vector
 
+from ..arrays import Floats
 from . import archways, library, records
 
 LEAST_SPAN_M = 15.0  # a smaller mesh is a prop, such as the start-up cube
@@ -49,6 +52,11 @@ class Terrain:
             if found:
                 points.append(obj.matrix_world @ point)
         return min(points, key=lambda point: (point - origin).length, default=None)
+
+    @property
+    def heights(self) -> Callable[[Floats], Floats] | None:
+        """For many places at once; none on level ground."""
+        return (lambda points: np.array([self.height(x, y) for x, y in points.tolist()])) if self else None
 
     def height(self, x: float, y: float) -> float:
         """In metres, at a place in metres. Off the terrain it is zero."""

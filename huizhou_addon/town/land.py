@@ -14,6 +14,7 @@ from .productions import LANE
 
 BANK_M = 0.45  # the stone edge of water
 OUTSKIRTS_M = 16.0  # without a boundary, a town reaches this far from its roads and houses
+CANAL_SHAPE = 60.0  # perimeter squared over area, beyond which water is no pond
 LEAST_BLOCK_M2 = 20.0
 
 
@@ -41,6 +42,10 @@ def paved(roads: Iterable[Road]) -> Any:
 def plot_shapes(houses: Iterable[House]) -> Shapes:
     shapes: Shapes = shapely.polygons(box_corners(house_boxes([plot_of(house) for house in houses])))
     return shapes
+
+
+def is_canal(water: Any) -> bool:
+    return bool(water.length**2 > CANAL_SHAPE * water.area)
 
 
 def opened(shape: Any, radius: float) -> Any:

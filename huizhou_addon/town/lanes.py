@@ -13,13 +13,12 @@ from ..arrays import Floats
 from ..site.model import Road
 from ..site.plan import Ground
 from ..site.plots import FILLED
-from .land import BANK_M, lines_of, opened, paved, polygons_of, ring_of, segments_of
+from .land import BANK_M, is_canal, lines_of, opened, paved, polygons_of, ring_of, segments_of
 from .productions import LANE, Productions
 
 QUAY_STEP_M = 1.5
 QUAY_STRAIGHTENING_M = 0.25
 ALONGSIDE_M = 9.0  # a road that follows a bank this far is its quay
-CANAL_SHAPE = 60.0  # perimeter squared over area, beyond which water is a canal
 STRAIGHTENING_M = 0.8
 FRONTAGE_M = 1.0
 ALLEY_OVERLAP_M = 0.7  # into the road that it meets
@@ -57,8 +56,7 @@ def quays(ground: Ground, limits: Any, kept_clear: Any, rules: Productions, chan
     width, streets, lines = rules.quay_width, shapely.union_all(ground.roads), []
     room = limits.buffer(-width / 2).difference(kept_clear.buffer(width / 2 + 2 * QUAY_STRAIGHTENING_M))
     for water in polygons_of(ground.water.buffer(width / 2 + BANK_M, quad_segs=3)):
-        own = ground.water.intersection(water)
-        share = rules.canal_quays if own.length**2 / own.area > CANAL_SHAPE else 1.0
+        share = rules.canal_quays if is_canal(ground.water.intersection(water)) else 1.0
         for bank in lines_of(water.boundary.intersection(room), LEAST_ALLEY_M):
             stretches = _stretches(bank, streets, width / 2 + BANK_M)
             lines += [line.simplify(QUAY_STRAIGHTENING_M) for line in stretches if chance.random() < share]

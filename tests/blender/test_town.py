@@ -170,7 +170,9 @@ def test_light_and_camera_presets_show_in_the_picture(scene, tmp_path):
         (glow,) = (node for node in material("lantern").node_tree.nodes if node.type == "EMISSION")
         assert bool(glow.inputs["Strength"].default_value) == (light == "dusk")
     assert pictures["dusk"].mean() < pictures["day"].mean() < pictures["mist"].mean()
-    assert pictures["mist"].min() > pictures["day"].min() + 0.1
+    scene.huizhou.light = "mist"
+    bpy.data.objects["Huizhou Mist"].hide_render = True
+    assert look.render(tmp_path / "clear.png", (32, 20)).mean() < pictures["mist"].mean() - 0.05
 
 
 def test_a_view_that_the_site_cannot_give_is_refused(scene):

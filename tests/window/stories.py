@@ -21,7 +21,13 @@ def archive(tmp_path_factory):
 
 @pytest.mark.parametrize(
     ("story", "language"),
-    [("first_village", "en_US"), ("first_village", "zh_HANS"), ("other_tools", "en_US"), ("archway_editor", "en_US")],
+    [
+        ("first_village", "en_US"),
+        ("first_village", "zh_HANS"),
+        ("other_tools", "en_US"),
+        ("archway_editor", "en_US"),
+        ("whole_town", "en_US"),
+    ],
 )
 def test_story(story, language, display, archive):
     output = run_story(story, language, display, archive)

@@ -72,4 +72,5 @@ def nest(scene: Any, site: Site) -> None:
         collection = nester.node(streets, STREET, str(road.id))
         collection.huizhou_node.number = len(fronting)
         nester.house(collection, scene.objects[road.id])
-    bpy.data.batch_remove([c for c in nester.unused.values() if not c.all_objects])
+    usual = [c for c in scene.collection.children if library.tag_of(c) in _USUAL and not c.children]
+    bpy.data.batch_remove([c for c in (*nester.unused.values(), *usual) if not c.all_objects])

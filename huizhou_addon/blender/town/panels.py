@@ -1,6 +1,6 @@
 """The town's panels: filling, and the tree with its XML."""
 
-from typing import Any, ClassVar
+from typing import Any
 
 import bpy
 
@@ -11,8 +11,9 @@ from ..ui.sidebar import Tab, wrapped_label
 from ..words import CONTEXT, label_of, say
 from . import nesting
 
-INDENT = 1.1
+INDENT = 0.4
 HOUSE_VALUES = ("frontage", "floors", "width", "depth", "front_yard", "back_yard")
+YARD_VALUES = ("left_side_house", "right_side_house")
 ICONS = {
     nesting.CITY: "WORLD",
     nesting.STREETS: "CURVE_PATH",
@@ -23,27 +24,27 @@ ICONS = {
 }
 
 
-class Fill(Tab, bpy.types.Panel):
-    bl_idname, bl_label, bl_parent_id = "HUIZHOU_PT_fill", "Whole Town", "HUIZHOU_PT_sketch"
-
-    def draw(self, context: Any) -> None:
-        layout, state = self.layout, context.scene.huizhou_town
-        row = layout.row()
-        row.scale_y = 1.4
-        row.operator("huizhou.fill_town", icon="MOD_BUILD")
-        if (body := section(layout, "fill", "Fill Options")) is not None:
-            body.prop(state, "town_style", text="")
-            column = body.column(align=True)
-            for owner, name in ((state, "density"), (state, "shops"), (context.scene.huizhou, "seed")):
-                column.prop(owner, name)
-            for name in ("hall", "archway"):
-                body.prop(state, name)
+def draw_fill(panel: Any, context: Any) -> None:
+    layout, state = panel.layout, context.scene.huizhou_town
+    row = layout.row()
+    row.scale_y = 1.4
+    row.operator("huizhou.fill_town", icon="MOD_BUILD")
+    if (body := section(layout, "fill", "Fill Options")) is not None:
+        body.prop(state, "town_style", text="")
+        column = body.column(align=True)
+        for owner, name in ((state, "density"), (state, "shops"), (context.scene.huizhou, "seed")):
+            column.prop(owner, name)
+        for name in ("hall", "archway"):
+            body.prop(state, name)
+        body.operator("huizhou.update_setting", icon="FILE_REFRESH")
 
 
 def _row(layout: Any, depth: int) -> Any:
     row = layout.row(align=True)
     if depth:
-        row.separator(factor=INDENT * depth)
+        indent = row.row()
+        indent.ui_units_x = INDENT * depth
+        indent.label()
     return row
 
 
@@ -56,7 +57,9 @@ def _title(collection: Any) -> str:
 
 def _draw_house(layout: Any, obj: Any, depth: int) -> None:
     _row(layout, depth).label(text=obj.name, icon="HOME", translate=False)
-    for name in HOUSE_VALUES if not records.is_newer(obj.data) else ():
+    if records.is_newer(obj.data):
+        return
+    for name in (*HOUSE_VALUES, *(YARD_VALUES if obj.data.huizhou_house.back_yard else ())):
         _row(layout, depth + 2).prop(obj.data.huizhou_house, name, **({"text": ""} if name == "frontage" else {}))
 
 
@@ -83,13 +86,14 @@ def _draw_node(layout: Any, context: Any, collection: Any, depth: int) -> None:
 
 
 class Tree(Tab, bpy.types.Panel):
-    bl_idname, bl_label, bl_parent_id = "HUIZHOU_PT_town", "Town", "HUIZHOU_PT_selected"
-    bl_options: ClassVar[set[str]] = {"DEFAULT_CLOSED"}
+    bl_idname, bl_label, bl_order = "HUIZHOU_PT_town", "Town", 1
+
+    @classmethod
+    def poll(cls, context: Any) -> bool:
+        return bool(context.scene.huizhou_town.settled or context.scene.huizhou_town.faults)
 
     def draw(self, context: Any) -> None:
         layout, state = self.layout, context.scene.huizhou_town
-        if (city := nesting.city_collection(context.scene)) is not None:
-            _draw_node(layout.box().column(align=True), context, city, 0)
         layout.operator("huizhou.update_setting", icon="FILE_REFRESH")
         row = layout.row()
         row.prop(state, "has_setting", text_ctxt=CONTEXT)
@@ -97,10 +101,13 @@ class Tree(Tab, bpy.types.Panel):
         row = layout.row(align=True)
         row.operator("huizhou.show_town_xml", icon="TEXT")
         row.operator("huizhou.reload_town_xml", icon="IMPORT")
-        layout.prop(state, "text")
-        layout.prop(state, "dtd")
+        if (body := section(layout, "town_texts", "Texts")) is not None:
+            body.prop(state, "text")
+            body.prop(state, "dtd")
         for fault in state.faults.splitlines():
             wrapped_label(context, layout, say(fault), "ERROR")
+        if (city := nesting.city_collection(context.scene)) is not None:
+            _draw_node(layout.box().column(align=True), context, city, 0)
 
 
-CLASSES = (Fill, Tree)
+CLASSES = (Tree,)

@@ -4,9 +4,7 @@ import hashlib
 from typing import Any
 
 import bpy
-import numpy as np
 
-from ...arrays import Floats
 from ...site.model import Key, Site
 from ...site.plots import TOWNHOUSE, yards_of
 from ...town.setting import setting_of
@@ -32,15 +30,6 @@ def fingerprint(scene: Any) -> str:
     ground = (site.roads, site.water, site.boundaries, [(a.x, a.y, a.heading, a.width) for a in site.archways])
     state = (plan, ground, _levels(scene, site), Terrain(scene).fingerprint(), library.units_per_metre(scene))
     return hashlib.sha1(repr(state).encode(errors="replace"), usedforsecurity=False).hexdigest()
-
-
-def terrain_heights(scene: Any) -> Heights | None:
-    terrain = Terrain(scene)
-
-    def heights(points: Floats) -> Floats:
-        return np.array([terrain.height(x, y) for x, y in points.tolist()])
-
-    return heights if terrain else None
 
 
 def _levels(scene: Any, site: Site) -> dict[Key, float]:
@@ -70,7 +59,7 @@ def _show_own_paving(scene: Any, is_shown: bool) -> None:
 
 def build_setting(scene: Any, *, is_wanted: bool) -> Site:
     """Returns the site that it was built for. Objects are kept, so that their materials and visibility are too."""
-    site, heights = scenes.read_scene(scene).site, terrain_heights(scene)
+    site, heights = scenes.read_scene(scene).site, Terrain(scene).heights
     if heights is not None and is_wanted:
         _stand_on_terrain(scene, site, heights)
     share_party_walls(scene)

@@ -42,7 +42,6 @@ class Sketch(Tab, bpy.types.Panel):
         column.operator_menu_enum("huizhou.use_selected", "kind", icon="RESTRICT_SELECT_OFF")
         column.menu("HUIZHOU_MT_add", icon="ADD")
         column.menu("HUIZHOU_MT_add_pailou", icon="SNAP_PEEL_OBJECT")
-        column = self.layout.column(align=True)
         column.operator("huizhou.load_example", icon="WORLD")
         column.operator("huizhou.load_example_town", icon="WORLD")
 

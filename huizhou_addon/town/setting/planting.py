@@ -13,16 +13,17 @@ from ...site.plots import plot_of, world_point, yards_of
 from .surroundings import LANE_M, Surroundings, builder
 from .walls import Gap
 
-GROVES_M = 55.0  # beyond the town's edge
+GROVES_M = 42.0  # beyond the town's edge
 GROVE_SIZE_M = 17.0
 SPACING_M = 4.0  # of the places tried
 MOST_PLACES = 20_000
 LEAST_ROOM_M = 1.7  # from a trunk to a wall
 HEIGHT_PER_ROOM = 3.6
 TALLEST_M = (9.0, 16.0)
-GARDEN_CHANCE, GROVE_CHANCE = 0.6, 0.3
+GARDEN_CHANCE, GROVE_CHANCE = 0.6, 0.16
 CROWN_SHARE = 0.3  # of the height, for the radius that another tree keeps out of
 CREEPER_CHANCE, CREEPER_FOOT_M, BUSH_CHANCE = 0.6, 2.3, 0.45
+ARCHWAY_VIEW_M = 9.0
 WEED_CHANCE = 0.4
 MOST_WEEDS = 1500
 
@@ -43,9 +44,11 @@ def _places(around: Surroundings) -> Floats:
     points, ground = shapely.points(places), around.ground
     outside = shapely.distance(around.limits, points)
     x, y = places.T / GROVE_SIZE_M
-    grove = np.sin(x + 1.7 * np.sin(0.6 * y)) * np.sin(y + 1.3 * np.sin(0.8 * x + 2)) + 0.45 - 1.2 * outside / GROVES_M
+    grove = np.sin(x + 1.7 * np.sin(0.6 * y)) * np.sin(y + 1.3 * np.sin(0.8 * x + 2)) + 0.3 - 1.2 * outside / GROVES_M
     kept = luck[:, 2] < np.where(outside == 0, GARDEN_CHANCE, GROVE_CHANCE * (grove > 0))
-    barred = shapely.union_all([around.lanes, ground.water, *ground.archway_passages]).buffer(1.0, quad_segs=2)
+    barred = shapely.union_all(
+        [around.lanes, ground.water, *shapely.buffer(ground.archway_passages, ARCHWAY_VIEW_M)]
+    ).buffer(1.0, quad_segs=2)
     shapely.prepare(barred)
     return np.asarray(
         places[kept & ~shapely.intersects(barred, points) & ~shapely.dwithin(around.doorsteps, points, 2.5)]

@@ -16,7 +16,7 @@ from ...site.features import DOOR_BAYS, SIDES
 from ...site.model import House, Key, Site
 from ...site.plan import Ground, house_boxes, wall_points
 from ...site.plots import plot_of, yards_of
-from ..land import plot_shapes, polygons_of, town_limits
+from ..land import is_canal, plot_shapes, polygons_of, town_limits
 
 Heights = Callable[[Floats], Floats]  # of rows of x and y
 AGE = 0.75
@@ -24,7 +24,7 @@ LANE_M = 0.075  # the paving's top, above the ground
 WATER_M = -0.4  # on level ground, which is cut away for it
 FREEBOARD_M = 0.04  # a user's terrain is not cut, so water must lie above it
 SHORE_M = 0.3
-LEVEL_POND_M = 1.2  # water on land with more relief than this falls from reach to reach
+LEVEL_CANAL_M = 1.2  # on land with more relief than this, a canal falls from reach to reach
 REACH_M = 9.0
 SOUNDING_M = 1.0
 MOST_SOUNDINGS = 60  # each way
@@ -83,7 +83,7 @@ class Surroundings:
                 found.append((body, WATER_M))
                 continue
             shore = self.heights(shapely.get_coordinates(body.segmentize(SOUNDING_M)))
-            for reach in [body] if np.ptp(shore) <= LEVEL_POND_M else cells_of(body, REACH_M):
+            for reach in cells_of(body, REACH_M) if is_canal(body) and np.ptp(shore) > LEVEL_CANAL_M else [body]:
                 bed = reach.buffer(-SHORE_M)
                 highest = self.soundings(reach if bed.is_empty else bed).max() + FREEBOARD_M
                 found.append((reach, float(max(highest, shore.min() - SHORE_M))))

@@ -56,6 +56,7 @@ def _bank(out: Builder, around: Surroundings, start: Floats, end: Floats, scale:
 
 def waters(around: Surroundings) -> Assembly:
     out = builder("water")
+    out.age = BANK_AGE
     for reach, level in around.reaches:
         left, front, right, back = reach.bounds
         out.piece("surface", (right - left, back - front, 0.0))
@@ -65,7 +66,6 @@ def waters(around: Surroundings) -> Assembly:
             zs = np.broadcast_to(level - np.array([DEEPEST_WEIR_M, DEEPEST_WEIR_M, 0.0, 0.0]), edges.shape[:2])
             out.faces(Role.BLUESTONE, np.dstack([edges, zs]).tolist())
     out.component("bank")
-    out.age = BANK_AGE
     if around.reaches:
         shore = around.ground.water
         out.piece("stone bank", (shore.length, BANK_M, KERB_M))
