@@ -1,16 +1,13 @@
 """The style that a scene's village is in."""
 
 import json
-from dataclasses import asdict
 from functools import lru_cache
 from typing import Any
 
-from ..errors import InputError
-from ..site.frame import Frame
 from ..site.model import naming
-from ..style.choice import SITE_KEY, Style, checked_network, restyled
+from ..style.choice import SITE_KEY, Style, checked_network, in_style
 from ..style.network import Network
-from . import records
+from . import records, scenes
 
 
 @lru_cache(maxsize=2)
@@ -29,9 +26,5 @@ def network_of_scene(scene: Any) -> Network:
 
 
 def store_style(scene: Any, style: Style | None) -> None:
-    if scene.huizhou.format_version > records.FORMAT_VERSION:
-        raise InputError(f"scene {scene.name!r}: {records.NEWER_FILE}")
     checked_network(style)
-    stored = json.loads(scene.huizhou.record or "{}") or {"frame": asdict(Frame()), "others": [], "extra": {}}
-    scene.huizhou.record = json.dumps(stored | {"extra": restyled(stored["extra"], style)})
-    scene.huizhou.format_version = records.FORMAT_VERSION
+    scenes.store_record(scene, in_style(scenes.stored_site(scene), style))

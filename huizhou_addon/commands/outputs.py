@@ -1,6 +1,7 @@
 """What a command writes. The suffix after -o picks the format."""
 
 import argparse
+import itertools
 import tempfile
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -16,6 +17,7 @@ from ..formats.parts_list import parts_rows, print_parts, write_parts
 from ..formats.site_writer import SUFFIXES as SITE_SUFFIXES
 from ..formats.site_writer import write_site
 from ..site.model import Site
+from ..town.productions import is_town
 from .base import quietly, require_blender, warn
 from .rendering import check_rendering, declare_rendering, write_blend
 
@@ -118,14 +120,6 @@ def _lettered_buildings(site: Site) -> Iterator[Building]:
         yield building
 
 
-def _whole_site(site: Site) -> Iterator[Building]:
-    has_setting = False
-    for building in _lettered_buildings(site):
-        has_setting |= building.kind == "setting"
-        yield building
-    yield from () if has_setting else ways_of(site)
-
-
 def _render_alone(site: Site, arguments: argparse.Namespace) -> None:
     with tempfile.TemporaryDirectory() as folder:
         write_blend(site, argparse.Namespace(**vars(arguments) | {"output": Path(folder) / f"site{BLEND}"}))
@@ -134,7 +128,8 @@ def _render_alone(site: Site, arguments: argparse.Namespace) -> None:
 def write_outputs(site: Site, arguments: argparse.Namespace, sketch: Site | None = None) -> None:
     if _suffix(arguments) in WRITERS:
         detail = DETAILS[arguments.detail or "exterior"]
-        items = (item_of(building, detail) for building in _whole_site(site))
+        buildings = itertools.chain(_lettered_buildings(site), () if is_town(site) else ways_of(site))
+        items = (item_of(building, detail) for building in buildings)
         write_model(Model(items, MapPlace.of(site)), arguments.output)
     elif _suffix(arguments) in PLANS:
         write_plan(site, arguments.output, sketch)

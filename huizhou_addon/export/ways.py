@@ -9,6 +9,7 @@ import shapely
 from ..buildings import Building
 from ..geometry.assembly import Role
 from ..geometry.builder import Builder
+from ..geometry.tiling import convex_faces
 from ..site.model import Area, Ring, Site
 
 DEPTH_M = 0.3
@@ -39,14 +40,10 @@ def _add_strip(out: Builder, line: Ring, width: float, top: float) -> None:
 
 
 def _add_surface(out: Builder, pond: Area) -> None:
-    """Cut through each island, since a face cannot have a hole."""
     whole = shapely.Polygon(pond.outline, pond.holes)
     west, south, east, north = whole.bounds
-    cuts = sorted({west, east, *(shapely.Polygon(hole).representative_point().x for hole in pond.holes)})
-    parts = shapely.get_parts(shapely.intersection(shapely.box(cuts[:-1], south, cuts[1:], north), whole))
-    rings = [part.exterior if part.exterior.is_ccw else part.exterior.reverse() for part in parts if part.area > 0]
     out.piece("surface", (east - west, north - south, 0.0))
-    out.faces(Role.WATER, [[(x, y, WATER_M) for x, y in ring.coords[:-1]] for ring in rings])
+    out.faces(Role.WATER, [[(x, y, WATER_M) for x, y in face.tolist()] for face in convex_faces(np.array([whole]))])
 
 
 def ways_of(site: Site) -> Iterator[Building]:

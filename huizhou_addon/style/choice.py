@@ -33,12 +33,7 @@ def network_of(site: Site) -> Network:
         return checked_network(site.extra.get(SITE_KEY))
 
 
-def restyled(extra: Mapping[str, Any], style: Style | None) -> dict[str, Any]:
-    """A site's `extra`, with another style, or with None the shipped one."""
-    return {key: value for key, value in extra.items() if key != SITE_KEY} | (
-        {} if style is None else {SITE_KEY: style}
-    )
-
-
 def in_style(site: Site, style: Style | None) -> Site:
-    return replace(site, extra=restyled(site.extra, style))
+    """None is the shipped style."""
+    others = {key: value for key, value in site.extra.items() if key != SITE_KEY}
+    return replace(site, extra=others if style is None else {**others, SITE_KEY: style})

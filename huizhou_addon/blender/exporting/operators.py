@@ -80,7 +80,7 @@ class ExportSite(Action, ExportHelper, Operator):
             lend_usd()
         objects = showing.shown_objects(context, selected_only=self.selected_only)
         items = showing.items_of(objects, context.scene, DETAILS[self.detail])
-        write_model(Model(items, MapPlace.of(scenes.read_scene(context.scene).site)), path)
+        write_model(Model(items, MapPlace.of(scenes.stored_site(context.scene))), path)
         if altered := [obj.name for obj in objects if obj.type == "MESH" and len(obj.modifiers) > 1]:
             names = ", ".join(altered[:NAMES_SHOWN]) + (", …" if len(altered) > NAMES_SHOWN else "")
             self.report({"WARNING"}, say(f"Exported without your own modifiers: {names}"))

@@ -18,11 +18,9 @@ from ..lettering import letters
 from ..nodes.building import CONSTRUCTION, CUT_AWAY
 from .read_back import assembly_in, paved_or_filled
 
-SETTING_TAG = "setting "
-
 
 def _is_setting(obj: Any) -> bool:
-    return bool(obj.type == "MESH") and library.tag_of(obj).startswith(SETTING_TAG)
+    return bool(obj.type == "MESH") and library.tag_of(obj).startswith(scenes.SETTING_TAG)
 
 
 def _from_parameters(obj: Any) -> Building:
@@ -38,7 +36,7 @@ def _building(obj: Any, scene: Any) -> Building:
     """Its parameters give every piece and its size. A mesh that is no longer as they give it is taken as it is."""
     unit = obj.data.huizhou_house.units_per_metre if records.is_house(obj) else library.units_per_metre(scene)
     if _is_setting(obj):
-        component = library.tag_of(obj).removeprefix(SETTING_TAG).lower().removesuffix("s")
+        component = library.tag_of(obj).removeprefix(scenes.SETTING_TAG).lower().removesuffix("s")
         return Building(obj.name, "setting", assembly_in(obj.data, [component], unit), {})
     building, found = _from_parameters(obj), curves.mesh_arrays(obj.data)[0] / unit
     made = building.assembly
