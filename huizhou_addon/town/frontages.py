@@ -11,7 +11,7 @@ import shapely
 from ..arrays import Floats
 from ..site.model import Road
 from .allotments import Lot
-from .land import segments_of
+from .land import axes_along, segments_of
 
 STRAIGHTENING_M = 0.55
 STATION_M = 0.25
@@ -55,8 +55,7 @@ class Lanes:
             length = math.dist(start, end)
             road = self.near((start + end) / 2, 2 * STRAIGHTENING_M) if length >= LEAST_FRONTAGE_M else None
             if road is not None:
-                x, y = (end - start) / length
-                found.append(Frontage(start, np.array([(x, y), (-y, x)]), length, road))
+                found.append(Frontage(start, axes_along(start, end), length, road))
         return found
 
 

@@ -9,7 +9,7 @@ import shapely
 from ..arrays import Floats, Shapes
 from ..site.model import House, Ring, Road, Site
 from ..site.plan import Ground, box_corners, house_boxes
-from ..site.plots import plot_of
+from ..site.plots import FILLED, plot_of
 from .productions import LANE
 
 BANK_M = 0.45  # the stone edge of water
@@ -50,15 +50,16 @@ def is_canal(water: Any) -> bool:
 
 def opened(shape: Any, radius: float) -> Any:
     """Without the parts that are narrower than twice the radius."""
-    return shape.buffer(-radius, join_style="mitre").buffer(radius, join_style="mitre").intersection(shape)
+    with np.errstate(divide="ignore", invalid="ignore"):  # GEOS divides by zero where a spike closes, and recovers
+        return shape.buffer(-radius, join_style="mitre").buffer(radius, join_style="mitre").intersection(shape)
 
 
 def town_limits(site: Site, ground: Ground) -> Any:
     if not ground.boundary.is_empty:
         return ground.boundary
-    return shapely.GeometryCollection([*ground.roads, *plot_shapes(site.houses)]).convex_hull.buffer(
-        OUTSKIRTS_M, join_style="mitre"
-    )
+    drawn = [strip for strip, road in zip(ground.roads, site.roads, strict=True) if not road.extra.get(FILLED)]
+    drawn += list(plot_shapes(house for house in site.houses if not (drawn and house.extra.get(FILLED))))
+    return shapely.GeometryCollection(drawn).convex_hull.buffer(OUTSKIRTS_M, join_style="mitre")
 
 
 def blocks_of(site: Site) -> list[Any]:
@@ -73,6 +74,12 @@ def coverage(site: Site) -> float:
     """The share of the blocks that houses and their yards take."""
     blocks = shapely.union_all(blocks_of(site))
     return float(shapely.union_all(plot_shapes(site.houses)).intersection(blocks).area / blocks.area)
+
+
+def axes_along(start: Floats, end: Floats) -> Floats:
+    """Unit vectors along a line, and to its left."""
+    x, y = (end - start) / np.linalg.norm(end - start)
+    return np.array([(x, y), (-y, x)])
 
 
 def segments_of(shape: Any) -> Floats:

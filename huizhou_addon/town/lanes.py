@@ -2,6 +2,7 @@
 
 import math
 import random
+from collections.abc import Iterator
 from itertools import groupby
 from typing import Any
 
@@ -13,7 +14,7 @@ from ..arrays import Floats
 from ..site.model import Road
 from ..site.plan import Ground
 from ..site.plots import FILLED
-from .land import BANK_M, is_canal, lines_of, opened, paved, polygons_of, ring_of, segments_of
+from .land import BANK_M, axes_along, is_canal, lines_of, opened, paved, polygons_of, ring_of, segments_of
 from .productions import LANE, Productions
 
 QUAY_STEP_M = 1.5
@@ -28,6 +29,8 @@ SHIFTS = (0.0, -0.22, 0.22, -0.42)  # of a cut that does not serve
 LEAST_ROW_M = 7.5  # of land that an alley must leave beside it
 SLIVER_M = 1.6
 KINK_M = 0.7
+REMOTE_M2 = 120.0
+NEAREST_EDGES = 6
 DEEPEST_CUTS = 24
 
 
@@ -66,20 +69,27 @@ def quays(ground: Ground, limits: Any, kept_clear: Any, rules: Productions, chan
 class _Cutter:
     """BLOCK → BLOCK, ALLEY, BLOCK, until each has room for just two rows of patches."""
 
-    def __init__(self, streets: Any, kept_clear: Any, rules: Productions, chance: random.Random) -> None:
-        self._streets, self._rules, self._chance = streets, rules, chance
+    def __init__(self, kept_clear: Any, rules: Productions, chance: random.Random) -> None:
+        self._rules, self._chance = rules, chance
         self._barred = kept_clear.buffer(rules.alley_width[1] / 2 + ALLEY_OVERLAP_M + 0.05)
         self.alleys: list[Road] = []
 
-    def _frame(self, block: Any, streets: Any) -> tuple[Floats, Floats] | None:
-        """The start of its longest frontage, and the axes along and back from it."""
+    def _lines(self, block: Any, streets: Any) -> Iterator[Any]:
+        """First along or back from its longest frontage. Failing those, out to land that no lane comes near."""
         edges = segments_of(block.simplify(STRAIGHTENING_M))
         edges = edges[shapely.dwithin(shapely.points(edges.mean(axis=1)), streets, FRONTAGE_M)]
         if not len(edges):
-            return None
+            return
         start, end = edges[np.linalg.norm(edges[:, 1] - edges[:, 0], axis=1).argmax()]
-        x, y = (end - start) / math.dist(start, end)
-        return start, np.array([(x, y), (-y, x)])
+        axes = axes_along(start, end)
+        local = (shapely.get_coordinates(block) - start) @ axes.T
+        yield from (shapely.LineString(cut @ axes + start) for cut in self._cuts(local.min(axis=0), local.max(axis=0)))
+        remote = polygons_of(block.difference(streets.buffer(self._rules.house[1] + 2)), REMOTE_M2)
+        if remote:
+            goal = np.array(max(remote, key=shapely.area).centroid.coords[0])
+            for start, end in edges[np.argsort(np.linalg.norm(edges.mean(axis=1) - goal, axis=1))[:NEAREST_EDGES]]:
+                back = axes_along(start, end)[1]
+                yield shapely.LineString((start + end) / 2 + np.outer((-1, block.length), back))
 
     def _cuts(self, low: Floats, high: Floats) -> list[Floats]:
         """Lines to try, in the block's frame: along its frontage, or back from it."""
@@ -114,29 +124,24 @@ class _Cutter:
         ends = piece.buffer(ALLEY_OVERLAP_M).intersection(streets.buffer(0.3).union(block))
         return max(lines_of(whole.intersection(ends)), key=shapely.length)
 
-    def cut(self, block: Any, depth: int = 0) -> None:
-        near = block.envelope.buffer(2 * FRONTAGE_M)
-        streets = self._streets.intersection(near).union(paved(self.alleys).intersection(near))
-        frame = self._frame(block, streets) if depth < DEEPEST_CUTS else None
-        if frame is None:
-            return
-        start, axes = frame
-        local = (shapely.get_coordinates(block) - start) @ axes.T
+    def cut(self, block: Any, lanes: Any, depth: int = 0) -> None:
+        streets = lanes.intersection(block.envelope.buffer(2 * FRONTAGE_M))
         width, frontage = self._chance.uniform(*self._rules.alley_width), streets.intersection(block.buffer(FRONTAGE_M))
-        for cut in self._cuts(local.min(axis=0), local.max(axis=0)):
-            line = self._alley(shapely.LineString(cut @ axes + start), block, frontage)
+        for whole in self._lines(block, streets) if depth < DEEPEST_CUTS else ():
+            line = self._alley(whole, block, frontage)
             if line is None:
                 continue
             parts = polygons_of(opened(block.difference(line.buffer(width / 2, cap_style="flat")), SLIVER_M))
             if block.interiors or sum(not part.buffer(-LEAST_ROW_M / 2).is_empty for part in parts) > 1:
-                self.alleys.append(_lane("alley", len(self.alleys) + 1, line, width))
+                self.alleys.append(alley := _lane("alley", len(self.alleys) + 1, line, width))
                 for part in parts:
-                    self.cut(part, depth + 1)
+                    self.cut(part, streets.union(paved([alley])), depth + 1)
                 return
 
 
 def alleys(land: Any, streets: Any, kept_clear: Any, rules: Productions, chance: random.Random) -> list[Road]:
-    cutter = _Cutter(streets, kept_clear, rules, chance)
-    for block in polygons_of(opened(land, SLIVER_M)):
-        cutter.cut(block)
+    cutter = _Cutter(kept_clear, rules, chance)
+    for piece in polygons_of(land):
+        for block in polygons_of(opened(piece, SLIVER_M)):
+            cutter.cut(block, streets)
     return cutter.alleys

@@ -12,7 +12,7 @@ from ...geometry.assembly import Assembly, Role
 from ...geometry.builder import Builder
 from ...geometry.tiling import cells_of, convex_faces, outlines
 from ...site.model import Road
-from ..land import BANK_M, segments_of
+from ..land import BANK_M, axes_along, segments_of
 from ..productions import LANE
 from .surroundings import LANE_M, Surroundings, builder, drape
 
@@ -36,8 +36,7 @@ def _slabs(start: Floats, end: Floats, width: float, rng: np.random.Generator) -
     joints[:, 0], joints[:, -1] = -0.5, 0.5
     u = np.repeat(np.column_stack([along[:-1] + JOINT_M / 2, along[1:] - JOINT_M / 2]), across, axis=0)
     v = np.column_stack([joints[:, :-1].ravel() * width + JOINT_M, joints[:, 1:].ravel() * width - JOINT_M / 2])
-    x, y = (end - start) / length
-    corners = np.stack([u[:, [0, 1, 1, 0]], v[:, [0, 0, 1, 1]]], axis=2) @ np.array([(x, y), (-y, x)]) + start
+    corners = np.stack([u[:, [0, 1, 1, 0]], v[:, [0, 0, 1, 1]]], axis=2) @ axes_along(start, end) + start
     slabs: Shapes = shapely.polygons(corners)
     return slabs
 
@@ -64,8 +63,13 @@ def _channel(around: Surroundings, index: int) -> Any:
         return shapely.Polygon()
     near, far = (ground.centre_lines[index].buffer(road.width / 2 - m, single_sided=True) for m in CHANNEL_M)
     others = ground.roads[[k for k in ground.road_tree.query(ground.roads[index]) if k != index]]
-    doors = around.doorsteps.intersection(ground.roads[index].buffer(DOOR_COVER_M)).buffer(DOOR_COVER_M, quad_segs=1)
-    covers = [*shapely.buffer(others, 0.4), ground.water.buffer(4.0), doors, *ground.archway_passages]
+    doors = around.doorsteps.geometries[around.doorsteps.query(ground.roads[index], "dwithin", distance=DOOR_COVER_M)]
+    covers = [
+        *shapely.buffer(others, 0.4),
+        around.watersides,
+        *shapely.buffer(doors, DOOR_COVER_M, quad_segs=1),
+        *ground.archway_passages,
+    ]
     return near.difference(far.buffer(1e-3)).intersection(around.limits).difference(shapely.union_all(covers))
 
 

@@ -50,9 +50,7 @@ def _places(around: Surroundings) -> Floats:
         [around.lanes, ground.water, *shapely.buffer(ground.archway_passages, ARCHWAY_VIEW_M)]
     ).buffer(1.0, quad_segs=2)
     shapely.prepare(barred)
-    return np.asarray(
-        places[kept & ~shapely.intersects(barred, points) & ~shapely.dwithin(around.doorsteps, points, 2.5)]
-    )
+    return np.asarray(places[kept & ~shapely.intersects(barred, points) & ~around.near_door(points, 2.5)])
 
 
 def _trees(out: Builder, around: Surroundings) -> None:
@@ -93,7 +91,7 @@ def _at_fronts(out: Builder, around: Surroundings) -> None:
             size = (chance.uniform(2.4, 3.4), 1.5, chance.uniform(1.3, 1.9))
             _plant(out, "shrub", (*world_point(plot, x, y + 0.15), z + CREEPER_FOOT_M), size, plot.heading)
         foot = world_point(plot, x, y - 0.1)
-        is_free = not shapely.dwithin(around.doorsteps, shapely.Point(foot), 1.8)
+        is_free = not around.near_door(shapely.Point(foot), 1.8).any()
         if is_free and chance.random() < BUSH_CHANCE and shapely.dwithin(around.ground.water, shapely.Point(foot), 5.0):
             size = (chance.uniform(1.1, 1.9), 0.8, chance.uniform(1.2, 2.6))
             _plant(out, "shrub", (*foot, float(around.heights([foot])[0])), size, plot.heading)

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import shapely
 
-from ...arrays import Floats
+from ...arrays import Flags, Floats
 from ...geometry.assembly import Role
 from ...geometry.builder import Builder
 from ...geometry.tiling import cells_of
@@ -26,6 +26,7 @@ FREEBOARD_M = 0.04  # a user's terrain is not cut, so water must lie above it
 SHORE_M = 0.3
 LEVEL_CANAL_M = 1.2  # on land with more relief than this, a canal falls from reach to reach
 REACH_M = 9.0
+WATERSIDE_M = 4.0
 SOUNDING_M = 1.0
 MOST_SOUNDINGS = 60  # each way
 
@@ -38,6 +39,12 @@ def gate_of(house: House, offset: float) -> tuple[int, Floats]:
         side, bays = 0, ("centre",)
     box = house_boxes([plot_of(house) if side % 2 == 0 else house])
     return side, wall_points(box, [DOOR_BAYS[bay] for bay in bays], offset)[0, side]
+
+
+def _near(tree: Any, shapes: Any, distance: float) -> Flags:
+    found = np.zeros(np.size(shapes), bool)
+    found[tree.query(np.atleast_1d(shapes), "dwithin", distance=distance)[0]] = True
+    return found
 
 
 class Surroundings:
@@ -62,9 +69,17 @@ class Surroundings:
     @cached_property
     def doorsteps(self) -> Any:
         points = [gate_of(house, 0.5)[1] for house in self.site.houses]
-        steps = shapely.multipoints(np.concatenate([*points, np.zeros((0, 2))]))
-        shapely.prepare(steps)
-        return steps
+        return shapely.STRtree(shapely.points(np.concatenate([*points, np.zeros((0, 2))])))
+
+    @cached_property
+    def watersides(self) -> Any:
+        return self.ground.water.buffer(WATERSIDE_M)
+
+    def near_door(self, shapes: Any, distance: float) -> Flags:
+        return _near(self.doorsteps, shapes, distance)
+
+    def near_lane(self, shapes: Any, distance: float) -> Flags:
+        return _near(self.ground.road_tree, shapes, distance)
 
     def soundings(self, shape: Any) -> Floats:
         """The ground's height along a shape's edge and across it."""

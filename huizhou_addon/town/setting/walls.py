@@ -58,7 +58,7 @@ class Gap:
 def _corner_pairs(around: Surroundings) -> Iterator[tuple[Floats, Floats]]:
     """Lane-side corners of two plots with nothing between them, the nearest first."""
     corners = box_corners(house_boxes([plot_of(house) for house in around.site.houses])).reshape(-1, 2)
-    kept = np.flatnonzero(shapely.dwithin(around.lanes, shapely.points(corners), LANE_SIDE_M))
+    kept = np.flatnonzero(around.near_lane(shapely.points(corners), LANE_SIDE_M))
     points = shapely.points(corners[kept])
     first, second = kept[shapely.STRtree(points).query(points, "dwithin", distance=GAP_M[1])]
     starts, ends = corners[first], corners[second]
@@ -68,39 +68,41 @@ def _corner_pairs(around: Surroundings) -> Iterator[tuple[Floats, Floats]]:
     lines = shapely.linestrings(np.stack([starts + (ends - starts) * trim, ends - (ends - starts) * trim], axis=1))
     barred = shapely.union_all([around.lanes.buffer(-0.25), around.ground.water, *around.ground.archway_passages])
     shapely.prepare(barred)
-    is_clear = ~shapely.intersects(barred, lines) & ~shapely.dwithin(around.doorsteps, lines, 0.7)
-    is_clear &= shapely.dwithin(around.lanes, shapely.points((starts + ends) / 2), LANE_SIDE_M)
+    is_clear = ~shapely.intersects(barred, lines) & ~around.near_door(lines, 0.7)
+    is_clear &= around.near_lane(shapely.points((starts + ends) / 2), LANE_SIDE_M)
     is_clear[around.plot_tree.query(lines, "dwithin", distance=0.02)[0]] = False
     yield from zip(starts[is_clear], ends[is_clear], strict=True)
 
 
 def _ways_to_doors(around: Surroundings) -> Any:
-    """The open ground that leads to a door which is not on a lane."""
-    doors = shapely.get_parts(around.doorsteps)
-    hidden = shapely.multipoints(doors[~shapely.dwithin(around.lanes, doors, 1.0)])
+    """A tree of the open ground that leads to a door which is not on a lane."""
+    doors = around.doorsteps.geometries
+    hidden = shapely.multipoints(doors[~around.near_lane(doors, 1.0)])
     if hidden.is_empty:
-        return hidden
+        return shapely.STRtree([])
     land = around.limits.buffer(GAP_M[1]).difference(shapely.union_all([around.lanes, *around.plots]))
-    return shapely.union_all([piece for piece in polygons_of(land.buffer(-0.3)) if piece.distance(hidden) < 0.3])
+    return shapely.STRtree([piece for piece in polygons_of(land.buffer(-0.3)) if piece.distance(hidden) < 0.3])
 
 
 def _side_walls(around: Surroundings) -> Iterator[Gap]:
     if around.lanes.is_empty or not len(around.plots):
         return
     ways, built = _ways_to_doors(around), list[Any]()
+    middles = np.zeros((0, 2))
     for start, end in _corner_pairs(around):
         line, gap = shapely.LineString([start, end]), Gap(start, end, "none")
         middle = line.centroid
-        if built and (shapely.crosses(line, built).any() or shapely.distance(middle, built).min() < 1.0):
+        near = [built[k] for k in np.flatnonzero(np.abs(middles - (start + end) / 2).max(axis=1) < GAP_M[1])]
+        if near and (shapely.crosses(line, near).any() or shapely.distance(middle, near).min() < 1.0):
             continue
-        left, right = shapely.distance(
-            around.lanes, shapely.points([middle.coords[0] + k * gap.inward for k in (1, -1)])
-        )
+        sides = shapely.points([middle.coords[0] + k * gap.inward for k in (1, -1)])
+        left, right = around.ground.road_tree.query_nearest(sides, return_distance=True, all_matches=False)[1]
         start, end = (start, end) if left >= right else (end, start)
-        leads_to_a_door = not ways.is_empty and ways.distance(middle) < 0.6
+        leads_to_a_door = len(ways.query(middle, "dwithin", distance=0.6)) > 0
         is_gated = gap.length >= GATED_M and (leads_to_a_door or around.chance(start.round(1)).random() < GATE_CHANCE)
         if is_gated or not leads_to_a_door:
             built.append(line)
+            middles = np.vstack([middles, (start + end) / 2])
             shift = Gap(start, end, "none").inward * SETBACK_M
             yield Gap(start + shift, end + shift, "open" if leads_to_a_door else "shut" if is_gated else "none")
 
@@ -116,7 +118,7 @@ def _across(around: Surroundings, line: Any, at: float, width: float) -> Gap | N
             return None
         ends.append(here + sign * side * shapely.distance(shapely.Point(here), shapely.intersection(hits, ray)).min())
     gap = Gap(ends[0], ends[1], "lane")
-    is_by_door = shapely.dwithin(around.doorsteps, shapely.LineString(ends), DOOR_CLEARANCE_M)
+    is_by_door = around.near_door(shapely.LineString(ends), DOOR_CLEARANCE_M).any()
     return gap if LANE_GATE_M[0] <= gap.length <= LANE_GATE_M[1] and not is_by_door else None
 
 
