@@ -28,6 +28,7 @@ LEAST_LINE = 0.015
 JOININGS = 12
 LEAST_REGION_M2 = 4.0
 LEAST_WIDTH_M = 2.0  # narrower than this, a region is only a line
+LARGEST_PLAIN_HOUSE_M2 = 1200.0  # bare paper inside a line, larger than this, is a field
 LEAST_WALL_M = 1.2
 MOST_REGIONS = 100_000
 WIDEST_STROKE_M = 1.5
@@ -98,9 +99,9 @@ def _coloured_patches(smooth: Floats, slopes: Floats, noise: float, paper: Float
     """A label for each pixel, and a colour for each label. Each basin joins its likest neighbour, round by round."""
     labels = basins(slopes, FLAT)
     # A basin's colour is that of its flat part.
-    weights = (1 / (slopes + max(noise / 2, FLAT)) ** 2).ravel()
-    terms = (*(weights * smooth[..., channel].ravel() for channel in range(3)), weights)
-    sums = np.column_stack([np.bincount(labels.ravel(), term) for term in terms])
+    weights, places = (1 / (slopes + float(max(noise / 2, FLAT))) ** 2).ravel(), labels.ravel().astype(np.intp)
+    totals = [np.bincount(places, weights * smooth[..., channel].ravel()) for channel in range(3)]
+    sums = np.column_stack([*totals, np.bincount(places, weights)])
     groups, (first, second) = np.arange(len(sums)), neighbours(labels)
     for _ in range(JOININGS):
         colours = sums[:, :3] / np.maximum(sums[:, 3:], 1e-9)
@@ -117,7 +118,7 @@ def _coloured_patches(smooth: Floats, slopes: Floats, noise: float, paper: Float
         sums = np.column_stack([np.bincount(merged, column) for column in sums.T])
         groups, first, second = merged[groups], merged[first], merged[second]
         first, second = first[first != second], second[first != second]
-    return groups[labels].astype(np.int32), sums[:, :3] / np.maximum(sums[:, 3:], 1e-9)
+    return groups.astype(np.int32)[labels], sums[:, :3] / np.maximum(sums[:, 3:], 1e-9)
 
 
 def _stroke_offset(
@@ -172,7 +173,8 @@ def find_regions(image: Floats, pixel_m: float) -> Picture:
     paper = lit.mean(axis=(0, 1)).clip(0, 1)
     smooth = smooth * (paper / lit.clip(0.05)) if paper.min() > 0.3 else smooth - lit + paper
     labels, colours = _coloured_patches(smooth, slopes, noise, paper)
-    is_large = np.bincount(labels.ravel()) * pixel_m**2 >= LEAST_REGION_M2
+    areas, plain = np.bincount(labels.ravel()) * pixel_m**2, np.abs(colours - paper).max(axis=1) < LEAST_CONTRAST
+    is_large = (areas >= LEAST_REGION_M2) & ~(plain & (areas > LARGEST_PLAIN_HOUSE_M2))
     if is_large.sum() > MOST_REGIONS:
         raise InputError("the picture is too busy to be a plan, or its scale is too large")
     least_width, regions = max(LEAST_WIDTH_M / pixel_m, 2.5 * blur), []
@@ -185,7 +187,7 @@ def find_regions(image: Floats, pixel_m: float) -> Picture:
         polygon = polygon if square is None else square
         offset = _stroke_offset(polygon, colour, smooth, paper, WIDEST_STROKE_M / pixel_m, blur)
         is_outlined = offset is not None and offset <= WIDEST_STROKE_M / 2 / pixel_m + blur
-        is_plain = bool(np.abs(colour - paper).max() < LEAST_CONTRAST)
+        is_plain = bool(plain[label])
         if (
             is_outlined
             and not is_plain
@@ -198,4 +200,5 @@ def find_regions(image: Floats, pixel_m: float) -> Picture:
         if polygon.is_empty or polygon.geom_type != "Polygon":
             continue
         regions.append(Region(scaled(polygon, pixel_m), colour, is_plain, is_outlined, square is not None))
-    return Picture(regions, np.abs(smooth - paper).max(axis=2), blur * pixel_m)
+    ink = np.maximum.reduce([np.abs(smooth[..., channel] - paper[channel]) for channel in range(3)])
+    return Picture(regions, ink, blur * pixel_m)

@@ -17,7 +17,7 @@ from .centre_lines import between_edges, centre_lines, is_road_like, mean_width
 from .options import SKIP, Options
 from .rasters import labelled, patches, shrunk
 from .rectangles import outlines, wings
-from .regions import LEAST_CONTRAST, Picture, Region, find_regions, scaled
+from .regions import LARGEST_PLAIN_HOUSE_M2, LEAST_CONTRAST, Picture, Region, find_regions, scaled
 from .report import Report
 from .shapes import POLYGON, Shape, parts
 from .words import kind_of_colour
@@ -28,7 +28,6 @@ WORKING_PIXELS = 12e6
 FINEST_PIXEL_M = 0.12
 COARSEST_PIXEL_M = 1.5
 LEAST_HOUSE_M2 = 7.0
-LARGEST_PLAIN_HOUSE_M2 = 1200.0  # bare paper inside a line, larger than this, is a field
 LEAST_ROAD_M = 15.0
 WIDEST_ROAD_M = 14.0
 THIN_LINE_M = 1.2
@@ -113,7 +112,7 @@ def _sorted(regions: list[Region], page: Any, report: Report) -> dict[str, list[
             report.skip("a patch that is not shaped like a building", f"#{number}")
         elif region.is_plain:
             is_inside = polygon.distance(page.exterior) > 0.5
-            if region.is_outlined and is_inside and polygon.area <= LARGEST_PLAIN_HOUSE_M2 and _is_built(polygon):
+            if region.is_outlined and is_inside and _is_built(polygon):
                 found["house"].append(polygon)
         elif len(polygon.interiors) <= 2 and polygon.area < page.area / 3 and _is_built(polygon):
             found["house"].append(polygon)

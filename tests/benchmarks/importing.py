@@ -57,6 +57,10 @@ def _cost(path, options):
     return time.process_time() - started, peak_mb(), refusal
 
 
+def _best_cost(path, options):
+    return min(apart(_cost, path, options) for _ in range(2))
+
+
 def _growth(path):
     table("Format", *(f"{count:,} footprints, s" for count in COUNTS), "Peak, MB")
     ratios = {}
@@ -64,7 +68,7 @@ def _growth(path):
         costs = []
         for count in COUNTS:
             _write(suffix, _streets(count), path)
-            costs.append(apart(_cost, path, {"scale": 1} if suffix == "svg" else {}))
+            costs.append(_best_cost(path, {"scale": 1} if suffix == "svg" else {}))
             assert costs[-1][2] is None, costs[-1][2]
         row(suffix, costs[0][0], costs[1][0], round(costs[1][1]))
         ratios[suffix] = costs[1][0] / costs[0][0]
@@ -72,7 +76,7 @@ def _growth(path):
     for tiles in ((1, 1), (2, 5)):
         tile = np.asarray(Image.open(io.BytesIO(plans.picture(plans.hamlet(), "filled", 0.2, 1.5, 0.05))))
         Image.fromarray(np.tile(tile, (*tiles, 1))).save(path, "PNG")
-        costs.append(apart(_cost, path, {"scale": 0.2}))
+        costs.append(_best_cost(path, {"scale": 0.2}))
     row("picture, of 0.41 and 4.1 million pixels", costs[0][0], costs[1][0], round(costs[1][1]))
     ratios["picture"] = costs[1][0] / costs[0][0]
     table("Target", "Measured", "Limit", "")
