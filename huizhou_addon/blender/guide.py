@@ -10,6 +10,7 @@ from ..site.model import House
 from ..style.recommender import completed
 from . import compat, houses, library, records
 from .nodes.building import CONSTRUCTION
+from .scene_style import network_of_scene
 
 
 def component_in_hand(mesh: Any) -> str | None:
@@ -27,10 +28,11 @@ def choices_at(component: str) -> list[str]:
     ]
 
 
-def _recommended(house: House) -> House:
+def _recommended(house: House, scene: Any) -> House:
     """What is unpinned takes its likeliest value. The sides of doors and windows belong to the site, and stay."""
     kept = {*house.pinned, "door_side", "door_bay", "window_side", "matou_position"}
-    return completed(replace(house, features={name: value for name, value in house.features.items() if name in kept}))
+    features = {name: value for name, value in house.features.items() if name in kept}
+    return completed(replace(house, features=features), network_of_scene(scene))
 
 
 def go_to(obj: Any, step: int, scene: Any) -> None:
@@ -41,6 +43,6 @@ def go_to(obj: Any, step: int, scene: Any) -> None:
         for name in choices_at(leaving):
             house = with_pin(house, name, True)
     # On starting, a finished house stays as it is: nothing has been chosen yet.
-    houses.change(obj, house if leaving is None and house.is_finished else _recommended(house), scene)
+    houses.change(obj, house if leaving is None and house.is_finished else _recommended(house, scene), scene)
     stored.guided_step = step if 0 < step <= len(names) else 0
     compat.set_input(library.our_modifier(obj), CONSTRUCTION, stored.guided_step / len(names) or 1.0)

@@ -24,7 +24,8 @@ from ..site.model import (
     checked_polygon,
     naming,
 )
-from ..town.productions import TOWN, is_town
+from ..style.choice import SITE_KEY
+from ..town.productions import TOWN
 from . import archways, curves, houses, library, records
 from .nodes.building import building_group
 
@@ -195,8 +196,11 @@ def _adopt_frame(scene: Any, site: Site) -> tuple[float, float]:
     same_map = known.frame.is_local == site.frame.is_local and known.extra.get("crs") == site.extra.get("crs")
     joins = bool(scene.huizhou.record) and not is_empty
     kept = replace(known, others=known.others + site.others * same_map) if joins else site
-    # A town stays one in whatever scene it joins.
-    store_record(scene, replace(kept, extra={**({TOWN: site.extra[TOWN]} if is_town(site) else {}), **kept.extra}))
+    # A town stays one in whatever scene it joins, and a style that was chosen stays chosen.
+    lasting = {
+        key: each.extra[key] for each, key in ((site, TOWN), (site, SITE_KEY), (known, SITE_KEY)) if key in each.extra
+    }
+    store_record(scene, replace(kept, extra={**lasting, **kept.extra}))
     return known.frame.to_local(*site.frame.origin) if joins and same_map else (0.0, 0.0)
 
 

@@ -14,9 +14,11 @@ from ..pailou.siting import archway_graph, with_graph
 from ..pailou.styles import TYPES, named_graph, set_everywhere
 from ..pailou.vocabulary import FINISHES
 from ..site.model import Archway, Site
+from ..style.choice import network_of
 from ..style.recommender import completed
 from .base import BREAKS_A_RULE, DONE, Commands, add_command, warn
 from .outputs import announce, check_outputs, declare_outputs, write_outputs
+from .styles import declare_style, with_style
 
 
 def _settings(arguments: argparse.Namespace) -> Iterator[tuple[str, str]]:
@@ -32,7 +34,8 @@ def _one_house(arguments: argparse.Namespace) -> Site:
     # The template first, since it sets the range of sizes.
     for name, value in sorted(_settings(arguments), key=lambda setting: setting[0] != "template"):
         house = edited(house, name, value)
-    return Site((completed(house),))
+    site = with_style(Site(), arguments)
+    return replace(site, houses=(completed(house, network_of(site)),))
 
 
 def _one_archway(arguments: argparse.Namespace) -> Site:
@@ -73,5 +76,6 @@ def declare(commands: Commands) -> None:
         "--set", action="extend", nargs="+", default=[], metavar="NAME=VALUE", help="on every component that has it"
     )
     pailou.add_argument("--inscription", metavar="TEXT", help="on the main board")
+    declare_style(house)
     declare_outputs(house)
     declare_outputs(pailou)
