@@ -6,6 +6,7 @@ The names here and in `huizhou_addon.grammar` are the public Python interface. O
 import os
 import warnings
 from collections.abc import Mapping
+from typing import Any
 
 from .blender.decoders import DECODERS as _DECODERS
 from .errors import BackendError, InputError, RuleWarning
@@ -21,6 +22,8 @@ from .sampler.settings import LayoutSettings
 from .site import rules as _rules
 from .site.features import checked_seed as _checked_seed
 from .site.model import Archway, Area, House, Road, Site
+from .town import fill as _fill
+from .town import productions as _productions
 
 __all__ = [
     "Archway",
@@ -33,6 +36,7 @@ __all__ = [
     "Road",
     "RuleWarning",
     "Site",
+    "fill_town",
     "generate_features",
     "optimize_layout",
     "read_site",
@@ -80,6 +84,12 @@ def generate_features(site: Site, *, seed: int = 0, backend: str = "auto", move:
     """A new Site with families, and every unpinned feature sampled. Conflicts that remain raise a RuleWarning."""
     chosen = _backends.choose_backend(backend)
     return _reported(_finish(_features.choose_features(site, _checked_seed(seed), chosen.launcher, move=move)), chosen)
+
+
+def fill_town(site: Site, *, seed: int = 0, backend: str = "auto", **options: Any) -> Site:
+    """A new Site with the land between its roads filled. `options` override those that the site asks for."""
+    chosen, settings = _backends.choose_backend(backend), _productions.settings_of(site, **options)
+    return _reported(_finish(_fill.fill_town(site, _checked_seed(seed), chosen.launcher, settings)), chosen)
 
 
 def register() -> None:

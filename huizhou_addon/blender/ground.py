@@ -1,5 +1,6 @@
 """The ground of Set Up Render: level round the village, rising to hills on the horizon."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -53,7 +54,7 @@ def write_ground(mesh: Any, shapes: Any, hole: Any, centre: Floats, half_size: F
     z = np.zeros(len(x))
     for point in np.flatnonzero(rise):
         at = (x[point] / HILL_SPACING_M, y[point] / HILL_SPACING_M, 0.37)
-        z[point] = HILL_M * rise[point] * max(0.55 + 0.6 * noise.fractal(at, 1.0, 2.0, 4), 0.05)
+        z[point] = HILL_M * rise[point] * math.tanh(max(0.6 + 0.65 * noise.fractal(at, 1.0, 2.0, 4), 0.05))
     write_faces(mesh, np.column_stack([x, y, z]) * unit, sizes, corners)
 
     near, trodden = np.flatnonzero(away < MARGIN_M), np.zeros(len(x))

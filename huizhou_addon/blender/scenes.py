@@ -187,14 +187,15 @@ def store_record(scene: Any, site: Site) -> None:
     scene.huizhou.format_version = records.FORMAT_VERSION
 
 
+def is_empty(scene: Any) -> bool:
+    return not any(records.is_house(obj) or curves.kind_of(obj) or archways.is_archway(obj) for obj in scene.objects)
+
+
 def _adopt_frame(scene: Any, site: Site) -> tuple[float, float]:
     """The first site gives the scene its place on the map. Returns where a later one's origin lies."""
     known = stored_site(scene)
-    is_empty = not any(
-        records.is_house(obj) or curves.kind_of(obj) or archways.is_archway(obj) for obj in scene.objects
-    )
     same_map = known.frame.is_local == site.frame.is_local and known.extra.get("crs") == site.extra.get("crs")
-    joins = bool(scene.huizhou.record) and not is_empty
+    joins = bool(scene.huizhou.record) and not is_empty(scene)
     kept = replace(known, others=known.others + site.others * same_map) if joins else site
     # A town stays one in whatever scene it joins, and a style that was chosen stays chosen.
     lasting = {

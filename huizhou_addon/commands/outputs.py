@@ -12,6 +12,7 @@ from ..export.model import MapPlace, Model, item_of
 from ..export.models import DETAILS, USD, WRITERS, check_libraries, write_model
 from ..export.plans import PICTURES, write_plan_picture
 from ..export.ways import ways_of
+from ..formats import town_files
 from ..formats.files import check_writable
 from ..formats.parts_list import parts_rows, print_parts, write_parts
 from ..formats.site_writer import SUFFIXES as SITE_SUFFIXES
@@ -23,7 +24,7 @@ from .rendering import check_rendering, declare_rendering, write_blend
 
 PRINTED = Path("-")
 BLEND = ".blend"
-PLANS = (*SITE_SUFFIXES, *PICTURES)
+PLANS = (*SITE_SUFFIXES, *PICTURES, town_files.SUFFIX)
 OUTPUTS = (BLEND, *WRITERS, *PLANS)
 
 
@@ -46,6 +47,8 @@ def write_plan(site: Site, path: Path, sketch: Site | None = None) -> None:
     """A picture shows the `sketch` beside the site."""
     if path.suffix.lower() in PICTURES:
         write_plan_picture(site, path, sketch)
+    elif path.suffix.lower() == town_files.SUFFIX:
+        town_files.write_document(town_files.document_of(site), path)
     else:
         write_site(site, path)
 

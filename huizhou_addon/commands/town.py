@@ -16,7 +16,7 @@ from ..town.land import coverage
 from ..town.productions import TownSettings, settings_of, town_styles
 from .base import BREAKS_A_RULE, DONE, Commands, add_command, add_group, declare_sampling, sampling_backend, warn
 from .inputs import declare_site, load_site
-from .outputs import PLANS, check_name, write_plan
+from .outputs import PLANS, check_plan_output, write_plan
 from .styles import declare_style, with_style
 
 
@@ -44,7 +44,7 @@ def filled(site: Site, arguments: argparse.Namespace, backend: Backend) -> Outco
 
 
 def _generate(arguments: argparse.Namespace) -> int:
-    check_name(arguments.output, (town_files.SUFFIX, *PLANS))
+    check_plan_output(arguments.output)
     sketch = load_site(arguments)
     outcome = filled(with_style(sketch, arguments), arguments, sampling_backend(arguments))
     if arguments.output.suffix.lower() == town_files.SUFFIX:
@@ -78,7 +78,7 @@ def declare(commands: Commands) -> None:
     verify.add_argument("--dtd", type=Path, metavar="FILE", help="your own DTD, in place of the style's")
     verify.add_argument("--town-style", type=str.lower, choices=town_styles(), help="by default, the file's own")
     generate = add_command(town, "generate", "fill the land between a site's roads", _generate, "TOWN.xml")
-    generate.epilog = f"The name after -o picks the format: {town_files.SUFFIX} {' '.join(PLANS)}"
+    generate.epilog = f"The name after -o picks the format: {' '.join(PLANS)}"
     declare_site(generate)
     declare_sampling(generate)
     declare_style(generate)

@@ -11,11 +11,6 @@ from ..formats.files import MAX_DEPTH
 _DECLARATION = re.compile(r"\A\s*<\?xml[^>]*\?>")
 
 
-def declared_encoding(raw: bytes) -> str | None:
-    found = re.match(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""", raw[:200])
-    return found[1].decode() if found else None
-
-
 def local_name(element: Any) -> str:
     return str(element.tag).rpartition("}")[2].rpartition(":")[2].lower()
 

@@ -9,13 +9,12 @@ import numpy as np
 import shapely
 
 from ..errors import InputError
-from ..formats.files import GBK, decode_text, find_encoding, parse_json, read_bytes
+from ..formats.files import GBK, declared_encoding, decode_text, find_encoding, parse_json, read_bytes
 from ..formats.town_files import verify
 from ..site.model import Site, naming
 from .dxf import read_dxf
 from .dxf_loading import BINARY_MARK
 from .geojson import read_geojson
-from .markup import declared_encoding
 from .options import Options
 from .osm import read_osm, xml_elements
 from .report import Report

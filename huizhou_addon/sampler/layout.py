@@ -11,11 +11,13 @@ from ..site import rules
 from ..site.access import Access, affected_by
 from ..site.model import Site
 from ..site.plan import COS, HALF_DEPTH, HALF_WIDTH, SIN, Plan
+from ..site.plots import on_plots
 from .alleys import open_alleys
 from .anneal import Effort, anneal
 from .launcher import Launcher
 from .layout_problem import LayoutProblem, brought_ashore
 from .packing import pack
+from .plotted import shown_to_sampler
 from .regions import MAX_REGION, split_regions
 from .settings import DEFAULTS, LayoutSettings
 
@@ -138,9 +140,10 @@ class _Search:
 
 def lay_out(site: Site, seed: int, launcher: Launcher, settings: LayoutSettings = DEFAULTS) -> Run[rules.Outcome]:
     site.require_houses()
-    problem = LayoutProblem.of(site if settings.archway_passage else replace(site, archways=()), settings)
+    plots = shown_to_sampler(site, holds_fitted=not settings.gathers)
+    problem = LayoutProblem.of(plots if settings.archway_passage else replace(plots, archways=()), settings)
     best = yield from _Search(problem, seed, launcher).run()
-    return rules.Outcome(_placed(site, best.plan), rules.name_breaks(site, best.broken))
+    return rules.Outcome(on_plots(site, _placed(plots, best.plan)), rules.name_breaks(site, best.broken))
 
 
 def _check_access(plan: Plan, moved: Flags, before: Flags, misplaced: Flags) -> tuple[Flags, set[tuple[int, int]]]:

@@ -11,6 +11,7 @@ from ..arrays import Flags, Shapes
 from .access import Access
 from .model import Key, Site
 from .plan import Plan
+from .plots import as_plots
 
 ROUNDING_M2 = 0.005
 NAMES_SHOWN = 5
@@ -62,7 +63,7 @@ def broken_rules(plan: Plan) -> dict[str, Flags]:
 
 
 def layout_breaks(site: Site) -> Breaks:
-    return name_breaks(site, broken_rules(Plan.of(site)))
+    return name_breaks(site, broken_rules(Plan.of(as_plots(site))))
 
 
 def name_breaks(site: Site, broken: Mapping[str, Flags]) -> Breaks:

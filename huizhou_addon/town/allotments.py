@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from ..house.edits import edited
 from ..site.model import House
 from ..site.plots import world_point
-from .productions import PATCH, Productions
+from .productions import PATCH, Odds, Productions
 from .topologies import HOUSE, YARD, Topology
 
 RATIO_MARGIN = 0.02  # inside a rule's bounds, so that rounding never breaks it
@@ -54,10 +54,16 @@ def row_depths(rules: Productions, topology: Topology, lot: Lot, chance: random.
     return [first, yard, rest - yard]
 
 
+def drawn_from(odds: Odds, house: House, chance: random.Random) -> House:
+    """What is drawn here is not pinned, so Generate Features may draw it again."""
+    for name, numbers in odds.items():
+        value = chance.choices(list(numbers), list(numbers.values()))[0]
+        house = replace(edited(house, name, value), pinned=house.pinned)
+    return house
+
+
 def _styled(rules: Productions, house: House, chance: random.Random) -> House:
-    house = replace(house, template=rules.template, seed=chance.randrange(2**31))
-    for name, numbers in rules.choices.items():
-        house = edited(house, name, chance.choices(list(numbers), list(numbers.values()))[0])
+    house = drawn_from(rules.choices, replace(house, template=rules.template, seed=chance.randrange(2**31)), chance)
     return edited(edited(house, "door_side", "front"), "frontage", "wall")
 
 

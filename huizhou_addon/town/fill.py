@@ -15,14 +15,13 @@ from ..runs import Progress, Run, portion
 from ..sampler.features import choose_features
 from ..sampler.launcher import Launcher
 from ..sampler.layout import lay_out
-from ..sampler.plotted import shown_to_sampler
 from ..site.access import Access
 from ..site.model import Archway, House, Road, Site
 from ..site.plan import Ground, Plan
-from ..site.plots import FILLED, on_plots, plot_of
+from ..site.plots import FILLED, plot_of
 from ..site.rules import Outcome
 from . import lanes
-from .allotments import allot
+from .allotments import allot, drawn_from
 from .frontages import Lanes
 from .land import BANK_M, paved, plot_shapes, polygons_of, town_limits
 from .landmarks import archway_at_entrance, hall_by_pond
@@ -129,6 +128,7 @@ def cut_into_houses(given: Site, seed: int, settings: TownSettings) -> Run[Site]
     names = (name for number in count(1) if (name := f"Patch {number}") not in used)
     for index, parcel in enumerate(parcels):
         first, *others = allot(rules, parcel.topology, parcel.lot, next(names), chance)
+        first = drawn_from(rules.quay_choices, first, chance) if parcel.road.extra.get(LANE) == "quay" else first
         houses += [edited(first, "frontage", "shop") if index in shops else first, *others]
     if not houses and not site.houses:
         raise InputError("no house fits between these roads, the water and the boundary")
@@ -149,10 +149,8 @@ def fill_town(site: Site, seed: int, launcher: Launcher, settings: TownSettings)
     """Cut the blocks, then let both samplers refine the result. The drawn houses do not move."""
     cut = yield from portion(cut_into_houses(site, seed, settings), 0, CUTTING_SHARE)
     held = replace(cut, houses=tuple(replace(house, locked=not is_filled(house)) for house in cut.houses))
-    placed = yield from portion(
-        lay_out(shown_to_sampler(held, holds_fitted=True), seed, launcher), CUTTING_SHARE, LAYOUT_SHARE
-    )
-    moved = on_plots(held, placed.site).houses
+    placed = yield from portion(lay_out(held, seed, launcher), CUTTING_SHARE, LAYOUT_SHARE)
+    moved = placed.site.houses
     cut = replace(
         cut, houses=tuple(replace(new, locked=old.locked) for new, old in zip(moved, cut.houses, strict=True))
     )

@@ -10,6 +10,7 @@ from ..errors import InputError
 from ..resources import asset_path
 from ..site.model import Site
 
+Odds = Mapping[str, Mapping[str, float]]  # for a parameter, each value's number ratio
 Range = tuple[float, float]
 TOWN = "town"  # the member of a site that makes it a town
 TOWN_VERSION = 1
@@ -37,7 +38,8 @@ class Productions:
     side_house: Range
     # HOUSE → BASE, WALL, ROOF
     template: str
-    choices: Mapping[str, Mapping[str, float]]
+    choices: Odds
+    quay_choices: Odds  # besides those, for a house that looks on water
 
 
 @cache
@@ -52,6 +54,7 @@ def town_styles() -> dict[str, Productions]:
             **entry["patch"],
             template=entry["house"]["template"],
             choices=entry["house"]["numbers"],
+            quay_choices=entry["house"]["on_quay"],
         )
         for name, entry in entries.items()
     }

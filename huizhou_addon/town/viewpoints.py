@@ -19,7 +19,9 @@ SIGHT_M = 90.0
 # Two-storey walls and their reflections fill a wide picture best from here, with the banks drawing in at the sides.
 BEST_DISTANCE_M = 46.0
 BEST_SIGHTS_M = BEST_DISTANCE_M * np.cos(FAN) ** 2
-GRAZING, SUNLIT = 0.25, 0.7  # the least cosine of a lit wall to the sun, and the best share of such walls
+SUNLIT = 0.75  # the share of walls that should be in the sun
+GRAZING = math.radians(15)  # a sun nearer than this to a wall's own line hardly lights it
+SHADOW_M = 9.0
 RAKING = math.radians(60)  # from behind the camera, the sun that best shows relief
 OFF_THE_BANK_M = 0.4
 LANE_STEP_M = 4.0
@@ -35,9 +37,13 @@ class Viewpoint:
     bearing: float  # of the view, anticlockwise from +X
 
 
+def _directions(bearings: Floats) -> Floats:
+    return np.column_stack([np.cos(bearings), np.sin(bearings)])
+
+
 def _sights(eye: Floats, bearings: Floats, walls: Any, reach: float) -> Floats:
     """How far one sees along each bearing."""
-    ends = eye + reach * np.column_stack([np.cos(bearings), np.sin(bearings)])
+    ends = eye + reach * _directions(bearings)
     rays = shapely.linestrings(np.stack([np.broadcast_to(eye, ends.shape), ends], axis=1))
     ray, wall = walls.query(rays, "intersects")
     found = np.full(len(bearings), reach)
@@ -52,13 +58,15 @@ def _outlook(eye: Floats, bearing: float, body: Any, walls: Any, sun_bearing: fl
     ahead = eye + np.outer(np.linspace(0.1, 0.8, 5) * BEST_DISTANCE_M, way)
     sights = _sights(eye, bearing + FAN, walls, SIGHT_M)
     misfit = np.abs(np.log(np.maximum(sights, 1.0) / BEST_SIGHTS_M)).mean()
-    # The walls round a pond face its middle.
-    seen = eye + sights[:, None] * np.column_stack([np.cos(bearing + FAN), np.sin(bearing + FAN)])
-    facing = np.arctan2(*(ahead[2] - seen).T[::-1])
-    sunlit = (np.cos(facing - sun_bearing) > GRAZING).mean()
+    seen = eye + (sights[:, None] - 0.2) * _directions(bearing + FAN)
+    ends = seen[:, None] + SHADOW_M * _directions(sun_bearing + GRAZING * np.array([-1, 1]))
+    rays = shapely.linestrings(np.stack([np.broadcast_to(seen[:, None], ends.shape), ends], axis=2).reshape(-1, 2, 2))
+    sunlit = 1 - len(set(walls.query(rays, "intersects")[0] // 2)) / len(FAN)
     raking = abs(abs(math.remainder(sun_bearing - bearing - math.pi, math.tau)) - RAKING)
     return float(
-        2 * shapely.contains_xy(body, *ahead.T).mean() - 2 * misfit - SUNNY * (abs(sunlit - SUNLIT) + raking / 2)
+        2 * shapely.contains_xy(body, *ahead.T).mean()
+        - 2 * misfit
+        - SUNNY * (5 * max(SUNLIT - sunlit, 0.0) + raking / 2)
     )
 
 

@@ -48,6 +48,16 @@ def test_a_style_from_a_table_guides_the_sampler_and_the_recommender_until_anoth
     assert seen.add_house("").data.huizhou_house.door_shape == "square"
 
 
+def test_a_chosen_style_outlasts_an_import_and_guides_each_step(scene, tmp_path):
+    bpy.ops.huizhou.learn_style(filepath=str(surveys.beasts(tmp_path / "s.csv")), prior=0.1)
+    bpy.ops.huizhou.load_example_town()
+    assert scene.huizhou_style.chosen == "s"
+    house = seen.add_house("").data.huizhou_house
+    bpy.ops.huizhou.step_by_step(action="START")
+    bpy.ops.huizhou.step_by_step(action="NEXT")
+    assert house.door_shape == "round"
+
+
 def test_styles_live_in_the_blend_and_travel_in_site_and_style_files(scene, tmp_path):
     table = surveys.beasts(tmp_path / "s.csv")
     seen.add(sketches.row(1))

@@ -94,6 +94,17 @@ def test_xml_to_scene_to_xml_keeps_everything_even_through_a_saved_file(source, 
     assert content(exported(tmp_path, encoding="gb2312")) == content(text)
 
 
+def test_import_site_builds_a_town_too(scene, tmp_path):
+    (tmp_path / "in.xml").write_text(towns.document(), encoding="utf-8")
+    ops.import_site(filepath=str(tmp_path / "in.xml"))
+    assert content(exported(tmp_path)) == content(towns.document())
+    ops.export_site(filepath=str(tmp_path / "site.geojson"))
+    bpy.ops.wm.read_homefile(use_empty=True)
+    ops.import_site(filepath=str(tmp_path / "site.geojson"))
+    assert "Lanes" in setting(bpy.context.scene)
+    assert city_collection(bpy.context.scene).name == "西塘"
+
+
 def test_the_tree_edits_the_model_and_the_xml_follows(scene, tmp_path):
     load(towns.document(), tmp_path)
     court = next(node for node in nodes(scene, "patch") if node.huizhou_node.key == "院落")

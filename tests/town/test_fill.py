@@ -8,7 +8,7 @@ from support import judge
 from support.sketches import rectangle
 from support.towns import crossing, fill, small_town
 
-from huizhou_addon import Area, House, InputError, Road, Site, optimize_layout, read_site
+from huizhou_addon import Area, House, InputError, Road, Site, fill_town, optimize_layout, read_site
 from huizhou_addon.house.building import GRAMMAR, set_out
 from huizhou_addon.house.parameters import Parameters
 from huizhou_addon.house.presets import preset
@@ -94,7 +94,7 @@ def test_any_sketch_gives_a_valid_town(seed):
 
 
 def test_a_seed_repeats_and_another_differs_and_a_second_fill_replaces_the_first():
-    assert fill(crossing()) == small_town()
+    assert fill_town(crossing(), backend="cpu") == small_town()
     assert fill(crossing(), 1).houses != small_town().houses
     assert fill(fill(crossing(), 1)) == small_town()
 

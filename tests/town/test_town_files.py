@@ -284,6 +284,9 @@ def test_the_commands(tmp_path, capsys):
     assert main(["build", str(town), "-o", str(tmp_path / "built.geojson"), "--backend", "cpu"]) == 0
     assert_same(read_site(tmp_path / "built.geojson"), small_town())
 
+    assert main(["convert", str(tmp_path / "built.geojson"), "-o", str(town)]) == 0
+    assert_same(read_site(town), small_town())
+
     town.write_text(document().replace("ForthWall", "FourthWall"), encoding="utf-8")
     capsys.readouterr()
     assert main(["town", "verify", str(town)]) == 1

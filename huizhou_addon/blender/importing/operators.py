@@ -8,13 +8,17 @@ import bpy
 from bpy.props import EnumProperty, FloatProperty, StringProperty
 from bpy_extras.io_utils import ImportHelper
 
+from ...formats import town_files
 from ...plans.options import MAX_SCALE, Options, parse_layers
 from ...plans.reading import SUFFIXES, Imported, read_plan
 from ...resources import EXAMPLE_SITE
+from ...sampler.backends import choose_backend
 from ...site.model import naming
+from ...town.productions import is_town
 from .. import scenes
 from ..decoders import DECODERS
 from ..operators.base import Action, Operator
+from ..town import jobs
 from ..viewport import frame_objects
 from ..words import CONTEXT, say
 
@@ -28,9 +32,14 @@ FRESH = {"SKIP_SAVE"}  # one file's scale or layers would spoil the next
 
 def _load(context: Any, path: Path, options: Options) -> Imported:
     imported = read_plan(path, options, DECODERS)
-    before = set(context.scene.objects)
+    scene, before = context.scene, set(context.scene.objects)
     with naming(str(path)):
-        houses = scenes.add_site(context.scene, imported.site)
+        if path.suffix.lower() == town_files.SUFFIX and is_town(imported.site) and scenes.is_empty(scene):
+            jobs.load(scene, town_files.read_text(path), imported.site, choose_backend(scene.huizhou.backend))
+            houses = scenes.house_objects(scene)
+        else:
+            houses = scenes.add_site(scene, imported.site)
+            jobs.settle_town(scene)
     scenes.select_only(context, [])
     frame_objects(context, houses or [obj for obj in context.scene.objects if obj not in before])
     return imported

@@ -16,14 +16,14 @@ def _heavens(s: ShaderTree) -> tuple[Wire, Wire, Wire]:
     x, y, up = s.separate(way)
     above = s.math("MAXIMUM", up, 0.0)
     ceiling = s.combine(x / (above + 0.3), y / (above + 0.3), above * 2.2)
-    return way, above, s.noise(ceiling, 0.62, detail=7, roughness=0.56)
+    return way, above, s.noise(ceiling, 0.5, detail=7, roughness=0.56)
 
 
 def day(s: ShaderTree) -> Wire:
     _, above, cloud = _heavens(s)
-    blue = s.mix(s.math("POWER", above, 0.42), "B4DAFA", "1670E6")
-    white = s.shade(s.mix(cloud.ramp(0.58, 0.74), "FFFDF8", "A3ADC0"), CLOUD_BRIGHTNESS)
-    seen = s.mix(cloud.ramp(0.51, 0.61) * above.ramp(0.03, 0.16), blue, white)
+    blue = s.mix(s.math("POWER", above, 0.33), "A6D2F6", "005CC8")
+    white = s.shade(s.mix(cloud.ramp(0.57, 0.7), "FFFDF8", "98A3B8"), CLOUD_BRIGHTNESS)
+    seen = s.mix(cloud.ramp(0.52, 0.63) * above.ramp(0.03, 0.16), blue, white)
     # The light is less blue than the view, as a camera's white balance would have it.
     is_seen = s.node("ShaderNodeLightPath")
     return s.node("ShaderNodeBackground", s.mix(is_seen["Is Diffuse Ray"] * 0.62, seen, "F2F4FA"), 1.0)

@@ -25,7 +25,7 @@ def settle_town(scene: Any, *, if_changed: bool = False) -> None:
     state = scene.huizhou_town
     if not is_town(scenes.stored_site(scene)) or (if_changed and state.settled == fingerprint(scene)):
         return
-    site = build_setting(scene, is_wanted=state.has_setting)
+    site = build_setting(scene, is_wanted=state.has_setting and bool(scenes.house_objects(scene)))
     if site.houses:
         nest(scene, site)
         staging.refresh_ground(scene, site)

@@ -31,11 +31,6 @@ FAULTS_SHOWN = 12
 AS_LOADED = "loaded"
 
 
-def _require_empty(scene: Any) -> None:
-    if scenes.house_objects(scene) or any(map(curves.kind_of, scene.objects)):
-        raise InputError("this scene already has a site; open a town in a new scene")
-
-
 class LoadExampleTown(Action, Operator):
     """Add the roads, water and boundary of a village, ready for Fill with Houses"""
 
@@ -142,7 +137,8 @@ class ImportTown(Action, ImportHelper, Operator):
     filter_glob: StringProperty(default="*.xml", options={"HIDDEN"})
 
     def perform(self, context: Any) -> None:
-        _require_empty(context.scene)
+        if not scenes.is_empty(context.scene):
+            raise InputError("this scene already has a site; open a town in a new scene")
         path = Path(bpy.path.abspath(self.filepath))
         text = town_files.read_text(path)
         with naming(str(path)):

@@ -8,7 +8,7 @@ from typing import Any
 from ...errors import InputError
 from ...resources import asset_path
 from ...town.verifying import Fault
-from ..files import MAX_DEPTH, decode_text, find_encoding
+from ..files import MAX_DEPTH, declared_encoding, decode_text, find_encoding
 
 Element = Any  # lxml is imported on first use
 ENCODINGS = ("utf-8", "gb2312")
@@ -23,8 +23,7 @@ def _no_entities() -> InputError:
 
 
 def decoded(raw: bytes) -> str:
-    declared = re.match(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""", raw[:200])
-    return decode_text(raw, find_encoding(raw, declared[1].decode() if declared else None))
+    return decode_text(raw, find_encoding(raw, declared_encoding(raw)))
 
 
 def _undeclared(text: str) -> bytes:
