@@ -16,6 +16,7 @@ from .land import axes_along, segments_of
 STRAIGHTENING_M = 0.55
 STATION_M = 0.25
 CLEARANCE_M = 0.004  # from the land's edge, for rounding
+JOINT_M = 0.001  # between neighbours, since programs misjudge edges that coincide all but exactly
 MOST_SETBACK_M = 1.3
 LEAST_FRONTAGE_M = 4.4
 
@@ -32,7 +33,7 @@ class Frontage:
 
     def lot(self, along: tuple[float, float], back: tuple[float, float]) -> Lot:
         x, y = self.point(sum(along) / 2, sum(back) / 2).tolist()
-        return Lot(x, y, round(along[1] - along[0], 4), back[1] - back[0], math.atan2(*self.axes[0, ::-1]))
+        return Lot(x, y, round(along[1] - along[0] - JOINT_M, 4), back[1] - back[0], math.atan2(*self.axes[0, ::-1]))
 
     def strip(self, along: tuple[float, float], back: tuple[float, float]) -> Any:
         return shapely.Polygon([self.point(along[u], back[v]) for u, v in ((0, 0), (1, 0), (1, 1), (0, 1))])

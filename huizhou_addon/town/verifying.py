@@ -12,7 +12,8 @@ from .assembling import houses_of
 from .hierarchy import SIDE_HOUSES, Allotment, Patch, Town, extents_in
 from .topologies import HOUSE, YARD, topologies
 
-ROUNDING_M2 = 0.02
+ROUNDING_M2 = 0.005
+HAIR_M = 0.001
 
 
 @dataclass(frozen=True, order=True)
@@ -51,7 +52,11 @@ def _place_faults(town: Town) -> Iterator[tuple[Allotment, str]]:
     members = [(allotment, patch) for patch in town.patches for allotment in patch.allotments]
     if not members:
         return
-    shapes, ground = np.array([shapely.Polygon(allotment.outline) for allotment, _ in members]), Ground(town.ground)
+    # Shrunk, since GEOS can misjudge edges that coincide all but exactly.
+    shapes = shapely.buffer(
+        [shapely.Polygon(allotment.outline) for allotment, _ in members], -HAIR_M, join_style="mitre"
+    )
+    ground = Ground(town.ground)
     tree = shapely.STRtree(shapes)
 
     def overlapping(others: list[shapely.Geometry]) -> list[list[int]]:
