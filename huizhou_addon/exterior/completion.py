@@ -1,7 +1,7 @@
 """Complete a building of which some boxes and elements are given (Fan and Wonka 2016, section 7)."""
 
 import random
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import islice, product
 
 import numpy as np
@@ -20,9 +20,11 @@ from .pieces import pieces_of
 from .roofs import plan_of, roof_styles
 from .targets import drawn_targets, settled
 
-OFFERED, TRIED = 5, 8
+OFFERED, TRIED, CONSIDERED = 5, 7, 40
+TELLING = ("garage_width", "back_porch_width", "floor_2_share", "flat_roof", "gable_roof", "hip_roof", "tower")
 MOST_FAILURES = 3  # before any success
 DRAWS = 1200
+SAME_AREA_M2 = 20.0
 MAX_BOXES = 10
 LEAST_GROWTH_M = 1.5  # the building grows past the given boxes by this much on a side, or not at all
 LEAST_ADDED_M = 4.0  # beside a lone garage or porch
@@ -94,10 +96,17 @@ def _check(boxes: Sequence[Box]) -> None:
             raise InputError("a garage runs through a porch; move one of them")
 
 
+def _varied(targets: Iterable[Floats]) -> list[Floats]:
+    """Those to build. One of a kind that has come up already waits behind the others."""
+    drawn = list(targets)
+    kinds = [(*np.sign(target[indices(*TELLING)]), target[INDEX["garage_x"]] > 0.5) for target in drawn]
+    return [drawn[k] for k in sorted(range(len(drawn)), key=lambda k: kinds.index(kinds[k]) != k)[:TRIED]]
+
+
 def _likeliest(model: Model, found: Sequence[Exterior]) -> list[Exterior]:
     """In order. One that has the plan and roofs of a likelier one is offered only for want of others."""
     ranked = [found[k] for k in np.argsort(-log_likelihood(model, np.array([attributes_of(one) for one in found])))]
-    looks = [(round(plan_of(one.boxes).area / 5), len(one.boxes), roof_styles(one)) for one in ranked]
+    looks = [(round(plan_of(one.boxes).area / SAME_AREA_M2), {box.kind for box in one.boxes}, roof_styles(one)) for one in ranked]
     chosen = sorted(range(len(ranked)), key=lambda k: looks.index(looks[k]) != k)[:OFFERED]
     return [ranked[k] for k in sorted(chosen)]
 
@@ -113,7 +122,7 @@ def completions(model: Model, boxes: Sequence[Box], marks: Sequence[Element], se
         has_floors = part(rows, "floor_shares")[:, 1 : floors_in(height)].all(axis=1)
         return has_floors & (rows[:, size] >= least).all(axis=1)
 
-    for number, target in enumerate(islice(drawn_targets(model, known, seed, suits, DRAWS), TRIED)):
+    for number, target in enumerate(_varied(islice(drawn_targets(model, known, seed, suits, DRAWS), CONSIDERED))):
         yield Progress("Completing the building", number / TRIED)
         plot = _plot(target, boxes, marks, chance)
         known_size = row_of({"height": max(target[INDEX["height"]], height)})

@@ -15,6 +15,7 @@ HEAD_M = 2.45  # of windows and doors, above their floor
 LINTEL_M = 0.5  # the least wall above them
 THRESHOLD_M = 0.3
 DOOR_ROOM_M = 1.6
+POST_INSET_M = 0.15  # no window goes behind the post at the end of a porch
 GARAGE_PIER_M = 0.45
 GARAGE_DOORS_M = (2.0, 5.0)  # the narrowest, and the widest before it is made two
 GARAGE_SILL_M = 0.04
@@ -75,6 +76,7 @@ def _frontage(piece: Piece, exterior: Exterior) -> Frontage:
         if abs(inward - piece.plane) < TOWER_RADIUS_M + 0.3:
             cuts.append((along - TOWER_RADIUS_M, along + TOWER_RADIUS_M))
     porches = _flush(piece, [box for box in exterior.boxes if box.kind == "porch"], 1)
+    cuts += [(post, post) for low, high in porches for post in (low + POST_INSET_M, high - POST_INSET_M)]
     least_sill = max(roof + ABOVE_ROOF_M, piece.z[0] + 0.55)
     return Frontage(piece, marks, tuple(without([piece.span], cuts)), tuple(porches), least_sill)
 

@@ -22,6 +22,7 @@ MAX_PARENTS = 3
 STYLE_PATIENCE, CLUSTER_PATIENCE = 3, 2  # larger counts that may score worse before the search stops
 STYLE_STARTS = 3
 TRIAL_ROUNDS = 12
+GATE_DISTANCE = 6.0  # in standard deviations, so that first clusters part "none" from "some" before all else
 MOST_SEARCHED = 600  # rows
 
 
@@ -62,7 +63,9 @@ class Search:
         """An attribute's own mixture, whatever the styles."""
         if (name, count) not in self._clusters:
             one_style = np.ones((self.count, 1))
-            shares = mixture_shares(self.evidence[name].features, count, self._chance)
+            points = self.evidence[name].features.copy()
+            points[:, len(self.variables[name].measures) :] *= GATE_DISTANCE
+            shares = mixture_shares(points, count, self._chance)
             fit = first_fit(self.family(name), one_style, shares).settled(one_style, TRIAL_ROUNDS)
             self._clusters[name, count] = fit.expectations(one_style)[1]
         return self._clusters[name, count]
@@ -96,9 +99,11 @@ class Search:
         return whole.settled(TRIAL_ROUNDS)
 
     def _edge_trials(self, whole: Hierarchy, child: str) -> dict[tuple[str, str], tuple[float, Fit]]:
-        """The gain from each new parent. It may do the work of the clusters, so it is tried without them too."""
+        """The gain from each new parent. It may do the work of the clusters, so it is tried with few of them too."""
         now, others, styles, found = whole.fits[child], whole.apart_from(child), whole.styles, {}
-        starts = [now.expectations(others)[1], *([] if now.family.is_tied else [np.ones((self.count, 1))])]
+        starts = [now.expectations(others)[1]]
+        if not now.family.is_tied:
+            starts.append(self._first_clusters(child, 2 if now.family.variable.gates else 1))
         for parent in self.measured if len(now.family.parents) < MAX_PARENTS else ():
             if parent not in now.family.parents and not _descends(whole, parent, child):
                 family = self.family(child, (*now.family.parents, parent), is_tied=now.family.is_tied)

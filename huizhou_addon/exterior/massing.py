@@ -3,7 +3,6 @@
 import math
 import random
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
@@ -22,9 +21,7 @@ TEMPERATURES = (0.012, 0.0001)
 GOOD_ENOUGH = 0.004
 SNAP_CELLS = 3
 MAX_FREE_BOXES = 4
-SAME_HEIGHT = 0.2  # an annex within this share of a storey's height takes that height, and shares its roof
 CLEAR_VIEW_M = 5.0  # before a marked window or door
-ANNEX_HEIGHTS_M = (2.4, 4.5)
 
 
 class _Axis:
@@ -145,19 +142,17 @@ def mass_model(
         return Block(x0, x1, y0, y1, max(1, int(box.height / storey + 0.25)), annex_of(box, sum(plot[1]) / 2))
 
     given = tuple(map(block_of, fixed))
-    heights = {floors: floors * storey for floors in (1, 2)} | {floors_in(height): height}
+    heights = {floors: floors * storey for floors in (1, 2)}
+    # What is added is level with what was given, and so shares its roof.
     heights |= {block.floors: box.height for block, box in zip(given, fixed, strict=True) if box.kind == HOUSE}
+    heights[floors_in(height)] = height
     lacking = [name for name in ANNEXES if part(target, name).any() and all(block.kind != name for block in given)]
     annexes = [_annex_block(name, part(target, name), axes) for name in lacking]
     energy = Energy(target, (axes[0].cells, axes[1].cells), given, [_view_of(mark, axes) for mark in marks])
 
     def box_of(block: Block) -> Box:
-        box = Box(axes[0].metres(*block.edges(0)), axes[1].metres(*block.edges(1)), heights[block.floors])
-        if block.kind == HOUSE:
-            return box
-        own = min(max(float(part(target, block.kind)[4]), ANNEX_HEIGHTS_M[0]), ANNEX_HEIGHTS_M[1], height)
-        is_level = abs(own / box.height - 1) < SAME_HEIGHT
-        return replace(box, kind=block.kind.split("_")[-1], height=box.height if is_level else own)
+        x, y = axes[0].metres(*block.edges(0)), axes[1].metres(*block.edges(1))
+        return Box(x, y, heights[block.floors], block.kind.split("_")[-1])
 
     # Attributes that no building has are met as nearly as may be: without the back porch, then the front, and so on.
     for kept in range(len(annexes), -1, -1):

@@ -11,6 +11,7 @@ from functools import lru_cache
 from itertools import combinations
 from typing import Any, NamedTuple
 
+import numpy as np
 import shapely
 
 from ..geometry.builder import Span
@@ -96,7 +97,8 @@ def plan_of(boxes: Iterable[Box]) -> Any:
 
 
 def grown(shape: Any, by: float) -> Any:
-    return shape.buffer(by, join_style="mitre", mitre_limit=20)
+    with np.errstate(divide="ignore", invalid="ignore"):  # GEOS tries a mitre between edges that are in line
+        return shape.buffer(by, join_style="mitre", mitre_limit=20)
 
 
 def _maximal_rectangles(boxes: Sequence[Box]) -> list[tuple[Span, Span]]:

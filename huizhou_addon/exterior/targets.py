@@ -19,6 +19,7 @@ LEAST_COVERAGE = 0.5
 LEAST_UPPER_M2 = 15.0
 MOST_WINDOW_RATIO = 0.6
 LEAST_ANNEXES_M = {"garage": (2.9, 4.8), "front_porch": (1.8, 1.3), "back_porch": (1.8, 1.3)}
+DEEPEST_PORCH_M = 4.0
 MOST_ANNEX_SHARE = 0.55  # of the ground floor
 Test = Callable[[Floats], Flags]
 
@@ -38,6 +39,7 @@ def _annex_faults(rows: Floats) -> Floats:
     for porch in ANNEXES[1:]:
         depth = (sizes[porch] + sizes["garage"]) / 2 - np.abs(places[porch] - places["garage"])
         faults += has[porch] * has["garage"] * (depth > 0.4).all(axis=1)
+        faults += sizes[porch][:, 1] > DEEPEST_PORCH_M
     taken = sum(size.prod(axis=1) for size in sizes.values()) / plot.prod(axis=1)
     left = plot[:, 1] - sizes["front_porch"][:, 1] - sizes["back_porch"][:, 1]
     return faults + (taken > MOST_ANNEX_SHARE * rows[:, INDEX["coverage"]]) + (left < LEAST_SIDE_M) * (taken > 0)

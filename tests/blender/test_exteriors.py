@@ -128,7 +128,7 @@ def test_a_photograph_stands_against_its_side_and_bad_marks_are_refused(scene, t
     for _ in range(2):
         ops.add_photograph(filepath=str(tmp_path / "side.png"), side="right")
     (photograph,) = drafts.parts_of(drafts.draft_of(scene), "PHOTOGRAPH")
-    assert (*photograph.location, photograph.empty_display_size) == (5.5, 0, 0, 16)
+    assert (*photograph.location, photograph.empty_display_size) == (6.5, 0, 0, 16)
     count = len(scene.objects)
     with pytest.raises(RuntimeError, match="cannot read it as a picture"):
         ops.add_photograph(filepath=str(tmp_path / "words.png"))

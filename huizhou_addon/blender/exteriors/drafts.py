@@ -22,6 +22,7 @@ FORMAT_VERSION = 1
 COLLECTION = "Drafts"
 SQUARE = math.cos(math.radians(1))  # an axis this near to one of the draft's lies along it
 MARK_PROUD_M = 0.02
+PHOTOGRAPH_PROUD_M = 1.0  # before the eaves and sills of a suggestion
 PHOTOGRAPH_OPACITY = 0.7
 
 
@@ -88,10 +89,10 @@ def add_photograph(scene: Any, draft: Any, image: Any, side: str, along: Span, p
     obj, unit = _new_part(scene, draft, "PHOTOGRAPH", "Photograph", None), library.units_per_metre(scene)
     obj.empty_display_type, obj.data, obj.empty_image_offset = "IMAGE", image, (-0.5, 0.0)
     obj.empty_display_size = (along[1] - along[0]) * max(image.size) / image.size[0] * unit
-    obj.location = np.array([*from_side(side, sum(along) / 2, plane), 0.0]) * unit
+    obj.location = np.array([*from_side(side, sum(along) / 2, plane - PHOTOGRAPH_PROUD_M), 0.0]) * unit
     obj.rotation_euler, obj.show_in_front = (math.pi / 2, 0.0, angle_of(side)), False
     obj.use_empty_image_alpha, obj.color[3] = True, PHOTOGRAPH_OPACITY
-    obj.empty_image_side, obj.empty_image_depth = "FRONT", "FRONT"
+    obj.empty_image_side = "FRONT"
     obj.show_empty_image_only_axis_aligned = True  # from elsewhere it would hide the suggestion
     return obj
 

@@ -61,6 +61,7 @@ def _draw_completion(context: Any, layout: Any, draft: Any) -> None:
 class Exteriors(bpy.types.Panel):
     bl_idname, bl_label, bl_translation_context = "HUIZHOU_PT_exteriors", "Learned Exteriors", CONTEXT
     bl_space_type, bl_region_type, bl_category = Sketch.bl_space_type, Sketch.bl_region_type, Sketch.bl_category
+    bl_parent_id = Sketch.bl_idname
     bl_options: ClassVar[set[str]] = {"DEFAULT_CLOSED"}
 
     def draw(self, context: Any) -> None:
