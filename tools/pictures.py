@@ -98,9 +98,8 @@ def _canal() -> None:
 
 
 def _terrain() -> None:
-    _stage_town("aerial", "day", SMALL, slope=0.07)
-    _look((-49, -92, 1), (-40, -60, 0.5), 26)
-    _save(IMAGES / "town_terrain.jpg", 12)
+    _stage_town("lane", "day", SMALL, slope=0.1)
+    _save(IMAGES / "town_terrain.jpg", 16)
 
 
 def _lane() -> None:
