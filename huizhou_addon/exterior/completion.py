@@ -106,7 +106,10 @@ def _varied(targets: Iterable[Floats]) -> list[Floats]:
 def _likeliest(model: Model, found: Sequence[Exterior]) -> list[Exterior]:
     """In order. One that has the plan and roofs of a likelier one is offered only for want of others."""
     ranked = [found[k] for k in np.argsort(-log_likelihood(model, np.array([attributes_of(one) for one in found])))]
-    looks = [(round(plan_of(one.boxes).area / SAME_AREA_M2), {box.kind for box in one.boxes}, roof_styles(one)) for one in ranked]
+    looks = [
+        (round(plan_of(one.boxes).area / SAME_AREA_M2), {box.kind for box in one.boxes}, roof_styles(one))
+        for one in ranked
+    ]
     chosen = sorted(range(len(ranked)), key=lambda k: looks.index(looks[k]) != k)[:OFFERED]
     return [ranked[k] for k in sorted(chosen)]
 

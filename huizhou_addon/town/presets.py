@@ -23,7 +23,7 @@ class Light:
 LIGHTS = {
     "day": Light("Clear Day", "Sun and fair-weather cloud", -118, 34, 5.6, (1.0, 0.93, 0.82), 1.2),
     "mist": Light("Mist", "A soft, white morning", -112, 40, 1.6, (1.0, 0.97, 0.93), 35.0),
-    "dusk": Light("Dusk", "The last of the sun, and the lanterns lit", -150, 7.0, 1.3, (1.0, 0.5, 0.24), 8.0, 14.0),
+    "dusk": Light("Dusk", "The last of the sun, and the lanterns lit", -150, 7.0, 1.3, (1.0, 0.5, 0.24), 8.0, 7.0),
 }
 CAMERAS = {
     "aerial": ("Aerial", "The whole village, from above"),

@@ -2,20 +2,68 @@
 
 import math
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import bpy
 import numpy as np
 import pytest
-from support import judge, sketches
+from support import judge, sketches, surveys
 from support import scene as look
 
 import huizhou_addon
 from huizhou_addon import House, InputError, Road, Site, read_site, write_site
 from huizhou_addon.blender import library, records
+from huizhou_addon.resources import asset_path
 
 FIXTURES = Path(__file__).parent.parent / "fixtures"
 ops = bpy.ops.huizhou
+
+
+IN_A_TOWN = {
+    "import_town": {"filepath": str(FIXTURES / "town_format_1.xml")},
+    "show_town_xml": {},
+    "fill_town": {},
+    "reload_town_xml": {},
+    "update_setting": {},
+    "load_example_town": {},
+}
+LEARNED = {
+    "learn_style": {"filepath": "survey.csv"},
+    "open_style": {"filepath": str(asset_path("styles", "huizhou.json"))},
+    "add_exterior": {},
+    "set_exterior_finish": {"finish": "plain"},
+    "replace_with_exterior": {},
+    "remove_exterior": {},
+    "start_completion": {},
+    "mark_element": {"style": "sash", "side": "front", "rectangle": (-4.1, -2.95, 0.9, 2.3)},
+    "add_photograph": {"filepath": str(asset_path("thumbnails", "a.jpg"))},
+    "add_draft_box": {"kind": "garage"},
+    "suggest_completions": {},
+    "choose_completion": {"number": 2},
+    "finish_completion": {},
+}
+
+
+def assert_each_is_one_undo(steps):
+    bpy.ops.ed.undo_push(message="empty")
+    states = [look.snapshot()]
+    for step in steps:
+        step()
+        states.append(look.snapshot())
+    for state in reversed(states[:-1]):
+        bpy.ops.ed.undo()
+        assert look.snapshot() == state
+    assert not bpy.data.objects
+    for state in states[1:]:
+        bpy.ops.ed.redo()
+        assert look.snapshot() == state
+
+
+@pytest.mark.parametrize("steps", [IN_A_TOWN, LEARNED], ids=["towns", "styles and exteriors"])
+def test_each_operator_of_an_area_is_one_undo(steps, tmp_path, monkeypatch):
+    monkeypatch.chdir(surveys.beasts(tmp_path / "survey.csv").parent)
+    assert_each_is_one_undo(partial(getattr(ops, name), "EXEC_DEFAULT", True, **steps[name]) for name in steps)
 
 
 def test_every_operator_is_one_undo_back_to_an_empty_scene_and_one_redo_forward():
@@ -66,19 +114,9 @@ def test_every_operator_is_one_undo_back_to_an_empty_scene_and_one_redo_forward(
         ops.replace_part("EXEC_DEFAULT", True),
     )
     need_a_window = {"edit_graph", "draw_house", "draw_road", "draw_water", "draw_boundary", "drag_handle"}
-    assert set(dir(ops)) - set(steps) == need_a_window | {"export_site", "save_graph"}
-    bpy.ops.ed.undo_push(message="empty")
-    states = [look.snapshot()]
-    for step in steps.values():
-        step()
-        states.append(look.snapshot())
-    for state in reversed(states[:-1]):
-        bpy.ops.ed.undo()
-        assert look.snapshot() == state
-    assert not bpy.data.objects
-    for state in states[1:]:
-        bpy.ops.ed.redo()
-        assert look.snapshot() == state
+    only_write = {"export_site", "export_town", "save_graph", "save_style", "save_survey_sheet"}
+    assert set(dir(ops)) - set(steps) == need_a_window | only_write | {*IN_A_TOWN, *LEARNED}
+    assert_each_is_one_undo(steps.values())
     bpy.data.objects["hall"].data.huizhou_house.matou_level = 2
     assert look.evaluated(bpy.data.objects["hall"])[1]
 

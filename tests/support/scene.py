@@ -53,7 +53,7 @@ def evaluated(obj):
 def snapshot():
     """All that an operator might change."""
     bpy.context.view_layer.update()
-    found = {"world": getattr(bpy.context.scene.world, "name", None)}
+    found = {"world": getattr(bpy.context.scene.world, "name", None), "site": bpy.context.scene.huizhou.record}
     for obj in bpy.context.scene.objects:
         is_mesh = obj.type == "MESH"
         content = (
