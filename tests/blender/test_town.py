@@ -63,10 +63,12 @@ def test_one_button_gives_houses_a_setting_and_nested_collections(scene):
     assert all(len(obj.users_collection) == 1 for obj in nested)
 
     before, meshes = {obj.name for obj in scene.objects}, len(bpy.data.meshes)
+    drawn.data.materials[0] = mine = bpy.data.materials.new("Mine")
+    drawn.data.huizhou_house.family = ""
     ops.fill_town(seed=1)
     ops.fill_town(seed=0)
     assert ({obj.name for obj in scene.objects}, len(bpy.data.meshes)) == (before, meshes)
-    assert bpy.data.objects["汪宅"] == drawn
+    assert (bpy.data.objects["汪宅"], drawn.data.materials[0]) == (drawn, mine)
     scene.huizhou_town.has_setting = False
     assert not setting(scene)
     assert library.our_modifier(bpy.data.objects["street"]).show_render

@@ -51,11 +51,15 @@ def show_site(scene: Any, site: Site) -> Run[None]:
     """New meshes are built aside, so that a run which is dropped leaves the scene as it was."""
     named, shown = scenes.read_scene(scene).site, scenes.site_for_export(scene)
     present = {b.id: (scene.objects[a.id], b) for a, b in zip(named.houses, shown.houses, strict=True)}
+    linked = {key for key, (obj, _) in present.items() if obj.library is not None}
     changed = [h for h in site.houses if h.id not in present or not _same(_with_seed(h), present[h.id][1])]
+    changed = [house for house in changed if house.id not in linked]
     meshes: dict[Key, Any] = {}
     try:
         for house in changed:
-            meshes[house.id] = bpy.data.meshes.new(records.object_name(house.id))
+            # A copy keeps the user's materials, and is not rebuilt for a change that does not show.
+            name, old = records.object_name(house.id), present.get(house.id)
+            meshes[house.id] = bpy.data.meshes.new(name) if old is None else old[0].data.copy()
             houses.store(meshes[house.id], house, scene)
             yield Progress("Building houses", len(meshes) / len(changed))
     except BaseException:
