@@ -157,6 +157,17 @@ def test_a_house_gets_its_own_wall_back_when_its_neighbour_goes(scene, tmp_path)
     assert user.data.huizhou_house.shared_walls == "none"
 
 
+def test_the_setting_is_the_same_at_another_unit_scale(scene, tmp_path):
+    def lanes(scale):
+        bpy.ops.wm.read_homefile(use_empty=True)
+        bpy.context.scene.unit_settings.scale_length = scale
+        load(towns.document(), tmp_path)
+        return look.evaluated(setting(bpy.context.scene)["Lanes"])[0] * scale
+
+    assert np.ptp(lanes(0.01), axis=0) == pytest.approx(np.ptp(lanes(1.0), axis=0), abs=0.01)
+    assert content(exported(tmp_path)) == content(towns.document())
+
+
 def test_on_terrain_houses_stand_level_above_it(scene):
     bpy.ops.mesh.primitive_plane_add(size=400, rotation=(0, -0.1, 0))
     fill(scene)

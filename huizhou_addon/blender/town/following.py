@@ -5,17 +5,19 @@ from typing import Any
 import bpy
 from bpy.app.handlers import persistent
 
+from .. import scenes
 from ..operators.base import REFUSALS
 from .jobs import settle_town
 
 PAUSE_S = 0.7
+MOST_HOUSES = 400  # beyond this the wait after each edit would be seconds
 
 
 def _follow() -> float | None:
     context = bpy.context
     if bpy.app.is_job_running("RENDER") or any(window.modal_operators for window in context.window_manager.windows):
         return PAUSE_S
-    if context.mode == "OBJECT":
+    if context.mode == "OBJECT" and len(scenes.house_objects(context.scene)) <= MOST_HOUSES:
         try:
             settle_town(context.scene, if_changed=True)
         except REFUSALS as error:
