@@ -27,8 +27,9 @@ from huizhou_addon.runs import finish
 
 from .pictures import IMAGES, _save, _stage
 
-PLAIN_SEEDS, HUIZHOU_SEEDS = (3, 4, 15, 33, 11, 35), (31, 2, 16, 12, 20, 32)
-CLOSE_SEED = 27
+PLAIN_SEEDS, HUIZHOU_SEEDS = (3, 4, 15, 33, 11, 22), (31, 2, 23, 30, 35, 32)
+CLOSE_SEED = 7
+BRICK_SEED = 1500
 PLATE, CLOSE_PLATE = (600, 400), (900, 520)
 SAMPLES = 14
 LENS_MM = 45
@@ -98,7 +99,7 @@ def _completion() -> None:
     x, y = extent(tuple(box for one in found for box in one.boxes))
     view, plates = partial(_plate, points=np.array(list(product(x, y, (0, 10.5)))), bearing=-58, elevation=18), []
     for rank, one in enumerate((Exterior(GIVEN_BOXES), *found)):
-        house = with_exterior(House("house", *one.centre, 10, 10, seed=4000), found[0] if not rank else one)
+        house = with_exterior(House("house", *one.centre, 10, 10, seed=BRICK_SEED), found[0] if not rank else one)
         (obj,) = _stage(house, size=PLATE)
         if not rank:
             obj.location = (0, 0, 0)

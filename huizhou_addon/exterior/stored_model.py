@@ -18,7 +18,7 @@ DIGITS = 7
 
 
 def check_stamp(document: Any, stamp: str, version: int) -> None:
-    if not isinstance(document, dict) or not isinstance(document.get(stamp), int):
+    if not isinstance(document, dict) or not isinstance(document.get(stamp), int | float):
         raise InputError(f"it lacks the member {stamp!r}, so it is some other kind of data")
     if document[stamp] > version:
         raise InputError("a newer Huizhou wrote it; update the add-on to use it")

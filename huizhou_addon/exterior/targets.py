@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from ..arrays import Flags, Floats
+from ..arrays import Flags, Floats, Ints
 from ..site.model import MAX_SIDE_M
 from .attributes import ANNEXES, COLUMNS, IMPLIED, INDEX, LIMITS, indices, part
 from .model import Model
@@ -80,13 +80,24 @@ def settled(row: Floats, known: Floats) -> Floats:
     return row
 
 
+def _turns_by_kind(rows: Floats, is_sound: Flags) -> Ints:
+    """A sound row takes the turn of an unsound one with the same annexes, or houses with annexes would grow rare."""
+    kinds = sum(part(rows, name).any(axis=1) << number for number, name in enumerate(ANNEXES))
+    turns = np.arange(len(rows))
+    for kind in np.unique(kinds):
+        sound = (kinds == kind) & is_sound
+        turns[sound] = np.flatnonzero(kinds == kind)[: sound.sum()]
+    return turns
+
+
 def _ranked(model: Model, known: Floats, suits: Test, chance: np.random.Generator, draws: int) -> Floats:
     """Sound rows first, and among them by chance in proportion to their weight."""
     rows, weights = weighted_draws(model, np.tile(known, (draws, 1)), chance, SPREAD)
     rows = rows[by_weight(weights, chance)]
     is_whole = ~np.isnan(np.delete(rows, indices(*IMPLIED), axis=1)).any(axis=1)
     faults = np.where(is_whole, _faults(np.nan_to_num(rows, nan=1.0)) + 2 * ~suits(rows), 0)
-    return rows[np.argsort(faults, kind="stable")]
+    turns = _turns_by_kind(rows, faults == 0) if np.isnan(known).all() else np.arange(len(rows))
+    return rows[np.lexsort((turns, faults))]
 
 
 def _anything(rows: Floats) -> Flags:

@@ -20,9 +20,10 @@ LEAST_SPAN = 1.0  # of all the buildings; less means degrees
 def _vertices(document: Any) -> Floats:
     transform = document.get("transform") or {"scale": 1.0, "translate": 0.0}
     vertices = np.array(document["vertices"], float).reshape(-1, 3)
+    vertices = vertices * np.array(transform["scale"], float) + np.array(transform["translate"], float)
     if not np.isfinite(vertices).all():
-        raise ValueError("a vertex is not a number")
-    return vertices * np.array(transform["scale"], float) + np.array(transform["translate"], float)
+        raise ValueError("a vertex or the transform is not a number")
+    return vertices
 
 
 def _surfaces(boundaries: Any, values: Any, nesting: int) -> Iterator[tuple[Any, Any]]:
@@ -47,9 +48,9 @@ def _building(parts: list[Any], vertices: Floats) -> Surfaces:
             details.append(_detail(geometry))
             meanings = geometry.get("semantics") or {}
             for ring, value in _surfaces(geometry["boundaries"], meanings.get("values"), NESTING[geometry["type"]]):
-                kind = "" if value is None else meanings["surfaces"][value]["type"]
+                kind = "" if value is None else meanings["surfaces"][int(value)]["type"]
                 if len(ring) >= 3 and kind not in NOT_SHELL:
-                    openings.get(kind, shell).append(vertices[ring])
+                    openings.get(kind, shell).append(vertices[np.array(ring, int)])
     return Surfaces(shell, openings["Window"], openings["Door"], min(details, default=0) >= 2)
 
 

@@ -1,5 +1,6 @@
 import math
 from dataclasses import replace
+from pathlib import Path
 
 import bpy
 import pytest
@@ -7,6 +8,7 @@ import pytest
 from huizhou_addon import read_site
 from huizhou_addon.blender import records, scenes
 from huizhou_addon.blender.exteriors import drafts, suggesting
+from huizhou_addon.exterior.building import Box
 from huizhou_addon.exterior.siting import exterior_from_json, exterior_of
 
 ops = bpy.ops.huizhou
@@ -135,3 +137,13 @@ def test_a_photograph_stands_against_its_side_and_bad_marks_are_refused(scene, t
     with pytest.raises(RuntimeError, match="does not lie wholly on one wall"):
         ops.mark_element(rectangle=(5, 6, 1, 2))
     assert len(scene.objects) == count
+
+
+def test_a_draft_of_the_first_format_opens_and_a_newer_one_is_refused():
+    bpy.ops.wm.open_mainfile(filepath=str(Path(__file__).parents[1] / "fixtures" / "draft_format_1.blend"))
+    draft = drafts.draft_of(bpy.context.scene)
+    assert drafts.boxes_in(draft, 1.0)[1] == Box((5.5, 11.9), (-4, 2.6), 3.1, "garage", "gable", 20, "y")
+    assert [mark[1:] for mark in drafts.marks_in(draft, 1.0)] == [("bay", "left", (-1, 1), (1, 2.5))]
+    draft.huizhou_draft.format_version += 1
+    with pytest.raises(RuntimeError, match="newer Huizhou"):
+        ops.suggest_completions()

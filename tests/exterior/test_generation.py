@@ -1,5 +1,6 @@
 import json
 from dataclasses import replace
+from itertools import islice
 from pathlib import Path
 
 import numpy as np
@@ -9,7 +10,7 @@ from hypothesis import strategies as st
 from support.round_trip import faults, relative_errors, round_trip
 
 from huizhou_addon import House, InputError, read_site
-from huizhou_addon.exterior.attributes import COLUMNS
+from huizhou_addon.exterior.attributes import COLUMNS, part
 from huizhou_addon.exterior.building import Box, Element, Exterior
 from huizhou_addon.exterior.completion import completions
 from huizhou_addon.exterior.generation import sampled
@@ -17,8 +18,10 @@ from huizhou_addon.exterior.layouts import fitted_widths
 from huizhou_addon.exterior.marks import Mark, elements_of, snapped
 from huizhou_addon.exterior.measuring import attributes_of
 from huizhou_addon.exterior.model import log_likelihood
+from huizhou_addon.exterior.sampling import weighted_draws
 from huizhou_addon.exterior.siting import exterior_from_json, exterior_of, exterior_to_json, replaced
 from huizhou_addon.exterior.stored_model import shipped_model
+from huizhou_addon.exterior.targets import drawn_targets
 from huizhou_addon.runs import finish
 from tools.exterior_synthetic import PUBLISHED, figures, synthetic_rows
 
@@ -59,6 +62,13 @@ def test_attributes_come_back_from_their_buildings():
     assert [fault for one in buildings for fault in faults(one)] == []
     assert len({one.boxes for one in buildings}) == len(buildings)
     assert round_trip(3)[1] == buildings[3]
+
+
+def test_samples_have_garages_as_often_as_the_model_says():
+    model, unknown = shipped_model(), np.full((2000, len(COLUMNS)), np.nan)
+    wanted = part(weighted_draws(model, unknown, np.random.default_rng(0))[0], "garage").any(axis=1).mean()
+    targets = np.array(list(islice(drawn_targets(model, unknown[0], 0, draws=2000), 600)))
+    assert part(targets, "garage").any(axis=1).mean() == pytest.approx(wanted, abs=0.05)
 
 
 def test_the_judge_of_buildings_sees_each_fault():
@@ -166,4 +176,6 @@ def test_the_first_stored_format_opens_and_a_spoiled_record_is_refused():
 def test_the_synthetic_houses_match_the_published_figures():
     got = figures(synthetic_rows(150)[0])
     assert got.pop("mean floor area, m²") == pytest.approx(PUBLISHED["mean floor area, m²"], rel=0.05)
-    assert got == pytest.approx({name: PUBLISHED[name] for name in got}, abs=0.09)
+    for name, share in got.items():
+        wanted = PUBLISHED[name]
+        assert share == pytest.approx(wanted, abs=3 * (wanted * (1 - wanted) / 150) ** 0.5), name

@@ -90,11 +90,9 @@ def add_tower(out: Builder, exterior: Exterior, finish: Finish) -> None:
     for number in range(TOWER_SIDES):
         angle = number * math.tau / TOWER_SIDES
         middle = x + TOWER_RADIUS_M * math.sin(angle), y - TOWER_RADIUS_M * math.cos(angle)
-        windows = (
-            list(_tower_windows(exterior, middle))
-            if building.distance(shapely.Point(middle)) > TOWER_WINDOW_M / 2
-            else []
-        )
+        ends = [(middle[0] + u * math.cos(angle), middle[1] + u * math.sin(angle)) for u in (-half, half)]
+        is_outside = building.distance(shapely.LineString(ends)) > 0.1
+        windows = list(_tower_windows(exterior, middle)) if is_outside else []
         holes = union(rectangle((-TOWER_WINDOW_M / 2, TOWER_WINDOW_M / 2), z) for z in windows)
         with out.at(*middle, 0.0, angle):
             out.detail = Detail.MASSING
