@@ -38,6 +38,7 @@ dist-cuda: $(DEVELOPMENT)
 
 pictures: $(DEVELOPMENT)
 	$(PYTHON) -m tools.pictures $(PICTURES)
+	$(if $(PICTURES),,$(PYTHON) -m tools.exterior_pictures)
 
 clean:
 	rm -rf build dist out huizhou_addon/sampler/native $(VENV)

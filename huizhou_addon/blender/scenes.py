@@ -11,6 +11,7 @@ from mathutils import Matrix
 
 from ..arrays import Floats
 from ..errors import InputError
+from ..exterior.siting import exterior_of
 from ..house.building import check_house
 from ..site.frame import Frame
 from ..site.model import (
@@ -224,7 +225,9 @@ def add_ground(scene: Any, site: Site, dx: float = 0.0, dy: float = 0.0) -> None
 def add_site(scene: Any, site: Site) -> list[Any]:
     """Returns the new houses. Nothing is added unless all can be."""
     for house in site.houses:
-        if house.is_finished:
+        if house.exterior is not None:
+            exterior_of(house)
+        elif house.is_finished:
             check_house(house)
     dx, dy = _adopt_frame(scene, site)
     add_ground(scene, site, dx, dy)

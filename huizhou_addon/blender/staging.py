@@ -32,7 +32,7 @@ LENS_MM = 35.0
 FRAME_FILL = 0.97
 FOREGROUND_SHARE = 0.3  # of the spare room below a wide village; the rest goes to hills and sky
 MAX_TILT = math.radians(8)  # more would push the outer houses past the margin
-OVER_TREES = 24.0  # degrees: the least from which a town shows above its groves
+OVER_TREES = 24.0  # degrees: from here a town shows above its groves
 SAMPLES = 128
 # Blender's start-up file, which is not the user's work.
 STARTUP_CAMERA = (7.3589, -6.9258, 4.9583)
@@ -124,7 +124,8 @@ def _add_camera(scene: Any, site: Site, points: Floats, unit: float) -> bool:
             if is_chosen:
                 camera.data.lens, camera.data.shift_y = LENS_MM, 0.0
             span = float(np.ptp(points[:, :2], axis=0).max()) / unit
-            elevation = max(np.interp(span, (15, 150, 600), (9, 12, 24)), OVER_TREES * bool(setting_objects(scene)))
+            elevation = float(np.interp(span, (15, 150, 600), (9, 12, 24)))
+            elevation = OVER_TREES if setting_objects(scene) else elevation
             frame_camera(camera, scene, points, VIEW_BEARING, math.radians(elevation))
         if is_chosen and (view is not None or not is_new):
             scene.cycles.film_exposure = 1.0 if view is None else LEVEL_VIEWS[preset].exposure

@@ -3,6 +3,7 @@
 import math
 from dataclasses import replace
 
+from .features import SIDES
 from .model import DWELLING, MAX_SIDE_M, House, Site
 
 TOWNHOUSE = "townhouse"
@@ -28,6 +29,14 @@ def world_point(house: House, x: float, y: float) -> tuple[float, float]:
 def local_point(house: House, x: float, y: float) -> tuple[float, float]:
     cos, sin, dx, dy = math.cos(house.heading), math.sin(house.heading), x - house.x, y - house.y
     return dx * cos + dy * sin, dy * cos - dx * sin
+
+
+def turned(house: House, side: str) -> House:
+    """The same rectangle, with that side as its front."""
+    turns = SIDES.index(side)
+    width, depth = (house.depth, house.width) if turns % 2 else (house.width, house.depth)
+    heading = math.remainder(house.heading + turns * math.pi / 2, math.tau)
+    return replace(house, width=width, depth=depth, heading=heading)
 
 
 def _grown(house: House, sign: int) -> House:

@@ -1,6 +1,5 @@
 """From a town's hierarchy back to a site: yards and side houses become parameters of the house that holds them."""
 
-import math
 import random
 from collections.abc import Mapping
 from dataclasses import replace
@@ -8,8 +7,8 @@ from dataclasses import replace
 from ..errors import InputError
 from ..house.building import GRAMMAR
 from ..house.edits import with_pin
-from ..site.features import SIDES
 from ..site.model import House, Ring, Site, fit_rectangle
+from ..site.plots import turned
 from .allotments import Lot, allot, fits
 from .hierarchy import SIDE_HOUSES, Allotment, Patch, Town, block_names, extents_in, patch_name, patch_of
 from .productions import BLOCK, DEFAULT_NAME, PATCH, as_town, town_record, town_styles
@@ -29,11 +28,7 @@ def clamped(house: House, values: Mapping[str, float]) -> House:
 def facing(house: House, x: float, y: float) -> House:
     """The same rectangle, with its front towards a point given in its own frame."""
     across, along = x / house.width, y / house.depth
-    turns = SIDES.index(("left", "right")[across > 0] if abs(across) > abs(along) else ("front", "back")[along > 0])
-    width, depth = (house.depth, house.width) if turns % 2 else (house.width, house.depth)
-    return replace(
-        house, width=width, depth=depth, heading=math.remainder(house.heading + turns * math.pi / 2, math.tau)
-    )
+    return turned(house, ("left", "right")[across > 0] if abs(across) > abs(along) else ("front", "back")[along > 0])
 
 
 def _middle(house: House, outline: Ring) -> tuple[float, float]:

@@ -4,8 +4,10 @@ from pathlib import Path
 
 import bpy
 import pytest
+from support import judge
+from support import scene as look
 
-from huizhou_addon import read_site
+from huizhou_addon import House, InputError, Site, read_site
 from huizhou_addon.blender import records, scenes
 from huizhou_addon.blender.exteriors import drafts, suggesting
 from huizhou_addon.exterior.building import Box
@@ -147,3 +149,22 @@ def test_a_draft_of_the_first_format_opens_and_a_newer_one_is_refused():
     draft.huizhou_draft.format_version += 1
     with pytest.raises(RuntimeError, match="newer Huizhou"):
         ops.suggest_completions()
+
+
+def test_an_exterior_faces_where_the_door_was_on_the_same_plot():
+    obj = look.add_house("d")
+    obj.data.huizhou_house.door_side = "left"
+    before = look.site()
+    ops.replace_with_exterior()
+    after = look.site()
+    assert judge.polygons(after)[0].hausdorff_distance(judge.polygons(before)[0]) < 1e-4
+    assert (
+        judge.before_wall(after.houses[0], "front", 0.5).distance(judge.before_wall(before.houses[0], "left", 0.5))
+        < 1e-4
+    )
+
+
+def test_a_damaged_exterior_stops_an_import_before_anything_is_added():
+    with pytest.raises(InputError, match="damaged"):
+        look.add(Site((House("a", 0, 0, 9, 9), House("b", 20, 0, 9, 9, exterior={"huizhou_exterior": 1}))))
+    assert not bpy.data.objects

@@ -27,6 +27,7 @@ def archive(tmp_path_factory):
         ("other_tools", "en_US"),
         ("archway_editor", "en_US"),
         ("whole_town", "en_US"),
+        ("exterior_completion", "en_US"),
         ("importing_plans", "zh_HANS"),
         ("styles_and_export", "zh_HANS"),
     ],

@@ -4,14 +4,17 @@ from dataclasses import replace
 from typing import Any
 
 from bpy.props import IntProperty
+from mathutils import Matrix
 
 from ...exterior.siting import finish_of, new_house, replaced, with_finish
 from ...runs import Progress, Run
 from ...site.model import House, naming
+from ...site.plots import turned
 from ...style.recommender import completed
 from .. import houses, library, records, scenes
 from ..journal import Journal
 from ..operators.base import Action, HouseAction, LongAction, Operator, edited_houses
+from ..scene_style import network_of_scene
 from .properties import finish_choice, model_of
 
 
@@ -51,10 +54,16 @@ class ReplaceWithExterior(HouseAction, LongAction, Operator):
                 house = records.read_house(obj.data, obj.name)
                 if house.exterior is not None:
                     house = replace(house, seed=houses.next_seed(house.variation))
+                if house.exterior is None and obj.data.users == 1:
+                    house = turned(house, str(house.features.get("door_side", "front")))
+                    house = replace(house, features={**house.features, "door_side": "front"})
                 with naming(f"house {house.id!r}"):
                     house = replaced(house, model, house.variation, finish_of(house) or scene.huizhou_exteriors.finish)
                 journal.note_mesh(obj.data)
                 houses.change(obj, house, scene)
+                if house.heading:  # a stored house has none of its own
+                    journal.note_pose(obj)
+                    obj.matrix_basis = obj.matrix_basis @ Matrix.Rotation(house.heading, 4, "Z")
 
         return run()
 
@@ -81,7 +90,7 @@ class RemoveExterior(HouseAction, Operator):
 
     def perform(self, context: Any) -> None:
         for obj, house in _learned(context):
-            houses.change(obj, completed(replace(house, exterior=None)), context.scene)
+            houses.change(obj, completed(replace(house, exterior=None), network_of_scene(context.scene)), context.scene)
 
 
 CLASSES = (AddExterior, ReplaceWithExterior, SetExteriorFinish, RemoveExterior)
