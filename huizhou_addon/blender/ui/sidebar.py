@@ -12,6 +12,7 @@ from ..words import say
 from .house_panel import draw_feature, draw_is_editable, section
 
 CHARACTER_PIXELS = 7.5
+ROAD_BUTTON_SHARE = 0.72
 
 
 class Tab:
@@ -34,10 +35,12 @@ class Sketch(Tab, bpy.types.Panel):
         column = self.layout.column(align=True)
         column.scale_y = 1.15
         column.operator("huizhou.draw_house", icon="HOME")
-        column.operator("huizhou.draw_road", icon="CURVE_PATH")
-        column.operator("huizhou.draw_boundary", icon="SELECT_SET")
-        column.operator("huizhou.draw_water", icon="MATFLUID")
-        self.layout.prop(context.scene.huizhou, "road_width")
+        row = column.split(factor=ROAD_BUTTON_SHARE, align=True)
+        row.operator("huizhou.draw_road", icon="CURVE_PATH")
+        row.prop(context.scene.huizhou, "road_width", text="")
+        row = column.row(align=True)
+        row.operator("huizhou.draw_boundary", text="Boundary", icon="SELECT_SET")
+        row.operator("huizhou.draw_water", text="Water", icon="MATFLUID")
         column = self.layout.column(align=True)
         column.operator_menu_enum("huizhou.use_selected", "kind", icon="RESTRICT_SELECT_OFF")
         column.menu("HUIZHOU_MT_add", icon="ADD")
@@ -93,19 +96,18 @@ class Selected(Tab, bpy.types.Panel):
             for name in ("matou_level", "floors"):
                 draw_feature(self.layout, obj, name)
             self.layout.prop(obj.data.huizhou_house, "locked")
-            wrapped_label(context, self.layout, say("More in Properties > Object"), "PROPERTIES")
 
 
 class Render(Tab, bpy.types.Panel):
     bl_idname, bl_label = "HUIZHOU_PT_render", "4  Render"
 
     def draw(self, context: Any) -> None:
-        row = self.layout.row(align=True)
-        row.prop(context.scene.huizhou, "light", text="")
-        row.prop(context.scene.huizhou, "camera", text="")
         column = self.layout.column(align=True)
         column.scale_y = 1.15
         column.operator("huizhou.set_up_render", icon="OUTLINER_OB_CAMERA")
+        row = column.row(align=True)
+        row.prop(context.scene.huizhou, "light", text="")
+        row.prop(context.scene.huizhou, "camera", text="")
         column.operator("render.render", text="Render Image", icon="RENDER_STILL")
 
 

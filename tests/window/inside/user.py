@@ -8,6 +8,7 @@ from bpy_extras.view3d_utils import location_3d_to_region_2d
 from mathutils import Euler, Vector
 
 PROBE_STEP = 9
+SIDE_BY_SIDE = {"draw_boundary": 0.25, "draw_water": 0.7, "show_town_xml": 0.25}
 
 
 class User:
@@ -121,7 +122,7 @@ class User:
         raise AssertionError(f"no button for {name}")
 
     def press(self, operator):
-        yield from self.find(f"huizhou.{operator}(")
+        yield from self.find(f"huizhou.{operator}(", across=SIDE_BY_SIDE.get(operator, 0.5))
         yield from self.key("LEFTMOUSE")
 
     def open_tab(self):

@@ -42,8 +42,7 @@ def story(user):
         yield from user.find(name)
         yield from user.key("A")
     yield from user.shot("1_tree")
-    yield from user.find("huizhou.show_town_xml(", across=0.25)
-    yield from user.key("LEFTMOUSE")
+    yield from user.press("show_town_xml")
     yield from user.wait(lambda: any(area.type == "TEXT_EDITOR" for area in user.window.screen.areas), 20)
     assert "<CITY:ForthWall" in user.area("TEXT_EDITOR").spaces.active.text.as_string()
     assert not user.window.scene.huizhou_town.faults
