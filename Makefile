@@ -2,6 +2,7 @@
 VENV ?= .venv
 PYTHONS ?= 3.11 3.13
 BPY ?= 'bpy==4.5.*; python_version == "3.11"' 'bpy>=5.1,<5.4; python_version >= "3.13"'
+LEARN ?= torch==2.13.0 pomegranate==1.1.2
 TESTS ?=
 PYTHON := $(VENV)/bin/python
 KERNELS := $(wildcard huizhou_addon/sampler/kernels/*)
@@ -50,7 +51,7 @@ $(VENV)/runtime-installed: pyproject.toml
 	touch $@
 
 $(VENV)/development-installed: requirements-dev.txt $(VENV)/runtime-installed
-	$(PYTHON) -m pip install --quiet $(BPY) 'numpy<2; python_version == "3.11"' --requirement $<
+	$(PYTHON) -m pip install --quiet $(BPY) 'numpy<2; python_version == "3.11"' $(LEARN) --requirement $<
 	touch $@
 
 $(VENV)/sampler-built: $(KERNELS) tools/native.py $(VENV)/runtime-installed

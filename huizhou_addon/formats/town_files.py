@@ -1,6 +1,5 @@
 """Town files: read, verify and write. Only a valid town becomes a site."""
 
-import os
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -76,12 +75,6 @@ def verify_file(path: Path, dtd: Path | None = None, style: str | None = None) -
     text, grammar = read_text(path), None if dtd is None else read_text(dtd)
     with naming(str(path)):
         return verify(text, grammar, style)
-
-
-def read_town_site(path: str | os.PathLike[str]) -> Site:
-    verdict = verify_file(Path(path))
-    with naming(str(path)):
-        return verdict.site()
 
 
 def document_of(site: Site, form: str = APPENDIX) -> Element:

@@ -16,14 +16,14 @@ from ..sampler.features import choose_features
 from ..sampler.launcher import Launcher
 from ..sampler.layout import lay_out
 from ..site.access import Access
-from ..site.model import Archway, House, Road, Site
+from ..site.model import DWELLING, Archway, House, Road, Site
 from ..site.plan import Ground, Plan
 from ..site.plots import FILLED, plot_of
 from ..site.rules import Outcome
 from . import lanes
 from .allotments import allot, drawn_from
 from .frontages import Lanes
-from .land import BANK_M, paved, plot_shapes, polygons_of, town_limits
+from .land import BANK_M, LEAST_BLOCK_M2, paved, plot_shapes, polygons_of, town_limits
 from .landmarks import archway_at_entrance, hall_by_pond
 from .party_walls import with_party_walls
 from .patches import Parcel, parcel_out
@@ -31,6 +31,7 @@ from .productions import LANE, PATCH, TownSettings, as_town, town_styles
 from .topologies import YARD
 
 PASSAGE_M = 1.05  # left round a drawn house, and from it to a road
+FORECOURT_M = 2.5  # left open before the hall
 MAIN_STREET_SHARE = 0.85  # of the widest road's width
 GARDEN_LUCK = 0.8  # how much chance, against distance from the middle, decides which patches stay gardens
 MOST_HECTARES = 100  # about ten thousand houses
@@ -105,20 +106,25 @@ def cut_into_houses(given: Site, seed: int, settings: TownSettings) -> Run[Site]
     if limits.area / 1e4 > MOST_HECTARES:
         raise InputError(f"the boundary holds {limits.area / 1e4:.0f} hectares; the most is {MOST_HECTARES}")
     standing = shapely.union_all(plots)
-    archways = [archway_at_entrance(site, ground, limits, standing)] if settings.archway else []
+    archways = [archway_at_entrance(site, ground, limits, standing)] if settings.archway and not site.archways else []
     passages = shapely.union_all(Ground(replace(site, archways=(*site.archways, *archways))).archway_passages)
     added = lanes.quays(ground, limits, standing, rules, chance)
     streets = paved([*site.roads, *added])
     kept_clear = shapely.union_all([ground.water.buffer(BANK_M), passages, _ways_out(plots, streets)])
     land = limits.difference(streets).difference(kept_clear)
-    houses = [hall_by_pond(land, Lanes([*site.roads, *added]), ground, limits)] if settings.hall else []
+    wants_hall = settings.hall and not any(house.template == "hall" for house in site.houses)
+    houses = [hall_by_pond(land, Lanes([*site.roads, *added]), ground, limits)] if wants_hall else []
     halls = shapely.union_all(plot_shapes(houses))
     land = land.difference(shapely.union_all([_forecourt(hall) for hall in houses]))
     added += lanes.alleys(land, streets, shapely.union_all([standing, halls, ground.water]), rules, chance)
 
     widest = max(road.width for road in site.roads)
     main = [road for road in site.roads if road.width >= MAIN_STREET_SHARE * widest]
-    every_lane, pieces, parcels = Lanes([*site.roads, *added]), polygons_of(land.difference(paved(added)), 20.0), []
+    every_lane, pieces, parcels = (
+        Lanes([*site.roads, *added]),
+        polygons_of(land.difference(paved(added)), LEAST_BLOCK_M2),
+        [],
+    )
     for number, piece in enumerate(pieces):
         parcels += parcel_out(piece, every_lane, rules, chance, main if settings.shops else [])
         yield Progress("Cutting blocks into patches", number / len(pieces))
@@ -142,7 +148,7 @@ def cut_into_houses(given: Site, seed: int, settings: TownSettings) -> Run[Site]
 
 
 def _forecourt(hall: House) -> Any:
-    return plot_shapes([replace(hall, overrides={"front_yard": 2.5}, template="house")])[0]
+    return plot_shapes([replace(hall, overrides={"front_yard": FORECOURT_M}, template=DWELLING)])[0]
 
 
 def fill_town(site: Site, seed: int, launcher: Launcher, settings: TownSettings) -> Run[Outcome]:

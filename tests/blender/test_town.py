@@ -105,6 +105,7 @@ def test_import_site_builds_a_town_too(scene, tmp_path):
     ops.import_site(filepath=str(tmp_path / "site.geojson"))
     assert "Lanes" in setting(bpy.context.scene)
     assert city_collection(bpy.context.scene).name == "西塘"
+    assert bpy.context.scene.huizhou_town.town_style == "jiangnan"
 
 
 def test_the_tree_edits_the_model_and_the_xml_follows(scene, tmp_path):

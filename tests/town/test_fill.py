@@ -60,6 +60,15 @@ def test_the_example_becomes_a_dense_and_valid_town(style):
     assert shapely.LinearRing(sketch.boundaries[0].outline).distance(shapely.Point(archway.x, archway.y)) < 10
 
 
+def test_a_town_that_has_a_hall_and_an_archway_gets_no_second():
+    first = fill(read_site(EXAMPLE_TOWN), density=0.1, hall=True, archway=True)
+    kept = replace(
+        first, houses=(replace(first.houses[0], locked=True),), archways=(replace(first.archways[0], extra={}),)
+    )
+    second = fill(kept, 1, density=0.1, hall=True, archway=True)
+    assert (sum(house.template == "hall" for house in second.houses), len(second.archways)) == (1, 1)
+
+
 def test_every_topology_is_used():
     sketch = read_site(EXAMPLE_TOWN)
     towns = (town_of(fill(sketch, seed, town_style="jiangnan")) for seed in range(3))

@@ -11,7 +11,7 @@ from support.towns import BORDER, content, document, patch, small_town
 from huizhou_addon import InputError, read_site, write_site
 from huizhou_addon.cli import main
 from huizhou_addon.formats import town_files
-from huizhou_addon.formats.town_files import document_of, read_town_site, revised, verify
+from huizhou_addon.formats.town_files import document_of, revised, verify
 from huizhou_addon.formats.towns.markup import serialised, style_dtd
 from huizhou_addon.formats.towns.merging import alike
 from huizhou_addon.house.edits import edited
@@ -63,7 +63,7 @@ def test_a_site_comes_back_whole_and_its_names_stay_text(style, form, encoding, 
     raw = (tmp_path / "town.xml").read_bytes()
     assert encoding.upper().encode() in raw[:60]
     assert "宏村 &amp; &lt;西递&gt;".encode(encoding) in raw
-    assert_same(read_town_site(tmp_path / "town.xml"), site)
+    assert_same(read_site(tmp_path / "town.xml"), site)
 
 
 def test_the_stored_format_keeps_opening():
@@ -80,7 +80,7 @@ def test_the_stored_format_keeps_opening():
 def test_a_document_in_the_papers_form_is_built_as_it_says(declared, stored, tmp_path):
     prolog = '<!DOCTYPE CITY:City SYSTEM "city.dtd">\n'
     (tmp_path / "town.xml").write_bytes(document(encoding=declared, prolog=prolog).encode(stored))
-    site = read_town_site(tmp_path / "town.xml")
+    site = read_site(tmp_path / "town.xml")
     front, rear, single = site.houses
     assert (front.x, front.y, front.width, front.depth, front.heading) == pytest.approx((7, 5.25, 14, 6.5, 0))
     assert {name: front.overrides[name] for name in ("back_yard", "left_side_house", "ground_storey")} == pytest.approx(

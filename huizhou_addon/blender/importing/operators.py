@@ -38,6 +38,7 @@ def _load(context: Any, path: Path, options: Options) -> Imported:
             jobs.load(scene, town_files.read_text(path), imported.site, choose_backend(scene.huizhou.backend))
             houses = scenes.house_objects(scene)
         else:
+            jobs.offer_settings(scene, imported.site)
             houses = scenes.add_site(scene, imported.site)
             jobs.settle_town(scene)
     scenes.select_only(context, [])

@@ -1,5 +1,6 @@
 """The long work on a town in a scene: fill it, load it, and bring up to date all that follows from it."""
 
+from dataclasses import asdict
 from typing import Any
 
 from ...formats import town_files
@@ -11,7 +12,7 @@ from ...site.model import Site
 from ...site.rules import Outcome
 from ...town.fill import fill_town
 from ...town.party_walls import with_party_walls
-from ...town.productions import TownSettings, as_town, is_town
+from ...town.productions import TownSettings, as_town, is_town, settings_of
 from .. import records, scenes, staging
 from .nesting import nest
 from .setting import build_setting, fingerprint
@@ -30,6 +31,13 @@ def settle_town(scene: Any, *, if_changed: bool = False) -> None:
         nest(scene, site)
         staging.refresh_ground(scene, site)
     state.format_version, state.settled = records.FORMAT_VERSION, fingerprint(scene)
+
+
+def offer_settings(scene: Any, site: Site) -> None:
+    """Set the options of the next fill to those that a town's file asks for."""
+    if is_town(site):
+        for name, value in asdict(settings_of(site)).items():
+            setattr(scene.huizhou_town, name, value)
 
 
 def make_town(scene: Any) -> None:
@@ -58,6 +66,7 @@ def finished(site: Site, seed: int, backend: Backend) -> Site:
 
 def load(scene: Any, text: str, site: Site, backend: Backend) -> None:
     """`site` is that of the document `text`."""
+    offer_settings(scene, site)
     show_edited(scene, site, backend)
     form = town_files.form_of(parse(text))
     scene.huizhou_town.source = text

@@ -1,6 +1,5 @@
 """Operators on a town."""
 
-from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
@@ -18,7 +17,6 @@ from ...sampler.backends import choose_backend
 from ...site.model import naming
 from ...site.rules import Outcome, describe
 from ...town.land import coverage
-from ...town.productions import TownSettings, settings_of
 from .. import curves, scenes
 from ..journal import Journal
 from ..operators.base import SCENE_SEED, Action, LongAction, Operator
@@ -39,8 +37,7 @@ class LoadExampleTown(Action, Operator):
     def perform(self, context: Any) -> None:
         site = read_site(EXAMPLE_TOWN)
         scenes.add_site(context.scene, site)
-        for setting in fields(TownSettings):
-            setattr(context.scene.huizhou_town, setting.name, getattr(settings_of(site), setting.name))
+        jobs.offer_settings(context.scene, site)
         frame_objects(context, [obj for obj in context.scene.objects if curves.kind_of(obj)], least_m=190.0)
 
 
