@@ -10,7 +10,7 @@ from support.plans import WRITERS, Dxf, box, closed, collection, feature, hamlet
 from huizhou_addon import InputError, read_site, write_site
 from huizhou_addon.cli import main
 from huizhou_addon.formats.files import MAX_FILE_MB
-from huizhou_addon.formats.town_files import read_town_site
+from huizhou_addon.formats.town_files import verify_file
 
 MUTATIONS = int(os.environ.get("MUTATIONS", "40"))
 ODD_VALUES = [
@@ -59,7 +59,7 @@ def test_a_plan_with_no_houses_converts(tmp_path):
 
 def test_a_town_file_is_read_as_its_site():
     path = Path(__file__).parent.parent / "fixtures" / "town_format_1.xml"
-    assert read_site(path) == read_town_site(path)
+    assert read_site(path) == verify_file(path).site()
 
 
 def blocks(levels, copies, *, is_circular=False):
