@@ -2,6 +2,7 @@ import csv
 import subprocess
 import sys
 from dataclasses import replace
+from importlib.metadata import version
 
 import pytest
 import trimesh
@@ -137,6 +138,7 @@ def test_the_name_after_o_picks_the_format(tmp_path):
         assert ">Sketch<" in (tmp_path / f"{verb}.svg").read_text()
 
 
+@pytest.mark.skipif(version("bpy").startswith("4.2."), reason="THE bpy 4.2 MODULE LENDS NO USD LIBRARY")
 def test_a_model_takes_its_letters_its_binary_form_and_its_render_from_blender(tmp_path):
     done = command("pailou 2-1-1 --inscription 徽州 -o p.usdc --render p.png --size 16x16 --samples 1")
     assert (done.returncode, done.stdout, done.stderr) == (0, "Wrote p.usdc\n", "")
