@@ -13,10 +13,6 @@ from . import archways, compat, curves, houses, library, records, scenes
 STROKE_TOLERANCE_M = 0.15
 
 
-def _ring(line: Floats) -> tuple[tuple[float, float], ...]:
-    return tuple(map(tuple, line[:, :2].tolist()))
-
-
 def _silhouettes(obj: Any, scene: Any) -> list[list[Floats]]:
     """A mesh's faces as seen from above: for each island, its outline and holes."""
     points = curves.in_world(obj, curves.mesh_arrays(obj.data)[0], scene)
@@ -96,7 +92,7 @@ def adopt(scene: Any, selected: list[Any], kind: str) -> list[Any]:
                     for line in lines
                 ]
             if kind == "house":
-                rectangle = fit_rectangle(_ring(lines[0]))
+                rectangle = fit_rectangle(curves.plan_of(lines[0]))
             elif kind != "road":
                 scenes.areas_from(name, lines, {})
         if kind == "house":
@@ -104,7 +100,7 @@ def adopt(scene: Any, selected: list[Any], kind: str) -> list[Any]:
                 (House(name, *rectangle, seed=len(outlines) * 7919 + len(scene.objects)), lines[0][:, 2].min())
             )
         elif kind == "road":
-            Road(name, _ring(lines[0]))
+            Road(name, curves.plan_of(lines[0]))
     if kind == "house":
         made = [houses.new_house(scene, house, z) for house, z in outlines]
     else:

@@ -10,7 +10,7 @@ import shapely
 
 from ..arrays import Floats
 from ..errors import InputError
-from ..site.model import Key, check_points, naming
+from ..site.model import Key, Ring, check_points, naming
 from . import compat, library, records
 from .nodes import road
 from .nodes.water import water_group
@@ -97,6 +97,11 @@ def _curve_lines(curve: Any) -> list[Floats]:
         return _merged(*mesh_arrays(holder.to_mesh()))
     finally:
         bpy.data.batch_remove([holder, bare])
+
+
+def plan_of(line: Floats) -> Ring:
+    """Without its heights."""
+    return tuple(map(tuple, line[:, :2].tolist()))
 
 
 def in_world(obj: Any, points: Floats, scene: Any) -> Floats:

@@ -34,6 +34,11 @@ def scene_collection(scene: Any, name: str) -> Any:
     return collection
 
 
+def remove_objects(objects: list[Any]) -> None:
+    """With their meshes or curves, unless another object uses those too."""
+    bpy.data.batch_remove([*objects, *(obj.data for obj in objects if obj.data.users == 1)])
+
+
 def our_modifier(obj: Any) -> Any:
     return next((m for m in obj.modifiers if m.type == "NODES" and tag_of(m.node_group)), None)
 

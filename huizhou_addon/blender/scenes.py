@@ -90,13 +90,9 @@ def move_house(obj: Any, x: float, y: float, heading: float, unit: float, lift: 
     obj.scale = scale
 
 
-def _ring(line: Floats) -> Ring:
-    return tuple(map(tuple, line[:, :2].tolist()))
-
-
 def areas_from(key: str, lines: list[Floats], extra: Any) -> list[Area]:
     """An outline inside another is a hole in it."""
-    rings = [ring[:-1] if ring and ring[0] == ring[-1] else ring for ring in map(_ring, lines)]
+    rings = [ring[:-1] if ring and ring[0] == ring[-1] else ring for ring in map(curves.plan_of, lines)]
     outlines: list[tuple[Any, Ring, list[Ring]]] = []
     for polygon, ring in sorted(((checked_polygon(ring), ring) for ring in rings), key=lambda pair: -pair[0].area):
         around = next((holes for outer, _, holes in outlines if outer.contains_properly(polygon)), None)
@@ -137,7 +133,7 @@ def read_scene(scene: Any) -> Reading:
         lines, extra = curves.world_lines(obj, scene), json.loads(stored.record)["extra"]
         if kind == "road":
             width = curves.road_width(obj) * round(obj.matrix_world.median_scale, 3)
-            roads += [Road(obj.name, _ring(line), width, extra) for line in lines]
+            roads += [Road(obj.name, curves.plan_of(line), width, extra) for line in lines]
         else:
             with naming(f"{kind} {obj.name!r}"):
                 areas[kind] += areas_from(obj.name, lines, extra)

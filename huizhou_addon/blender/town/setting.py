@@ -73,6 +73,6 @@ def build_setting(scene: Any, *, is_wanted: bool) -> Site:
             library.scene_collection(scene, COLLECTION).objects.link(obj)
         houses.write_building(obj.data, assembly, scene, 0.0)
         houses.attach([obj])
-    bpy.data.batch_remove([*stale.values(), *(obj.data for obj in stale.values() if obj.data.users == 1)])
+    library.remove_objects(list(stale.values()))
     _show_own_paving(scene, not is_wanted)
     return site

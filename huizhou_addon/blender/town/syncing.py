@@ -26,10 +26,6 @@ def _same(a: Any, b: Any) -> bool:
     return alike(_plain(a), _plain(b))
 
 
-def _remove(objects: list[Any]) -> None:
-    bpy.data.batch_remove([*objects, *(obj.data for obj in objects if obj.data.users == 1)])
-
-
 def _sync_ground(scene: Any, named: Site, shown: Site, site: Site) -> None:
     """A curve stays if all that it holds is unchanged, so that a Bézier road stays one."""
     added, stale = dict[str, Any](), set()
@@ -39,7 +35,7 @@ def _sync_ground(scene: Any, named: Site, shown: Site, site: Site) -> None:
         stale |= {obj for obj, item in owners if item.id not in wanted or not _same(item, wanted[item.id])}
         kept = {item.id for obj, item in owners if obj not in stale}
         added[name] = tuple(item for item in getattr(site, name) if item.id not in kept)
-    _remove(list(stale))
+    library.remove_objects(list(stale))
     scenes.add_ground(scene, replace(Site(), **added))
 
 
@@ -66,7 +62,7 @@ def show_site(scene: Any, site: Site) -> Run[None]:
         bpy.data.batch_remove(list(meshes.values()))
         raise
     wanted, unit, group = {house.id for house in site.houses}, library.units_per_metre(scene), building_group()
-    _remove([obj for key, (obj, _) in present.items() if key not in wanted])
+    library.remove_objects([obj for key, (obj, _) in present.items() if key not in wanted])
     replaced = []
     for house in changed:
         if house.id not in present:
