@@ -10,10 +10,10 @@ from typing import Any
 
 from .blender.decoders import DECODERS as _DECODERS
 from .errors import BackendError, InputError, RuleWarning
-from .formats.site_writer import write_site
-from .plans import options as _options
-from .plans import reading as _reading
-from .plans.report import PlanWarning
+from .io.importers import options as _options
+from .io.importers import plan_files as _reading
+from .io.importers.report import PlanWarning
+from .io.native.site_writer import write_site
 from .runs import finish as _finish
 from .sampler import backends as _backends
 from .sampler import features as _features

@@ -27,7 +27,7 @@ from huizhou_addon.exterior.learning import MAX_CARDINALITY, STYLE_PATIENCE, Sea
 from huizhou_addon.exterior.model import Model, log_likelihood
 from huizhou_addon.exterior.pieces import Opening, Piece, facade_measures
 from huizhou_addon.exterior.variables import variable_of
-from huizhou_addon.formats.exterior_data import read_buildings
+from huizhou_addon.io.datasets.exterior_data import read_buildings
 
 SPLITS, TRAINING_SHARE = 5, 0.8
 WINDOW_HEIGHT_M = 1.7  # assumed of a facade's median window, since the photographs have no scale

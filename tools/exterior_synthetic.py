@@ -20,7 +20,7 @@ from huizhou_addon.exterior.layouts import Taste, drawn_layout, layout_above
 from huizhou_addon.exterior.learning import learn
 from huizhou_addon.exterior.measuring import attributes_of
 from huizhou_addon.exterior.pieces import Layout
-from huizhou_addon.formats.exterior_models import write_model
+from huizhou_addon.io.native.exterior_models import write_model
 from huizhou_addon.resources import asset_path
 
 COUNT = 1500

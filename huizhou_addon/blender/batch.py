@@ -6,7 +6,7 @@ from pathlib import Path
 import bpy
 
 from ..errors import InputError
-from ..formats.files import replacing
+from ..io.common.files import replacing
 from ..site.model import Site
 from . import registration, scenes, staging
 from .town.jobs import settle_town

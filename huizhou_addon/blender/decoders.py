@@ -13,8 +13,8 @@ import numpy as np
 
 from ..arrays import Floats
 from ..errors import InputError
-from ..plans.reading import Decoders
-from ..plans.svg import Spline
+from ..io.importers.plan_files import Decoders
+from ..io.importers.svg import Spline
 
 RULER = 1000  # units; a line of known length measures the importer's own scale
 CURVE_STEPS = 8

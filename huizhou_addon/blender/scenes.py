@@ -14,17 +14,7 @@ from ..errors import InputError
 from ..exterior.siting import exterior_of
 from ..house.building import check_house
 from ..site.frame import Frame
-from ..site.model import (
-    Archway,
-    Area,
-    House,
-    Key,
-    Ring,
-    Road,
-    Site,
-    checked_polygon,
-    naming,
-)
+from ..site.model import Archway, Area, House, Key, Ring, Road, Site, checked_polygon, naming
 from ..style.choice import SITE_KEY
 from ..town.productions import TOWN
 from . import archways, curves, houses, library, records

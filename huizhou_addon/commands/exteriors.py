@@ -9,8 +9,8 @@ from ..exterior.building import FINISHES
 from ..exterior.learning import check_rows, constant_columns, learn
 from ..exterior.mixtures import require_pomegranate
 from ..exterior.siting import street_of
-from ..formats.exterior_data import read_buildings
-from ..formats.exterior_models import check_model_path, read_model, write_model
+from ..io.datasets.exterior_data import read_buildings
+from ..io.native.exterior_models import check_model_path, read_model, write_model
 from ..site.features import checked_seed
 from ..site.model import Site, naming
 from .base import DONE, Commands, add_command, warn

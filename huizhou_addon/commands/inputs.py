@@ -5,8 +5,8 @@ import sys
 from pathlib import Path
 
 from ..blender.decoders import DECODERS
-from ..plans.options import LAYER_KINDS, UNITS_M, Options, parse_layers
-from ..plans.reading import Imported, read_plan
+from ..io.importers.options import LAYER_KINDS, UNITS_M, Options, parse_layers
+from ..io.importers.plan_files import Imported, read_plan
 from ..resources import EXAMPLES
 from ..site.model import Site
 

@@ -8,15 +8,15 @@ from pathlib import Path
 
 from ..buildings import Building, buildings_of
 from ..errors import InputError
-from ..export.model import MapPlace, Model, item_of
-from ..export.models import DETAILS, USD, WRITERS, check_libraries, write_model
-from ..export.plans import PICTURES, write_plan_picture
-from ..export.ways import ways_of
-from ..formats import town_files
-from ..formats.files import check_writable
-from ..formats.parts_list import parts_rows, print_parts, write_parts
-from ..formats.site_writer import SUFFIXES as SITE_SUFFIXES
-from ..formats.site_writer import write_site
+from ..io.common.files import check_writable
+from ..io.exporters.model import MapPlace, Model, item_of
+from ..io.exporters.model_files import DETAILS, USD, WRITERS, check_libraries, write_model
+from ..io.exporters.parts_list import parts_rows, print_parts, write_parts
+from ..io.exporters.plan_pictures import PICTURES, write_plan_picture
+from ..io.exporters.ways import ways_of
+from ..io.native import town_files
+from ..io.native.site_writer import SUFFIXES as SITE_SUFFIXES
+from ..io.native.site_writer import write_site
 from ..site.model import Site
 from ..town.productions import is_town
 from .base import quietly, require_blender, warn

@@ -6,9 +6,9 @@ from dataclasses import replace
 from pathlib import Path
 
 from ..errors import InputError
-from ..formats.graph_files import read_graph
 from ..house.edits import edited
 from ..house.presets import preset, presets, usual_house
+from ..io.native.graph_files import read_graph
 from ..pailou.building import described_collisions
 from ..pailou.siting import archway_graph, with_graph
 from ..pailou.styles import TYPES, named_graph, set_everywhere

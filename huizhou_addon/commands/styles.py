@@ -4,8 +4,8 @@ import argparse
 from pathlib import Path
 
 from ..errors import InputError
-from ..formats.style_files import read_style, write_style
-from ..formats.surveys import LANGUAGES, read_survey, write_blank_sheet
+from ..io.datasets.surveys import LANGUAGES, read_survey, write_blank_sheet
+from ..io.native.style_files import read_style, write_style
 from ..site.model import Site, naming
 from ..style.choice import checked_network, in_style
 from ..style.learning import USUAL_PRIOR, checked_prior

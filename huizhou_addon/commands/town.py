@@ -4,8 +4,8 @@ import argparse
 from dataclasses import fields
 from pathlib import Path
 
-from ..formats import town_files
-from ..formats.towns.markup import ENCODINGS
+from ..io.native import town_files
+from ..io.native.towns.document import ENCODINGS
 from ..runs import finish
 from ..sampler.backends import Backend
 from ..site.features import checked_seed

@@ -3,8 +3,8 @@
 import argparse
 from dataclasses import fields
 
-from ..formats import town_files
 from ..house.building import check_house
+from ..io.native import town_files
 from ..runs import finish
 from ..sampler.backends import Backend
 from ..sampler.features import choose_features

@@ -15,8 +15,8 @@ from huizhou_addon.blender.exporting import showing
 from huizhou_addon.blender.exporting.lending import lend_usd
 from huizhou_addon.blender.exporting.operators import ENTRIES, SUFFIXES
 from huizhou_addon.blender.nodes.building import CONSTRUCTION, CUT_AWAY
-from huizhou_addon.export.models import write_model
 from huizhou_addon.geometry.assembly import Detail
+from huizhou_addon.io.exporters.model_files import write_model
 
 IMPORTERS = {".glb": "import_scene.gltf", ".fbx": "import_scene.fbx", ".obj": "wm.obj_import"}
 

@@ -11,7 +11,7 @@ from support.plans import HONGCUN, WRITERS, Dxf, box, hamlet, picture, sizes
 from huizhou_addon import read_site
 from huizhou_addon.blender.importing.operators import REPORT_TEXT
 from huizhou_addon.blender.words import catalogue, in_chinese
-from huizhou_addon.plans.report import Report
+from huizhou_addon.io.importers.report import Report
 
 ops = bpy.ops.huizhou
 

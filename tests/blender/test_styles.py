@@ -12,7 +12,7 @@ from huizhou_addon import read_site
 from huizhou_addon.blender.scene_style import chosen_style, network_of_scene
 from huizhou_addon.blender.ui import menus
 from huizhou_addon.blender.words import in_chinese, label_of
-from huizhou_addon.formats.survey_words import column_named, place_of
+from huizhou_addon.io.datasets.survey_words import column_named, place_of
 from huizhou_addon.site.features import FEATURES
 from huizhou_addon.style.choice import network_of
 from huizhou_addon.style.recommender import completed

@@ -12,8 +12,8 @@ from huizhou_addon.blender import library, scenes
 from huizhou_addon.blender.materials.catalogue import material
 from huizhou_addon.blender.town import jobs
 from huizhou_addon.blender.town.nesting import city_collection
-from huizhou_addon.formats.town_files import document_of
-from huizhou_addon.formats.towns.markup import serialised
+from huizhou_addon.io.native.town_files import document_of
+from huizhou_addon.io.native.towns.document import serialised
 from huizhou_addon.sampler.backends import choose_backend
 from huizhou_addon.town.productions import TownSettings
 

@@ -18,12 +18,12 @@ from support import models
 from support.models import PRINTED_NAME, assert_same, expected, from_y_up, model, moved
 
 from huizhou_addon import Area, InputError, Road, Site
-from huizhou_addon.export import gltf, wavefront
-from huizhou_addon.export.finishes import FINISHES
-from huizhou_addon.export.model import item_of
-from huizhou_addon.export.models import WRITERS, write_model
-from huizhou_addon.export.ways import ways_of
 from huizhou_addon.geometry.assembly import Detail
+from huizhou_addon.io.exporters import gltf, wavefront
+from huizhou_addon.io.exporters.finishes import FINISHES
+from huizhou_addon.io.exporters.model import item_of
+from huizhou_addon.io.exporters.model_files import WRITERS, write_model
+from huizhou_addon.io.exporters.ways import ways_of
 from huizhou_addon.site.frame import Frame, geographic_frame
 
 SURVEYED = Site(

@@ -9,9 +9,9 @@ from support import sketches
 from support.models import NAME, PRINTED_NAME
 
 from huizhou_addon import Archway, Area, House, Site, optimize_layout
-from huizhou_addon.export import plan_drawing
-from huizhou_addon.export.plans import write_plan_picture
-from huizhou_addon.export.png import rgb
+from huizhou_addon.io.exporters import plan_drawing
+from huizhou_addon.io.exporters.plan_pictures import write_plan_picture
+from huizhou_addon.io.exporters.png import rgb
 
 SVG = "{http://www.w3.org/2000/svg}"
 

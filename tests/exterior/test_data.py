@@ -11,8 +11,8 @@ from huizhou_addon.exterior.generation import sampled
 from huizhou_addon.exterior.measuring import attributes_of
 from huizhou_addon.exterior.siting import exterior_of, new_house
 from huizhou_addon.exterior.stored_model import shipped_model
-from huizhou_addon.formats.exterior_data import read_buildings
-from huizhou_addon.formats.exterior_models import read_model
+from huizhou_addon.io.datasets.exterior_data import read_buildings
+from huizhou_addon.io.native.exterior_models import read_model
 
 
 def known(row):

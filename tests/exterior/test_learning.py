@@ -13,7 +13,7 @@ from huizhou_addon.exterior.model import Model, Node, likeliest_styles, log_like
 from huizhou_addon.exterior.sampling import weighted_draws
 from huizhou_addon.exterior.stored_model import model_from_json, model_to_json, shipped_model
 from huizhou_addon.exterior.variables import Variable, variable_of
-from huizhou_addon.formats.exterior_models import read_model
+from huizhou_addon.io.native.exterior_models import read_model
 
 FIXTURE = Path(__file__).parents[1] / "fixtures" / "exterior_model_format_1.json"
 

@@ -12,7 +12,7 @@ from scipy.spatial import KDTree
 from support.solids import floating, solids_of, unsound_faces
 
 from huizhou_addon import Archway, InputError, Road
-from huizhou_addon.formats.graph_files import read_graph, write_graph
+from huizhou_addon.io.native.graph_files import read_graph, write_graph
 from huizhou_addon.pailou.building import archway_text, build_archway, described_collisions, surfaces_of
 from huizhou_addon.pailou.chart import layout_chart, overall_width
 from huizhou_addon.pailou.graph import Graph, Node, graph_from_json, graph_to_json

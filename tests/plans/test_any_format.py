@@ -9,8 +9,8 @@ from support.plans import WRITERS, Dxf, box, closed, collection, feature, hamlet
 
 from huizhou_addon import InputError, read_site, write_site
 from huizhou_addon.cli import main
-from huizhou_addon.formats.files import MAX_FILE_MB
-from huizhou_addon.formats.town_files import verify_file
+from huizhou_addon.io.common.files import MAX_FILE_MB
+from huizhou_addon.io.native.town_files import verify_file
 
 MUTATIONS = int(os.environ.get("MUTATIONS", "40"))
 ODD_VALUES = [

@@ -11,7 +11,7 @@ from support import judge
 from support.plans import box, built, closed, collection, counted, feature, load, sizes
 
 from huizhou_addon import generate_features, optimize_layout
-from huizhou_addon.plans.rectangles import house_boxes_of, outlines
+from huizhou_addon.io.importers.rectangles import house_boxes_of, outlines
 
 L = [(0, 0), (20, 0), (20, 8), (7, 8), (7, 18), (0, 18)]
 U = [(0, 0), (22, 0), (22, 18), (16, 18), (16, 8), (6, 8), (6, 18), (0, 18)]

@@ -11,7 +11,7 @@ from support import sketches, surveys
 
 from huizhou_addon import InputError, generate_features, optimize_layout, read_site, write_site
 from huizhou_addon.cli import main
-from huizhou_addon.formats.style_files import read_style
+from huizhou_addon.io.native.style_files import read_style
 from huizhou_addon.style import learning, with_pomegranate
 from huizhou_addon.style.choice import checked_network, in_style
 from huizhou_addon.style.learning import fit_tables

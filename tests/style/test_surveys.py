@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from huizhou_addon import InputError
 from huizhou_addon.cli import main
-from huizhou_addon.formats.surveys import read_survey
+from huizhou_addon.io.datasets.surveys import read_survey
 from huizhou_addon.style.network import VALUES
 from huizhou_addon.style.survey import EMPTY, NAMES
 

@@ -3,7 +3,7 @@ import zipfile
 import pytest
 
 from huizhou_addon import InputError
-from huizhou_addon.formats.tables import Row, number_in, plain, read_table
+from huizhou_addon.io.common.tables import Row, number_in, plain, read_table
 
 CLEAN = "Name,造价,Floors\n承志堂,富裕,2\nb,,1\n"
 ROWS = [("承志堂", "富裕", "2"), ("b", "", "1")]

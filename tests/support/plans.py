@@ -11,8 +11,8 @@ from PIL import Image, ImageDraw, ImageFilter
 
 from huizhou_addon import Area, House, Road, Site
 from huizhou_addon.blender.decoders import DECODERS
-from huizhou_addon.plans.options import Options
-from huizhou_addon.plans.reading import read_plan
+from huizhou_addon.io.importers.options import Options
+from huizhou_addon.io.importers.plan_files import read_plan
 from huizhou_addon.site.frame import geographic_frame
 from huizhou_addon.site.plan import Plan, box_corners, house_boxes
 

@@ -10,11 +10,11 @@ from support.towns import BORDER, content, document, patch, small_town
 
 from huizhou_addon import InputError, read_site, write_site
 from huizhou_addon.cli import main
-from huizhou_addon.formats import town_files
-from huizhou_addon.formats.town_files import document_of, revised, verify
-from huizhou_addon.formats.towns.markup import serialised, style_dtd
-from huizhou_addon.formats.towns.merging import alike
 from huizhou_addon.house.edits import edited
+from huizhou_addon.io.native import town_files
+from huizhou_addon.io.native.town_files import document_of, revised, verify
+from huizhou_addon.io.native.towns.document import serialised, style_dtd
+from huizhou_addon.io.native.towns.three_way_merge import alike
 from huizhou_addon.site.frame import geographic_frame
 from huizhou_addon.town.hierarchy import town_of
 

@@ -8,11 +8,11 @@ from bpy.props import BoolProperty, EnumProperty, StringProperty
 from bpy_extras.io_utils import ExportHelper
 
 from ...errors import InputError
-from ...export.model import MapPlace, Model
-from ...export.models import DETAILS, USD, WRITERS, write_model
-from ...export.plans import PICTURES, write_plan_picture
-from ...formats.site_writer import SUFFIXES as SITE_SUFFIXES
-from ...formats.site_writer import write_site
+from ...io.exporters.model import MapPlace, Model
+from ...io.exporters.model_files import DETAILS, USD, WRITERS, write_model
+from ...io.exporters.plan_pictures import PICTURES, write_plan_picture
+from ...io.native.site_writer import SUFFIXES as SITE_SUFFIXES
+from ...io.native.site_writer import write_site
 from .. import scenes
 from ..operators.base import Action, Operator
 from ..words import CONTEXT, say

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 
 from ...buildings import Building, buildings_of
-from ...export.model import Item, item_of
-from ...export.poses import Poses
 from ...geometry.assembly import Detail
 from ...house.sketch import sketch_of
+from ...io.exporters.model import Item, item_of
+from ...io.exporters.poses import Poses
 from ...pailou.building import build_archway
 from ...site.model import Site
 from .. import archways, compat, curves, library, records, scenes

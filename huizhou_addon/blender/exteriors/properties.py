@@ -10,7 +10,7 @@ from ...errors import InputError
 from ...exterior.building import PITCHES
 from ...exterior.model import Model
 from ...exterior.siting import with_finish
-from ...formats.exterior_models import read_model
+from ...io.native.exterior_models import read_model
 from .. import houses, records
 from ..words import CONTEXT, show_refusal
 from . import drafts

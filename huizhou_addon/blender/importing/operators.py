@@ -8,9 +8,9 @@ import bpy
 from bpy.props import EnumProperty, FloatProperty, StringProperty
 from bpy_extras.io_utils import ImportHelper
 
-from ...formats import town_files
-from ...plans.options import MAX_SCALE, Options, parse_layers
-from ...plans.reading import SUFFIXES, Imported, read_plan
+from ...io.importers.options import MAX_SCALE, Options, parse_layers
+from ...io.importers.plan_files import SUFFIXES, Imported, read_plan
+from ...io.native import town_files
 from ...resources import EXAMPLE_SITE
 from ...sampler.backends import choose_backend
 from ...site.model import naming

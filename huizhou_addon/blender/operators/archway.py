@@ -9,7 +9,7 @@ from bpy.props import EnumProperty, IntProperty, StringProperty
 from bpy_extras.io_utils import ExportHelper, ImportHelper
 
 from ...errors import InputError
-from ...formats.graph_files import read_graph, write_graph
+from ...io.native.graph_files import read_graph, write_graph
 from ...pailou.building import archway_text
 from ...pailou.graph import Graph
 from ...pailou.repeating import repeated_sideways, repeated_upward

@@ -7,7 +7,7 @@ import bpy
 from bpy.props import CollectionProperty, EnumProperty, StringProperty
 
 from ...errors import InputError
-from ...export.names import printable
+from ...io.exporters.names import printable
 from ...style.choice import Style
 from ...style.network import default_style
 from ..scene_style import chosen_style, store_style

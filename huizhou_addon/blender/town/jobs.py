@@ -3,8 +3,8 @@
 from dataclasses import asdict
 from typing import Any
 
-from ...formats import town_files
-from ...formats.towns.markup import Element, parse, serialised
+from ...io.native import town_files
+from ...io.native.towns.document import Element, parse, serialised
 from ...runs import Progress, Run, finish, portion
 from ...sampler.backends import Backend
 from ...sampler.features import choose_features

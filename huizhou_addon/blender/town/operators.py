@@ -8,9 +8,9 @@ from bpy.props import EnumProperty, IntProperty, StringProperty
 from bpy_extras.io_utils import ExportHelper, ImportHelper
 
 from ...errors import InputError
-from ...formats import town_files
-from ...formats.site_reader import read_site
-from ...formats.towns.markup import ENCODINGS, serialised
+from ...io.native import town_files
+from ...io.native.site_reader import read_site
+from ...io.native.towns.document import ENCODINGS, serialised
 from ...resources import EXAMPLE_TOWN
 from ...runs import Run
 from ...sampler.backends import choose_backend

@@ -7,7 +7,7 @@ from typing import Any
 
 import bpy
 
-from ...formats.towns.merging import alike
+from ...io.native.towns.three_way_merge import alike
 from ...runs import Progress, Run
 from ...site.model import House, Key, Site
 from .. import houses, library, records, scenes

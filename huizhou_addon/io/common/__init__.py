@@ -1,0 +1,1 @@
+"""What all formats share: safe writing, encodings, XML, tables and coordinates."""

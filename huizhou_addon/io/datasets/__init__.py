@@ -1,0 +1,1 @@
+"""Tables and city models to learn from."""

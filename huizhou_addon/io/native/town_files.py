@@ -1,0 +1,92 @@
+"""Town files: read, verify and write. Only a valid town becomes a site."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from ...errors import InputError
+from ...site.model import Site, naming
+from ...town.assembling import site_of
+from ...town.hierarchy import Town, town_of
+from ...town.productions import checked_style
+from ...town.verifying import Fault, town_faults
+from ..common.files import read_bytes, replacing
+from .towns import document
+from .towns.appendix_reader import appendix_town
+from .towns.appendix_writer import appendix_document
+from .towns.border import border_document, border_town
+from .towns.document import Element
+from .towns.notes import Faults, check_version, note_of
+from .towns.three_way_merge import merged
+
+APPENDIX, BORDER = "appendix", "border"
+FORMS = (APPENDIX, BORDER)
+PAPER_STYLE = "jiangnan"  # of a file that names none
+SUFFIX = ".xml"
+
+
+@dataclass(frozen=True)
+class Verdict:
+    town: Town | None  # none if it could not be read whole
+    faults: list[Fault]
+
+    def site(self) -> Site:
+        if self.faults or self.town is None:
+            if len(self.faults) > 1:
+                raise InputError(f"the town is not valid: {self.faults[0]} (and {len(self.faults) - 1} more)")
+            raise InputError(f"the town is not valid: {self.faults[0]}")
+        return site_of(self.town)
+
+
+def read_text(path: Path) -> str:
+    with naming(str(path)):
+        return document.decoded(read_bytes(path))
+
+
+def form_of(root: Element) -> str:
+    name = document.local_name(root)
+    if name not in ("City", "Block"):
+        raise InputError(f"its root element is {name!r}; a town's is CITY:City, City or Block")
+    return BORDER if root.prefix is None and document.child(root, "CityModel") is None else APPENDIX
+
+
+def verify(text: str, dtd: str | None = None, style: str | None = None) -> Verdict:
+    """A user's `dtd` takes the place of the style's. The format's own always holds, since the reader needs it."""
+    root, faults = document.parse(text), Faults()
+    form, note = form_of(root), note_of(root)
+    check_version(note)
+    named = style or note.get("style")
+    named = None if named is None else checked_style(named)
+    grammars = [document.style_dtd(named if dtd is None else None)] if form == APPENDIX else []
+    for grammar in (*grammars, *([] if dtd is None else [dtd])):
+        with naming("DTD"):
+            compiled = document.compiled(grammar)
+        faults += document.dtd_faults(root, compiled)
+    town = None
+    if not faults:
+        with faults.about(root):
+            town = (appendix_town if form == APPENDIX else border_town)(root, named or PAPER_STYLE, faults)
+            faults += town_faults(town)
+            if not faults and not town.patches:
+                raise InputError("the site has no houses")
+    return Verdict(town, sorted(set(faults)))
+
+
+def verify_file(path: Path, dtd: Path | None = None, style: str | None = None) -> Verdict:
+    text, grammar = read_text(path), None if dtd is None else read_text(dtd)
+    with naming(str(path)):
+        return verify(text, grammar, style)
+
+
+def document_of(site: Site, form: str = APPENDIX) -> Element:
+    return (appendix_document if form == APPENDIX else border_document)(town_of(site))
+
+
+def revised(source: str, before: str, site: Site) -> Element:
+    """The source document, with whatever has changed in the site since it was written as `before`."""
+    root = document.parse(source)
+    return merged(root, document.parse(before), document_of(site, form_of(root)))
+
+
+def write_document(root: Element, path: Path, encoding: str = document.ENCODINGS[0]) -> None:
+    with replacing(path) as draft:
+        draft.write_bytes(document.encoded(root, encoding))
