@@ -4,11 +4,11 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from .exterior.siting import exterior_assembly
+from .exterior.placement import exterior_assembly
 from .geometry.assembly import Assembly
-from .house.building import build_house
-from .pailou.building import build_archway
-from .pailou.siting import archway_graph
+from .house.assembly import build_house
+from .pailou.assembly import build_archway
+from .pailou.placement import archway_graph
 from .site.model import House, Key, Site
 from .town.productions import is_town
 from .town.setting import setting_of

@@ -2,8 +2,8 @@
 
 from .geometry.assembly import Detail, Role
 from .geometry.builder import Builder
-from .house.building import GRAMMAR as _GRAMMAR
-from .house.building import set_out
+from .house.assembly import GRAMMAR as _GRAMMAR
+from .house.assembly import set_out
 from .house.parameters import Parameters, Rule
 from .house.registry import Component, Template
 from .house.scheme import Unit

@@ -22,10 +22,10 @@ from pomegranate.bayesian_network import BayesianNetwork
 
 from huizhou_addon.arrays import Floats, Ints
 from huizhou_addon.exterior.attributes import FACADE_MEASURES, indices, row_of
-from huizhou_addon.exterior.fitting import PRIOR_COUNT, Hierarchy
-from huizhou_addon.exterior.learning import MAX_CARDINALITY, STYLE_PATIENCE, Search, climb, variables_of
+from huizhou_addon.exterior.estimator import PRIOR_COUNT, Hierarchy
 from huizhou_addon.exterior.model import Model, log_likelihood
 from huizhou_addon.exterior.pieces import Opening, Piece, facade_measures
+from huizhou_addon.exterior.structure_search import MAX_CARDINALITY, STYLE_PATIENCE, Search, climb, variables_of
 from huizhou_addon.exterior.variables import variable_of
 from huizhou_addon.io.datasets.exterior_data import read_buildings
 

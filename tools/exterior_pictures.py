@@ -19,7 +19,7 @@ from huizhou_addon.blender import houses, staging
 from huizhou_addon.exterior.building import Box, Element, Exterior, angle_of, extent
 from huizhou_addon.exterior.completion import completions
 from huizhou_addon.exterior.construction.windows import inset
-from huizhou_addon.exterior.siting import new_house, with_exterior
+from huizhou_addon.exterior.placement import new_house, with_exterior
 from huizhou_addon.exterior.stored_model import shipped_model
 from huizhou_addon.geometry.assembly import Assembly, Role
 from huizhou_addon.geometry.builder import Builder

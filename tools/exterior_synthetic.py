@@ -17,9 +17,9 @@ from huizhou_addon.exterior.facades import piece_below, with_layouts
 from huizhou_addon.exterior.frontages import frontages_of
 from huizhou_addon.exterior.generation import crowned
 from huizhou_addon.exterior.layouts import Taste, drawn_layout, layout_above
-from huizhou_addon.exterior.learning import learn
-from huizhou_addon.exterior.measuring import attributes_of
+from huizhou_addon.exterior.measurements import attributes_of
 from huizhou_addon.exterior.pieces import Layout
+from huizhou_addon.exterior.structure_search import learn
 from huizhou_addon.io.native.exterior_models import write_model
 from huizhou_addon.resources import asset_path
 

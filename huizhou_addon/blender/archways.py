@@ -10,9 +10,9 @@ from typing import Any
 import bpy
 
 from ..errors import InputError
-from ..pailou.building import build_archway, collisions, surfaces_of
+from ..pailou.assembly import build_archway, collisions, surfaces_of
 from ..pailou.graph import Graph, graph_from_json, graph_to_json
-from ..pailou.siting import archway_graph, with_graph
+from ..pailou.placement import archway_graph, with_graph
 from ..site.model import Archway, naming
 from . import houses, library, records
 from .lettering import letters

@@ -8,7 +8,7 @@ import shapely
 from mathutils import noise
 
 from ..arrays import Floats, Ints
-from ..geometry.tiling import convex_faces
+from ..geometry.polygons import convex_faces
 from . import attributes
 from .materials.catalogue import material
 from .meshes import set_attribute, write_faces

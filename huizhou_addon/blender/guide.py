@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
-from ..house.building import GRAMMAR
+from ..house.assembly import GRAMMAR
 from ..house.edits import with_pin
 from ..site.features import FEATURES
 from ..site.model import House

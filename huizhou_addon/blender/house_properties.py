@@ -9,7 +9,7 @@ import bpy
 from bpy.props import BoolProperty, EnumProperty, FloatProperty, IntProperty, StringProperty
 
 from ..errors import InputError
-from ..house.building import GRAMMAR
+from ..house.assembly import GRAMMAR
 from ..house.edits import USUAL_AREAS_M2, edited, footprint_of, with_pin
 from ..house.parameters import Rule
 from ..site.features import FEATURES, MAX_SEED, Feature

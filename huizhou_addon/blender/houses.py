@@ -10,9 +10,9 @@ from typing import Any
 import bpy
 
 from ..errors import InputError
-from ..exterior.siting import exterior_assembly
+from ..exterior.placement import exterior_assembly
 from ..geometry.assembly import Assembly
-from ..house.building import GRAMMAR, build_house, check_house
+from ..house.assembly import GRAMMAR, build_house, check_house
 from ..house.sketch import sketch_of
 from ..site.features import MAX_SEED
 from ..site.model import House

@@ -10,7 +10,7 @@ import numpy as np
 
 from ..arrays import Floats
 from ..errors import InputError
-from ..house.building import check_house
+from ..house.assembly import check_house
 from ..runs import Progress, Run, portion
 from ..sampler.backends import Backend
 from ..sampler.features import choose_features

@@ -4,7 +4,7 @@ from typing import Any
 
 import bpy
 
-from ..house.kit.catalogue import KIT_VERSION, PARTS, part_mesh
+from ..kit.catalogue import KIT_VERSION, PARTS, part_mesh
 from . import library
 from .materials.catalogue import role_slots
 from .meshes import write_mesh

@@ -6,7 +6,7 @@ from typing import Any
 import bpy
 from bpy.props import EnumProperty, FloatProperty, PointerProperty, StringProperty
 
-from ..house.building import GRAMMAR
+from ..house.assembly import GRAMMAR
 from . import exporting, exteriors, handlers, house_properties, importing, styles, town, words
 from .archway_properties import HuizhouPailou
 from .drawing import tools

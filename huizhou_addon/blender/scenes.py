@@ -11,8 +11,8 @@ from mathutils import Matrix
 
 from ..arrays import Floats
 from ..errors import InputError
-from ..exterior.siting import exterior_of
-from ..house.building import check_house
+from ..exterior.placement import exterior_of
+from ..house.assembly import check_house
 from ..site.frame import Frame
 from ..site.model import Archway, Area, House, Key, Ring, Road, Site, checked_polygon, naming
 from ..style.choice import SITE_KEY

@@ -6,9 +6,9 @@ from pathlib import Path
 from ..errors import InputError
 from ..exterior.attributes import COLUMNS, IMPLIED
 from ..exterior.building import FINISHES
-from ..exterior.learning import check_rows, constant_columns, learn
 from ..exterior.mixtures import require_pomegranate
-from ..exterior.siting import street_of
+from ..exterior.placement import street_of
+from ..exterior.structure_search import check_rows, constant_columns, learn
 from ..io.datasets.exterior_data import read_buildings
 from ..io.native.exterior_models import check_model_path, read_model, write_model
 from ..site.features import checked_seed

@@ -20,7 +20,7 @@ from ..io.native.site_writer import write_site
 from ..site.model import Site
 from ..town.productions import is_town
 from .base import quietly, require_blender, warn
-from .rendering import check_rendering, declare_rendering, write_blend
+from .renders import check_rendering, declare_rendering, write_blend
 
 PRINTED = Path("-")
 BLEND = ".blend"

@@ -9,8 +9,8 @@ from ..errors import InputError
 from ..house.edits import edited
 from ..house.presets import preset, presets, usual_house
 from ..io.native.graph_files import read_graph
-from ..pailou.building import described_collisions
-from ..pailou.siting import archway_graph, with_graph
+from ..pailou.assembly import described_collisions
+from ..pailou.placement import archway_graph, with_graph
 from ..pailou.styles import TYPES, named_graph, set_everywhere
 from ..pailou.vocabulary import FINISHES
 from ..site.model import Archway, Site

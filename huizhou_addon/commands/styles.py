@@ -8,9 +8,9 @@ from ..io.datasets.surveys import LANGUAGES, read_survey, write_blank_sheet
 from ..io.native.style_files import read_style, write_style
 from ..site.model import Site, naming
 from ..style.choice import checked_network, in_style
-from ..style.learning import USUAL_PRIOR, checked_prior
+from ..style.estimator import USUAL_PRIOR, checked_prior
 from ..style.network import default_network, style_document
-from ..style.with_pomegranate import STRUCTURES, learn_network
+from ..style.pomegranate_learner import STRUCTURES, learn_network
 from .base import DONE, Commands, add_command, warn
 from .outputs import announce, check_name
 

@@ -3,7 +3,7 @@
 import argparse
 from dataclasses import fields
 
-from ..house.building import check_house
+from ..house.assembly import check_house
 from ..io.native import town_files
 from ..runs import finish
 from ..sampler.backends import Backend

@@ -14,7 +14,7 @@ from ..site.model import MAX_SIDE_M
 from .attributes import ATTRIBUTES, FLAGGED_ROOFS, INDEX, indices, part, row_of
 from .building import CLOSE_M, WINDOWS, Box, Element, Exterior, extent, floors_in, shared
 from .generation import generated
-from .measuring import annex_of, attributes_of, facade_attributes
+from .measurements import annex_of, attributes_of, facade_attributes
 from .model import Model, log_likelihood
 from .pieces import pieces_of
 from .roofs import plan_of, roof_styles

@@ -13,7 +13,7 @@ from ..site.model import Point
 from .attributes import FLAGGED_ROOFS, INDEX, part, row_of
 from .building import TOWER_RADIUS_M, Box, Element, Exterior
 from .facades import with_facades
-from .massing import mass_model
+from .mass_model import mass_model
 from .model import Model
 from .roofs import grown, roof_levels, roof_styles
 from .targets import drawn_targets

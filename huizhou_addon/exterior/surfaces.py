@@ -12,7 +12,7 @@ from ..arrays import Floats
 from ..site.model import fit_rectangle
 from .attributes import row_of
 from .building import ELEMENT_SIZES_M, MAX_FLOORS, SIDES, Element, floors_in, from_side, to_side
-from .measuring import facade_attributes, plan_attributes
+from .measurements import facade_attributes, plan_attributes
 from .pieces import Piece
 from .roofs import grown, polygons_in, union
 

@@ -7,8 +7,8 @@ import numpy as np
 from ..arrays import Flags, Floats, Ints
 from ..site.model import MAX_SIDE_M
 from .attributes import ANNEXES, COLUMNS, IMPLIED, INDEX, LIMITS, indices, part
+from .draws import by_weight, weighted_draws
 from .model import Model
-from .sampling import by_weight, weighted_draws
 from .stored_model import shipped_model
 
 DRAWS = 250

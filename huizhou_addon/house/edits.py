@@ -7,7 +7,7 @@ from ..errors import InputError
 from ..site.features import FEATURES
 from ..site.model import House, naming
 from ..style.network import FOOTPRINT, VALUES, footprint_classes
-from .building import GRAMMAR, check_known_parts
+from .assembly import GRAMMAR, check_known_parts
 
 USUAL_AREAS_M2 = {"small": 42.0, "medium": 100.0, "large": 220.0}
 

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from ..site.model import Point
-from .framing import FLOOR_M, add_bent, add_lintels, add_purlins, bearing, even_stations, purlin_top, tie_depth
 from .parameters import Parameters
 from .scheme import Bay, Boarding, Flight, Post, Ridge, Unit
 from .slope import VALLEY, VERGE, Profile, Slope
+from .timbers import FLOOR_M, add_bent, add_lintels, add_purlins, bearing, even_stations, purlin_top, tie_depth
 
 SEALED_EAVE_M = 0.3  # beyond a wall's outer face (封檐)
 AIR_M = 0.02  # timber stands clear of masonry

@@ -1,7 +1,7 @@
 """The built-in low-level rules. Their figures are model-authored defaults, not a survey."""
 
+from ..site.house_plans import usual_well_depth
 from ..site.model import DWELLING
-from ..site.plans import usual_well_depth
 from ..site.plots import LEAST_YARD_M, TOWNHOUSE
 from .facades import grids
 from .parameters import Parameters, Rule

@@ -10,7 +10,7 @@ from functools import lru_cache
 
 from ..geometry.builder import Builder
 from ..geometry.lsystem import Module, Surface, Word, branch, interpret, mirrored, move, rewrite, surface, turn
-from .kit.brackets import BEAK
+from ..kit.brackets import BEAK
 
 LEVELS = (3, 18)
 SET_SPACING = 5.5

@@ -4,9 +4,9 @@ import math
 from collections.abc import Sequence
 
 from ..site.model import Point
-from .framing import add_lintels, add_purlins, bearing, purlin_top, tie_depth
 from .scheme import Bay, Member, Post, Ridge, Unit
 from .slope import VERGE, Profile, Slope
+from .timbers import add_lintels, add_purlins, bearing, purlin_top, tie_depth
 
 BRACKET_ROW_M = 0.3
 HIP_SEGMENT_M = 0.35

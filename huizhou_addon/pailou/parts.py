@@ -9,7 +9,7 @@ from typing import Any
 from ..geometry.assembly import Coat, Detail, Role, Vector
 from ..geometry.builder import Builder
 from ..geometry.shapes import BOX, CYLINDER, DRESSED, GABLET, Shape, extruded
-from ..house.components.roofing import lay_deck, lay_strips, lay_tiles
+from ..house.components.roofs import lay_deck, lay_strips, lay_tiles
 from ..house.slope import DECK_M, VERGE, Slope
 from ..house.toukung import add_toukung
 from .chart import PROFILE, SEAT, Crown

@@ -13,11 +13,11 @@ from ..site.model import Site
 from ..site.plan import COS, HALF_DEPTH, HALF_WIDTH, SIN, Plan
 from ..site.plots import on_plots
 from .alleys import open_alleys
-from .anneal import Effort, anneal
+from .annealer import Effort, anneal
 from .launcher import Launcher
+from .layout_arrays import pack
 from .layout_problem import LayoutProblem, brought_ashore
-from .packing import pack
-from .plotted import shown_to_sampler
+from .plots import shown_to_sampler
 from .regions import MAX_REGION, split_regions
 from .settings import DEFAULTS, LayoutSettings
 

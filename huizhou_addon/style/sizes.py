@@ -6,8 +6,8 @@ import numpy as np
 
 from ..arrays import Floats
 from ..site.features import FEATURES, PAIRED_DOORS_MIN_WALL_M
+from ..site.house_plans import PLANS, WELL, usual_well_depth
 from ..site.model import DWELLING, House
-from ..site.plans import PLANS, WELL, usual_well_depth
 from .inference import LEAST_PROBABILITY, Factor
 
 UNUSUAL = 1e-3

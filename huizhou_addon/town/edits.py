@@ -3,10 +3,10 @@
 from dataclasses import replace
 
 from ..errors import InputError
-from ..house.building import GRAMMAR
+from ..house.assembly import GRAMMAR
 from ..site.model import DWELLING, House, Key, Site
 from ..site.plots import FILLED
-from .assembling import divided
+from .flat_site import divided
 from .hierarchy import patches_of
 from .productions import BLOCK, as_town, town_styles
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import shapely
 
-from ..house.building import GRAMMAR
+from ..house.assembly import GRAMMAR
 from ..house.parameters import Parameters
 from ..house.yards import side_houses
 from ..site.model import House, Ring, Road, Site

@@ -9,7 +9,7 @@ import shapely
 from ..errors import InputError
 from ..house.edits import edited
 from ..house.presets import preset
-from ..pailou.siting import across_road
+from ..pailou.placement import across_road
 from ..site.model import Archway, House, Site
 from ..site.plan import Ground
 from ..site.plots import FILLED

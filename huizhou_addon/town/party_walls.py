@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..geometry.shapes import height_along
-from ..house.building import GRAMMAR
+from ..house.assembly import GRAMMAR
 from ..house.parameters import Parameters
 from ..house.scheme import FOOTING_M
 from ..house.templates.townhouse import BEARING_M, party_outline, roof_height, roof_type

@@ -7,7 +7,7 @@ from support import surveys
 
 from huizhou_addon import generate_features, optimize_layout, write_site
 from huizhou_addon.cli import main
-from huizhou_addon.style.learning import fit_tables
+from huizhou_addon.style.estimator import fit_tables
 from huizhou_addon.style.network import default_network
 
 from .measuring import apart, peak_mb, row, site_of, table, target, timed

@@ -8,10 +8,10 @@ from support.round_trip import faults, relative_errors, round_trip
 from huizhou_addon.exterior.attributes import ATTRIBUTES
 from huizhou_addon.exterior.building import Box
 from huizhou_addon.exterior.completion import completions
-from huizhou_addon.exterior.construction.assembling import build_exterior
-from huizhou_addon.exterior.learning import learn
-from huizhou_addon.exterior.measuring import attributes_of
+from huizhou_addon.exterior.construction.assembly import build_exterior
+from huizhou_addon.exterior.measurements import attributes_of
 from huizhou_addon.exterior.stored_model import shipped_model
+from huizhou_addon.exterior.structure_search import learn
 from huizhou_addon.runs import finish
 from tools.exterior_synthetic import synthetic_rows
 

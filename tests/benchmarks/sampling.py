@@ -9,8 +9,8 @@ from huizhou_addon import LayoutSettings, generate_features, optimize_layout
 from huizhou_addon.sampler import layout_records as records
 from huizhou_addon.sampler.backends import choose_backend
 from huizhou_addon.sampler.layout import FIRST_PASS
+from huizhou_addon.sampler.layout_arrays import pack
 from huizhou_addon.sampler.layout_problem import LayoutProblem
-from huizhou_addon.sampler.packing import pack
 from huizhou_addon.sampler.regions import split_regions
 
 from . import baselines

@@ -7,11 +7,11 @@ from matplotlib.figure import Figure
 
 from huizhou_addon import LayoutSettings, optimize_layout
 from huizhou_addon.runs import finish
-from huizhou_addon.sampler.anneal import run_chains
+from huizhou_addon.sampler.annealer import run_chains
 from huizhou_addon.sampler.cpu import CpuLauncher
 from huizhou_addon.sampler.layout import FIRST_PASS
+from huizhou_addon.sampler.layout_arrays import pack
 from huizhou_addon.sampler.layout_problem import LayoutProblem
-from huizhou_addon.sampler.packing import pack
 from huizhou_addon.sampler.regions import split_regions
 from huizhou_addon.sampler.settings import STRATEGIES
 

@@ -11,7 +11,7 @@ from huizhou_addon import House, InputError, Site, read_site
 from huizhou_addon.blender import records, scenes
 from huizhou_addon.blender.exteriors import drafts, suggesting
 from huizhou_addon.exterior.building import Box
-from huizhou_addon.exterior.siting import exterior_from_json, exterior_of
+from huizhou_addon.exterior.placement import exterior_from_json, exterior_of
 
 ops = bpy.ops.huizhou
 

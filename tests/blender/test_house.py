@@ -10,7 +10,7 @@ from support import scene as look
 
 from huizhou_addon import InputError, grammar
 from huizhou_addon.blender import compat, guide, house_properties, library, records
-from huizhou_addon.house.building import GRAMMAR, build_house
+from huizhou_addon.house.assembly import GRAMMAR, build_house
 from huizhou_addon.house.presets import presets
 
 ops = bpy.ops.huizhou

@@ -6,7 +6,7 @@ import shapely
 from support.solids import floating, solids_of, tree_of, unsound_faces
 
 from huizhou_addon.exterior.building import FINISHES, ROOFS, WINDOWS, Box, Element, Exterior
-from huizhou_addon.exterior.construction.assembling import build_exterior
+from huizhou_addon.exterior.construction.assembly import build_exterior
 from huizhou_addon.exterior.roofs import grown, plan_of, roof_faces, roof_levels, roof_styles
 from huizhou_addon.geometry.assembly import Role
 

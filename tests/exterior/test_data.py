@@ -8,8 +8,8 @@ from huizhou_addon import InputError, Site, write_site
 from huizhou_addon.cli import main
 from huizhou_addon.exterior.attributes import COLUMNS
 from huizhou_addon.exterior.generation import sampled
-from huizhou_addon.exterior.measuring import attributes_of
-from huizhou_addon.exterior.siting import exterior_of, new_house
+from huizhou_addon.exterior.measurements import attributes_of
+from huizhou_addon.exterior.placement import exterior_of, new_house
 from huizhou_addon.exterior.stored_model import shipped_model
 from huizhou_addon.io.datasets.exterior_data import read_buildings
 from huizhou_addon.io.native.exterior_models import read_model

@@ -13,13 +13,13 @@ from huizhou_addon import House, InputError, read_site
 from huizhou_addon.exterior.attributes import COLUMNS, part
 from huizhou_addon.exterior.building import Box, Element, Exterior
 from huizhou_addon.exterior.completion import completions
+from huizhou_addon.exterior.draws import weighted_draws
 from huizhou_addon.exterior.generation import sampled
 from huizhou_addon.exterior.layouts import fitted_widths
 from huizhou_addon.exterior.marks import Mark, elements_of, snapped
-from huizhou_addon.exterior.measuring import attributes_of
+from huizhou_addon.exterior.measurements import attributes_of
 from huizhou_addon.exterior.model import log_likelihood
-from huizhou_addon.exterior.sampling import weighted_draws
-from huizhou_addon.exterior.siting import exterior_from_json, exterior_of, exterior_to_json, replaced
+from huizhou_addon.exterior.placement import exterior_from_json, exterior_of, exterior_to_json, replaced
 from huizhou_addon.exterior.stored_model import shipped_model
 from huizhou_addon.exterior.targets import drawn_targets
 from huizhou_addon.runs import finish

@@ -7,11 +7,11 @@ import pytest
 
 from huizhou_addon import InputError
 from huizhou_addon.exterior.attributes import COLUMNS, INDEX, indices, part, row_of
-from huizhou_addon.exterior.fitting import Family, Hierarchy, first_fit
-from huizhou_addon.exterior.learning import check_rows, learn
+from huizhou_addon.exterior.draws import weighted_draws
+from huizhou_addon.exterior.estimator import Family, Hierarchy, first_fit
 from huizhou_addon.exterior.model import Model, Node, likeliest_styles, log_likelihood
-from huizhou_addon.exterior.sampling import weighted_draws
 from huizhou_addon.exterior.stored_model import model_from_json, model_to_json, shipped_model
+from huizhou_addon.exterior.structure_search import check_rows, learn
 from huizhou_addon.exterior.variables import Variable, variable_of
 from huizhou_addon.io.native.exterior_models import read_model
 
@@ -114,7 +114,7 @@ def test_conditioning_agrees_with_integrating_the_density():
 
 
 def test_with_nothing_hidden_the_score_is_the_exact_marginal_likelihood(monkeypatch):
-    monkeypatch.setattr("huizhou_addon.exterior.fitting.BLUR", 0.0)
+    monkeypatch.setattr("huizhou_addon.exterior.estimator.BLUR", 0.0)
     rows, ones = planted(30, 3)[0], np.ones((30, 1))
     variable = variable_of(("width",), rows)
     evidence = variable.evidence(rows)

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from huizhou_addon import InputError, read_site, write_site
-from huizhou_addon.house.building import build_house
+from huizhou_addon.house.assembly import build_house
 from huizhou_addon.house.presets import preset
 from huizhou_addon.io.exporters.parts_list import parts_rows, write_parts
 from huizhou_addon.style.recommender import completed

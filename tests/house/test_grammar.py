@@ -5,10 +5,10 @@ import numpy as np
 import pytest
 
 from huizhou_addon import House, InputError, grammar
-from huizhou_addon.house.building import GRAMMAR, build_house
+from huizhou_addon.house.assembly import GRAMMAR, build_house
 from huizhou_addon.house.edits import edited, without_override
-from huizhou_addon.house.kit.catalogue import PARTS, part_mesh
 from huizhou_addon.house.presets import preset
+from huizhou_addon.kit.catalogue import PARTS, part_mesh
 from huizhou_addon.site.features import FEATURES, SIDES
 from huizhou_addon.style.recommender import completed
 

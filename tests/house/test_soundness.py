@@ -13,7 +13,7 @@ from support.solids import floating, solids_of, tree_of, unsound_faces
 
 from huizhou_addon import House
 from huizhou_addon.geometry.assembly import Role
-from huizhou_addon.house.building import GRAMMAR, build_house, set_out
+from huizhou_addon.house.assembly import GRAMMAR, build_house, set_out
 from huizhou_addon.house.parameters import Parameters
 from huizhou_addon.house.presets import presets
 from huizhou_addon.site.features import FEATURES

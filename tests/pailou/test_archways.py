@@ -13,11 +13,11 @@ from support.solids import floating, solids_of, unsound_faces
 
 from huizhou_addon import Archway, InputError, Road
 from huizhou_addon.io.native.graph_files import read_graph, write_graph
-from huizhou_addon.pailou.building import archway_text, build_archway, described_collisions, surfaces_of
+from huizhou_addon.pailou.assembly import archway_text, build_archway, described_collisions, surfaces_of
 from huizhou_addon.pailou.chart import layout_chart, overall_width
 from huizhou_addon.pailou.graph import Graph, Node, graph_from_json, graph_to_json
-from huizhou_addon.pailou.repeating import repeated_sideways, repeated_upward
-from huizhou_addon.pailou.siting import across_road, archway_graph
+from huizhou_addon.pailou.placement import across_road, archway_graph
+from huizhou_addon.pailou.repeats import repeated_sideways, repeated_upward
 from huizhou_addon.pailou.styles import TYPES, archway_presets, named_graph
 from huizhou_addon.pailou.vocabulary import FINISHES, PARAMETERS
 

@@ -7,10 +7,10 @@ import pytest
 from huizhou_addon.geometry.assembly import rotation_matrices
 from huizhou_addon.geometry.builder import Builder
 from huizhou_addon.geometry.lsystem import Module, as_text, branch, interpret, move, rewrite, surface
-from huizhou_addon.house.building import build_house
-from huizhou_addon.house.kit.catalogue import part_mesh
+from huizhou_addon.house.assembly import build_house
 from huizhou_addon.house.presets import preset
 from huizhou_addon.house.toukung import Toukung, add_toukung, toukung_parts
+from huizhou_addon.kit.catalogue import part_mesh
 from huizhou_addon.style.recommender import completed
 
 LEVELS = range(3, 19)

@@ -12,10 +12,10 @@ from support import sketches
 from huizhou_addon import Archway, LayoutSettings
 from huizhou_addon.runs import finish
 from huizhou_addon.sampler import layout_records as records
-from huizhou_addon.sampler.anneal import Effort, run_chains
+from huizhou_addon.sampler.annealer import Effort, run_chains
 from huizhou_addon.sampler.cpu import CpuLauncher
+from huizhou_addon.sampler.layout_arrays import pack
 from huizhou_addon.sampler.layout_problem import LayoutProblem, brought_ashore
-from huizhou_addon.sampler.packing import pack
 from huizhou_addon.site.plan import box_corners
 
 

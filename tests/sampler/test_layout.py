@@ -8,7 +8,7 @@ from support import judge, sketches
 
 from huizhou_addon import Archway, Area, House, InputError, LayoutSettings, Road, RuleWarning, Site, optimize_layout
 from huizhou_addon.runs import finish
-from huizhou_addon.sampler import anneal
+from huizhou_addon.sampler import annealer
 from huizhou_addon.sampler.cpu import CpuLauncher
 from huizhou_addon.sampler.features import choose_features
 from huizhou_addon.sampler.layout import lay_out
@@ -103,7 +103,7 @@ def test_a_seed_gives_one_village_whatever_the_threads_vectors_or_slices(monkeyp
     assert village(CpuLauncher(7)) == first
     assert village(CpuLauncher(2, allow_avx2=False)) == first
     assert village(CpuLauncher(2), seed=4) != first
-    monkeypatch.setattr(anneal, "VISITS_PER_SLICE", 500)
+    monkeypatch.setattr(annealer, "VISITS_PER_SLICE", 500)
     assert village(CpuLauncher(2)) == first
 
 

@@ -12,9 +12,9 @@ from support import sketches, surveys
 from huizhou_addon import InputError, generate_features, optimize_layout, read_site, write_site
 from huizhou_addon.cli import main
 from huizhou_addon.io.native.style_files import read_style
-from huizhou_addon.style import learning, with_pomegranate
+from huizhou_addon.style import estimator, pomegranate_learner
 from huizhou_addon.style.choice import checked_network, in_style
-from huizhou_addon.style.learning import fit_tables
+from huizhou_addon.style.estimator import fit_tables
 from huizhou_addon.style.network import VALUES, default_network, default_style
 from huizhou_addon.style.survey import EMPTY, NAMES, Survey
 
@@ -86,7 +86,10 @@ def test_numpy_agrees_with_pomegranates_own_fit_of_whole_rows():
 @needs_pomegranate
 def test_the_two_learners_agree_with_a_prior_and_empty_cells():
     survey = surveys.drawn(surveys.planted(), 120, empty=0.05)
-    ours, theirs = fit_tables(default_network(), survey), with_pomegranate.learn_network(default_network(), survey, 3.0)
+    ours, theirs = (
+        fit_tables(default_network(), survey),
+        pomegranate_learner.learn_network(default_network(), survey, 3.0),
+    )
     assert max(np.abs(ours[name].table - theirs[name].table).max() for name in NAMES) < 2e-4
 
 
@@ -97,8 +100,8 @@ def test_a_round_of_em_weighs_each_way_to_fill_a_row_as_pomegranate_does():
     row[:, gaps] = EMPTY
     ways = np.repeat(row, 4 * 3 * 3 * 5, axis=0)
     ways[:, gaps] = list(itertools.product(*(range(len(VALUES[NAMES[gap]])) for gap in gaps)))
-    weights = with_pomegranate.as_model(network).log_probability(ways).softmax(0).numpy()
-    for name, counts in learning._expected_counts(network, row).items():
+    weights = pomegranate_learner.as_model(network).log_probability(ways).softmax(0).numpy()
+    for name, counts in estimator._expected_counts(network, row).items():
         theirs = np.zeros(counts.shape)
         np.add.at(theirs, tuple(Survey(ways).column(variable) for variable in network[name].scope), weights)
         np.testing.assert_allclose(counts, theirs, atol=1e-5)
@@ -110,7 +113,7 @@ def test_the_structure_search_finds_a_planted_link(structure):
     cells = surveys.drawn(surveys.with_a_new_link(), 300, empty=0.03).cells
     cells[:, [name not in ("host", "door_shape", "door_bay", "lanterns", "plan") for name in NAMES]] = EMPTY
     cells[:, NAMES.index("plan")] = 1
-    learned = with_pomegranate.learn_network(default_network(), Survey(cells), 3.0, structure)
+    learned = pomegranate_learner.learn_network(default_network(), Survey(cells), 3.0, structure)
     assert {"lanterns", "door_shape"} in [set(node.scope) for node in learned.values()]
     assert learned["plan"].parents == ()
     if structure == "search":

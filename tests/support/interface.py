@@ -11,7 +11,7 @@ from huizhou_addon.blender.nodes.building import building_group
 from huizhou_addon.blender.nodes.road import road_group
 from huizhou_addon.blender.nodes.water import water_group
 from huizhou_addon.blender.records import NEWER_FILE
-from huizhou_addon.house.building import GRAMMAR
+from huizhou_addon.house.assembly import GRAMMAR
 from huizhou_addon.house.presets import presets
 from huizhou_addon.pailou.styles import archway_presets
 from huizhou_addon.pailou.vocabulary import label_of, relations

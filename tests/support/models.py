@@ -9,10 +9,10 @@ from huizhou_addon import Site
 from huizhou_addon.buildings import Building, buildings_of
 from huizhou_addon.geometry.assembly import Coat, Detail, Role, rotation_matrices
 from huizhou_addon.geometry.builder import Builder
-from huizhou_addon.house.kit.catalogue import part_mesh
 from huizhou_addon.house.presets import preset
 from huizhou_addon.io.exporters.model import MapPlace, Model, item_of
 from huizhou_addon.io.exporters.poses import Poses
+from huizhou_addon.kit.catalogue import part_mesh
 from huizhou_addon.style.recommender import completed
 
 NAME = '=承志堂 <a href="x">&\'\\\n'

@@ -10,7 +10,7 @@ from mathutils.bvhtree import BVHTree
 
 from huizhou_addon.geometry.assembly import Role, face_normals, rotation_matrices
 from huizhou_addon.geometry.shapes import BOX
-from huizhou_addon.house.kit.catalogue import part_mesh
+from huizhou_addon.kit.catalogue import part_mesh
 
 TOUCH_M = 0.025
 

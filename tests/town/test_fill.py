@@ -9,15 +9,15 @@ from support.sketches import rectangle
 from support.towns import crossing, fill, small_town
 
 from huizhou_addon import Area, House, InputError, Road, Site, fill_town, optimize_layout, read_site
-from huizhou_addon.house.building import GRAMMAR, set_out
+from huizhou_addon.house.assembly import GRAMMAR, set_out
 from huizhou_addon.house.parameters import Parameters
 from huizhou_addon.house.presets import preset
 from huizhou_addon.resources import EXAMPLE_TOWN
 from huizhou_addon.site.plots import plot_of, world_point
 from huizhou_addon.style.recommender import completed
+from huizhou_addon.town.faults import town_faults
 from huizhou_addon.town.hierarchy import streets_of, town_of
 from huizhou_addon.town.party_walls import with_party_walls
-from huizhou_addon.town.verifying import town_faults
 
 STYLES = ("huizhou", "jiangnan")
 

@@ -10,7 +10,7 @@ from support.towns import crossing, small_town
 
 from huizhou_addon import Area, House, Road, Site
 from huizhou_addon.geometry.assembly import Role, face_normals
-from huizhou_addon.geometry.tiling import cells_of, convex_faces
+from huizhou_addon.geometry.polygons import cells_of, convex_faces
 from huizhou_addon.site.plots import plot_of
 from huizhou_addon.style.recommender import completed
 from huizhou_addon.town import viewpoints

@@ -5,8 +5,8 @@ from dataclasses import replace
 import bpy
 
 from ...buildings import Building
-from ...pailou.building import build_archway
-from ...pailou.siting import archway_graph
+from ...pailou.assembly import build_archway
+from ...pailou.placement import archway_graph
 from ...site.model import Archway
 from ..lettering import letters
 

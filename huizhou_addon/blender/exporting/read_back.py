@@ -9,8 +9,8 @@ import numpy as np
 
 from ...arrays import Floats
 from ...geometry.assembly import UNSTAINED, Assembly, Coat, Mesh, Piece, Placements, Role
-from ...house.kit.catalogue import PARTS
 from ...io.exporters.bodies import distinct
+from ...kit.catalogue import PARTS
 from .. import attributes, curves, library
 from ..materials.catalogue import material_tag
 

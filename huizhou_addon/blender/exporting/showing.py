@@ -11,7 +11,7 @@ from ...geometry.assembly import Detail
 from ...house.sketch import sketch_of
 from ...io.exporters.model import Item, item_of
 from ...io.exporters.poses import Poses
-from ...pailou.building import build_archway
+from ...pailou.assembly import build_archway
 from ...site.model import Site
 from .. import archways, compat, curves, library, records, scenes
 from ..lettering import letters

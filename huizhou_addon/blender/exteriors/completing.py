@@ -11,7 +11,7 @@ from mathutils import Matrix, Vector
 from ...errors import InputError
 from ...exterior.building import Box, Exterior, extent, floors_in, seen_from
 from ...exterior.completion import OFFERED
-from ...exterior.siting import exterior_of
+from ...exterior.placement import exterior_of
 from ...runs import Run
 from .. import houses, library, records, scenes
 from ..journal import Journal

@@ -6,7 +6,7 @@ from typing import Any
 from bpy.props import IntProperty
 from mathutils import Matrix
 
-from ...exterior.siting import finish_of, new_house, replaced, with_finish
+from ...exterior.placement import finish_of, new_house, replaced, with_finish
 from ...runs import Progress, Run
 from ...site.model import House, naming
 from ...site.plots import turned

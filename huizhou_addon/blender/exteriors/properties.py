@@ -9,7 +9,7 @@ from bpy.props import BoolProperty, EnumProperty, FloatProperty, IntProperty, Po
 from ...errors import InputError
 from ...exterior.building import PITCHES
 from ...exterior.model import Model
-from ...exterior.siting import with_finish
+from ...exterior.placement import with_finish
 from ...io.native.exterior_models import read_model
 from .. import houses, records
 from ..words import CONTEXT, show_refusal

@@ -14,7 +14,7 @@ from ...errors import InputError
 from ...exterior.building import Exterior
 from ...exterior.completion import completions
 from ...exterior.marks import elements_of
-from ...exterior.siting import exterior_from_json, exterior_to_json, with_exterior
+from ...exterior.placement import exterior_from_json, exterior_to_json, with_exterior
 from ...runs import Run, finish
 from ...site.model import House
 from .. import houses, library, records

@@ -6,9 +6,10 @@ from typing import Any
 import bpy
 
 from ...geometry.assembly import Role
+from ...kit import palette
 from .. import attributes, compat, library
 from ..nodes.tree import Wire, srgb
-from . import fabric, finishes, lime, modern, palette, plants, scenery, skies
+from . import fabric, finishes, lime, modern, plants, scenery, skies
 from .shading import ShaderTree, Surface
 
 # How each is made, and its colour in the solid viewport.

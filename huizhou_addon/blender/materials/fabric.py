@@ -1,8 +1,8 @@
 """Tile, brick, stone and timber."""
 
+from ...kit import palette
 from .. import library
 from ..nodes.tree import Wire
-from . import palette
 from .shading import Colour, Surface
 
 GLOW = "glow"  # the tag of the node that lights the lanterns

@@ -1,8 +1,9 @@
 """Materials that change with their coat, and the colours of a painted archway."""
 
 from ...geometry.assembly import Coat
+from ...kit import palette
 from ..nodes.tree import Wire
-from . import fabric, palette
+from . import fabric
 from .shading import Colour, Surface
 
 GILT_EDGE_M = 0.012

@@ -1,8 +1,8 @@
 """Lime wash. It is cleanest just under a coping, then grey and streaked, with ochre and damp lower down."""
 
+from ...kit import palette
 from .. import attributes
 from ..nodes.tree import Wire
-from . import palette
 from .shading import Surface
 
 BRICK_M = (0.31, 0.105, 0.009)  # length, height and joint of the hollow wall's bricks

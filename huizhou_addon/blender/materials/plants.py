@@ -1,7 +1,7 @@
 """Leaves and bark."""
 
+from ...kit import palette
 from ..nodes.tree import Wire
-from . import palette
 from .shading import Surface
 
 RED_SHARE = 0.06  # of plants, which are copper maples

@@ -1,8 +1,8 @@
 """Lanes, water and ground."""
 
+from ...kit import palette
 from .. import attributes
 from ..nodes.tree import Wire
-from . import palette
 from .shading import Surface
 
 SLAB_M = (1.0, 0.45)  # across the lane, and along it

@@ -5,7 +5,7 @@ from typing import Any
 import bpy
 
 from ...geometry.assembly import Detail
-from ...house.kit.catalogue import KIT_VERSION
+from ...kit.catalogue import KIT_VERSION
 from .. import attributes, library
 from ..kit import ensure_kit
 from .tree import GeometryTree

@@ -10,10 +10,10 @@ from bpy_extras.io_utils import ExportHelper, ImportHelper
 
 from ...errors import InputError
 from ...io.native.graph_files import read_graph, write_graph
-from ...pailou.building import archway_text
+from ...pailou.assembly import archway_text
 from ...pailou.graph import Graph
-from ...pailou.repeating import repeated_sideways, repeated_upward
-from ...pailou.siting import DEFAULT_STYLE, across_road, archway_graph, with_graph
+from ...pailou.placement import DEFAULT_STYLE, across_road, archway_graph, with_graph
+from ...pailou.repeats import repeated_sideways, repeated_upward
 from ...pailou.styles import lone_toukung, named_graph
 from ...pailou.vocabulary import PARAMETERS
 from ...site.model import Archway

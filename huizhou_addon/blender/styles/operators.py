@@ -9,7 +9,7 @@ from bpy_extras.io_utils import ExportHelper, ImportHelper
 
 from ...io.datasets.surveys import read_survey, write_blank_sheet
 from ...io.native.style_files import read_style, write_style
-from ...style.learning import MAX_PRIOR, USUAL_PRIOR, fit_tables, relinked
+from ...style.estimator import MAX_PRIOR, USUAL_PRIOR, fit_tables, relinked
 from ...style.network import default_network, default_style, style_document
 from ...style.survey import Survey
 from .. import library, scenes

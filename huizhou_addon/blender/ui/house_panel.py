@@ -5,8 +5,8 @@ from typing import Any, ClassVar
 import bpy
 
 from ...errors import InputError
-from ...exterior.siting import finish_of
-from ...house.building import GRAMMAR
+from ...exterior.placement import finish_of
+from ...house.assembly import GRAMMAR
 from ...site.features import FEATURES
 from ...site.model import House
 from .. import compat, guide, library, records

@@ -5,8 +5,8 @@ import math
 from ...geometry.assembly import Coat, Detail, Role
 from ...geometry.builder import Builder, Span
 from ...geometry.shapes import DRESSED
-from ...house.kit.tiles import HOOD_ROWS, ROW_M
 from ...house.scheme import FOOTING_M
+from ...kit.tiles import HOOD_ROWS, ROW_M
 from .finishes import WALL_M, Finish
 from .windows import CASING_M, FRAME_M, add_casing, divided, inset, surround
 

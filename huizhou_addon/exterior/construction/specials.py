@@ -10,13 +10,13 @@ import shapely
 from ...geometry.assembly import Detail, Role
 from ...geometry.builder import Builder, Span
 from ...geometry.shapes import DRUM, GABLET, circle, lathe
-from ...house.components.roofing import lay_strips
+from ...house.components.roofs import lay_strips
 from ...house.scheme import FOOTING_M
 from ...site.model import Point
 from ..building import TOWER_RADIUS_M, WINDOWS, Exterior, floors_in
 from ..roofs import grown, plan_of, roof_levels, roof_top, union
-from .covering import Face, add_cap, add_deck, add_tiles
 from .finishes import WALL_M, Finish
+from .roof_faces import Face, add_cap, add_deck, add_tiles
 from .slabs import level_slab, rectangle, upright_slab
 from .walls import BAND_M, PLINTH_M
 from .windows import add_window

@@ -7,8 +7,8 @@ import shapely
 
 from ...geometry.assembly import Detail, Role
 from ...geometry.builder import Builder, Span
-from ...house.kit.ornaments import EYEBROW_WIDTH_M
 from ...house.scheme import FOOTING_M
+from ...kit.ornaments import EYEBROW_WIDTH_M
 from ..roofs import grown
 from .finishes import Finish
 from .slabs import level_slab

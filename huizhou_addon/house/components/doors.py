@@ -5,8 +5,8 @@ from itertools import pairwise
 from ...geometry.assembly import Role
 from ...geometry.builder import Builder
 from ...geometry.shapes import DRESSED
-from ..kit.joinery import HEIGHTS_M, LEAF_M
-from ..kit.ornaments import EYEBROW_WIDTH_M, LANTERN_DROP
+from ...kit.joinery import HEIGHTS_M, LEAF_M
+from ...kit.ornaments import EYEBROW_WIDTH_M, LANTERN_DROP
 from ..openings import head_of, outline
 from ..parameters import Parameters
 from ..scheme import FOOTING_M, Opening, Unit

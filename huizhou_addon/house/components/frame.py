@@ -6,8 +6,8 @@ from collections.abc import Iterable
 from ...geometry.assembly import Role
 from ...geometry.builder import Builder
 from ...geometry.shapes import BOX, LOG, MELON, Shape
-from ..framing import FLOOR_BOARD_M, FLOOR_M, JOIST_M, SEAT_M, even_stations
 from ..scheme import Member, Post, Unit
+from ..timbers import FLOOR_BOARD_M, FLOOR_M, JOIST_M, SEAT_M, even_stations
 from ..toukung import SET_SPACING, Toukung, add_toukung
 
 TIE_WIDTH_M = 0.07

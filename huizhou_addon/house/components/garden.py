@@ -3,7 +3,7 @@
 import math
 
 from ...geometry.builder import Builder
-from ..kit.plants import SHRUB_M, TREE_HEIGHT_M, TREES
+from ...kit.plants import SHRUB_M, TREE_HEIGHT_M, TREES
 from ..scheme import Unit
 
 TREE_ROOM_M = 3.2

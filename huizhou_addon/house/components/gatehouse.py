@@ -5,7 +5,7 @@ import math
 from ...geometry.assembly import Coat, Role
 from ...geometry.builder import Builder
 from ...geometry.shapes import DRESSED, DRUM
-from ..kit.tiles import HOOD_ROWS, ROW_M
+from ...kit.tiles import HOOD_ROWS, ROW_M
 from ..openings import head_of
 from ..scheme import FOOTING_M, Opening, Unit
 from ..toukung import Toukung, add_toukung

@@ -5,10 +5,10 @@ from itertools import pairwise
 
 from ...geometry.assembly import Detail, Role
 from ...geometry.builder import Builder, Span
-from ..framing import FLOOR_M, even_stations
-from ..kit.joinery import HEIGHTS_M, LEAF_M
+from ...kit.joinery import HEIGHTS_M, LEAF_M
 from ..parameters import Parameters
 from ..scheme import Bay, Unit
+from ..timbers import FLOOR_M, even_stations
 
 TALLEST_DOOR_M = 2.9
 GALLERY_PROUD_M = 0.1

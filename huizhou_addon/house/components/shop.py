@@ -5,12 +5,12 @@ from itertools import pairwise
 from ...geometry.assembly import Role
 from ...geometry.builder import Builder, Span
 from ...geometry.shapes import DRESSED
-from ..framing import even_stations
 from ..parameters import Parameters
 from ..ranges import roof_profile
 from ..scheme import FOOTING_M, Opening, Unit
 from ..slope import Slope
-from .roofing import lay_deck, lay_tiles
+from ..timbers import even_stations
+from .roofs import lay_deck, lay_tiles
 from .screens import fill_with_leaves
 
 SHOP_BAY_M = 3.4

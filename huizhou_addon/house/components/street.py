@@ -8,12 +8,12 @@ import numpy as np
 from ...geometry.assembly import UNSTAINED, Detail, Role, Vector
 from ...geometry.builder import Builder
 from ...geometry.shapes import GABLET, height_along
-from ..framing import even_stations
-from ..kit.tiles import COPING_HALF_WIDTH_M, COPING_RISE_M, ROW_M, STRIP_ROWS
+from ...kit.tiles import COPING_HALF_WIDTH_M, COPING_RISE_M, ROW_M, STRIP_ROWS
 from ..ranges import roof_profile
 from ..scheme import Unit, Wall
 from ..slope import Slope
-from .roofing import lay_deck, lay_tiles
+from ..timbers import even_stations
+from .roofs import lay_deck, lay_tiles
 from .screens import fill_with_leaves
 from .walls import USUAL_THICKNESS_M, head_pier
 

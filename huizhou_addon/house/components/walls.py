@@ -6,13 +6,13 @@ from collections.abc import Iterator
 from ...geometry.assembly import Detail, Role
 from ...geometry.builder import Builder, Span
 from ...geometry.shapes import GABLET
+from ...kit.tiles import COPING_END_M, COPING_HALF_WIDTH_M, COPING_RISE_M, END_LIFT_M
 from ..enclosure import BASE_PROUD_M
-from ..kit.tiles import COPING_END_M, COPING_HALF_WIDTH_M, COPING_RISE_M, END_LIFT_M
 from ..parameters import Parameters
 from ..ranges import SEALED_EAVE_M
 from ..scheme import FOOTING_M, Step, Unit, Wall
 from .masonry import lay_masonry
-from .roofing import lay_strips
+from .roofs import lay_strips
 
 TUCK_M = 0.002  # a wall ends just inside the face of the wall round the corner
 CORBEL_M = (0.04, 0.05)  # how far each course stands out, and its height

@@ -1,6 +1,6 @@
 """The house (民居), on any of its five plans."""
 
-from ...site.plans import PLANS, WELL, fitting_plan
+from ...site.house_plans import PLANS, WELL, fitting_plan
 from ..enclosure import BASE_PROUD_M, enclose, facing_door, inner_half_width
 from ..parameters import Parameters
 from ..ranges import SEALED_EAVE_M, Block, Court, Range

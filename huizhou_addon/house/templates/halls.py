@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 from ...site.features import STEP_TREAD_M
 from ..enclosure import BASE_PROUD_M, enclose, facing_door, inner_half_width
-from ..framing import FLOOR_M, add_lintels, tie_depth
 from ..parameters import Parameters
 from ..ranges import SEALED_EAVE_M, Block, Court, Range
 from ..scheme import Bay, Boarding, Flight, Stoop, Terrace, Unit, rectangle
+from ..timbers import FLOOR_M, add_lintels, tie_depth
 from ..towers import GATE_PROFILE, add_swept_roof
 
 GATE_WALL_M = 3.7

@@ -9,13 +9,13 @@ from ...geometry.shapes import circle
 from ...site.model import Point
 from ..enclosure import BASE_PROUD_M, WINDOWS, facing_door
 from ..facades import add_grid_windows, gate_shift
-from ..framing import add_lintels
 from ..openings import add_back_door, add_entrance, add_windows
 from ..parameters import Parameters
 from ..ranges import SEALED_EAVE_M, Block, add_block, add_floors, roof_profile, wall_clearance
 from ..scheme import Bay, Step, Terrace, Unit, Wall, rectangle
 from ..skyline import TILES_M, matou_steps
 from ..slope import DECK_M
+from ..timbers import add_lintels
 from ..towers import PAVILION_PROFILE, add_swept_roof
 
 BEARING_M = 0.1  # how far a house reaches into a neighbour's party wall

@@ -7,8 +7,8 @@ import numpy as np
 from ...arrays import Floats
 from ...errors import InputError
 from ...exterior.attributes import COLUMNS
-from ...exterior.measuring import attributes_of
-from ...exterior.siting import exterior_of
+from ...exterior.measurements import attributes_of
+from ...exterior.placement import exterior_of
 from ...exterior.surfaces import surface_attributes
 from ...site.model import naming
 from ..common.files import read_json

@@ -10,7 +10,7 @@ import numpy as np
 from ...arrays import Flags, Ints
 from ...buildings import Building
 from ...geometry.assembly import Assembly, Coat, Detail, Mesh, Piece, rotation_matrices
-from ...house.kit.catalogue import part_mesh
+from ...kit.catalogue import part_mesh
 from ...site.model import Site
 from ..common.coordinates import crs_code
 from .bodies import Body, grouped, made_convex

@@ -6,7 +6,7 @@ Each recipe paints sRGB values from 0 to 255 on a Canvas. The colours are model-
 import numpy as np
 
 from ...arrays import Floats
-from ...house.kit.tiles import COURSE_M, ROW_M
+from ...kit.tiles import COURSE_M, ROW_M
 from .png import rgb
 
 SOOT, STREAK, MOSS, GILT = "45474A", "6E706B", "59633F", "C29E4A"

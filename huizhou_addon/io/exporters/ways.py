@@ -9,7 +9,7 @@ import shapely
 from ...buildings import Building
 from ...geometry.assembly import Role
 from ...geometry.builder import Builder
-from ...geometry.tiling import convex_faces
+from ...geometry.polygons import convex_faces
 from ...site.model import Area, Ring, Site
 
 DEPTH_M = 0.3

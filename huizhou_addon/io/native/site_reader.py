@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import Any
 
 from ...errors import InputError
-from ...house.building import check_known_parts
+from ...house.assembly import check_known_parts
 from ...house.presets import preset
-from ...pailou.siting import archway_graph, passage_width
+from ...pailou.placement import archway_graph, passage_width
 from ...site.features import FEATURES
 from ...site.frame import Frame
 from ...site.model import (

@@ -5,10 +5,10 @@ from pathlib import Path
 
 from ...errors import InputError
 from ...site.model import Site, naming
-from ...town.assembling import site_of
+from ...town.faults import Fault, town_faults
+from ...town.flat_site import site_of
 from ...town.hierarchy import Town, town_of
 from ...town.productions import checked_style
-from ...town.verifying import Fault, town_faults
 from ..common.files import read_bytes, replacing
 from .towns import document
 from .towns.appendix_reader import appendix_town

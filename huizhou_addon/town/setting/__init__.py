@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from ...geometry.assembly import Assembly
 from ...site.model import Key, Site
 from .bridges import bridges
-from .paving import paving
-from .planting import planting
+from .lanes import paving
+from .plants import planting
 from .platforms import platforms
 from .surroundings import Heights, Surroundings
 from .walls import gap_walls, walls

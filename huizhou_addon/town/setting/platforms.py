@@ -8,8 +8,8 @@ import shapely
 
 from ...geometry.assembly import Assembly, Role
 from ...geometry.builder import Builder
+from ...geometry.polygons import outlines
 from ...geometry.shapes import DRESSED
-from ...geometry.tiling import outlines
 from ...house.scheme import FOOTING_M
 from ...site.features import STEP_TREAD_M
 from ...site.model import Archway, House

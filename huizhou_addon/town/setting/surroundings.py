@@ -11,7 +11,7 @@ import shapely
 from ...arrays import Flags, Floats
 from ...geometry.assembly import Role
 from ...geometry.builder import Builder
-from ...geometry.tiling import cells_of
+from ...geometry.polygons import cells_of
 from ...site.features import DOOR_BAYS, SIDES
 from ...site.model import House, Key, Site
 from ...site.plan import Ground, house_boxes, wall_points

@@ -11,7 +11,7 @@ import shapely
 from ...arrays import Floats
 from ...geometry.assembly import Assembly, Role
 from ...geometry.builder import Builder
-from ...house.building import GRAMMAR, assemble
+from ...house.assembly import GRAMMAR, assemble
 from ...house.parameters import Parameters
 from ...house.scheme import Opening, Step, Unit, Wall
 from ...site.model import DWELLING, House

@@ -8,7 +8,7 @@ import numpy as np
 from ...arrays import Floats
 from ...geometry.assembly import Assembly, Role
 from ...geometry.builder import Builder
-from ...geometry.tiling import convex_faces
+from ...geometry.polygons import convex_faces
 from ..land import BANK_M, segments_of
 from .surroundings import LANE_M, Surroundings, builder, drape
 

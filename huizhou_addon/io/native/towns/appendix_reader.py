@@ -10,8 +10,8 @@ import shapely
 from ....errors import InputError
 from ....site.model import DEFAULT_ROAD_WIDTH_M, Area, House, Ring, Road, check_points, checked_polygon, fit_rectangle
 from ....site.plots import local_point, world_point
-from ....town.assembling import divided, facing
 from ....town.edits import styled
+from ....town.flat_site import divided, facing
 from ....town.hierarchy import COMMERCIAL, Allotment, Block, Patch, Town, hull_of
 from ....town.productions import town_styles
 from ....town.topologies import HOUSE

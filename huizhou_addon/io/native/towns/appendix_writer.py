@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from ....house.building import GRAMMAR
+from ....house.assembly import GRAMMAR
 from ....house.components.street import PENT_RUN_M
 from ....house.parameters import Parameters
 from ....house.slope import DECK_M

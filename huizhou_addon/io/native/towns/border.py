@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from ....errors import InputError
 from ....site.model import Ring, checked_polygon, fit_rectangle
-from ....town.assembling import divided, usual_lot
+from ....town.flat_site import divided, usual_lot
 from ....town.hierarchy import SIDE_HOUSES, Allotment, Block, Patch, Town, hull_of
 from ....town.productions import DEFAULT_NAME, town_record
 from ....town.topologies import HOUSE, YARD, topologies

@@ -7,7 +7,7 @@ from typing import Any
 
 from ....errors import InputError
 from ....resources import asset_path
-from ....town.verifying import Fault
+from ....town.faults import Fault
 from ...common.files import MAX_DEPTH, declared_encoding, decode_text, find_encoding
 
 Element = Any  # lxml is imported on first use

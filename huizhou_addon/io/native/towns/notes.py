@@ -8,13 +8,13 @@ from dataclasses import asdict, replace
 from typing import Any
 
 from ....errors import InputError
-from ....house.building import check_house
+from ....house.assembly import check_house
 from ....site.features import FEATURES
 from ....site.frame import Frame
 from ....site.model import DWELLING, Archway, Area, House, Key, Ring, Road, Site
-from ....town.assembling import ANNEXES
+from ....town.faults import Fault
+from ....town.flat_site import ANNEXES
 from ....town.productions import ALLOTMENT, BLOCK, PATCH, town_record
-from ....town.verifying import Fault
 from .document import Element, as_text, local_name
 
 TARGET = "huizhou"

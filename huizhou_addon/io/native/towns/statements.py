@@ -3,12 +3,12 @@
 from collections.abc import Mapping
 from typing import Any
 
-from ....house.building import GRAMMAR
+from ....house.assembly import GRAMMAR
 from ....house.edits import edited
 from ....house.parameters import Parameters
 from ....site.model import House
 from ....site.plots import TOWNHOUSE
-from ....town.assembling import clamped
+from ....town.flat_site import clamped
 
 MOST_FLOORS = 2  # that the format can state; a note holds a third
 ROUNDING = 0.002

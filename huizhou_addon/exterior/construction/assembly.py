@@ -2,18 +2,18 @@
 
 from ...geometry.assembly import Assembly, Detail
 from ...geometry.builder import Builder
-from ...house.building import GRAMMAR
+from ...house.assembly import GRAMMAR
 from ...house.components.walls import matou_wall
 from ...house.parameters import Parameters
 from ...house.scheme import Unit
 from ...site.model import House
 from ..building import WINDOWS, Element, Exterior, angle_of, from_side
 from ..roofs import roof_levels, roof_top
-from .covering import add_cap, add_deck, add_tiles
 from .doors import add_door, add_garage_door
 from .finishes import FINISHES, WALL_M, Finish
 from .porches import add_porch, doors_onto
-from .roofing import add_flat_roofs, add_gutters, crests, sheets_of
+from .roof_faces import add_cap, add_deck, add_tiles
+from .roofs import add_flat_roofs, add_gutters, crests, sheets_of
 from .specials import add_chimney, add_tower, tower_gap
 from .walls import add_bands, add_floors, add_walls, matou_walls
 from .windows import add_bay, add_window, inset

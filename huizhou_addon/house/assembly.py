@@ -7,7 +7,7 @@ from ..geometry.assembly import Assembly, Coat, Detail
 from ..geometry.builder import Builder
 from ..site.model import DWELLING, SIDE_ROUNDING_M, House, naming
 from ..site.plots import TOWNHOUSE
-from .components import doors, frame, garden, gatehouse, roofing, screens, shop, stonework, street, walls
+from .components import doors, frame, garden, gatehouse, roofs, screens, shop, stonework, street, walls
 from .parameters import Parameters
 from .registry import Component, Grammar, Template
 from .rules import RULES
@@ -32,13 +32,13 @@ COMPONENTS = (
     Component("toukung", ("beam",), frame.toukung),
     Component("floor", ("beam",), frame.floor),
     Component("stair", ("platform", "floor"), frame.stair, FULL),
-    Component("rafter", ("purlin", "column"), roofing.rafter, FULL),
+    Component("rafter", ("purlin", "column"), roofs.rafter, FULL),
     Component("wall", ("platform",), walls.wall, MASSING, is_shell=True),
     Component("matou_wall", ("wall",), walls.matou_wall, MASSING, is_shell=True),
     Component("party_wall", ("wall",), street.party_wall, MASSING, is_shell=True),
-    Component("roof", ("rafter",), roofing.roof, MASSING, is_shell=True),
-    Component("tile", ("roof",), roofing.tile, is_shell=True),
-    Component("ridge", ("roof", "tile"), roofing.ridge, is_shell=True),
+    Component("roof", ("rafter",), roofs.roof, MASSING, is_shell=True),
+    Component("tile", ("roof",), roofs.tile, is_shell=True),
+    Component("ridge", ("roof", "tile"), roofs.ridge, is_shell=True),
     Component("door", ("wall",), doors.door, MASSING, is_shell=True),
     Component("window", ("wall",), doors.window, is_shell=True),
     Component("shop_front", ("wall",), shop.shop_front, is_shell=True),

@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from ...geometry.assembly import Mesh, Role
-from ...geometry.shapes import BOX, CYLINDER, DRESSED, DRUM, circle, extruded, lathe, make_shape
-from .modelling import add_as_modelled, bent, new_part, square_block, tube
+from ..geometry.assembly import Mesh, Role
+from ..geometry.shapes import BOX, CYLINDER, DRESSED, DRUM, circle, extruded, lathe, make_shape
+from .primitives import add_as_modelled, bent, new_part, square_block, tube
 
 EYEBROW_WIDTH_M = 0.9
 CARVING_CELLS = 22  # across one motif

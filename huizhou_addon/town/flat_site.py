@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from ..errors import InputError
-from ..house.building import GRAMMAR
+from ..house.assembly import GRAMMAR
 from ..house.edits import with_pin
 from ..site.model import House, Ring, Site, fit_rectangle
 from ..site.plots import turned

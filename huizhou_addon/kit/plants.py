@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
-from ...arrays import Floats
-from ...geometry.assembly import Mesh, Role
-from ...geometry.builder import Builder
-from ...geometry.shapes import Shape, circle, loft
-from .modelling import add_as_modelled, new_part
+from ..arrays import Floats
+from ..geometry.assembly import Mesh, Role
+from ..geometry.builder import Builder
+from ..geometry.shapes import Shape, circle, loft
+from .primitives import add_as_modelled, new_part
 
 TREES = ("camphor", "maple", "poplar")
 TREE_HEIGHT_M = 10.0

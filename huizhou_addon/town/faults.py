@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from ..site.plan import Ground
-from .assembling import houses_of
+from .flat_site import houses_of
 from .hierarchy import SIDE_HOUSES, Allotment, Patch, Town, extents_in
 from .topologies import HOUSE, YARD, topologies
 

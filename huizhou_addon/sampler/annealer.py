@@ -9,8 +9,8 @@ from ..runs import Progress, Run
 from ..site.plan import COS, HALF_WIDTH, SIN, Plan
 from . import layout_records as records
 from .launcher import Launcher, slices
+from .layout_arrays import Packed
 from .layout_problem import LayoutProblem
-from .packing import Packed
 from .regions import MAX_REGION
 
 VISITS_PER_SLICE = 60_000

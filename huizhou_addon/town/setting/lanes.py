@@ -10,7 +10,7 @@ import shapely
 from ...arrays import Floats, Shapes
 from ...geometry.assembly import Assembly, Role
 from ...geometry.builder import Builder
-from ...geometry.tiling import cells_of, convex_faces, outlines
+from ...geometry.polygons import cells_of, convex_faces, outlines
 from ...site.model import Road
 from ..land import BANK_M, axes_along, segments_of
 from ..productions import LANE

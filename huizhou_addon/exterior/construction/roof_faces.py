@@ -7,9 +7,9 @@ from typing import Any
 from ...geometry.assembly import Detail, Role, Vector
 from ...geometry.builder import Builder, Span
 from ...geometry.shapes import BOX, GABLET, LOG
-from ...house.components.roofing import lay_strips, lay_tiles
-from ...house.kit.tiles import ROW_M
+from ...house.components.roofs import lay_strips, lay_tiles
 from ...house.slope import Profile, Slope
+from ...kit.tiles import ROW_M
 from .finishes import DECK_M, Finish
 from .slabs import Edge, edges_of, slab, spans_at
 from .windows import divided

@@ -4,10 +4,10 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from ...arrays import Floats
-from ...geometry.assembly import Mesh, Role
-from ...geometry.builder import Builder
-from ...geometry.shapes import Shape, circle, lathe, loft
+from ..arrays import Floats
+from ..geometry.assembly import Mesh, Role
+from ..geometry.builder import Builder
+from ..geometry.shapes import Shape, circle, lathe, loft
 
 ORIGIN, FULL_SIZE = (0.0, 0.0, 0.0), (1.0, 1.0, 1.0)
 

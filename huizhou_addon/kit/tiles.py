@@ -5,11 +5,11 @@ import random
 
 import numpy as np
 
-from ...arrays import Floats
-from ...geometry.assembly import Mesh, Role
-from ...geometry.builder import Builder
-from ...geometry.shapes import BOX, GABLET, Shape, extruded, make_shape
-from .modelling import add_as_modelled, bent, new_part, tube
+from ..arrays import Floats
+from ..geometry.assembly import Mesh, Role
+from ..geometry.builder import Builder
+from ..geometry.shapes import BOX, GABLET, Shape, extruded, make_shape
+from .primitives import add_as_modelled, bent, new_part, tube
 
 ROW_M = 0.225
 COURSE_M = 0.075  # the third of a tile that shows

@@ -10,7 +10,7 @@ import numpy as np
 from ..arrays import Floats
 from ..errors import InputError
 from .attributes import ATTRIBUTES, IMPLIED, INDEX
-from .fitting import Family, Fit, Hierarchy, first_fit
+from .estimator import Family, Fit, Hierarchy, first_fit
 from .mixtures import mixture_shares, require_pomegranate
 from .model import Model, inputs_of
 from .variables import Variable, variable_of

@@ -2,9 +2,9 @@
 
 from itertools import pairwise
 
-from ...geometry.assembly import Mesh, Role
-from ...geometry.builder import Builder, Span
-from .modelling import new_part
+from ..geometry.assembly import Mesh, Role
+from ..geometry.builder import Builder, Span
+from .primitives import new_part
 from .tiles import ROW_M
 
 LEAF_M = 0.6

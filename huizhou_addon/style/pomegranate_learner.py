@@ -11,8 +11,8 @@ import numpy as np
 
 from ..arrays import Ints
 from ..errors import InputError
+from .estimator import Counts, evidence_of, fit_tables, relinked
 from .inference import network_factors, sample
-from .learning import Counts, evidence_of, fit_tables, relinked
 from .network import FOOTPRINT, MAX_PARENTS, Network
 from .survey import EMPTY, NAMES, Survey
 

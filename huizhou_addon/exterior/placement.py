@@ -10,10 +10,10 @@ from ..geometry.assembly import Assembly
 from ..site.features import MAX_SEED
 from ..site.model import House, Key, Point, naming
 from .building import CLOSE_M, Box, Element, Exterior
-from .construction.assembling import build_exterior
+from .construction.assembly import build_exterior
 from .facades import with_facades
 from .generation import sampled
-from .measuring import attributes_of
+from .measurements import attributes_of
 from .model import Model
 from .pieces import layout_on, pieces_of
 from .stored_model import check_stamp

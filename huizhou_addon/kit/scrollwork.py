@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
-from ...arrays import Floats
-from ...geometry.assembly import Mesh, Role
-from ...geometry.builder import Builder
-from ...geometry.shapes import CYLINDER, DRUM, circle, lathe
-from .modelling import add_as_modelled, add_plate, bent, new_part, tube
+from ..arrays import Floats
+from ..geometry.assembly import Mesh, Role
+from ..geometry.builder import Builder
+from ..geometry.shapes import CYLINDER, DRUM, circle, lathe
+from .primitives import add_as_modelled, add_plate, bent, new_part, tube
 
 FACING = (math.pi / 2, 0.0, 0.0)
 

@@ -1,8 +1,8 @@
 """The members of a bracket set. Each fills a unit box: from the origin along +X, centred on Y, and up from Z = 0."""
 
-from ...geometry.assembly import Mesh, Role
-from ...geometry.shapes import loft
-from .modelling import add_as_modelled, add_plate, new_part, square_block
+from ..geometry.assembly import Mesh, Role
+from ..geometry.shapes import loft
+from .primitives import add_as_modelled, add_plate, new_part, square_block
 
 BEAK = 0.55  # the share of an Ang that reaches past its bearing
 BODY = 0.7  # of a tier's height; a block makes up the rest

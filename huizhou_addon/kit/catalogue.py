@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import cache, partial
 
-from ...geometry.assembly import Mesh
+from ..geometry.assembly import Mesh
 from . import brackets, joinery, ornaments, plants, scrollwork, tiles
 
 # Saved houses refer to a part by its place here. Changing the order or a part's size needs a new version.

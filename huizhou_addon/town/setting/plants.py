@@ -8,7 +8,7 @@ import shapely
 from ...arrays import Floats
 from ...geometry.assembly import Assembly, Detail, Vector
 from ...geometry.builder import Builder
-from ...house.kit.plants import TREE_HEIGHT_M, TREES
+from ...kit.plants import TREE_HEIGHT_M, TREES
 from ...site.plots import plot_of, world_point, yards_of
 from .surroundings import LANE_M, Surroundings, builder
 from .walls import Gap

@@ -13,8 +13,8 @@ from ...geometry.builder import Builder
 from ...geometry.shapes import LOG
 from ..building import Exterior, angle_of, from_side, to_side
 from ..roofs import Level, Plane, grown, plan_of, polygons_in, roof_faces, roof_levels, union
-from .covering import BEDDING_M, Face
 from .finishes import DECK_M, WALL_M, Finish
+from .roof_faces import BEDDING_M, Face
 from .slabs import edges_of, level_slab
 from .walls import matou_wings
 

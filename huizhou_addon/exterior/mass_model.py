@@ -12,7 +12,7 @@ from ..geometry.builder import Span
 from .attributes import ANNEXES, part
 from .building import Box, Element, floors_in, from_side
 from .mass_energy import BROKEN, CELL_M, HOUSE, Block, Energy, State
-from .measuring import annex_of
+from .measurements import annex_of
 
 RESTARTS = 3
 FIRST_GUESSES = 160

@@ -8,8 +8,8 @@ from typing import NamedTuple
 from ...geometry.assembly import Detail, Role, Vector
 from ...geometry.builder import Builder
 from ...geometry.shapes import GABLET
-from ..kit.joinery import RAFTER_WIDTH_M
-from ..kit.tiles import COURSE_M, PATCH_COURSES, PATCH_ROWS, RIDGE_M, ROW_M, STRIP_ROWS
+from ...kit.joinery import RAFTER_WIDTH_M
+from ...kit.tiles import COURSE_M, PATCH_COURSES, PATCH_ROWS, RIDGE_M, ROW_M, STRIP_ROWS
 from ..scheme import Unit
 from ..slope import DECK_M, Slope
 
