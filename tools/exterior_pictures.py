@@ -15,7 +15,8 @@ from PIL import Image, ImageDraw
 import huizhou_addon
 from huizhou_addon import House
 from huizhou_addon.arrays import Floats
-from huizhou_addon.blender import houses, staging
+from huizhou_addon.blender.render.cameras import frame_camera
+from huizhou_addon.blender.scene import houses
 from huizhou_addon.exterior.building import Box, Element, Exterior, angle_of, extent
 from huizhou_addon.exterior.completion import completions
 from huizhou_addon.exterior.construction.windows import inset
@@ -45,7 +46,7 @@ GIVEN_MARKS = (
 def _plate(label: str, points: Floats, bearing: float, elevation: float) -> Image.Image:
     scene = bpy.context.scene
     scene.camera.data.lens = LENS_MM
-    staging.frame_camera(scene.camera, scene, points, math.radians(bearing), math.radians(elevation))
+    frame_camera(scene.camera, scene, points, math.radians(bearing), math.radians(elevation))
     with tempfile.TemporaryDirectory() as folder:
         _save(Path(folder) / "plate.jpg", SAMPLES)
         plate = Image.open(Path(folder) / "plate.jpg").copy()

@@ -15,7 +15,10 @@ from PIL import Image, ImageDraw, ImageOps
 
 import huizhou_addon
 from huizhou_addon import House, Road, Site
-from huizhou_addon.blender import compat, library, scenes, staging
+from huizhou_addon.blender.common import compat, library
+from huizhou_addon.blender.render import stage
+from huizhou_addon.blender.render.cameras import frame_camera
+from huizhou_addon.blender.scene import sites
 from huizhou_addon.house.edits import edited
 from huizhou_addon.house.presets import preset, presets
 from huizhou_addon.pailou.styles import archway_presets
@@ -44,12 +47,12 @@ def _stage(*houses: House, roads: tuple[Road, ...] = (), size: tuple[int, int] =
     scene = bpy.context.scene
     scene.render.resolution_x, scene.render.resolution_y = size
     if houses:
-        scenes.add_site(scene, Site(houses, roads))
+        sites.add_site(scene, Site(houses, roads))
     else:
         bpy.ops.huizhou.load_example()
         bpy.ops.huizhou.optimize_layout()
-    staging.set_up_render(scene)
-    return scenes.house_objects(scene)
+    stage.set_up_render(scene)
+    return sites.house_objects(scene)
 
 
 def _look(eye: Point, at: Point, lens: float) -> None:
@@ -152,10 +155,10 @@ def _stage_archway(name: str, size: tuple[int, int]) -> None:
     scene = bpy.context.scene
     scene.render.resolution_x, scene.render.resolution_y = size
     bpy.ops.huizhou.add_pailou(code=name)
-    staging.set_up_render(scene)
+    stage.set_up_render(scene)
     scene.camera.data.lens = 60
     corners = np.array(bpy.context.object.bound_box) * 1.12
-    staging.frame_camera(scene.camera, scene, corners, math.radians(-68), math.radians(4))
+    frame_camera(scene.camera, scene, corners, math.radians(-68), math.radians(4))
 
 
 def _archways() -> None:

@@ -6,10 +6,12 @@ from pathlib import Path
 import bpy
 
 from ..errors import InputError
-from ..io.common.files import replacing
+from ..io.common.drafts import replacing
 from ..site.model import Site
-from . import registration, scenes, staging
-from .town.jobs import settle_town
+from . import registration
+from .render import stage
+from .scene import sites
+from .scene.towns import settle_town
 
 
 def build_file(
@@ -29,9 +31,9 @@ def build_file(
         scene.render.resolution_x, scene.render.resolution_y = size
         scene.cycles.samples = samples
         scene.huizhou.light, scene.huizhou.camera = light, camera
-        scenes.add_site(scene, site)
+        sites.add_site(scene, site)
         settle_town(scene)
-        staging.set_up_render(scene)
+        stage.set_up_render(scene)
         for screen in bpy.data.screens:
             for area in screen.areas:
                 if area.type == "VIEW_3D":

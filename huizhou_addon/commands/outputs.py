@@ -8,7 +8,7 @@ from pathlib import Path
 
 from ..buildings import Building, buildings_of
 from ..errors import InputError
-from ..io.common.files import check_writable
+from ..io.common.drafts import check_writable
 from ..io.exporters.model import MapPlace, Model, item_of
 from ..io.exporters.model_files import DETAILS, USD, WRITERS, check_libraries, write_model
 from ..io.exporters.parts_list import parts_rows, print_parts, write_parts
@@ -96,7 +96,7 @@ def check_outputs(arguments: argparse.Namespace) -> None:
         require_blender("a .blend" if arguments.render is None else "--render")
     if _suffix(arguments) in USD and _has_blender():
         with quietly():
-            from ..blender.exporting.lending import lend_usd
+            from ..blender.files.services import lend_usd
 
             lend_usd()
     if arguments.output is not None:
@@ -115,7 +115,7 @@ def _lettered_buildings(site: Site) -> Iterator[Building]:
         archway = next(archways, None) if building.kind == "pailou" else None
         if archway is not None and _has_blender():
             with quietly():
-                from ..blender.exporting.lending import lettered
+                from ..blender.files.services import lettered
 
                 building = lettered(building, archway)
         elif archway is not None:

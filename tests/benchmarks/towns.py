@@ -15,7 +15,7 @@ def _button(style):
     import bpy
 
     import huizhou_addon
-    from huizhou_addon.blender import scenes
+    from huizhou_addon.blender.scene import sites
     from huizhou_addon.town.land import coverage
 
     bpy.ops.wm.read_factory_settings(use_empty=True)
@@ -28,7 +28,7 @@ def _button(style):
     bpy.context.evaluated_depsgraph_get()
     seconds = time.perf_counter() - started
     again, _ = timed(lambda _: (bpy.ops.huizhou.update_setting(), bpy.context.evaluated_depsgraph_get()), RUNS)
-    site = scenes.read_scene(bpy.context.scene).site
+    site = sites.read_scene(bpy.context.scene).site
     return seconds, again, len(site.houses), coverage(site)
 
 

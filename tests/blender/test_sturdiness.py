@@ -13,7 +13,7 @@ from support import scene as look
 
 import huizhou_addon
 from huizhou_addon import House, InputError, Road, Site, read_site, write_site
-from huizhou_addon.blender import library, records
+from huizhou_addon.blender.common import library, records
 from huizhou_addon.resources import asset_path
 
 FIXTURES = Path(__file__).parent.parent / "fixtures"

@@ -7,10 +7,10 @@ import bpy
 
 import huizhou_addon
 from huizhou_addon.blender import registration
+from huizhou_addon.blender.common.records import NEWER_FILE
 from huizhou_addon.blender.nodes.building import building_group
 from huizhou_addon.blender.nodes.road import road_group
 from huizhou_addon.blender.nodes.water import water_group
-from huizhou_addon.blender.records import NEWER_FILE
 from huizhou_addon.house.assembly import GRAMMAR
 from huizhou_addon.house.presets import presets
 from huizhou_addon.pailou.styles import archway_presets

@@ -3,23 +3,24 @@
 import bpy
 import numpy as np
 
-from huizhou_addon.blender import compat, library, scenes
+from huizhou_addon.blender.common import compat, library
+from huizhou_addon.blender.scene import sites
 
 
 def houses():
-    return sorted(scenes.house_objects(bpy.context.scene), key=lambda obj: obj.name)
+    return sorted(sites.house_objects(bpy.context.scene), key=lambda obj: obj.name)
 
 
 def site():
-    return scenes.read_scene(bpy.context.scene).site
+    return sites.read_scene(bpy.context.scene).site
 
 
 def add(sketch):
-    return scenes.add_site(bpy.context.scene, sketch)
+    return sites.add_site(bpy.context.scene, sketch)
 
 
 def select(*objects):
-    scenes.select_only(bpy.context, list(objects))
+    sites.select_only(bpy.context, list(objects))
 
 
 def add_house(preset="e"):

@@ -1,1 +1,18 @@
-"""The modal drawing tools."""
+"""The sketch: the viewport's drawing tools, and Use Selected."""
+
+import bpy
+
+from ..common.hooks import Hooks
+from . import operators, panel, tools
+
+CLASSES: tuple[type, ...] = (
+    *operators.CLASSES,
+    *tools.CLASSES,
+    *panel.CLASSES,
+)
+
+
+def register(hooks: Hooks) -> None:
+    for number, tool in enumerate(() if bpy.app.background else tools.toolbar_tools()):
+        bpy.utils.register_tool(tool, separator=number == 0)
+        hooks.callback(bpy.utils.unregister_tool, tool)

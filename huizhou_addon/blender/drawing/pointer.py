@@ -11,8 +11,9 @@ from mathutils import Vector
 from ...arrays import Floats
 from ...sampler.layout_problem import SETBACK_M
 from ...site.plan import Plan, box_corners
-from .. import library, scenes
-from ..terrain import Terrain
+from ..common import library
+from ..scene import sites
+from ..scene.terrain import Terrain
 
 SNAP_PIXELS = 10
 ALIGN_M = 14.0  # a rectangle begun this close to a road lies square to it
@@ -29,7 +30,7 @@ class Pointer:
         self.look_again()
 
     def look_again(self) -> None:
-        plan = Plan.of(scenes.read_scene(self._scene).site)
+        plan = Plan.of(sites.read_scene(self._scene).site)
         ground = plan.ground
         verges = shapely.boundary(
             shapely.buffer(ground.centre_lines, ground.road_widths / 2 + SETBACK_M, cap_style="flat")

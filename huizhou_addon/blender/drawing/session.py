@@ -11,9 +11,10 @@ import numpy as np
 from bpy.props import BoolProperty
 
 from ...arrays import Floats
-from .. import scenes, viewport
-from ..operators.base import NAVIGATION, REFUSALS, Action
-from ..words import say
+from ..common.translation import say
+from ..interface import viewport
+from ..interface.actions import NAVIGATION, REFUSALS, Action
+from ..scene import sites
 from .pointer import Pointer
 
 DRAG_PIXELS = 6
@@ -185,7 +186,7 @@ class DrawingTool(Action):
             return False
         if made is not None:
             self.points = []
-            scenes.select_only(context, [made])
+            sites.select_only(context, [made])
             bpy.ops.ed.undo_push(message=self.bl_label)
             self.pointer.look_again()
         return made is not None

@@ -11,10 +11,10 @@ import shapely
 from ...arrays import Floats
 from ...site.model import House, Road, naming
 from ...site.plan import box_corners, house_boxes
-from .. import curves, houses, scenes
-from ..adoption import closed_outline
-from ..operators.base import Operator
+from ..interface.actions import Operator
+from ..scene import curves, houses, sites
 from . import gestures
+from .existing_shapes import closed_outline
 from .session import DRAG_PIXELS, DrawingTool, Preview
 
 TREMOR_PIXELS = 2.0
@@ -102,7 +102,7 @@ class _DrawLine(DrawingTool):
                 line = np.array([self.pointer.lowered(x, y) for x, y in dense.tolist()])
         else:
             with naming(f"{self.kind} {name!r}"):
-                scenes.areas_from(name, [line], {})
+                sites.areas_from(name, [line], {})
         return curves.new_line(context.scene, self.kind, name, [line], width)
 
     def after_click(self, context: Any) -> Any:

@@ -7,10 +7,10 @@ import bpy
 
 from ...geometry.assembly import Role
 from ...kit import palette
-from .. import attributes, compat, library
-from ..nodes.tree import Wire, srgb
+from ..common import attributes, compat, library
+from ..common.node_tree import Wire, srgb
 from . import fabric, finishes, lime, modern, plants, scenery, skies
-from .shading import ShaderTree, Surface
+from .surface import ShaderTree, Surface
 
 # How each is made, and its colour in the solid viewport.
 RECIPES: dict[str, tuple[Callable[[Surface], Wire], str]] = {

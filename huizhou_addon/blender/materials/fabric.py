@@ -1,9 +1,9 @@
 """Tile, brick, stone and timber."""
 
 from ...kit import palette
-from .. import library
-from ..nodes.tree import Wire
-from .shading import Colour, Surface
+from ..common import library
+from ..common.node_tree import Wire
+from .surface import Colour, Surface
 
 GLOW = "glow"  # the tag of the node that lights the lanterns
 

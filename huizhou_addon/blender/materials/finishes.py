@@ -2,9 +2,9 @@
 
 from ...geometry.assembly import Coat
 from ...kit import palette
-from ..nodes.tree import Wire
+from ..common.node_tree import Wire
 from . import fabric
-from .shading import Colour, Surface
+from .surface import Colour, Surface
 
 GILT_EDGE_M = 0.012
 

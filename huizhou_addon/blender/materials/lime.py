@@ -1,9 +1,9 @@
 """Lime wash. It is cleanest just under a coping, then grey and streaked, with ochre and damp lower down."""
 
 from ...kit import palette
-from .. import attributes
-from ..nodes.tree import Wire
-from .shading import Surface
+from ..common import attributes
+from ..common.node_tree import Wire
+from .surface import Surface
 
 BRICK_M = (0.31, 0.105, 0.009)  # length, height and joint of the hollow wall's bricks
 EDGE_RADIUS_M = 0.02

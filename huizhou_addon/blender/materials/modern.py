@@ -1,7 +1,7 @@
 """The finishes of newer houses."""
 
-from ..nodes.tree import Wire
-from .shading import Surface
+from ..common.node_tree import Wire
+from .surface import Surface
 
 GLASS, STUCCO, TRIM = "27323A", "D8D0BE", "E6E4DE"
 CURTAIN = "8D897E"

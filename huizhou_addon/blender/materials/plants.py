@@ -1,8 +1,8 @@
 """Leaves and bark."""
 
 from ...kit import palette
-from ..nodes.tree import Wire
-from .shading import Surface
+from ..common.node_tree import Wire
+from .surface import Surface
 
 RED_SHARE = 0.06  # of plants, which are copper maples
 

@@ -1,9 +1,9 @@
 """Lanes, water and ground."""
 
 from ...kit import palette
-from .. import attributes
-from ..nodes.tree import Wire
-from .shading import Surface
+from ..common import attributes
+from ..common.node_tree import Wire
+from .surface import Surface
 
 SLAB_M = (1.0, 0.45)  # across the lane, and along it
 HAZE_DISTANCE_M = 2600.0

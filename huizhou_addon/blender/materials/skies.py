@@ -1,7 +1,7 @@
 """The sky of each light preset, and mist. The sun itself is a lamp."""
 
-from ..nodes.tree import Wire
-from .shading import ShaderTree
+from ..common.node_tree import Wire
+from .surface import ShaderTree
 
 CLOUD_BRIGHTNESS = (2.0, 2.0, 2.0, 1.0)
 MIST_COLOUR = "DDE2E6"

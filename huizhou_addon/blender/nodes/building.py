@@ -6,9 +6,9 @@ import bpy
 
 from ...geometry.assembly import Detail
 from ...kit.catalogue import KIT_VERSION
-from .. import attributes, library
-from ..kit import ensure_kit
-from .tree import GeometryTree
+from ..common import attributes, library
+from ..common.node_tree import GeometryTree
+from ..meshes.kit import ensure_kit
 
 CONSTRUCTION, CUT_AWAY, VIEWPORT_DETAIL, RENDER_DETAIL = "Construction", "Cut-away", "Viewport Detail", "Render Detail"
 DETAIL_HELP = "0 is massing, 1 the exterior, and 2 everything"

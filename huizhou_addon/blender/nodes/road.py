@@ -5,9 +5,9 @@ from typing import Any
 import bpy
 
 from ...site.model import DEFAULT_ROAD_WIDTH_M, MAX_ROAD_WIDTH_M, MIN_ROAD_WIDTH_M
-from .. import attributes, library
+from ..common import attributes, library
+from ..common.node_tree import GeometryTree, Wire
 from ..materials.catalogue import material
-from .tree import GeometryTree, Wire
 
 WIDTH, HEIGHT, UNIT = "Width (m)", "Height (m)", "Units per Metre"
 POINTS_PER_WIDTH = 6

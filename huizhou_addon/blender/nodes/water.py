@@ -4,10 +4,10 @@ from typing import Any
 
 import bpy
 
-from .. import attributes, library
+from ..common import attributes, library
+from ..common.node_tree import GeometryTree
 from ..materials.catalogue import material
 from .road import swept_slab, unit_input
-from .tree import GeometryTree
 
 SURFACE_M = 0.015  # above the ground, and below any road that crosses it
 KERB_STONE_M = 0.5

@@ -1,21 +1,18 @@
 """Whole towns: filling, the setting, the tree, and the XML."""
 
-from typing import Any
-
 import bpy
-from bpy.props import PointerProperty
 
-from ..hooks import Hooks
-from . import following, operators, panels, properties
+from ..common.hooks import Hooks
+from . import operators, panel, properties, watcher
 
-CLASSES: tuple[Any, ...] = (properties.HuizhouTown, properties.HuizhouNode, *operators.CLASSES, *panels.CLASSES)
+CLASSES: tuple[type, ...] = (properties.HuizhouTown, properties.HuizhouNode, *operators.CLASSES, *panel.CLASSES)
 
 
 def register(hooks: Hooks) -> None:
-    hooks.add_property(bpy.types.Scene, "huizhou_town", PointerProperty(type=properties.HuizhouTown))
-    hooks.add_property(bpy.types.Collection, "huizhou_node", PointerProperty(type=properties.HuizhouNode))
-    hooks.add_handler("depsgraph_update_post", following.after_update)
-    hooks.add_entry(bpy.types.HUIZHOU_PT_sketch, panels.draw_fill)
-    hooks.callback(following.stop)
+    hooks.add_pointer(bpy.types.Scene, "huizhou_town", properties.HuizhouTown)
+    hooks.add_pointer(bpy.types.Collection, "huizhou_node", properties.HuizhouNode)
+    hooks.add_handler("depsgraph_update_post", watcher.after_update)
+    hooks.add_entry(bpy.types.HUIZHOU_PT_sketch, panel.draw_fill)
+    hooks.callback(watcher.stop)
     hooks.add_entry(bpy.types.TOPBAR_MT_file_import, operators.import_entry)
     hooks.add_entry(bpy.types.TOPBAR_MT_file_export, operators.export_entry)

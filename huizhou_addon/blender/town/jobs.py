@@ -1,85 +1,19 @@
-"""The long work on a town in a scene: fill it, load it, and bring up to date all that follows from it."""
+"""Fill a scene with houses. It is a Run, so an operator can step it or drop it."""
 
-from dataclasses import asdict
 from typing import Any
 
-from ...io.native import town_files
-from ...io.native.towns.document import Element, parse, serialised
-from ...runs import Progress, Run, finish, portion
+from ...runs import Progress, Run, portion
 from ...sampler.backends import Backend
-from ...sampler.features import choose_features
-from ...site.model import Site
 from ...site.rules import Outcome
 from ...town.fill import fill_town
-from ...town.party_walls import with_party_walls
-from ...town.productions import TownSettings, as_town, is_town, settings_of
-from .. import records, scenes, staging
-from .nesting import nest
-from .setting import build_setting, fingerprint
-from .syncing import show_site
-
-SAMPLING_SHARE, BUILDING_SHARE = 0.15, 0.85
-
-
-def settle_town(scene: Any, *, if_changed: bool = False) -> None:
-    """The setting, the collections, and the ground of a render. A scene that is no town is left alone."""
-    state = scene.huizhou_town
-    if not is_town(scenes.stored_site(scene)) or (if_changed and state.settled == fingerprint(scene)):
-        return
-    site = build_setting(scene, is_wanted=state.has_setting and bool(scenes.house_objects(scene)))
-    if site.houses:
-        nest(scene, site)
-        staging.refresh_ground(scene, site)
-    state.format_version, state.settled = records.FORMAT_VERSION, fingerprint(scene)
-
-
-def offer_settings(scene: Any, site: Site) -> None:
-    """Set the options of the next fill to those that a town's file asks for."""
-    if is_town(site):
-        for name, value in asdict(settings_of(site)).items():
-            setattr(scene.huizhou_town, name, value)
-
-
-def make_town(scene: Any) -> None:
-    scenes.store_record(scene, as_town(scenes.stored_site(scene)))
-
-
-def _show(scene: Any, site: Site) -> Run[None]:
-    yield from portion(show_site(scene, site), SAMPLING_SHARE, BUILDING_SHARE)
-    settle_town(scene)
+from ...town.productions import TownSettings
+from ..scene import sites
+from ..scene.towns import SAMPLING_SHARE, show_town
 
 
 def fill(scene: Any, seed: int, backend: Backend, settings: TownSettings) -> Run[Outcome]:
     yield Progress("Cutting blocks into patches", 0.0, is_frame=True)
-    run = fill_town(scenes.site_for_export(scene), seed, backend.launcher, settings)
+    run = fill_town(sites.site_for_export(scene), seed, backend.launcher, settings)
     outcome = yield from portion(run, 0, SAMPLING_SHARE)
-    yield from _show(scene, outcome.site)
+    yield from show_town(scene, outcome.site)
     return outcome
-
-
-def finished(site: Site, seed: int, backend: Backend) -> Site:
-    """A file from elsewhere states few features, and the sampler gives the rest."""
-    if all(house.is_finished for house in site.houses):
-        return site
-    return with_party_walls(finish(choose_features(site, seed, backend.launcher, keep_existing=True)).site)
-
-
-def load(scene: Any, text: str, site: Site, backend: Backend) -> None:
-    """`site` is that of the document `text`."""
-    offer_settings(scene, site)
-    show_edited(scene, site, backend)
-    form = town_files.form_of(parse(text))
-    scene.huizhou_town.source = text
-    scene.huizhou_town.as_loaded = serialised(town_files.document_of(scenes.site_for_export(scene), form))
-
-
-def document(scene: Any, form: str | None = None) -> Element:
-    """In the form that it was loaded in, and with all of that document that the scene has not changed."""
-    site, state = scenes.site_for_export(scene), scene.huizhou_town
-    if state.source and form in (None, town_files.form_of(parse(state.source))):
-        return town_files.revised(state.source, state.as_loaded, site)
-    return town_files.document_of(site, form or town_files.APPENDIX)
-
-
-def show_edited(scene: Any, site: Site, backend: Backend) -> None:
-    finish(_show(scene, finished(site, scene.huizhou.seed, backend)))

@@ -17,12 +17,12 @@ from ...sampler.backends import choose_backend
 from ...site.model import naming
 from ...site.rules import Outcome, describe
 from ...town.land import coverage
-from .. import curves, scenes
-from ..journal import Journal
-from ..operators.base import SCENE_SEED, Action, LongAction, Operator
-from ..viewport import frame_objects
-from ..words import say
-from . import jobs
+from ..common.journal import Journal
+from ..common.translation import say
+from ..interface.actions import SCENE_SEED, Action, LongAction, Operator
+from ..interface.viewport import frame_objects
+from ..scene import curves, sites, towns
+from .jobs import fill
 from .properties import town_settings
 
 FAULTS_SHOWN = 12
@@ -36,8 +36,8 @@ class LoadExampleTown(Action, Operator):
 
     def perform(self, context: Any) -> None:
         site = read_site(EXAMPLE_TOWN)
-        scenes.add_site(context.scene, site)
-        jobs.offer_settings(context.scene, site)
+        sites.add_site(context.scene, site)
+        towns.offer_settings(context.scene, site)
         frame_objects(context, [obj for obj in context.scene.objects if curves.kind_of(obj)], least_m=190.0)
 
 
@@ -53,7 +53,7 @@ class FillTown(LongAction, Operator):
     def start(self, context: Any, journal: Journal, *, is_watched: bool) -> Run[Outcome]:
         scene = context.scene
         self._seed = scene.huizhou.seed if self.seed == SCENE_SEED else self.seed
-        return jobs.fill(scene, self._seed, choose_backend(scene.huizhou.backend), town_settings(scene))
+        return fill(scene, self._seed, choose_backend(scene.huizhou.backend), town_settings(scene))
 
     def conclude(self, context: Any, result: Outcome) -> None:
         settings = context.scene.huizhou
@@ -69,9 +69,9 @@ class UpdateSetting(Action, Operator):
     bl_idname, bl_label = "huizhou.update_setting", "Update Setting"
 
     def perform(self, context: Any) -> None:
-        scenes.read_scene(context.scene).site.require_houses()
-        jobs.make_town(context.scene)
-        jobs.settle_town(context.scene)
+        sites.read_scene(context.scene).site.require_houses()
+        towns.make_town(context.scene)
+        towns.settle_town(context.scene)
 
 
 def _dtd_of(scene: Any) -> str | None:
@@ -82,7 +82,7 @@ def _load(context: Any, text: str) -> None:
     scene = context.scene
     verdict = town_files.verify(text, _dtd_of(scene))
     scene.huizhou_town.faults = "\n".join(map(str, verdict.faults[:FAULTS_SHOWN]))
-    jobs.load(scene, text, verdict.site(), choose_backend(scene.huizhou.backend))
+    towns.load(scene, text, verdict.site(), choose_backend(scene.huizhou.backend))
 
 
 class ShowTownXml(Action, Operator):
@@ -91,7 +91,7 @@ class ShowTownXml(Action, Operator):
     bl_idname, bl_label = "huizhou.show_town_xml", "Show XML"
 
     def perform(self, context: Any) -> None:
-        state, content = context.scene.huizhou_town, serialised(jobs.document(context.scene))
+        state, content = context.scene.huizhou_town, serialised(towns.document(context.scene))
         state.text = state.text or bpy.data.texts.new("Town.xml")
         state.text.from_string(content)
         state.text.cursor_set(0)
@@ -134,13 +134,13 @@ class ImportTown(Action, ImportHelper, Operator):
     filter_glob: StringProperty(default="*.xml", options={"HIDDEN"})
 
     def perform(self, context: Any) -> None:
-        if not scenes.is_empty(context.scene):
+        if not sites.is_empty(context.scene):
             raise InputError("this scene already has a site; open a town in a new scene")
         path = Path(bpy.path.abspath(self.filepath))
         text = town_files.read_text(path)
         with naming(str(path)):
             _load(context, text)
-        frame_objects(context, scenes.house_objects(context.scene))
+        frame_objects(context, sites.house_objects(context.scene))
 
 
 class ExportTown(Action, ExportHelper, Operator):
@@ -164,7 +164,7 @@ class ExportTown(Action, ExportHelper, Operator):
     )
 
     def perform(self, context: Any) -> None:
-        root = jobs.document(context.scene, None if self.form == AS_LOADED else self.form)
+        root = towns.document(context.scene, None if self.form == AS_LOADED else self.form)
         town_files.write_document(root, Path(bpy.path.abspath(self.filepath)), self.encoding)
         if faults := town_files.verify(serialised(root), _dtd_of(context.scene)).faults:
             self.report({"WARNING"}, say(f"Written, but it will not be built until this is mended: {faults[0]}"))

@@ -12,11 +12,11 @@ from ...site.model import Site
 from ...town.edits import redivided, restyled
 from ...town.productions import DEFAULT_NAME, DEFAULT_STYLE, TownSettings, as_town, town_record, town_styles
 from ...town.topologies import topologies
-from .. import records, scenes
-from ..operators.base import REFUSALS
-from ..scene_properties import HIDDEN
-from ..words import CONTEXT, show_refusal
-from . import jobs
+from ..common import records
+from ..common.translation import CONTEXT, show_refusal
+from ..interface.actions import REFUSALS
+from ..scene import sites, towns
+from ..scene.properties import HIDDEN
 
 STYLES = list(town_styles())
 STYLE_ITEMS = [(name, rules.label, "", number) for number, (name, rules) in enumerate(town_styles().items())]
@@ -31,13 +31,13 @@ def _refusing(work: Callable[[], None]) -> None:
 
 def _record(scene: Any) -> Any:
     try:
-        return town_record(scenes.stored_site(scene))
+        return town_record(sites.stored_site(scene))
     except REFUSALS:
         return {}
 
 
 def _show(scene: Any, edit: Callable[[Site], Site]) -> None:
-    _refusing(lambda: jobs.show_edited(scene, edit(scenes.site_for_export(scene)), choose_backend("cpu")))
+    _refusing(lambda: towns.show_edited(scene, edit(sites.site_for_export(scene)), choose_backend("cpu")))
 
 
 def _style_of(scene: Any) -> str:
@@ -56,7 +56,7 @@ def _setting_property(setting: Any) -> Any:
 
 
 def _toggle_setting(state: Any, _: Any) -> None:
-    _refusing(lambda: jobs.settle_town(state.id_data))
+    _refusing(lambda: towns.settle_town(state.id_data))
 
 
 class HuizhouTown(bpy.types.PropertyGroup):
@@ -113,7 +113,7 @@ def town_settings(scene: Any) -> TownSettings:
 def _set_topology(node: Any, topology: int) -> None:
     scene, obj = bpy.context.scene, next(filter(records.is_house, node.id_data.objects), None)
     if obj is not None and topology != node.number:
-        named, shown = scenes.read_scene(scene).site, scenes.site_for_export(scene)
+        named, shown = sites.read_scene(scene).site, sites.site_for_export(scene)
         key = next(b.id for a, b in zip(named.houses, shown.houses, strict=True) if a.id == obj.name)
         _show(scene, lambda site: redivided(site, key, topology, _style_of(scene)))
 

@@ -12,7 +12,7 @@ from ...errors import InputError
 from ...site.model import MAX_HOUSES, naming
 from ...style.network import FOOTPRINT, VALUES, footprint_classes
 from ...style.survey import EMPTY, NAMES, Survey
-from ..common.files import replacing
+from ..common.drafts import replacing
 from ..common.tables import Row, Table, is_blank, number_in, read_table
 from .survey_words import chinese, column_named, place_of
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ...errors import InputError
 from ...geometry.assembly import Detail
-from ..common.files import check_writable, replacing
+from ..common.drafts import check_writable, replacing
 from .dxf import write_dxf
 from .fbx import write_fbx
 from .gltf import write_gltf

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from ...geometry.assembly import Assembly
 from ...site.model import Key
-from ..common.files import replacing
+from ..common.drafts import replacing
 
 COLUMNS = ("building", "component", "count", "length_m", "width_m", "height_m", "kind")
 FORMULA_STARTS = ("=", "+", "-", "@", "＝", "＋", "－", "＠")  # Chinese spreadsheets take the wide forms too

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from ...site.model import Site
-from ..common.files import replacing
+from ..common.drafts import replacing
 from .plan_drawing import draw_plan
 from .plan_png import plan_png
 from .plan_svg import plan_svg

@@ -7,7 +7,8 @@ from ...errors import InputError
 from ...exterior.model import Model
 from ...exterior.stored_model import model_from_json, model_to_json, shipped_model
 from ...site.model import naming
-from ..common.files import check_writable, read_json, replacing
+from ..common.drafts import check_writable, replacing
+from ..common.files import read_json
 
 
 def read_model(path: Path | None) -> Model:

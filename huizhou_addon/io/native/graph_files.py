@@ -6,7 +6,8 @@ from pathlib import Path
 from ...errors import InputError
 from ...pailou.graph import Graph, graph_from_json, graph_to_json
 from ...site.model import naming
-from ..common.files import read_json, replacing
+from ..common.drafts import replacing
+from ..common.files import read_json
 
 
 def read_graph(path: Path) -> Graph:

@@ -11,7 +11,7 @@ from ...errors import InputError
 from ...site.frame import Frame
 from ...site.model import DWELLING, House, Site
 from ...site.plan import box_corners, house_boxes
-from ..common.files import check_writable, replacing
+from ..common.drafts import check_writable, replacing
 from .site_reader import FORMAT_VERSION
 from .site_words import FORMAT_KEY
 

@@ -7,7 +7,8 @@ from pathlib import Path
 from ...errors import InputError
 from ...site.model import naming
 from ...style.choice import Style, checked_network
-from ..common.files import read_json, replacing
+from ..common.drafts import replacing
+from ..common.files import read_json
 
 
 def read_style(path: Path) -> Style:

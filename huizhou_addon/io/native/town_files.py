@@ -9,7 +9,8 @@ from ...town.faults import Fault, town_faults
 from ...town.flat_site import site_of
 from ...town.hierarchy import Town, town_of
 from ...town.productions import checked_style
-from ..common.files import read_bytes, replacing
+from ..common.drafts import replacing
+from ..common.files import read_bytes
 from .towns import document
 from .towns.appendix_reader import appendix_town
 from .towns.appendix_writer import appendix_document

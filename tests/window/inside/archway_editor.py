@@ -9,7 +9,7 @@ def story(user):
     with user.in_view():
         bpy.ops.huizhou.add_pailou("EXEC_DEFAULT", True, code="2-1-1_ridge")
     yield from user.look((3, 0, 3.4), 19, 1.45, 0.3)
-    archways = user.addon("blender.archways")
+    archways = user.addon("blender.scene.archways")
 
     def graph():
         return archways.read_graph(bpy.data.objects["Pailou"].data)
@@ -46,7 +46,7 @@ def story(user):
 
     # An illegal link is refused with its reason, and taken away.
     refusals = []
-    module = user.addon("blender.ui.graph_editor")
+    module = user.addon("blender.archway.graph_editor")
     shown = module.show_refusal
     module.show_refusal = lambda message: (refusals.append(message), shown(message))
     start, end = on_node("pillar", 1, lambda _: 35), on_node("inscribed_board", 0, lambda node: node.dimensions.y - 15)

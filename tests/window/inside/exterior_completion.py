@@ -18,14 +18,14 @@ def _photograph():
 def story(user):
     yield from user.clear_scene()
     yield from user.open_tab()
-    panel = user.addon("blender.exteriors.panel").Exteriors
+    panel = user.addon("blender.exterior.panel").Exteriors
     bpy.utils.unregister_class(panel)
     panel.bl_idname, panel.bl_options = "HUIZHOU_PT_exteriors_open", set()
     bpy.utils.register_class(panel)
     yield 0.5
     yield from user.shot("panel")
     yield from user.press("start_completion")
-    drafts, suggesting = user.addon("blender.exteriors.drafts"), user.addon("blender.exteriors.suggesting")
+    drafts, suggesting = user.addon("blender.exterior.drafts"), user.addon("blender.exterior.suggestions")
 
     def draft():
         return drafts.draft_of(user.window.scene)

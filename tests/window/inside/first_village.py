@@ -78,6 +78,6 @@ def story(user):
     yield from user.shot("4_render")
     if bpy.app.translations.locale == "zh_HANS":
         assert bpy.app.translations.pgettext_iface("Optimize Layout", "Operator") == "优化布局"
-        assert bpy.app.translations.pgettext_iface("Column", user.addon("blender.words").CONTEXT) == "柱"
-        assert "座房屋" in user.addon("blender.words").say(user.window.scene.huizhou.last_run)
+        assert bpy.app.translations.pgettext_iface("Column", user.addon("blender.common.translation").CONTEXT) == "柱"
+        assert "座房屋" in user.addon("blender.common.translation").say(user.window.scene.huizhou.last_run)
         assert any(not node.name.isascii() for node in bpy.data.materials["Huizhou Lime"].node_tree.nodes)

@@ -76,10 +76,10 @@ def handles(user):
     stored = obj.data.huizhou_house
     stored.matou_level = 2
     with user.in_view():
-        user.addon("blender.scenes").select_only(bpy.context, [obj])
+        user.addon("blender.scene.sites").select_only(bpy.context, [obj])
     yield from user.look((-5, 4, 2), 62, 0.8)
     yield from user.shot("overlay")
-    position, width = user.addon("blender.ui.gizmos").handle_position, stored.width
+    position, width = user.addon("blender.house.gizmos").handle_position, stored.width
     x, y = user.pixel(*position(obj, "RIGHT", 1))
     left = position(obj, "LEFT", 1)
     yield from user.move((x + 38, y))
@@ -106,12 +106,14 @@ def handles(user):
 
 def panels(user):
     """Open everything once: a fault in any drawing code would reach the log."""
-    house_panel = user.addon("blender.ui.house_panel")
-    section = house_panel.section
-    house_panel.section = lambda layout, key, label, is_open=True: section(layout, f"open_{key}", label, is_open=True)
+    drawers = user.addon("blender.house.panel"), user.addon("blender.interface.building_rows")
+    section = drawers[0].section
+    for drawer in drawers:
+        drawer.section = lambda layout, key, label, is_open=True: section(layout, f"open_{key}", label, is_open=True)
     user.area("PROPERTIES").tag_redraw()
     yield 0.5
-    house_panel.section = section
+    for drawer in drawers:
+        drawer.section = section
     for menu in ("HUIZHOU_MT_add", "HUIZHOU_MT_matou_type"):
         yield from user.move(user.pixel(-20, 0))
         with user.in_view():

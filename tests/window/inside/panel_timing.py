@@ -12,7 +12,7 @@ def story(user):
     model, times = user.addon("site.model"), {}
     with user.in_view():
         houses = tuple(model.House(k, 30 + 12.0 * (k % 40), 30 + 12.0 * (k // 40), 9, 9) for k in range(1599))
-        user.addon("blender.scenes").add_site(user.window.scene, model.Site(houses))
+        user.addon("blender.scene.sites").add_site(user.window.scene, model.Site(houses))
         bpy.ops.huizhou.add_house()
         for obj in user.window.scene.objects:
             obj.select_set(True)
@@ -25,7 +25,9 @@ def story(user):
 
         return clocked
 
-    panels = (*user.addon("blender.ui.sidebar").CLASSES, *user.addon("blender.ui.house_panel").CLASSES)
+    panels = [
+        cls for name in ("drawing", "village", "render", "house") for cls in user.addon(f"blender.{name}.panel").CLASSES
+    ]
     for panel in panels:
         panel.draw = with_clock(panel.draw, panel.bl_idname)
     for _ in range(15):

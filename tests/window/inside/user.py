@@ -32,7 +32,7 @@ class User:
         return importlib.import_module(f"bl_ext.user_default.huizhou.{module}")
 
     def site(self):
-        return self.addon("blender.scenes").read_scene(self.window.scene).site
+        return self.addon("blender.scene.sites").read_scene(self.window.scene).site
 
     def look(self, at=(0, 0, 0), distance=70, tilt=0.0, turn=0.0):
         view = self.area().spaces.active.region_3d

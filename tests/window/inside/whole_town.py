@@ -11,7 +11,7 @@ def story(user):
     canal = model.Area("Canal", ((-40, -24), (40, -24), (40, -19), (-40, -19)))
     edge = model.Area("Edge", ((-28, -19), (28, -19), (28, 20), (-28, 20)))
     with user.in_view():
-        user.addon("blender.scenes").add_site(scene, model.Site((), roads, (canal,), (edge,)))
+        user.addon("blender.scene.sites").add_site(scene, model.Site((), roads, (canal,), (edge,)))
         bpy.ops.ed.undo_push(message="roads")
     yield from user.look((10, -4, 0), 95, 0.9, 0.3)
 
@@ -33,7 +33,7 @@ def story(user):
     yield from user.wait(lambda: scene.huizhou_town.settled != settled, 30)
     assert len(scene.objects["Lanes"].data.polygons) > slabs
 
-    node = user.addon("blender.town.nesting").city_collection(scene)
+    node = user.addon("blender.scene.town_tree").city_collection(scene)
     while node is not None:
         node.huizhou_node.is_open = True
         node = next((child for child in node.children if child.huizhou_node.level != "streets"), None)

@@ -1,0 +1,34 @@
+"""The archway presets, with their thumbnails."""
+
+from typing import Any
+
+import bpy
+from bpy.props import EnumProperty
+
+from ...pailou.styles import archway_presets
+from ..interface.thumbnails import thumbnail_items
+
+
+def archway_items() -> list[tuple[str, str, str, int, int]]:
+    return thumbnail_items({name: style.label for name, style in archway_presets().items()})
+
+
+class PailouMenu(bpy.types.Menu):
+    """Add an archway at the 3D cursor. On a road, it turns to span it"""
+
+    bl_idname, bl_label = "HUIZHOU_MT_add_pailou", "Add Pailou"
+
+    def draw(self, context: Any) -> None:
+        for name, label, _, icon, _ in archway_items():
+            self.layout.operator("huizhou.add_pailou", text=label, icon_value=icon).code = name
+        self.layout.separator()
+        self.layout.operator_menu_enum("huizhou.add_toukung", "kind")
+
+
+def add_entry(menu: Any, _: Any) -> None:
+    menu.layout.menu(PailouMenu.bl_idname, text="Pailou", icon="SNAP_PEEL_OBJECT")
+
+
+CLASSES = (PailouMenu,)
+
+PRESET = EnumProperty(name="Preset", description="Name of a preset", items=lambda _self, _context: archway_items())

@@ -1,0 +1,86 @@
+"""`mesh.huizhou_pailou`: an archway's settings, and those of its active component, as views of its record."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import bpy
+from bpy.props import BoolProperty, EnumProperty, FloatProperty, IntProperty, StringProperty
+
+from ...errors import InputError
+from ...pailou.vocabulary import FINISHES, PARAMETERS, WHOLE, Parameter
+from ..common.translation import CONTEXT, label_of, show_refusal
+from ..scene import archways
+
+HIDDEN = {"HIDDEN"}
+_OF_THE_WHOLE = ("finish", *WHOLE)
+
+
+def _edit(mesh: Any, name: str, value: Any) -> None:
+    graph = archways.read_graph(mesh)
+    if name in _OF_THE_WHOLE:
+        changes: dict[str, Any] = {name: WHOLE[name].parse(value) if name in WHOLE else value}
+        graph = replace(graph, **changes)
+    else:
+        graph = graph.with_setting(graph.holder_of(name, archways.active_key(mesh)), name, value)
+    archways.store(mesh, graph, bpy.context.scene)
+
+
+class HuizhouPailou(bpy.types.PropertyGroup):
+    format_version: IntProperty(options=HIDDEN)  # 0 on a mesh that is not an archway
+    record: StringProperty(options=HIDDEN)  # the graph
+    identity: StringProperty(options=HIDDEN)  # its id in a site file, and properties that we do not know
+    collisions: StringProperty(options=HIDDEN)
+    active: IntProperty(options=HIDDEN)
+
+    def __setattr__(self, name: str, value: object) -> None:
+        if name in PARAMETERS or name in _OF_THE_WHOLE:
+            _edit(self.id_data, name, value)
+        else:
+            super().__setattr__(name, value)
+
+
+def _accessors(name: str, default: Any, choices: tuple[str, ...] = ()) -> dict[str, Callable[..., Any]]:
+    def get(stored: Any) -> Any:
+        try:
+            graph = archways.read_graph(stored.id_data)
+            value = (
+                getattr(graph, name)
+                if name in _OF_THE_WHOLE
+                else graph.nodes[graph.holder_of(name, archways.active_key(stored.id_data))][name]
+            )
+        except ValueError:
+            value = default
+        return choices.index(value) if choices else value
+
+    def set_(stored: Any, value: Any) -> None:
+        try:
+            _edit(stored.id_data, name, choices[value] if choices else value)
+        except InputError as error:
+            show_refusal(str(error))
+
+    return {"get": get, "set": set_}
+
+
+def _definition(parameter: Parameter) -> Any:
+    common: dict[str, Any] = {
+        "name": parameter.label,
+        "description": parameter.help,
+        "options": set(),
+        "translation_context": CONTEXT,
+    }
+    common |= _accessors(parameter.name, parameter.default)
+    if isinstance(parameter.default, bool | str):
+        return (BoolProperty if isinstance(parameter.default, bool) else StringProperty)(**common)
+    make = IntProperty if isinstance(parameter.default, int) else FloatProperty
+    return make(soft_min=parameter.limits[0], soft_max=parameter.limits[1], **common)
+
+
+HuizhouPailou.__annotations__.update({name: _definition(parameter) for name, parameter in (PARAMETERS | WHOLE).items()})
+HuizhouPailou.__annotations__["finish"] = EnumProperty(
+    name="Made Of",
+    description="Weathered stone, or painted timber with glazed tiles",
+    items=[(finish, label_of(finish), "") for finish in FINISHES],
+    translation_context=CONTEXT,
+    **_accessors("finish", FINISHES[0], FINISHES),
+)

@@ -1,0 +1,52 @@
+"""What a .blend stores of a house: its parameters, as JSON on its mesh, with a format version."""
+
+import json
+from dataclasses import fields, replace
+from functools import lru_cache
+from typing import Any
+
+from ...errors import InputError
+from ...site.model import House
+
+FORMAT_VERSION = 1
+NEWER_FILE = "made by a newer Huizhou, so it is left as it is; update the add-on to edit it"
+_STORED = tuple(field.name for field in fields(House) if field.name not in ("x", "y", "heading"))
+
+
+def is_house(obj: Any) -> bool:
+    return obj is not None and obj.type == "MESH" and obj.data.huizhou_house.format_version > 0
+
+
+def is_newer(mesh: Any) -> bool:
+    return bool(mesh.huizhou_house.format_version > FORMAT_VERSION)
+
+
+@lru_cache(maxsize=4096)
+def _parse(record: str) -> House:
+    stored = json.loads(record)
+    return House(**{**stored, "x": 0.0, "y": 0.0, "pinned": tuple(stored["pinned"])})
+
+
+def read_house(mesh: Any, name: str | None = None) -> House:
+    """At the origin. With a `name`, errors will call it that."""
+    if is_newer(mesh):
+        raise InputError(f"house {name or mesh.name!r}: {NEWER_FILE}")
+    try:
+        house = _parse(mesh.huizhou_house.record)
+    except (ValueError, TypeError, KeyError) as error:
+        raise InputError(f"house {name or mesh.name!r}: its stored parameters are damaged ({error})") from None
+    return house if name is None else replace(house, id=name)
+
+
+def write_house(mesh: Any, house: House) -> None:
+    """A mesh keeps the id that it was first given, for export. Its seed is fixed, so that renaming changes nothing."""
+    stored = {name: getattr(house, name) for name in _STORED} | {"seed": house.variation}
+    if mesh.huizhou_house.format_version:
+        stored["id"] = read_house(mesh).id
+    mesh.huizhou_house.record = json.dumps(stored)
+    mesh.huizhou_house.format_version = FORMAT_VERSION
+
+
+def object_name(key: object) -> str:
+    """Blender's names hold no NUL and no lone surrogate."""
+    return str(key).replace("\0", " ").encode(errors="replace").decode()

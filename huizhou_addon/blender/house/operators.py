@@ -1,0 +1,139 @@
+"""Operators on the selected houses."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+from bpy.props import EnumProperty, StringProperty
+
+from ...house.edits import edited, without_override
+from ...house.presets import preset, usual_house
+from ...site.features import FEATURES
+from ...site.model import House
+from ...style.recommender import completed, randomised
+from ..common import library, records
+from ..interface.actions import Action, HouseAction, Operator, edited_houses
+from ..scene import houses, sites
+from ..scene.style import network_of_scene
+from . import guide
+
+INTERNAL = {"UNDO", "INTERNAL"}
+SITE_BOUND = ("door_side", "door_bay", "window_side")  # chosen for the neighbours, which one house cannot see
+
+
+def _change_each(context: Any, change: Callable[[House], House]) -> None:
+    """Work out every change before making any."""
+    changes = [(obj, change(records.read_house(obj.data, obj.name))) for obj in edited_houses(context)]
+    for obj, house in changes:
+        houses.change(obj, house, context.scene)
+
+
+class AddHouse(Action, Operator):
+    """Add a finished building at the 3D cursor"""
+
+    bl_idname, bl_label = "huizhou.add_house", "Add House"
+
+    preset: StringProperty(
+        name="Preset", description="Name of a preset; with none, a usual house", options={"SKIP_SAVE"}
+    )
+
+    def perform(self, context: Any) -> None:
+        name = houses.fresh_name()
+        house = preset(self.preset).house(name) if self.preset else usual_house(name)
+        house = completed(house, network_of_scene(context.scene))
+        x, y, z = context.scene.cursor.location / library.units_per_metre(context.scene)
+        sites.select_only(context, [houses.new_house(context.scene, replace(house, x=x, y=y), z)])
+
+
+class ApplyPreset(HouseAction, Operator):
+    """Give the selected houses a preset's type and choices. Each keeps its place and, if it can, its size"""
+
+    bl_idname, bl_label = "huizhou.apply_preset", "Apply Preset"
+
+    preset: StringProperty(name="Preset", description="Name of a preset")
+
+    def perform(self, context: Any) -> None:
+        chosen = preset(self.preset)
+
+        def change(house: House) -> House:
+            kept = {name: house.features[name] for name in SITE_BOUND if name in house.features}
+            pinned = tuple(name for name in house.pinned if name in kept or name not in FEATURES)
+            bare = edited(replace(house, features=kept, pinned=pinned, overrides={}), "template", chosen.template)
+            return completed(chosen.beneath(bare), network_of_scene(context.scene))
+
+        _change_each(context, change)
+
+
+class Randomise(HouseAction, Operator):
+    """Draw anew everything that is not pinned, without regard to the neighbours"""
+
+    bl_idname, bl_label = "huizhou.randomise", "Randomise"
+
+    def perform(self, context: Any) -> None:
+        def change(house: House) -> House:
+            seed = houses.next_seed(house.variation)
+            return randomised(replace(house, seed=seed), seed, network_of_scene(context.scene))
+
+        _change_each(context, change)
+
+
+class Choose(HouseAction, Operator):
+    """Set this value on the selected houses, and pin it"""
+
+    bl_idname, bl_label, bl_options = "huizhou.choose", "Choose", INTERNAL
+
+    parameter: StringProperty(options={"HIDDEN"})
+    value: StringProperty(options={"HIDDEN"})
+
+    def perform(self, context: Any) -> None:
+        _change_each(context, lambda house: edited(house, self.parameter, self.value))
+
+
+class ResetParameter(HouseAction, Operator):
+    """Let the rule work this value out again"""
+
+    bl_idname, bl_label, bl_options = "huizhou.reset_parameter", "Reset Parameter", INTERNAL
+
+    parameter: StringProperty(options={"HIDDEN"})
+
+    def perform(self, context: Any) -> None:
+        _change_each(context, lambda house: without_override(house, self.parameter))
+
+
+class Rebuild(HouseAction, Operator):
+    """Build the selected houses again from their parameters, with any lost material or modifier"""
+
+    bl_idname, bl_label = "huizhou.rebuild", "Rebuild"
+
+    def perform(self, context: Any) -> None:
+        for obj in edited_houses(context):
+            houses.rebuild_mesh(obj.data, context.scene)
+            houses.attach(houses.users_of(obj.data))
+
+
+class StepByStep(HouseAction, Operator):
+    """Build the house one component at a time, with a recommendation for each choice"""
+
+    bl_idname, bl_label, bl_options = "huizhou.step_by_step", "Step by Step", {"UNDO"}
+
+    action: EnumProperty(
+        name="Action",
+        description="Which way to go",
+        items=(
+            ("START", "Step by Step", "Begin with the platform"),
+            ("BACK", "Back", "Return to the component before"),
+            ("NEXT", "Next", "Pin this component's choices, and build the next"),
+            ("FINISH", "Finish", "Build the rest as recommended"),
+        ),
+    )
+
+    def perform(self, context: Any) -> None:
+        step = context.object.data.huizhou_house.guided_step
+        guide.go_to(
+            context.object,
+            {"START": 1, "BACK": max(step - 1, 1), "NEXT": step + 1, "FINISH": 0}[self.action],
+            context.scene,
+        )
+
+
+CLASSES = (AddHouse, ApplyPreset, Randomise, Choose, ResetParameter, Rebuild, StepByStep)

@@ -1,0 +1,171 @@
+"""`mesh.huizhou_house`: each parameter of a house as a property. All are views of its one stored record."""
+
+import json
+from collections.abc import Callable, Sequence
+from functools import lru_cache
+from typing import Any
+
+import bpy
+from bpy.props import BoolProperty, EnumProperty, FloatProperty, IntProperty, StringProperty
+
+from ...errors import InputError
+from ...house.assembly import GRAMMAR
+from ...house.edits import USUAL_AREAS_M2, edited, footprint_of, with_pin
+from ...house.parameters import Rule
+from ...site.features import FEATURES, MAX_SEED, Feature
+from ...site.model import MAX_SIDE_M, MIN_SIDE_M, House
+from ..common import records
+from ..common.translation import CONTEXT, label_of, show_refusal
+from ..scene import houses
+
+_BLANK = House("", 0, 0, 10, 10)
+_editable: set[str] = set()
+
+
+def _house(stored: Any) -> House:
+    try:
+        return records.read_house(stored.id_data) if stored.format_version else _BLANK
+    except InputError:
+        return _BLANK
+
+
+def _edit(mesh: Any, name: str, value: object) -> None:
+    if not mesh.huizhou_house.format_version:
+        raise InputError(f"mesh {mesh.name!r} is not a house")
+    users = houses.users_of(mesh)
+    house = records.read_house(mesh, users[0].name if users else mesh.name)
+    is_pin = name.startswith("pin_")
+    houses.store(
+        mesh, with_pin(house, name[4:], bool(value)) if is_pin else edited(house, name, value), bpy.context.scene
+    )
+    houses.attach(users)
+
+
+def _edit_from_panel(stored: Any, name: str, value: object) -> None:
+    """An edit of the active house goes to every selected one. A refusal cannot be raised here, so it is shown."""
+    context, mesh = bpy.context, stored.id_data
+    meshes = [mesh]
+    if context.object is not None and context.object.data == mesh and name != "seed":
+        meshes += [obj.data for obj in context.view_layer.objects.selected if records.is_house(obj)]
+    try:
+        for each in dict.fromkeys(meshes):
+            _edit(each, name, value)
+    except InputError as error:
+        show_refusal(str(error))
+
+
+class HuizhouHouse(bpy.types.PropertyGroup):
+    format_version: IntProperty(options={"HIDDEN"})  # 0 on a mesh that is not a house
+    record: StringProperty(options={"HIDDEN"})
+    derived: StringProperty(options={"HIDDEN"})  # what the rules gave at the last rebuild, for the panel
+    units_per_metre: FloatProperty(default=1.0, options={"HIDDEN"})  # at the last rebuild
+    is_stale: BoolProperty(options={"HIDDEN"})  # edited in Edit Mode, and not yet rebuilt
+    guided_step: IntProperty(options={"HIDDEN"})  # 1 + the component in hand in step-by-step mode
+
+    def __setattr__(self, name: str, value: object) -> None:
+        # A script's assignment comes here, where a refusal can be raised. Blender's own would clamp in silence.
+        if name in _editable:
+            _edit(self.id_data, name, value)
+        else:
+            super().__setattr__(name, value)
+
+    @property
+    def pinned(self) -> tuple[str, ...]:
+        return _house(self).pinned
+
+    @property
+    def overrides(self) -> dict[str, float | str]:
+        return dict(_house(self).overrides)
+
+
+def _declare(name: str, make: Any, read: Callable[[Any], Any], choices: Sequence[str] = (), **settings: Any) -> None:
+    def get(stored: Any) -> Any:
+        value = read(stored)
+        return (choices.index(value) if value in choices else 0) if choices else value
+
+    def set_(stored: Any, value: Any) -> None:
+        _edit_from_panel(stored, name, choices[value] if choices else value)
+
+    if choices:
+        settings["items"] = [(choice, label_of(choice), "", number) for number, choice in enumerate(choices)]
+    setattr(
+        HuizhouHouse,
+        name,
+        make(get=get, set=set_, options=set(), translation_context=CONTEXT, name=settings.pop("label"), **settings),
+    )
+    _editable.add(name)
+
+
+def _declare_feature(feature: Feature) -> None:
+    def read(stored: Any) -> Any:
+        return _house(stored).features.get(feature.name, feature.default)
+
+    words = {"label": feature.label, "description": feature.help}
+    if feature.is_count:
+        _declare(feature.name, IntProperty, read, soft_min=feature.values[0], soft_max=feature.values[-1], **words)
+    else:
+        _declare(feature.name, EnumProperty, read, [str(value) for value in feature.values], **words)
+    pin_help = "Keep this value when features are generated"
+    _declare(
+        f"pin_{feature.name}",
+        BoolProperty,
+        lambda s: feature.name in _house(s).pinned,
+        label="Pin",
+        description=pin_help,
+    )
+
+
+_parsed = lru_cache(maxsize=64)(json.loads)
+
+
+def rule_label(rule: Rule) -> str:
+    return f"{rule.label} ({rule.unit})" if rule.unit and not rule.choices else rule.label
+
+
+def _declare_rule(rule: Rule) -> None:
+    def read(stored: Any) -> Any:
+        derived = _parsed(stored.derived or "{}").get(rule.name, rule.limits[0])
+        return _house(stored).overrides.get(rule.name, derived)
+
+    words = {"label": rule_label(rule), "description": rule.help}
+    if rule.choices:
+        _declare(rule.name, EnumProperty, read, rule.choices, **words)
+    else:
+        subtype = "FACTOR" if rule.limits == (0, 1) else "NONE"
+        limits: dict[str, Any] = {"soft_min": rule.limits[0], "soft_max": rule.limits[1]}
+        _declare(rule.name, FloatProperty, read, precision=2, step=2, subtype=subtype, **limits, **words)
+
+
+def declare_grammar() -> None:
+    """Again whenever a script changes the grammar."""
+    for rule in GRAMMAR.rules.values():
+        _declare_rule(rule)
+    _declare(
+        "template",
+        EnumProperty,
+        lambda s: _house(s).template,
+        list(GRAMMAR.templates),
+        label="Type",
+        description="Kind of building",
+    )
+
+
+def declare_properties() -> None:
+    for feature in FEATURES.values():
+        _declare_feature(feature)
+    size: dict[str, Any] = {"soft_min": MIN_SIDE_M, "soft_max": MAX_SIDE_M, "precision": 2, "step": 10}
+    _declare(
+        "width", FloatProperty, lambda s: _house(s).width, label="Width (m)", description="Length of the front", **size
+    )
+    _declare(
+        "depth", FloatProperty, lambda s: _house(s).depth, label="Depth (m)", description="From front to back", **size
+    )
+    _declare("footprint", EnumProperty, lambda s: footprint_of(_house(s)), list(USUAL_AREAS_M2), label="Footprint",
+             description="Size class; choosing another resizes the house")  # fmt: skip
+    _declare("locked", BoolProperty, lambda s: _house(s).locked, label="Lock Position",
+             description="Optimize Layout will not move this house")  # fmt: skip
+    _declare("seed", IntProperty, lambda s: _house(s).variation, label="Seed", min=0, max=MAX_SEED,
+             description="Varies heights, window places and weathering")  # fmt: skip
+    _declare("family", StringProperty, lambda s: records.object_name(_house(s).family or ""), label="Family",
+             description="Houses of one family share a host. A name that you type is kept")  # fmt: skip
+    declare_grammar()

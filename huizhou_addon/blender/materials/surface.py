@@ -1,0 +1,104 @@
+"""What every material starts from."""
+
+from functools import cached_property
+from typing import Any
+
+from ...geometry.assembly import Coat
+from ..common import attributes
+from ..common.node_tree import Tree, Wire
+
+Colour = Wire | str
+
+
+class ShaderTree(Tree):
+    def noise(
+        self, at: Wire, size: float | tuple[float, float, float], detail: float = 2.0, roughness: float = 0.55
+    ) -> Wire:
+        """Blotches of about `size` metres, from 0 to 1 round a mean of a half."""
+        if isinstance(size, tuple):
+            at, size = self.vector("DIVIDE", at, size), 1.0
+        return self.node("ShaderNodeTexNoise", at, Scale=1 / size, Detail=detail, Roughness=roughness)
+
+    def mix(self, amount: Wire | float, under: Colour, over: Colour) -> Wire:
+        return self.node("ShaderNodeMix", amount, under, over, data_type="RGBA")
+
+    def shade(self, colour: Colour, brightness: Wire | tuple[float, ...]) -> Wire:
+        return self.node("ShaderNodeMix", 1.0, colour, brightness, data_type="RGBA", blend_type="MULTIPLY")
+
+
+class Surface(ShaderTree):
+    def attribute(self, name: str) -> Wire:
+        return self.node("ShaderNodeAttribute", attribute_name=name)["Vector"]
+
+    def _of_building(self, name: str) -> tuple[Wire, Wire, Wire]:
+        """A kit part gets it from the point that it stands on. Whichever source is missing reads as zero."""
+        inherited = self.node("ShaderNodeAttribute", attribute_name=name, attribute_type="INSTANCER")
+        return self.separate(self.vector("ADD", self.attribute(name), inherited["Vector"]))
+
+    @cached_property
+    def _look(self) -> tuple[Wire, Wire, Wire]:
+        return self._of_building(attributes.LOOK)
+
+    def by_coat(self, natural: Wire, others: dict[Coat, Wire]) -> Wire:
+        """One of several shaders. Cycles skips those that are not chosen."""
+        coat = self._of_building(attributes.COAT)[0]
+        for value, shader in others.items():
+            natural = self.node("ShaderNodeMixShader", self.math("COMPARE", coat, float(value), 0.5), natural, shader)
+        return natural
+
+    @property
+    def age(self) -> Wire:
+        return self._look[0]
+
+    @property
+    def chance(self) -> Wire:
+        """From 0 to 1, for the whole building."""
+        return self._look[1]
+
+    @cached_property
+    def metres_per_unit(self) -> Wire:
+        # On a user's own mesh there is no attribute, and a unit is a metre.
+        return self._look[2] + self.math("LESS_THAN", self._look[2], 1e-9)
+
+    def _in_metres(self, position: Wire) -> Wire:
+        shift = self.combine(self.chance * 311.0, self.chance * 173.0)
+        return self.vector("MULTIPLY_ADD", position, self.metres_per_unit, shift)
+
+    @cached_property
+    def local(self) -> Wire:
+        """Moves with the building, and starts from another place on each."""
+        return self._in_metres(self.node("ShaderNodeTexCoord")["Object"])
+
+    @cached_property
+    def world(self) -> Wire:
+        """Runs on from one kit part to the next."""
+        return self._in_metres(self.node("ShaderNodeNewGeometry")["Position"])
+
+    @cached_property
+    def uv(self) -> Wire:
+        return self.node("ShaderNodeUVMap", uv_map=attributes.UV)
+
+    @cached_property
+    def own(self) -> Wire:
+        """From 0 to 1, for each tile, stone or board."""
+        island, instance = (
+            self.node("ShaderNodeNewGeometry")["Random Per Island"],
+            self.node("ShaderNodeObjectInfo")["Random"],
+        )
+        return self.node("ShaderNodeTexWhiteNoise", self.combine(island, instance), noise_dimensions="2D")
+
+    def courses(self, at: Wire, length: float, height: float, joint: float) -> tuple[Wire, Wire]:
+        """Running bond: each block's own number from 0 to 1, and 1 in the joints."""
+        sizes = {"Scale": 1.0, "Brick_Width": length, "Row_Height": height, "Mortar_Size": joint, "Mortar_Smooth": 0.6}
+        bond = self.node("ShaderNodeTexBrick", at, "000000", "FFFFFF", "BCBCBC", **sizes)
+        return bond[0], bond[1]
+
+    def bump(self, height: Wire, metres: float, normal: Wire | None = None) -> Wire:
+        return self.node(
+            "ShaderNodeBump", Height=height, Distance=self.math("DIVIDE", metres, self.metres_per_unit), Normal=normal
+        )
+
+    def principled(self, colour: Colour, roughness: Wire | float, specular: float = 0.25, **inputs: Any) -> Wire:
+        return self.node(
+            "ShaderNodeBsdfPrincipled", Base_Color=colour, Roughness=roughness, Specular_IOR_Level=specular, **inputs
+        )

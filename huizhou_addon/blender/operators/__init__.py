@@ -1,1 +1,0 @@
-"""Operators. Each is a thin call into a function that works without a window."""

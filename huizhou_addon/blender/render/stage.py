@@ -1,0 +1,50 @@
+"""Set Up Render: add what a picture lacks, and leave alone whatever the user has."""
+
+from typing import Any
+
+import bpy
+import numpy as np
+
+from ...arrays import Floats
+from ..common import library
+from ..scene.ground import lay_ground
+from ..scene.sites import archway_objects, read_scene
+from ..scene.terrain import Terrain
+from .cameras import add_camera
+from .lights import add_light
+
+KIT_MARGIN_M = 0.5
+SAMPLES = 128
+STARTUP_SAMPLES = 4096  # as in Blender's start-up file
+
+
+def _bounds(obj: Any, unit: float) -> Floats:
+    """The corners of a building's box in the world, with room for the kit parts that stand on its points."""
+    corners = np.array(obj.bound_box)
+    corners = corners + np.sign(corners - corners.mean(axis=0)) * KIT_MARGIN_M * unit
+    corners[:, 2] = corners[:, 2].clip(0)
+    matrix = np.array(obj.matrix_world)
+    return corners @ matrix[:3, :3].T + matrix[:3, 3]
+
+
+def set_up_render(scene: Any) -> list[str]:
+    """Returns what of the user's was kept in place of ours."""
+    reading = read_scene(scene)
+    buildings = [*reading.objects, *archway_objects(scene)]
+    if not buildings:
+        reading.site.require_houses()
+    unit, graph = library.units_per_metre(scene), bpy.context.evaluated_depsgraph_get()
+    points = np.concatenate([_bounds(obj.evaluated_get(graph), unit) for obj in buildings])
+    floor = min(0.0, *(obj.matrix_world.translation.z for obj in buildings))
+    # First, since a view that the site cannot give is refused.
+    is_our_camera = add_camera(scene, reading.site, points, unit)
+    kept = ["terrain"] if Terrain(scene) else []
+    if not kept:
+        lay_ground(scene, reading.site, floor)
+    x, y = points[:, :2].mean(axis=0)
+    kept += add_light(scene, (x, y, points[:, 2].max() + 20 * unit), floor)
+    kept += [] if is_our_camera else ["camera"]
+    scene.render.engine = "CYCLES"
+    if scene.cycles.samples == STARTUP_SAMPLES:
+        scene.cycles.samples = SAMPLES
+    return kept

@@ -1,0 +1,118 @@
+"""Roads, water and boundaries: real curve objects, with a kind."""
+
+import json
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import bpy
+import numpy as np
+import shapely
+
+from ...arrays import Floats
+from ...errors import InputError
+from ...site.model import Key, Ring, check_points, naming
+from ..common import compat, library, records
+from ..nodes import road
+from ..nodes.water import water_group
+
+COLLECTIONS = {"road": "Roads", "water": "Water", "boundary": "Boundary"}
+ROAD_HEIGHT_M = 0.03
+ROAD_LAYER_M = 0.002  # where two roads meet, one lies this much above the other
+ROAD_LAYERS = 24
+
+
+def kind_of(obj: Any) -> str:
+    return str(obj.data.huizhou_line.kind) if obj is not None and obj.type == "CURVE" else ""
+
+
+def attach(obj: Any, scene: Any) -> None:
+    """Give a road or pond its modifier, or give it back."""
+    kind = kind_of(obj)
+    if kind not in ("road", "water") or obj.library is not None:
+        return
+    is_new = library.our_modifier(obj) is None
+    modifier = library.ensure_modifier(obj, road.road_group() if kind == "road" else water_group())
+    compat.set_input(modifier, road.UNIT, library.units_per_metre(scene))
+    if kind == "road" and is_new:
+        compat.set_input(modifier, road.WIDTH, obj.data.huizhou_line.width)
+        layer = sum(kind_of(other) == "road" for other in library.scene_collection(scene, COLLECTIONS[kind]).objects)
+        compat.set_input(modifier, road.HEIGHT, ROAD_HEIGHT_M + ROAD_LAYER_M * (layer % ROAD_LAYERS))
+
+
+def road_width(obj: Any) -> float:
+    """The modifier's input, or its last known value if the modifier is gone."""
+    modifier = library.our_modifier(obj)
+    return round(compat.get_input(modifier, road.WIDTH) if modifier else obj.data.huizhou_line.width, 5)
+
+
+def new_line(
+    scene: Any, kind: str, key: Key, lines: Sequence[Floats], width: float = 0.0, extra: Mapping[str, Any] | None = None
+) -> Any:
+    """`lines` are rows of x, y and z in metres: a road's centre line, or an outline and its holes."""
+    name, unit = records.object_name(key), library.units_per_metre(scene)
+    curve = bpy.data.curves.new(name, "CURVE")
+    curve.dimensions = "3D"
+    origin = np.append(lines[0][:, :2].mean(axis=0), lines[0][:, 2].min())
+    for line in lines:
+        spline = curve.splines.new("POLY")
+        spline.points.add(len(line) - 1)
+        spline.points.foreach_set("co", np.column_stack([(line - origin) * unit, np.ones(len(line))]).ravel())
+        spline.use_cyclic_u = kind != "road"
+    stored = curve.huizhou_line
+    stored.kind, stored.width, stored.format_version = kind, width, records.FORMAT_VERSION
+    stored.record = json.dumps({"id": key, "extra": extra or {}})
+    obj = bpy.data.objects.new(name, curve)
+    obj.location = origin * unit
+    attach(obj, scene)
+    obj.hide_render = obj.show_in_front = kind == "boundary"
+    library.scene_collection(scene, COLLECTIONS[kind]).objects.link(obj)
+    return obj
+
+
+def _merged(points: Floats, edges: Floats) -> list[Floats]:
+    check_points(tuple(map(tuple, points[:, :2].tolist())))
+    merged = shapely.line_merge(shapely.multilinestrings(points[edges])) if len(edges) else None
+    return [shapely.get_coordinates(line, include_z=True) for line in shapely.get_parts(merged)]
+
+
+def mesh_arrays(mesh: Any) -> tuple[Floats, Floats]:
+    points, edges = np.empty((len(mesh.vertices), 3), np.float32), np.empty((len(mesh.edges), 2), np.int32)
+    mesh.vertices.foreach_get("co", points.ravel())
+    mesh.edges.foreach_get("vertices", edges.ravel())
+    return points.astype(float), edges
+
+
+def _curve_lines(curve: Any) -> list[Floats]:
+    if all(spline.type == "POLY" for spline in curve.splines):
+        lines = [np.array([point.co[:3] for point in spline.points]).reshape(-1, 3) for spline in curve.splines]
+        return [
+            np.vstack([line, line[:1]]) if spline.use_cyclic_u else line
+            for line, spline in zip(lines, curve.splines, strict=True)
+        ]
+    # Blender evaluates Bézier and NURBS splines for us, on a bare copy.
+    bare = curve.copy()
+    bare.dimensions, bare.bevel_depth, bare.extrude, bare.bevel_object = "3D", 0.0, 0.0, None
+    holder = bpy.data.objects.new("", bare)
+    try:
+        return _merged(*mesh_arrays(holder.to_mesh()))
+    finally:
+        bpy.data.batch_remove([holder, bare])
+
+
+def plan_of(line: Floats) -> Ring:
+    """Without its heights."""
+    return tuple(map(tuple, line[:, :2].tolist()))
+
+
+def in_world(obj: Any, points: Floats, scene: Any) -> Floats:
+    matrix = np.array(obj.matrix_world)
+    return np.asarray((points @ matrix[:3, :3].T + matrix[:3, 3]) / library.units_per_metre(scene))
+
+
+def world_lines(obj: Any, scene: Any) -> list[Floats]:
+    """A curve's splines or a mesh's chains of edges, in metres. A closed one repeats its first point."""
+    with naming(repr(obj.name)):
+        lines = _curve_lines(obj.data) if obj.type == "CURVE" else _merged(*mesh_arrays(obj.data))
+        if not lines:
+            raise InputError("it has no lines")
+    return [in_world(obj, line, scene) for line in lines]

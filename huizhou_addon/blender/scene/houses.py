@@ -1,0 +1,133 @@
+"""House objects: make them, and keep each mesh true to its stored parameters."""
+
+import json
+import math
+import random
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any
+
+import bpy
+
+from ...errors import InputError
+from ...exterior.placement import exterior_assembly
+from ...geometry.assembly import Assembly
+from ...house.assembly import GRAMMAR, build_house, check_house
+from ...house.sketch import sketch_of
+from ...site.features import MAX_SEED
+from ...site.model import House
+from ..common import library, records
+from ..meshes.adapter import write_assembly
+from ..meshes.kit import mend_kit_materials
+from ..nodes.building import building_group
+
+COLLECTION = "Houses"
+
+
+def _shape_of(house: House) -> House:
+    """The part of a house's record that shows in its mesh."""
+    return replace(
+        house, id="", x=0, y=0, heading=0, locked=False, pinned=(), family=None, seed=house.variation, extra={}
+    )
+
+
+def rebuild_mesh(mesh: Any, scene: Any) -> None:
+    """A mesh in Edit Mode cannot be written, so it waits until the user leaves."""
+    stored = mesh.huizhou_house
+    stored.is_stale = mesh.is_editmode
+    if mesh.is_editmode:
+        return
+    house = records.read_house(mesh)
+    if house.exterior is not None:
+        assembly = exterior_assembly(house)
+    elif house.is_finished:
+        built = build_house(house)
+        assembly = built.assembly
+        stored.derived = json.dumps({name: getattr(built.parameters, name) for name in GRAMMAR.rules})
+    else:
+        assembly = sketch_of(house)
+    stored.units_per_metre = library.units_per_metre(scene)
+    write_building(mesh, assembly, scene, house.variation % 9973 / 9973)
+
+
+def write_building(mesh: Any, assembly: Assembly, scene: Any, variation: float) -> None:
+    """A material deleted from the mesh is gone from the kit too, so both get it back."""
+    had_lost_materials = any(slot is None for slot in mesh.materials)
+    write_assembly(mesh, assembly, library.units_per_metre(scene), variation)
+    if had_lost_materials:
+        mend_kit_materials()
+
+
+def is_at_other_scale(mesh: Any, scene: Any) -> bool:
+    """Built before the scene's unit scale changed, or in another file."""
+    return not math.isclose(mesh.huizhou_house.units_per_metre, library.units_per_metre(scene), rel_tol=1e-5)
+
+
+def store(mesh: Any, house: House, scene: Any) -> None:
+    """Give a mesh new parameters, and rebuild it if they show. Nothing changes if they cannot be built."""
+    stored = mesh.huizhou_house
+    if mesh.library is not None:
+        raise InputError(f"house {house.id!r}: it is linked from another file; make it local to edit it")
+    shows = (
+        not stored.format_version
+        or is_at_other_scale(mesh, scene)
+        or _shape_of(records.read_house(mesh)) != _shape_of(house)
+    )
+    if shows and house.is_finished:
+        check_house(house)
+    before = stored.record, stored.format_version
+    records.write_house(mesh, house)
+    try:
+        if shows:
+            rebuild_mesh(mesh, scene)
+    except Exception:
+        stored.record, stored.format_version = before
+        raise
+
+
+def attach(objects: Iterable[Any]) -> None:
+    """See that each has its modifier, and that the modifier has its node group and kit."""
+    group = building_group()
+    for obj in objects:
+        library.ensure_modifier(obj, group)
+
+
+def users_of(mesh: Any) -> list[Any]:
+    active = getattr(bpy.context, "object", None)
+    if mesh.users == 1 and active is not None and active.data == mesh:
+        return [active]
+    return [obj for obj in bpy.data.objects if obj.data == mesh]
+
+
+def change(obj: Any, house: House, scene: Any) -> None:
+    store(obj.data, house, scene)
+    attach([obj])
+
+
+def new_house(scene: Any, house: House, z: float = 0.0, *, group: Any = None) -> Any:
+    """`z` is in metres. Pass the building `group` when adding many."""
+    if house.is_finished:
+        check_house(house)
+    mesh = bpy.data.meshes.new(records.object_name(house.id))
+    store(mesh, house, scene)
+    return stand(scene, mesh, house, z, group or building_group())
+
+
+def stand(scene: Any, mesh: Any, house: House, z: float, group: Any) -> Any:
+    """A new object for a house's mesh."""
+    obj, unit = bpy.data.objects.new(records.object_name(house.id), mesh), library.units_per_metre(scene)
+    obj.location, obj.rotation_euler.z = (house.x * unit, house.y * unit, z * unit), house.heading
+    library.ensure_modifier(obj, group)
+    library.scene_collection(scene, COLLECTION).objects.link(obj)
+    return obj
+
+
+def fresh_name() -> str:
+    number = 1
+    while f"House {number}" in bpy.data.objects:
+        number += 1
+    return f"House {number}"
+
+
+def next_seed(seed: int) -> int:
+    return random.Random(seed).randrange(MAX_SEED)

@@ -1,0 +1,30 @@
+"""Keep party walls right as townhouses come, go and change."""
+
+from dataclasses import replace
+from typing import Any
+
+from ...site.model import Key, Site
+from ...site.plots import TOWNHOUSE
+from ...town.party_walls import SHARED, with_party_walls
+from ..common import library, records
+from . import houses, sites
+
+
+def is_townhouse(obj: Any) -> bool:
+    return (
+        records.is_house(obj) and not records.is_newer(obj.data) and records.read_house(obj.data).template == TOWNHOUSE
+    )
+
+
+def share_party_walls(scene: Any) -> None:
+    """A house that is mirrored, or whose mesh is shared or linked, keeps walls of its own."""
+    unit, objects = library.units_per_metre(scene), [obj for obj in scene.objects if is_townhouse(obj)]
+    able = [obj for obj in objects if obj.data.users == 1 and not sites.is_mirrored(obj)]
+    levels: dict[Key, float] = {obj.name: obj.matrix_world.translation.z / unit for obj in able}
+    site = with_party_walls(Site(tuple(sites.placed_house(obj, unit) for obj in able)), levels)
+    wanted = {house.id: house.overrides.get(SHARED) for house in site.houses}
+    for obj in objects:
+        stored, sides = records.read_house(obj.data), wanted.get(obj.name)
+        if stored.overrides.get(SHARED) != sides and obj.data.library is None:
+            overrides = {name: value for name, value in stored.overrides.items() if name != SHARED}
+            houses.store(obj.data, replace(stored, overrides=overrides | ({SHARED: sides} if sides else {})), scene)

@@ -1,0 +1,80 @@
+"""Make a scene show a site, and leave alone every object that already does."""
+
+import json
+import math
+from dataclasses import asdict, replace
+from typing import Any
+
+import bpy
+
+from ...io.native.towns.three_way_merge import alike
+from ...runs import Progress, Run
+from ...site.model import House, Key, Site
+from ..common import library, records
+from ..nodes.building import building_group
+from . import houses, sites
+
+GROUND = ("roads", "water", "boundaries", "archways")
+
+
+def _plain(item: Any) -> Any:
+    """A heading is a direction here, since half a turn has two signs."""
+    heading = getattr(item, "heading", 0.0)
+    return json.loads(json.dumps(asdict(item) | {"heading": (math.cos(heading), math.sin(heading))}))
+
+
+def _same(a: Any, b: Any) -> bool:
+    return alike(_plain(a), _plain(b))
+
+
+def _sync_ground(scene: Any, named: Site, shown: Site, site: Site) -> None:
+    """A curve stays if all that it holds is unchanged, so that a Bézier road stays one."""
+    added, stale = dict[str, Any](), set()
+    for name in GROUND:
+        wanted = {item.id: item for item in getattr(site, name)}
+        owners = [(scene.objects[a.id], b) for a, b in zip(getattr(named, name), getattr(shown, name), strict=True)]
+        stale |= {obj for obj, item in owners if item.id not in wanted or not _same(item, wanted[item.id])}
+        kept = {item.id for obj, item in owners if obj not in stale}
+        added[name] = tuple(item for item in getattr(site, name) if item.id not in kept)
+    library.remove_objects(list(stale))
+    sites.add_ground(scene, replace(Site(), **added))
+
+
+def _with_seed(house: House) -> House:
+    return replace(house, seed=house.variation)
+
+
+def show_site(scene: Any, site: Site) -> Run[None]:
+    """New meshes are built aside, so that a run which is dropped leaves the scene as it was."""
+    named, shown = sites.read_scene(scene).site, sites.site_for_export(scene)
+    present = {b.id: (scene.objects[a.id], b) for a, b in zip(named.houses, shown.houses, strict=True)}
+    linked = {key for key, (obj, _) in present.items() if obj.library is not None}
+    changed = [h for h in site.houses if h.id not in present or not _same(_with_seed(h), present[h.id][1])]
+    changed = [house for house in changed if house.id not in linked]
+    meshes: dict[Key, Any] = {}
+    try:
+        for house in changed:
+            # A copy keeps the user's materials, and is not rebuilt for a change that does not show.
+            name, old = records.object_name(house.id), present.get(house.id)
+            meshes[house.id] = bpy.data.meshes.new(name) if old is None else old[0].data.copy()
+            houses.store(meshes[house.id], house, scene)
+            yield Progress("Building houses", len(meshes) / len(changed))
+    except BaseException:
+        bpy.data.batch_remove(list(meshes.values()))
+        raise
+    wanted, unit, group = {house.id for house in site.houses}, library.units_per_metre(scene), building_group()
+    library.remove_objects([obj for key, (obj, _) in present.items() if key not in wanted])
+    replaced = []
+    for house in changed:
+        if house.id not in present:
+            houses.stand(scene, meshes[house.id], house, 0.0, group)
+            continue
+        obj = present[house.id][0]
+        replaced.append(obj.data)
+        obj.data, obj.scale, obj.huizhou.has_sketch = meshes[house.id], (1, 1, 1), False
+    sites.update_layers(scene)
+    for house in (house for house in changed if house.id in present):
+        sites.move_house(present[house.id][0], house.x, house.y, house.heading, unit)
+    bpy.data.batch_remove([mesh for mesh in set(replaced) if not mesh.users])
+    _sync_ground(scene, named, shown, site)
+    sites.store_record(scene, site)

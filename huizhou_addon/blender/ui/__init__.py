@@ -1,1 +1,0 @@
-"""Panels, menus, gizmos and overlays."""

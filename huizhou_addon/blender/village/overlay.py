@@ -1,0 +1,104 @@
+"""The viewport overlay: rule breaks in red, a colour for each family, and an arrow at each door."""
+
+import colorsys
+import zlib
+from typing import Any
+
+import bpy
+import numpy as np
+from bpy.app.handlers import persistent
+
+from ...arrays import Floats
+from ...errors import InputError
+from ...site import rules
+from ...site.features import DOOR_BAYS, SIDES
+from ...site.plan import Plan, box_corners, wall_points
+from ..common import library
+from ..common.hooks import Hooks
+from ..interface import viewport
+from ..scene import sites
+
+BROKEN: viewport.Colour = (1.0, 0.08, 0.05, 1.0)
+DOOR: viewport.Colour = (1.0, 1.0, 1.0, 1.0)
+SETTLE_S = 0.2  # the marks are worked out again once the scene has been still this long
+ARROW_M = (0.3, 1.0, 2.0)  # tip, barbs and tail, out from the wall
+
+# Derived from the scene and dropped at any change of it, so undo cannot leave it stale.
+_marks: dict[str, tuple[Floats, Floats]] = {}
+
+
+def _family_colour(family: object) -> viewport.Colour:
+    hue = 0.1 + 0.75 * (zlib.crc32(repr(family).encode()) % 997) / 997  # never red
+    return (*colorsys.hsv_to_rgb(hue, 0.75, 1.0), 1.0) if family is not None else (0.7, 0.7, 0.7, 1.0)
+
+
+def marks_of(scene: Any) -> tuple[Floats, Floats]:
+    """Pairs of points in Blender's units, and a colour for each point."""
+    reading = sites.read_scene(scene)
+    points: list[tuple[float, ...]] = []
+    colours: list[viewport.Colour] = []
+    if reading.objects:
+        plan, unit = Plan.of(reading.site), library.units_per_metre(scene)
+        broken = np.any(list(rules.broken_rules(plan).values()), axis=0)
+        outlines = box_corners(plan.boxes, -0.15)
+        tips, barbs, tails = (wall_points(plan.boxes, tuple(DOOR_BAYS.values()), offset) for offset in ARROW_M)
+        for index, (house, obj) in enumerate(zip(reading.site.houses, reading.objects, strict=True)):
+            corners = outlines[index]
+            lines = [(corners[k - 1], corners[k]) for k in range(4)] + [
+                (corners[0], corners[2]),
+                (corners[1], corners[3]),
+            ] * int(broken[index])
+            colours += [BROKEN if broken[index] else _family_colour(house.family)] * (2 * len(lines))
+            if house.is_finished and house.features["door_number"] != "none":
+                bays = ("left", "right") if house.features["door_number"] == "double" else (house.features["door_bay"],)
+                for bay in bays:
+                    at = (index, SIDES.index(str(house.features["door_side"])), list(DOOR_BAYS).index(str(bay)))
+                    across = (barbs[at] - tips[at])[::-1] * (0.7, -0.7)
+                    lines += [(tips[at], end) for end in (tails[at], barbs[at] + across, barbs[at] - across)]
+                    colours += [DOOR] * 6
+            points += [(x * unit, y * unit, obj.matrix_world.translation.z) for line in lines for x, y in line]
+    return np.array(points, np.float32), np.array(colours, np.float32)
+
+
+def _refresh() -> None:
+    scene = bpy.context.scene
+    try:
+        marks = marks_of(scene)
+    except InputError:
+        marks = np.zeros(0), np.zeros(0)  # Optimize Layout will say what is wrong
+    _marks[scene.name] = marks
+    for window in bpy.context.window_manager.windows:
+        for area in window.screen.areas:
+            area.tag_redraw()
+
+
+def _draw() -> None:
+    context = bpy.context
+    if not context.scene.huizhou.show_overlay or not context.space_data.overlay.show_overlays:
+        return
+    if context.scene.name in _marks:
+        viewport.draw_segments(*_marks[context.scene.name], 2.5 * context.preferences.system.ui_scale)
+    elif not bpy.app.timers.is_registered(_refresh):
+        bpy.app.timers.register(_refresh, first_interval=SETTLE_S)
+
+
+@persistent
+def _forget(*_: Any) -> None:
+    _marks.clear()
+    if bpy.app.timers.is_registered(_refresh):
+        bpy.app.timers.unregister(_refresh)
+
+
+@persistent
+def _after_update(_: Any, graph: Any) -> None:
+    if graph.id_type_updated("OBJECT") or graph.id_type_updated("COLLECTION") or graph.id_type_updated("MESH"):
+        _forget()
+
+
+def register(hooks: Hooks) -> None:
+    hooks.add_handler("depsgraph_update_post", _after_update)
+    for event in ("undo_post", "redo_post", "load_post"):
+        hooks.add_handler(event, _forget)
+    view = bpy.types.SpaceView3D
+    hooks.callback(view.draw_handler_remove, view.draw_handler_add(_draw, (), "WINDOW", "POST_VIEW"), "WINDOW")
+    hooks.callback(_forget)
