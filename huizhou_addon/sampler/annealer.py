@@ -8,7 +8,7 @@ from ..arrays import Floats
 from ..runs import Progress, Run
 from ..site.plan import COS, HALF_WIDTH, SIN, Plan
 from . import layout_records as records
-from .launcher import Launcher, slices
+from .launcher import Launcher, Work
 from .layout_arrays import Packed
 from .layout_problem import LayoutProblem
 from .regions import MAX_REGION
@@ -55,25 +55,27 @@ class Chains:
 
 def run_chains(problem: LayoutProblem, packed: Packed, effort: Effort, seed: int, launcher: Launcher) -> Run[Chains]:
     regions, wishes, chains = len(packed.regions), len(packed.wishes), effort.chains
+    work = Work("anneal_layout", packed.regions["movable"], chains, effort.sweeps)
+    processor = launcher.processor_for(work)
     rules = problem.kernel_rules(effort.roam, swaps=effort.swaps)
     schedule = effort.schedule(rotation_priority=problem.settings.rotation_priority)
     inputs = (packed.boxes, packed.kinds, packed.wishes, packed.passages, packed.outer_hulls, rules, schedule)
     counts = (np.int32(regions), np.int32(chains))
-    leading = (launcher.upload(packed.regions), *counts, *map(launcher.upload, inputs), np.int32(effort.sweeps))
-    scratch = launcher.empty(packed.scratch_floats * chains * 4)
-    traces = launcher.empty(regions * chains * effort.sweeps * records.TRACE.itemsize)
-    energies = launcher.empty(regions * chains * 2 * records.ENERGY.itemsize)
-    results = launcher.empty(wishes * chains * records.BOX_FLOATS * 4)
-    for first, last in slices(effort.sweeps, wishes * chains, VISITS_PER_SLICE):
+    leading = (processor.upload(packed.regions), *counts, *map(processor.upload, inputs), np.int32(effort.sweeps))
+    scratch = processor.empty(packed.scratch_floats * chains * 4)
+    traces = processor.empty(regions * chains * effort.sweeps * records.TRACE.itemsize)
+    energies = processor.empty(regions * chains * 2 * records.ENERGY.itemsize)
+    results = processor.empty(wishes * chains * records.BOX_FLOATS * 4)
+    for first, last in work.slices(VISITS_PER_SLICE):
         trailing = (np.int32(first), np.int32(last), np.uint64(seed), scratch, traces, energies, results)
-        launcher.launch("anneal_layout", regions * chains, leading + trailing)
+        processor.launch(work.kernel, work.threads, leading + trailing)
         yield Progress("Placing houses", last / effort.sweeps)
-    both = launcher.download(energies, records.ENERGY).reshape(regions, chains, 2)
+    both = processor.download(energies, records.ENERGY).reshape(regions, chains, 2)
     return Chains(
-        launcher.download(results, np.float32).reshape(wishes, chains, records.BOX_FLOATS),
+        processor.download(results, np.float32).reshape(wishes, chains, records.BOX_FLOATS),
         both[..., 0],
         both[..., 1],
-        launcher.download(traces, records.TRACE).reshape(regions, chains, effort.sweeps),
+        processor.download(traces, records.TRACE).reshape(regions, chains, effort.sweeps),
     )
 
 

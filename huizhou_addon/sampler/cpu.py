@@ -2,8 +2,6 @@
 
 import ctypes
 import os
-import platform
-import sys
 import threading
 from collections.abc import Sequence
 from pathlib import Path
@@ -12,15 +10,8 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Floats
-from ..errors import BackendError
-
-NATIVE_FOLDER = Path(__file__).with_name("native")
-
-
-def library_path() -> Path:
-    machine = "x64" if platform.machine().lower() in ("x86_64", "amd64") else "arm64"
-    system, suffix = {"win32": ("windows", "dll"), "darwin": ("macos", "dylib")}.get(sys.platform, ("linux", "so"))
-    return NATIVE_FOLDER / f"sampler-{system}-{machine}.{suffix}"
+from .launcher import Processor, Work
+from .library import Library, shipped_library
 
 
 def core_count() -> int:
@@ -29,13 +20,13 @@ def core_count() -> int:
 
 class CpuLauncher:
     def __init__(self, workers: int | None = None, *, allow_avx2: bool = True, library: Path | None = None) -> None:
-        try:
-            self._library = ctypes.CDLL(str(library or library_path()))
-        except OSError as error:
-            raise BackendError(f"the CPU sampler does not load; install the build for this system ({error})") from None
+        self._library = Library(library) if library else shipped_library()
         self._workers = workers or core_count()
-        self._variant = "avx2" if allow_avx2 and self._library.has_avx2() else "baseline"
+        self._variant = "avx2" if allow_avx2 and self._library.function("has_avx2")() else "baseline"
         self.label = f"CPU, {self._workers} thread{'s' if self._workers > 1 else ''}"
+
+    def processor_for(self, work: Work) -> Processor:
+        return self
 
     def upload(self, array: Floats) -> Floats:
         return np.array(array, order="C")
@@ -49,7 +40,7 @@ class CpuLauncher:
     def launch(self, kernel: str, threads: int, arguments: Sequence[Any]) -> None:
         values = [np.array(given.ctypes.data, np.uintp) if given.ndim else np.array(given) for given in arguments]
         pointers = (ctypes.c_void_p * len(values))(*(value.ctypes.data for value in values))
-        work = getattr(self._library, f"{kernel}_{self._variant}")
+        work = self._library.function(f"{kernel}_{self._variant}")
         shared = (pointers, ctypes.c_int(threads), ctypes.byref(ctypes.c_int(0)))
         # ctypes lets go of the interpreter's lock, so these run side by side.
         helpers = [threading.Thread(target=work, args=shared) for _ in range(min(self._workers, threads) - 1)]

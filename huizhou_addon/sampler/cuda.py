@@ -3,6 +3,8 @@
 import ctypes
 import importlib
 import importlib.util
+import os
+import tempfile
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -12,10 +14,11 @@ import numpy as np
 
 from ..arrays import Floats
 from ..errors import BackendError
-from .launcher import kernel_source
+from .launcher import Processor, Work, kernel_source
 
 BLOCK_THREADS = 32  # chains branch apart, so small blocks spread them over more multiprocessors
 COMPILE_OPTIONS = ("--std=c++14", "--fmad=false")  # a fused multiply-add rounds otherwise than the CPU
+IN_MEMORY = "CUPY_CACHE_IN_MEMORY"
 
 
 class NoCardError(BackendError):
@@ -47,6 +50,26 @@ def load_bundled_nvrtc() -> None:
                 ctypes.CDLL(str(library), mode=ctypes.RTLD_GLOBAL)
 
 
+@contextmanager
+def compiling() -> Iterator[None]:
+    """CuPy names the source by a file in the temporary folder, and on Windows NVRTC opens only ASCII paths.
+
+    Its switch for compiling in memory also turns off its cache, and is read by every other user of CuPy.
+    """
+    if tempfile.gettempdir().isascii():
+        yield
+        return
+    before = os.environ.get(IN_MEMORY)
+    os.environ[IN_MEMORY] = "1"
+    try:
+        yield
+    finally:
+        if before is None:
+            del os.environ[IN_MEMORY]
+        else:
+            os.environ[IN_MEMORY] = before
+
+
 class CudaLauncher:
     def __init__(self) -> None:
         with _reporting("CuPy is not available", NoCardError):
@@ -55,7 +78,13 @@ class CudaLauncher:
         with _reporting("no NVIDIA card answers", NoCardError):
             runtime = self._cupy.cuda.runtime
             self.label = f"GPU, {runtime.getDeviceProperties(runtime.getDevice())['name'].decode()}"
+            driver = runtime.driverGetVersion()
+        with _reporting("NVRTC is not available"):
+            self.versions = f"driver {driver}, NVRTC {self._cupy.cuda.nvrtc.getVersion()}"
         self._kernels: dict[str, Any] = {}
+
+    def processor_for(self, work: Work) -> Processor:
+        return self
 
     def upload(self, array: Floats) -> Any:
         # As bytes, since CuPy has no record types; and never none, which would be a null pointer.
@@ -73,7 +102,7 @@ class CudaLauncher:
         return data.view(dtype)
 
     def launch(self, kernel: str, threads: int, arguments: Sequence[Any]) -> None:
-        with _reporting(f"the kernel {kernel} failed on the GPU"):
+        with _reporting(f"the kernel {kernel} failed on the GPU"), compiling():
             if kernel not in self._kernels:
                 self._kernels[kernel] = self._cupy.RawKernel(kernel_source(), kernel, options=COMPILE_OPTIONS)
             blocks = (threads + BLOCK_THREADS - 1) // BLOCK_THREADS

@@ -10,7 +10,7 @@ from ..site.disjoint_sets import DisjointSets
 from ..style.inference import Factor
 from ..style.network import VALUES
 from . import feature_records as records
-from .launcher import Launcher, slices
+from .launcher import Launcher, Work
 
 NAMES = tuple(VALUES)
 VISITS_PER_SLICE = 100_000
@@ -81,18 +81,20 @@ def run_chains(
     group_starts = np.cumsum([0, *sizes]).astype(np.int32)
     model = np.array([(len(NAMES), *map(NAMES.index, ("host", "floors", "matou_level")), stepwise)], records.MODEL)
     inputs = (model, *_factor_tables(problem, order), *_resident_tables(problem, order), prices.astype(np.float32))
-    leading = (launcher.upload(group_starts), np.int32(len(groups)), np.int32(chains), *map(launcher.upload, inputs))
-    states = launcher.upload(np.tile(start[order].astype(np.int32), (chains, 1, 1)))
-    conflicts = launcher.empty(chains * count * 4)
-    for first, last in slices(len(prices), count * chains, VISITS_PER_SLICE):
+    work = Work("sample_features", np.array(sizes), chains, len(prices))
+    processor = launcher.processor_for(work)
+    leading = (processor.upload(group_starts), np.int32(len(groups)), np.int32(chains), *map(processor.upload, inputs))
+    states = processor.upload(np.tile(start[order].astype(np.int32), (chains, 1, 1)))
+    conflicts = processor.empty(chains * count * 4)
+    for first, last in work.slices(VISITS_PER_SLICE):
         trailing = (np.int32(first), np.int32(last), np.uint64(seed), states, conflicts)
-        launcher.launch("sample_features", len(groups) * chains, leading + trailing)
+        processor.launch(work.kernel, work.threads, leading + trailing)
         yield Progress("Choosing features", last / len(prices))
 
-    bits = launcher.download(conflicts, np.uint32).reshape(chains, count, 1)
+    bits = processor.download(conflicts, np.uint32).reshape(chains, count, 1)
     in_conflict = (bits >> np.arange(len(NAMES), dtype=np.uint32) & 1).astype(bool)
     # The first chain with the fewest conflicts, not the likeliest, so that the result is still a sample.
     chosen = np.repeat(np.add.reduceat(in_conflict.sum(axis=2), group_starts[:-1], axis=1).argmin(axis=0), sizes)
     place = np.argsort(order)
-    values = launcher.download(states, np.int32).reshape(chains, count, len(NAMES))
+    values = processor.download(states, np.int32).reshape(chains, count, len(NAMES))
     return values[chosen[place], place], in_conflict[chosen[place], place]

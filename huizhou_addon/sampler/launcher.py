@@ -2,17 +2,51 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Protocol
 
-from ..arrays import Floats
+from ..arrays import Floats, Ints
 
 KERNEL_FOLDER = Path(__file__).with_name("kernels")
+# Windows resets a card that one launch holds for two seconds, and a launch lasts as long as its longest thread.
+VISITS_PER_THREAD = 1000
 
 
-class Launcher(Protocol):
-    label: str
+@dataclass(frozen=True)
+class Work:
+    """One run of a kernel. Each chain of each region is a thread, which visits the region's houses once a sweep."""
 
+    kernel: str
+    region_sizes: Ints
+    chains: int
+    sweeps: int
+
+    @property
+    def threads(self) -> int:
+        return len(self.region_sizes) * self.chains
+
+    @property
+    def visits_per_sweep(self) -> int:
+        return int(self.region_sizes.sum()) * self.chains
+
+    @property
+    def largest_region(self) -> int:
+        return int(self.region_sizes.max(initial=1))
+
+    @property
+    def width(self) -> float:
+        """How many threads are busy, on average, while the longest runs."""
+        return self.visits_per_sweep / self.largest_region
+
+    def slices(self, visits_per_slice: int) -> Iterator[tuple[int, int]]:
+        """Cut the sweeps into launches short enough for a window to answer between them."""
+        step = max(1, min(visits_per_slice // max(1, self.visits_per_sweep), VISITS_PER_THREAD // self.largest_region))
+        for first in range(0, self.sweeps, step):
+            yield first, min(first + step, self.sweeps)
+
+
+class Processor(Protocol):
     def upload(self, array: Floats) -> Any: ...
 
     def empty(self, size: int) -> Any:
@@ -25,6 +59,13 @@ class Launcher(Protocol):
         """Run a kernel to its end. Arguments are buffers and NumPy scalars of the exact type."""
 
 
+class Launcher(Protocol):
+    @property
+    def label(self) -> str: ...
+
+    def processor_for(self, work: Work) -> Processor: ...
+
+
 def kernel_source() -> str:
     """The sampler as one text, so that CuPy's cache sees a change in any file of it."""
 
@@ -32,10 +73,3 @@ def kernel_source() -> str:
         return (KERNEL_FOLDER / name).read_text(encoding="utf-8")
 
     return re.sub(r'#include "(.+)"', lambda found: read(found.group(1)), read("sampler.cu"))
-
-
-def slices(sweeps: int, houses_per_sweep: int, visits_per_slice: int) -> Iterator[tuple[int, int]]:
-    """Cut a run into launches short enough for a window to answer between them."""
-    step = max(1, visits_per_slice // max(1, houses_per_sweep))
-    for first in range(0, sweeps, step):
-        yield first, min(first + step, sweeps)

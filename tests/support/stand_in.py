@@ -45,9 +45,12 @@ class StandIn:
     def __init__(self, edit=lambda source: source):
         self.launches, self._edit = [], edit
         runtime = SimpleNamespace(
-            getDevice=lambda: 0, getDeviceProperties=lambda _: {"name": b"Stand-in"}, deviceSynchronize=lambda: None
+            getDevice=lambda: 0,
+            getDeviceProperties=lambda _: {"name": b"Stand-in"},
+            deviceSynchronize=lambda: None,
+            driverGetVersion=lambda: 12090,
         )
-        self.cuda = SimpleNamespace(runtime=runtime)
+        self.cuda = SimpleNamespace(runtime=runtime, nvrtc=SimpleNamespace(getVersion=lambda: (12, 9)))
 
     def empty(self, size, dtype):
         return DeviceArray(size * np.dtype(dtype).itemsize)
