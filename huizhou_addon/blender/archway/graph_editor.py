@@ -11,12 +11,14 @@ from typing import Any
 
 import bpy
 from bpy.props import IntProperty, StringProperty
+from bpy.types import Area, Context, Mesh, Node, NodeTree, Object, Scene, UILayout
 
 from ...errors import InputError
 from ...pailou.graph import Graph
 from ...pailou.vocabulary import label_of, relations
 from ..common import library
-from ..common.translation import say, show_refusal
+from ..common.refusals import show_refusal
+from ..common.translation import say
 from ..interface.actions import Action, Operator, redraw
 from ..scene import archways
 from .icons import component_icon
@@ -36,7 +38,7 @@ class PailouTree(bpy.types.NodeTree):
     shown_active: IntProperty(options={"HIDDEN"})
 
     @classmethod
-    def get_from_context(cls, context: Any) -> tuple[Any, Any, Any]:
+    def get_from_context(cls, context: Context) -> tuple[Any, Any, Any]:
         # Blender asks at each redraw of the editor, when data may not be written; so the work is put off.
         if not bpy.app.timers.is_registered(_watch):
             bpy.app.timers.register(_watch, first_interval=WATCH_S)
@@ -46,7 +48,7 @@ class PailouTree(bpy.types.NodeTree):
 class PailouSocket(bpy.types.NodeSocket):
     bl_idname, bl_label = SOCKET, "Joint"
 
-    def draw(self, context: Any, layout: Any, node: Any, text: str) -> None:
+    def draw(self, context: Context, layout: UILayout, node: Node, text: str) -> None:
         layout.label(text=text)
 
     @classmethod
@@ -61,13 +63,13 @@ class PailouNode(bpy.types.Node):
     kind: StringProperty(options={"HIDDEN"})
 
     @classmethod
-    def poll(cls, tree: Any) -> bool:
+    def poll(cls, tree: NodeTree) -> bool:
         return bool(tree.bl_idname == TREE)
 
     def draw_label(self) -> str:
         return say(label_of(self.kind))
 
-    def draw_buttons(self, context: Any, layout: Any) -> None:
+    def draw_buttons(self, context: Context, layout: UILayout) -> None:
         if self.kind in relations():
             layout.template_icon(component_icon(self.kind), scale=2.4)
 
@@ -88,11 +90,11 @@ def _places(graph: Graph) -> dict[int, tuple[int, int]]:
     return places
 
 
-def _stamp(mesh: Any) -> str:
+def _stamp(mesh: Mesh) -> str:
     return f"{mesh.name} {zlib.crc32(mesh.huizhou_pailou.record.encode())}"
 
 
-def show(tree: Any, mesh: Any) -> None:
+def show(tree: NodeTree, mesh: Mesh) -> None:
     """While the components stay the same, nodes stay where the user dragged them."""
     graph, active = archways.read_graph(mesh), archways.active_key(mesh)
     wanted = sorted((key, node.kind) for key, node in graph.nodes.items())
@@ -113,7 +115,7 @@ def show(tree: Any, mesh: Any) -> None:
     tree.nodes.active, tree.shown, tree.shown_active = nodes[active], _stamp(mesh), active
 
 
-def _as_edited(tree: Any, graph: Graph) -> Graph:
+def _as_edited(tree: NodeTree, graph: Graph) -> Graph:
     """The graph with the tree's nodes and links. A duplicated node is a new component."""
     ours = sorted(
         (node for node in tree.nodes if node.bl_idname == NODE and node.key in graph.nodes), key=lambda node: node.name
@@ -130,7 +132,7 @@ def _as_edited(tree: Any, graph: Graph) -> Graph:
     return replace(graph, nodes={key: edited[key] for key in (*graph.nodes, *edited) if key in edited})
 
 
-def synchronise(obj: Any, scene: Any) -> Any:
+def synchronise(obj: Object, scene: Scene) -> NodeTree:
     """Bring the tree and the archway into step, whichever of them changed. Raises if the tree's edit is refused."""
     tree, mesh = (
         library.ensure(bpy.data.node_groups, TREE, lambda: bpy.data.node_groups.new("Pailou Graph", TREE)),
@@ -175,7 +177,7 @@ def _watch() -> float | None:
     return WATCH_S
 
 
-def _view_all(editor: Any) -> None:
+def _view_all(editor: Area) -> None:
     window = bpy.context.window_manager.windows[0]
     if editor in list(window.screen.areas):
         with bpy.context.temp_override(window=window, area=editor, region=editor.regions[-1]):
@@ -189,10 +191,10 @@ class EditGraph(Action, Operator):
     bl_idname, bl_label, bl_options = "huizhou.edit_graph", "Edit Graph", set()
 
     @classmethod
-    def poll(cls, context: Any) -> bool:
+    def poll(cls, context: Context) -> bool:
         return context.screen is not None and archways.is_archway(context.object)
 
-    def perform(self, context: Any) -> None:
+    def perform(self, context: Context) -> None:
         synchronise(context.object, context.scene)
         areas = list(context.screen.areas)
         view = next((area for area in areas if area.type == "VIEW_3D"), None)

@@ -1,9 +1,8 @@
 """The archway presets, with their thumbnails."""
 
-from typing import Any
-
 import bpy
 from bpy.props import EnumProperty
+from bpy.types import Context, Menu
 
 from ...pailou.styles import archway_presets
 from ..interface.thumbnails import thumbnail_items
@@ -18,14 +17,14 @@ class PailouMenu(bpy.types.Menu):
 
     bl_idname, bl_label = "HUIZHOU_MT_add_pailou", "Add Pailou"
 
-    def draw(self, context: Any) -> None:
+    def draw(self, context: Context) -> None:
         for name, label, _, icon, _ in archway_items():
             self.layout.operator("huizhou.add_pailou", text=label, icon_value=icon).code = name
         self.layout.separator()
         self.layout.operator_menu_enum("huizhou.add_toukung", "kind")
 
 
-def add_entry(menu: Any, _: Any) -> None:
+def add_entry(menu: Menu, _: Context) -> None:
     menu.layout.menu(PailouMenu.bl_idname, text="Pailou", icon="SNAP_PEEL_OBJECT")
 
 

@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 import bpy
 from bpy.props import EnumProperty, IntProperty, StringProperty
+from bpy.types import Context
 from bpy_extras.io_utils import ExportHelper, ImportHelper
 
 from ...errors import InputError
@@ -28,7 +28,7 @@ INTERNAL = {"UNDO", "INTERNAL"}
 AS_STYLE = ("style", "As the Style", "Whatever the preset has; for a code, the ridge type in stone")
 
 
-def _add(context: Any, name: str, graph: Graph) -> None:
+def _add(context: Context, name: str, graph: Graph) -> None:
     """At the 3D cursor; on a road, across it."""
     scene = context.scene
     x, y, z = scene.cursor.location / library.units_per_metre(scene)
@@ -66,7 +66,7 @@ class AddPailou(_Styled, Action, Operator):
 
     bl_idname, bl_label = "huizhou.add_pailou", "Add Pailou"
 
-    def perform(self, context: Any) -> None:
+    def perform(self, context: Context) -> None:
         _add(context, "Pailou", self.graph())
 
 
@@ -88,19 +88,19 @@ class AddToukung(Action, Operator):
         soft_max=LEVEL.limits[1],
     )
 
-    def perform(self, context: Any) -> None:
+    def perform(self, context: Context) -> None:
         _add(context, "Toukung", lone_toukung(self.kind, self.level))
 
 
 class _OnArchway(Action):
     @classmethod
-    def poll(cls, context: Any) -> bool:
+    def poll(cls, context: Context) -> bool:
         return super().poll(context) and archways.is_archway(context.object)
 
-    def changed(self, context: Any, graph: Graph, active: int) -> tuple[Graph, int]:
+    def changed(self, context: Context, graph: Graph, active: int) -> tuple[Graph, int]:
         raise NotImplementedError
 
-    def perform(self, context: Any) -> None:
+    def perform(self, context: Context) -> None:
         mesh = context.object.data
         graph, active = self.changed(context, archways.read_graph(mesh), archways.active_key(mesh))
         archways.store(mesh, graph, context.scene)
@@ -112,7 +112,7 @@ class Restyle(_Styled, _OnArchway, Operator):
 
     bl_idname, bl_label = "huizhou.restyle_pailou", "Apply Style"
 
-    def changed(self, context: Any, graph: Graph, active: int) -> tuple[Graph, int]:
+    def changed(self, context: Context, graph: Graph, active: int) -> tuple[Graph, int]:
         styled = self.graph()
         return styled, styled.root
 
@@ -124,7 +124,7 @@ class PickComponent(_OnArchway, Operator):
 
     key: IntProperty(options={"HIDDEN"})
 
-    def perform(self, context: Any) -> None:
+    def perform(self, context: Context) -> None:
         context.object.data.huizhou_pailou.active = self.key
         context.object.update_tag()
 
@@ -136,7 +136,7 @@ class AddComponent(_OnArchway, Operator):
 
     kind: StringProperty(options={"HIDDEN"})
 
-    def changed(self, context: Any, graph: Graph, active: int) -> tuple[Graph, int]:
+    def changed(self, context: Context, graph: Graph, active: int) -> tuple[Graph, int]:
         return graph.added(active, self.kind)
 
 
@@ -145,7 +145,7 @@ class RemoveComponent(_OnArchway, Operator):
 
     bl_idname, bl_label = "huizhou.remove_component", "Remove Component"
 
-    def changed(self, context: Any, graph: Graph, active: int) -> tuple[Graph, int]:
+    def changed(self, context: Context, graph: Graph, active: int) -> tuple[Graph, int]:
         parent = graph.nodes[active].parent
         return graph.without(active), graph.root if parent is None else parent
 
@@ -164,7 +164,7 @@ class RepeatEntrance(_OnArchway, Operator):
         ),
     )
 
-    def changed(self, context: Any, graph: Graph, active: int) -> tuple[Graph, int]:
+    def changed(self, context: Context, graph: Graph, active: int) -> tuple[Graph, int]:
         return (repeated_sideways if self.direction == "sideways" else repeated_upward)(graph, active)
 
 
@@ -173,7 +173,7 @@ class ReplacePart(_OnArchway, Operator):
 
     bl_idname, bl_label = "huizhou.replace_part", "Replace with Selected Mesh"
 
-    def changed(self, context: Any, graph: Graph, active: int) -> tuple[Graph, int]:
+    def changed(self, context: Context, graph: Graph, active: int) -> tuple[Graph, int]:
         others = [obj for obj in context.view_layer.objects.selected if obj.type == "MESH" and obj != context.object]
         node, own = graph.nodes[active], None
         if others:
@@ -192,7 +192,7 @@ class SpanRoad(_OnArchway, Operator):
 
     bl_idname, bl_label = "huizhou.span_road", "Span Road"
 
-    def perform(self, context: Any) -> None:
+    def perform(self, context: Context) -> None:
         obj, scene, unit = context.object, context.scene, library.units_per_metre(context.scene)
         roads = sites.read_scene(scene).site.roads
         before = archways.placed_archway(obj, unit)
@@ -217,7 +217,7 @@ class ShowString(_OnArchway, Operator):
 
     bl_idname, bl_label = "huizhou.show_lsystem", "Write L-system String"
 
-    def perform(self, context: Any) -> None:
+    def perform(self, context: Context) -> None:
         text = bpy.data.texts.new(f"{context.object.name} L-system")
         text.write(archway_text(archways.read_graph(context.object.data)))
         self.report({"INFO"}, say(f"Wrote the text {text.name!r}"))
@@ -230,7 +230,7 @@ class LoadGraph(_OnArchway, ImportHelper, Operator):
 
     filter_glob: StringProperty(default="*.json", options={"HIDDEN"})
 
-    def changed(self, context: Any, graph: Graph, active: int) -> tuple[Graph, int]:
+    def changed(self, context: Context, graph: Graph, active: int) -> tuple[Graph, int]:
         loaded = read_graph(Path(bpy.path.abspath(self.filepath)))
         return loaded, loaded.root
 
@@ -243,7 +243,7 @@ class SaveGraph(_OnArchway, ExportHelper, Operator):
 
     filter_glob: StringProperty(default="*.json", options={"HIDDEN"})
 
-    def perform(self, context: Any) -> None:
+    def perform(self, context: Context) -> None:
         write_graph(archways.read_graph(context.object.data), Path(bpy.path.abspath(self.filepath)))
 
 

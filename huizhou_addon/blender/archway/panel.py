@@ -4,6 +4,7 @@ import json
 from typing import Any, ClassVar
 
 import bpy
+from bpy.types import Context, Menu, PropertyGroup, UILayout
 
 from ...pailou.graph import Graph
 from ...pailou.vocabulary import PARAMETERS, label_of
@@ -17,7 +18,7 @@ from .icons import component_icon
 INDENT = 1.1
 
 
-def draw_additions(layout: Any, graph: Graph, active: int) -> None:
+def draw_additions(layout: UILayout, graph: Graph, active: int) -> None:
     """Only what the relation matrix allows, where the seat is free."""
     for kind in graph.legal_additions(active):
         layout.operator(
@@ -25,7 +26,7 @@ def draw_additions(layout: Any, graph: Graph, active: int) -> None:
         ).kind = kind
 
 
-def _draw_outline(layout: Any, graph: Graph, key: int, active: int, depth: int = 0) -> None:
+def _draw_outline(layout: UILayout, graph: Graph, key: int, active: int, depth: int = 0) -> None:
     row, kind = layout.row(align=True), graph.nodes[key].kind
     row.alignment = "LEFT"
     row.separator(factor=INDENT * min(depth, 8))
@@ -35,7 +36,7 @@ def _draw_outline(layout: Any, graph: Graph, key: int, active: int, depth: int =
         _draw_outline(layout, graph, child, active, depth + 1)
 
 
-def _draw_active(layout: Any, stored: Any, graph: Graph, active: int) -> None:
+def _draw_active(layout: UILayout, stored: PropertyGroup, graph: Graph, active: int) -> None:
     node, box = graph.nodes[active], layout.box()
     row = box.row()
     row.label(text=label_of(node.kind), text_ctxt=CONTEXT, icon_value=component_icon(node.kind))
@@ -56,10 +57,10 @@ class _ArchwayPanel:
     layout: Any
 
     @classmethod
-    def poll(cls, context: Any) -> bool:
+    def poll(cls, context: Context) -> bool:
         return archways.is_archway(context.object)
 
-    def draw(self, context: Any) -> None:
+    def draw(self, context: Context) -> None:
         obj, layout = context.object, self.layout
         try:
             graph, active, stored = (
@@ -118,11 +119,11 @@ class InGraphEditor(_ArchwayPanel, bpy.types.Panel):
     bl_idname, bl_space_type, bl_region_type, bl_category = "HUIZHOU_PT_pailou_graph", "NODE_EDITOR", "UI", "Huizhou"
 
     @classmethod
-    def poll(cls, context: Any) -> bool:
+    def poll(cls, context: Context) -> bool:
         return context.space_data.tree_type == TREE and super().poll(context)
 
 
-def add_entry(menu: Any, context: Any) -> None:
+def add_entry(menu: Menu, context: Context) -> None:
     if context.space_data.tree_type == TREE and archways.is_archway(context.object):
         draw_additions(menu.layout, archways.read_graph(context.object.data), archways.active_key(context.object.data))
 

@@ -6,17 +6,18 @@ from typing import Any
 
 import bpy
 from bpy.props import BoolProperty, EnumProperty, FloatProperty, IntProperty, StringProperty
+from bpy.types import Mesh, PropertyGroup
 
-from ...errors import InputError
 from ...pailou.vocabulary import FINISHES, PARAMETERS, WHOLE, Parameter
-from ..common.translation import CONTEXT, label_of, show_refusal
+from ..common.refusals import refusal_shown
+from ..common.translation import CONTEXT, label_of
 from ..scene import archways
 
 HIDDEN = {"HIDDEN"}
 _OF_THE_WHOLE = ("finish", *WHOLE)
 
 
-def _edit(mesh: Any, name: str, value: Any) -> None:
+def _edit(mesh: Mesh, name: str, value: Any) -> None:
     graph = archways.read_graph(mesh)
     if name in _OF_THE_WHOLE:
         changes: dict[str, Any] = {name: WHOLE[name].parse(value) if name in WHOLE else value}
@@ -41,7 +42,7 @@ class HuizhouPailou(bpy.types.PropertyGroup):
 
 
 def _accessors(name: str, default: Any, choices: tuple[str, ...] = ()) -> dict[str, Callable[..., Any]]:
-    def get(stored: Any) -> Any:
+    def get(stored: PropertyGroup) -> Any:
         try:
             graph = archways.read_graph(stored.id_data)
             value = (
@@ -53,11 +54,9 @@ def _accessors(name: str, default: Any, choices: tuple[str, ...] = ()) -> dict[s
             value = default
         return choices.index(value) if choices else value
 
-    def set_(stored: Any, value: Any) -> None:
-        try:
+    def set_(stored: PropertyGroup, value: Any) -> None:
+        with refusal_shown():
             _edit(stored.id_data, name, choices[value] if choices else value)
-        except InputError as error:
-            show_refusal(str(error))
 
     return {"get": get, "set": set_}
 

@@ -3,9 +3,10 @@
 from typing import Any
 
 import bpy
+from bpy.types import NodesModifier, NodeTree, Scene
 
 
-def modifier_input(modifier: Any, name: str) -> tuple[Any, str]:
+def modifier_input(modifier: NodesModifier, name: str) -> tuple[Any, str]:
     """The owner and path of a Geometry Nodes input, for `layout.prop` and `keyframe_insert`."""
     items = modifier.node_group.interface.items_tree
     identifier = next(item.identifier for item in items if item.name == name and getattr(item, "in_out", "") == "INPUT")
@@ -14,12 +15,12 @@ def modifier_input(modifier: Any, name: str) -> tuple[Any, str]:
     return modifier, f'["{identifier}"]'
 
 
-def get_input(modifier: Any, name: str) -> Any:
+def get_input(modifier: NodesModifier, name: str) -> Any:
     owner, path = modifier_input(modifier, name)
     return owner.path_resolve(path)
 
 
-def set_input(modifier: Any, name: str, value: float) -> None:
+def set_input(modifier: NodesModifier, name: str, value: float) -> None:
     owner, path = modifier_input(modifier, name)
     if path == "value":
         owner.value = value
@@ -28,12 +29,12 @@ def set_input(modifier: Any, name: str, value: float) -> None:
     modifier.id_data.update_tag()
 
 
-def shader_tree(owner: Any) -> Any:
+def shader_tree(owner: Any) -> NodeTree:
     """The node tree of a material or a world."""
     if bpy.app.version < (5, 0):
         owner.use_nodes = True
     return owner.node_tree
 
 
-def annotation_of(scene: Any) -> Any:
+def annotation_of(scene: Scene) -> Any:
     return scene.annotation if hasattr(scene, "annotation") else scene.grease_pencil

@@ -3,6 +3,7 @@
 from typing import Any
 
 import bpy
+from bpy.types import Mesh, Object
 
 _POSE = ("location", "rotation_euler", "rotation_quaternion", "rotation_axis_angle", "scale")
 
@@ -12,11 +13,11 @@ class Journal:
         self._poses: dict[Any, list[tuple[float, ...]]] = {}
         self._meshes: dict[Any, Any] = {}
 
-    def note_pose(self, obj: Any) -> None:
+    def note_pose(self, obj: Object) -> None:
         if obj not in self._poses:
             self._poses[obj] = [tuple(getattr(obj, name)) for name in _POSE]
 
-    def note_mesh(self, mesh: Any) -> None:
+    def note_mesh(self, mesh: Mesh) -> None:
         """A copy shares its arrays with the original, so it costs little."""
         if mesh not in self._meshes:
             self._meshes[mesh] = mesh.copy()

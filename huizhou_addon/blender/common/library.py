@@ -4,19 +4,20 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 import bpy
+from bpy.types import ID, Collection, NodesModifier, NodeTree, Object, Scene
 
 TAG = "huizhou"
 
 
-def tag_of(block: Any) -> str:
+def tag_of(block: ID) -> str:
     return "" if block is None else str(block.get(TAG, ""))
 
 
-def find(blocks: Iterable[Any], tag: str) -> Any:
+def find(blocks: Iterable[ID], tag: str) -> ID:
     return next((block for block in blocks if block.get(TAG) == tag and block.library is None), None)
 
 
-def ensure(blocks: Iterable[Any], tag: str, make: Callable[[], Any]) -> Any:
+def ensure(blocks: Iterable[ID], tag: str, make: Callable[[], Any]) -> ID:
     block = find(blocks, tag)
     if block is None:
         block = make()
@@ -24,7 +25,7 @@ def ensure(blocks: Iterable[Any], tag: str, make: Callable[[], Any]) -> Any:
     return block
 
 
-def scene_collection(scene: Any, name: str) -> Any:
+def scene_collection(scene: Scene, name: str) -> Collection:
     """The collection in which new houses, roads or scenery go."""
     collection = find(scene.collection.children_recursive, name)
     if collection is None:
@@ -34,16 +35,16 @@ def scene_collection(scene: Any, name: str) -> Any:
     return collection
 
 
-def remove_objects(objects: list[Any]) -> None:
+def remove_objects(objects: list[Object]) -> None:
     """With their meshes or curves, unless another object uses those too."""
     bpy.data.batch_remove([*objects, *(obj.data for obj in objects if obj.data.users == 1)])
 
 
-def our_modifier(obj: Any) -> Any:
+def our_modifier(obj: Object) -> NodesModifier:
     return next((m for m in obj.modifiers if m.type == "NODES" and tag_of(m.node_group)), None)
 
 
-def ensure_modifier(obj: Any, group: Any) -> Any:
+def ensure_modifier(obj: Object, group: NodeTree) -> NodesModifier:
     """Ours goes first, so that the user's modifiers work on the finished thing."""
     modifier = our_modifier(obj)
     if modifier is None:
@@ -56,6 +57,6 @@ def ensure_modifier(obj: Any, group: Any) -> Any:
     return modifier
 
 
-def units_per_metre(scene: Any) -> float:
+def units_per_metre(scene: Scene) -> float:
     settings = scene.unit_settings
     return 1.0 if settings.system == "NONE" else float(f"{1 / settings.scale_length:.6g}")

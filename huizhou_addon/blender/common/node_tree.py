@@ -3,6 +3,7 @@
 from typing import Any
 
 import bpy
+from bpy.types import Node, NodeSocket, NodeTree
 
 COLUMN_WIDTH, ROW_HEIGHT = 220, 200
 
@@ -13,7 +14,7 @@ def srgb(code: str) -> tuple[float, ...]:
     return (*(c / 12.92 if c <= 0.04045 else ((c + 0.055) / 1.055) ** 2.4 for c in channels), 1.0)
 
 
-def _socket(sockets: Any, key: str | int) -> Any:
+def _socket(sockets: Any, key: str | int) -> NodeSocket:
     usable = [socket for socket in sockets if socket.enabled]
     return usable[key] if isinstance(key, int) else next(s for s in usable if key in (s.identifier, s.name))
 
@@ -21,11 +22,11 @@ def _socket(sockets: Any, key: str | int) -> Any:
 class Wire:
     """An output of a node. Index it for the node's other outputs; arithmetic on it adds Math nodes."""
 
-    def __init__(self, tree: "Tree", node: Any, key: str | int = 0) -> None:
+    def __init__(self, tree: "Tree", node: Node, key: str | int = 0) -> None:
         self.tree, self.node, self._key = tree, node, key
 
     @property
-    def socket(self) -> Any:
+    def socket(self) -> NodeSocket:
         return _socket(self.node.outputs, self._key)
 
     def __getitem__(self, key: str | int) -> "Wire":
@@ -56,7 +57,7 @@ class Wire:
 
 
 class Tree:
-    def __init__(self, node_tree: Any) -> None:
+    def __init__(self, node_tree: NodeTree) -> None:
         self.node_tree = node_tree
         node_tree.nodes.clear()
 
@@ -125,7 +126,7 @@ class GeometryTree(Tree):
     def store(self, geometry: Wire, name: str, value: Wire, data_type: str = "FLOAT_VECTOR") -> Wire:
         return self.node("GeometryNodeStoreNamedAttribute", geometry, Name=name, Value=value, data_type=data_type)
 
-    def finish(self, *parts: Wire) -> Any:
+    def finish(self, *parts: Wire) -> NodeTree:
         self.node("NodeGroupOutput", self.node("GeometryNodeJoinGeometry", list(parts)))
         self.arrange()
         return self.node_tree

@@ -3,7 +3,8 @@
 import json
 from dataclasses import fields, replace
 from functools import lru_cache
-from typing import Any
+
+from bpy.types import Mesh, Object
 
 from ...errors import InputError
 from ...site.model import House
@@ -13,11 +14,11 @@ NEWER_FILE = "made by a newer Huizhou, so it is left as it is; update the add-on
 _STORED = tuple(field.name for field in fields(House) if field.name not in ("x", "y", "heading"))
 
 
-def is_house(obj: Any) -> bool:
+def is_house(obj: Object) -> bool:
     return obj is not None and obj.type == "MESH" and obj.data.huizhou_house.format_version > 0
 
 
-def is_newer(mesh: Any) -> bool:
+def is_newer(mesh: Mesh) -> bool:
     return bool(mesh.huizhou_house.format_version > FORMAT_VERSION)
 
 
@@ -27,7 +28,7 @@ def _parse(record: str) -> House:
     return House(**{**stored, "x": 0.0, "y": 0.0, "pinned": tuple(stored["pinned"])})
 
 
-def read_house(mesh: Any, name: str | None = None) -> House:
+def read_house(mesh: Mesh, name: str | None = None) -> House:
     """At the origin. With a `name`, errors will call it that."""
     if is_newer(mesh):
         raise InputError(f"house {name or mesh.name!r}: {NEWER_FILE}")
@@ -38,7 +39,7 @@ def read_house(mesh: Any, name: str | None = None) -> House:
     return house if name is None else replace(house, id=name)
 
 
-def write_house(mesh: Any, house: House) -> None:
+def write_house(mesh: Mesh, house: House) -> None:
     """A mesh keeps the id that it was first given, for export. Its seed is fixed, so that renaming changes nothing."""
     stored = {name: getattr(house, name) for name in _STORED} | {"seed": house.variation}
     if mesh.huizhou_house.format_version:

@@ -69,22 +69,6 @@ def say(text: str) -> str:
     return in_chinese(text) if is_chinese else text
 
 
-def show_refusal(message: str) -> None:
-    """From where no operator can report, such as a property's setter."""
-    if bpy.app.background:
-        print(f"Huizhou: {message}")
-        return
-
-    def show() -> None:
-        manager = bpy.context.window_manager
-        with bpy.context.temp_override(window=manager.windows[0]):
-            manager.popup_menu(
-                lambda menu, _: menu.layout.label(text=say(message), translate=False), title="Huizhou", icon="ERROR"
-            )
-
-    bpy.app.timers.register(show)
-
-
 def register(hooks: Hooks) -> None:
     plain = {english: chinese for english, chinese in catalogue().items() if "{}" not in english}
     entries = {

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 import shapely
+from bpy.types import Object, Scene
 
 from ...arrays import Floats
 from ...errors import InputError
@@ -14,7 +15,7 @@ from ..scene import archways, curves, houses, sites
 STROKE_TOLERANCE_M = 0.15
 
 
-def _silhouettes(obj: Any, scene: Any) -> list[list[Floats]]:
+def _silhouettes(obj: Object, scene: Scene) -> list[list[Floats]]:
     """A mesh's faces as seen from above: for each island, its outline and holes."""
     points = curves.in_world(obj, curves.mesh_arrays(obj.data)[0], scene)
     if not np.isfinite(points).all():
@@ -29,7 +30,7 @@ def _silhouettes(obj: Any, scene: Any) -> list[list[Floats]]:
     return [[np.column_stack([ring, np.full(len(ring), points[:, 2].min())]) for ring in island] for island in rings]
 
 
-def _shapes(obj: Any, kind: str, scene: Any) -> list[list[Floats]]:
+def _shapes(obj: Object, kind: str, scene: Scene) -> list[list[Floats]]:
     if obj.type == "MESH" and obj.data.polygons:
         if kind == "road":
             raise InputError(f"{obj.name!r}: a road needs a centre line, and this mesh has faces")
@@ -38,13 +39,13 @@ def _shapes(obj: Any, kind: str, scene: Any) -> list[list[Floats]]:
     return [lines] if kind in ("water", "boundary") else [[line] for line in lines]
 
 
-def _annotation_layer(scene: Any) -> Any:
+def _annotation_layer(scene: Scene) -> Any:
     annotation = compat.annotation_of(scene)
     layers = [] if annotation is None else [layer for layer in annotation.layers if not layer.annotation_hide]
     return next((layer for layer in reversed(layers) if layer.active_frame and layer.active_frame.strokes), None)
 
 
-def _strokes(layer: Any, scene: Any) -> list[tuple[str, list[Floats]]]:
+def _strokes(layer: Any, scene: Scene) -> list[tuple[str, list[Floats]]]:
     found = []
     for number, stroke in enumerate(layer.active_frame.strokes, 1):
         if len(stroke.points) > 2:  # not a stray dot
@@ -64,7 +65,7 @@ def closed_outline(line: Floats) -> Floats:
     return np.asarray(shapely.get_coordinates(loops[shapely.area(loops).argmax()].exterior, include_z=True)[:-1])
 
 
-def adopt(scene: Any, selected: list[Any], kind: str) -> list[Any]:
+def adopt(scene: Scene, selected: list[Object], kind: str) -> list[Object]:
     """With nothing usable selected, takes the annotation strokes. The originals are hidden, not deleted."""
     sources = [
         obj

@@ -1,8 +1,7 @@
 """Use what is already in the scene as part of the sketch."""
 
-from typing import Any
-
 from bpy.props import EnumProperty
+from bpy.types import Context
 
 from ..interface.actions import Action, Operator
 from ..scene import sites
@@ -25,7 +24,7 @@ class UseSelected(Action, Operator):
         ),
     )
 
-    def perform(self, context: Any) -> None:
+    def perform(self, context: Context) -> None:
         context.view_layer.update()
         sites.select_only(context, adopt(context.scene, list(context.view_layer.objects.selected), self.kind))
 

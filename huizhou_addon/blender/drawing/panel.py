@@ -1,8 +1,7 @@
 """The sidebar's first step: the sketch."""
 
-from typing import Any
-
 import bpy
+from bpy.types import Context
 
 from ..interface.widgets import Tab
 
@@ -12,7 +11,7 @@ ROAD_BUTTON_SHARE = 0.72
 class Sketch(Tab, bpy.types.Panel):
     bl_idname, bl_label = "HUIZHOU_PT_sketch", "1  Sketch"
 
-    def draw(self, context: Any) -> None:
+    def draw(self, context: Context) -> None:
         column = self.layout.column(align=True)
         column.scale_y = 1.15
         column.operator("huizhou.draw_house", icon="HOME")

@@ -1,10 +1,10 @@
 """From the mouse to a place on the ground, snapped to what is near."""
 
 import math
-from typing import Any
 
 import numpy as np
 import shapely
+from bpy.types import Context, Region
 from bpy_extras import view3d_utils
 from mathutils import Vector
 
@@ -24,7 +24,7 @@ FURTHEST_M = 5000.0
 class Pointer:
     """Places are x, y and z in metres."""
 
-    def __init__(self, context: Any, region: Any) -> None:
+    def __init__(self, context: Context, region: Region) -> None:
         self._region, self._view, self._scene = region, region.data, context.scene
         self.unit, self.terrain = library.units_per_metre(context.scene), Terrain(context.scene)
         self.look_again()
@@ -58,7 +58,7 @@ class Pointer:
     def lowered(self, x: float, y: float) -> Floats:
         return np.array([x, y, self.terrain.height(x, y)])
 
-    def pixel_of(self, place: Floats) -> Any:
+    def pixel_of(self, place: Floats) -> Vector:
         """None behind the viewer."""
         return view3d_utils.location_3d_to_region_2d(self._region, self._view, Vector(place) * self.unit)
 

@@ -9,11 +9,13 @@ import blf
 import bpy
 import numpy as np
 from bpy.props import BoolProperty
+from bpy.types import Context, Event, Object, Region, UILayout
 
 from ...arrays import Floats
+from ..common.refusals import REFUSALS
 from ..common.translation import say
 from ..interface import viewport
-from ..interface.actions import NAVIGATION, REFUSALS, Action
+from ..interface.actions import NAVIGATION, Action
 from ..scene import sites
 from .pointer import Pointer
 
@@ -38,7 +40,7 @@ class Preview:
 _in_hand: list["DrawingTool"] = []  # the one tool that is running, if any
 
 
-def _is_inside(region: Any, event: Any) -> bool:
+def _is_inside(region: Region, event: Event) -> bool:
     return bool(0 <= event.mouse_x - region.x < region.width and 0 <= event.mouse_y - region.y < region.height)
 
 
@@ -56,23 +58,23 @@ class DrawingTool(Action):
     def preview(self) -> Preview:
         raise NotImplementedError
 
-    def after_click(self, context: Any) -> Any:
+    def after_click(self, context: Context) -> Object:
         """Each of these three returns the object that it made, if it made one."""
 
-    def after_drag(self, context: Any) -> Any:
+    def after_drag(self, context: Context) -> Object:
         raise NotImplementedError
 
-    def after_confirm(self, context: Any) -> Any:
+    def after_confirm(self, context: Context) -> Object:
         pass
 
-    def perform(self, context: Any) -> None:
+    def perform(self, context: Context) -> None:
         self.report({"ERROR"}, say("Drawing needs a 3D viewport"))
 
-    def execute(self, context: Any) -> set[str]:
+    def execute(self, context: Context) -> set[str]:
         self.perform(context)
         return {"CANCELLED"}
 
-    def invoke(self, context: Any, event: Any) -> set[str]:
+    def invoke(self, context: Context, event: Event) -> set[str]:
         if context.area is None or context.area.type != "VIEW_3D":
             return self.execute(context)
         self._area = context.area
@@ -99,7 +101,7 @@ class DrawingTool(Action):
         context.window_manager.modal_handler_add(self)
         return {"RUNNING_MODAL"}
 
-    def cancel(self, context: Any) -> None:
+    def cancel(self, context: Context) -> None:
         if self._handler is None:
             return
         bpy.types.SpaceView3D.draw_handler_remove(self._handler, "WINDOW")
@@ -110,12 +112,12 @@ class DrawingTool(Action):
             context.workspace.status_text_set(None)
         self._region.tag_redraw()
 
-    def _is_elsewhere(self, event: Any) -> bool:
+    def _is_elsewhere(self, event: Event) -> bool:
         """Over a panel, a toolbar or another editor."""
         covering = (region for region in self._area.regions if region.type in ("UI", "TOOLS", "HEADER", "TOOL_HEADER"))
         return not _is_inside(self._region, event) or any(_is_inside(region, event) for region in covering)
 
-    def modal(self, context: Any, event: Any) -> set[str]:
+    def modal(self, context: Context, event: Event) -> set[str]:
         if self._handler is None:
             # To finish on a click would swallow it, so the tool lingers until the mouse moves.
             return {"FINISHED", "PASS_THROUGH"} if event.type == "MOUSEMOVE" else {"PASS_THROUGH"}
@@ -152,7 +154,7 @@ class DrawingTool(Action):
             self.cancel(context)
         return {"FINISHED"} if is_over else {"RUNNING_MODAL"}
 
-    def _follow(self, event: Any) -> None:
+    def _follow(self, event: Event) -> None:
         self.pixel = (event.mouse_x - self._region.x, event.mouse_y - self._region.y)
         self.may_snap = not event.ctrl
         place = self.pointer.on_ground(self.pixel)
@@ -170,14 +172,14 @@ class DrawingTool(Action):
     def _press(self) -> None:
         self._pressed_at, self.stroke, self.is_dragging = self.pixel, [self.cursor], False
 
-    def _release(self, context: Any) -> bool:
+    def _release(self, context: Context) -> bool:
         if not self.is_dragging:
             self.points.append(self.cursor)
         is_made = self._attempt(context, self.after_drag if self.is_dragging else self.after_click)
         self._pressed_at, self.stroke, self.is_dragging = None, [], False
         return is_made
 
-    def _attempt(self, context: Any, step: Any) -> bool:
+    def _attempt(self, context: Context, step: Any) -> bool:
         """A refused shape keeps its points, so that Backspace can mend it."""
         try:
             made = step(context)
@@ -191,7 +193,7 @@ class DrawingTool(Action):
             self.pointer.look_again()
         return made is not None
 
-    def _draw_hints(self, layout: Any) -> None:
+    def _draw_hints(self, layout: UILayout) -> None:
         for icon, text in (*self.hints, *COMMON_HINTS):
             layout.label(text=text, icon=icon)
 

@@ -7,6 +7,7 @@ from typing import Any, ClassVar
 import bpy
 import numpy as np
 import shapely
+from bpy.types import Context, Object, UILayout
 
 from ...arrays import Floats
 from ...site.model import House, Road, naming
@@ -54,7 +55,7 @@ class DrawHouse(DrawingTool, Operator):
             lines.append(self.drawn_stroke())
         return Preview(lines, [corners], [_metres(corners[0], corners[1]), _metres(corners[1], corners[2])])
 
-    def _make(self, context: Any) -> Any:
+    def _make(self, context: Context) -> Object:
         rectangle = self._rectangle()
         if rectangle is None:
             return None
@@ -62,12 +63,12 @@ class DrawHouse(DrawingTool, Operator):
             context.scene, House(houses.fresh_name(), *rectangle), self.pointer.lowered(*rectangle[:2])[2]
         )
 
-    def after_click(self, context: Any) -> Any:
+    def after_click(self, context: Context) -> Object:
         if len(self.points) == 2 and math.dist(*self.points) < gestures.FLAT_M:
             self.points.pop()
         return self._make(context) if len(self.points) == 3 else None
 
-    def after_drag(self, context: Any) -> Any:
+    def after_drag(self, context: Context) -> Object:
         if self.points:  # a click that slipped
             self.points.append(self.cursor)
             return self.after_click(context)
@@ -93,7 +94,7 @@ class _DrawLine(DrawingTool):
                 fills.append(np.array([start - across, end - across, end + across, start + across]))
         return Preview([line], fills, labels)
 
-    def _make(self, context: Any, line: Floats) -> Any:
+    def _make(self, context: Context, line: Floats) -> Object:
         name, width = self.kind.title(), context.scene.huizhou.road_width
         if self.kind == "road":
             Road(name, tuple(map(tuple, line[:, :2].tolist())), width)
@@ -105,7 +106,7 @@ class _DrawLine(DrawingTool):
                 sites.areas_from(name, [line], {})
         return curves.new_line(context.scene, self.kind, name, [line], width)
 
-    def after_click(self, context: Any) -> Any:
+    def after_click(self, context: Context) -> Object:
         """A click on the last point finishes, and so does one on an outline's first."""
         ends = self.points[-2:-1] + (self.points[:1] if self.kind != "road" and len(self.points) > 3 else [])
         if not any(math.dist(end, self.cursor) < DRAG_PIXELS * self.pointer.metres_per_pixel(end) for end in ends):
@@ -113,14 +114,14 @@ class _DrawLine(DrawingTool):
         self.points.pop()
         return self.after_confirm(context) if len(self.points) > 1 else None
 
-    def after_drag(self, context: Any) -> Any:
+    def after_drag(self, context: Context) -> Object:
         stroke = gestures.smoothed(self.drawn_stroke(), TREMOR_PIXELS * self.pointer.metres_per_pixel(self.cursor))
         if self.points:
             self.points += list(stroke)
             return None
         return self._make(context, stroke if self.kind == "road" else closed_outline(stroke))
 
-    def after_confirm(self, context: Any) -> Any:
+    def after_confirm(self, context: Context) -> Object:
         return self._make(context, np.array(self.points)) if self.points else None
 
 
@@ -143,7 +144,7 @@ class DrawBoundary(_DrawLine, Operator):
 
 
 def _toolbar_tool(operator: Any, icon: str) -> Any:
-    def draw_settings(context: Any, layout: Any, _: Any) -> None:
+    def draw_settings(context: Context, layout: UILayout, _: Any) -> None:
         if operator.is_road:
             layout.prop(context.scene.huizhou, "road_width")
 

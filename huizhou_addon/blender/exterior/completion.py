@@ -1,10 +1,10 @@
 """The operators of a completion, from its first box to the house that is kept."""
 
 from pathlib import Path
-from typing import Any
 
 import bpy
 from bpy.props import BoolProperty, FloatVectorProperty, IntProperty, StringProperty
+from bpy.types import Context
 from bpy_extras.io_utils import ImportHelper
 from mathutils import Matrix, Vector
 
@@ -27,14 +27,14 @@ NEW_SIZES_M = {"house": (5.0, 5.0), "garage": (6.4, 6.6), "porch": (4.0, 2.0)}
 
 class DraftAction(Action):
     @classmethod
-    def poll(cls, context: Any) -> bool:
+    def poll(cls, context: Context) -> bool:
         if drafts.draft_of(context.scene) is None:
             cls.poll_message_set(say("Start a completion first"))  # type: ignore[attr-defined]
             return False
         return super().poll(context)
 
 
-def current_boxes(context: Any) -> tuple[Box, ...]:
+def current_boxes(context: Context) -> tuple[Box, ...]:
     context.view_layer.update()
     return drafts.boxes_in(drafts.draft_of(context.scene), library.units_per_metre(context.scene))
 
@@ -50,7 +50,7 @@ class StartCompletion(Action, Operator):
         options={"SKIP_SAVE"},
     )
 
-    def perform(self, context: Any) -> None:
+    def perform(self, context: Context) -> None:
         scene, obj = context.scene, context.object
         if drafts.draft_of(scene) is not None:
             raise InputError("a completion is in hand; finish that one first")
@@ -84,7 +84,7 @@ class AddBox(DraftAction, Operator):
         name="Box Size", description="Width, depth and height to the eaves, in metres", options={"SKIP_SAVE"}
     )
 
-    def perform(self, context: Any) -> None:
+    def perform(self, context: Context) -> None:
         """By default a porch stands before the other boxes, and anything else to their right."""
         boxes = current_boxes(context) or (FIRST_BOX,)
         rooms = tuple(box for box in boxes if box.kind == "house") or boxes
@@ -110,7 +110,7 @@ class AddPhotograph(DraftAction, ImportHelper, Operator):
     filter_glob: StringProperty(default="*.jpg;*.jpeg;*.png;*.tif;*.tiff;*.webp;*.bmp", options={"HIDDEN"})
     side: side_choice()
 
-    def perform(self, context: Any) -> None:
+    def perform(self, context: Context) -> None:
         path, draft = Path(bpy.path.abspath(self.filepath)), drafts.draft_of(context.scene)
         along, (plane, _) = seen_from(self.side, *extent(current_boxes(context) or (FIRST_BOX,)))
         image = bpy.data.images.load(str(path)) if path.is_file() else None
@@ -135,14 +135,14 @@ class Suggest(DraftAction, LongAction, Operator):
 
     bl_idname, bl_label, bl_options = "huizhou.suggest_completions", "Suggest Completions", {"UNDO"}
 
-    def start(self, context: Any, journal: Journal, *, is_watched: bool) -> Run[list[Exterior]]:
+    def start(self, context: Context, journal: Journal, *, is_watched: bool) -> Run[list[Exterior]]:
         context.view_layer.update()
         draft = drafts.draft_of(context.scene)
         stored = draft.huizhou_draft
         self._seed = stored.seed + (stored.asked == suggestions.question(context.scene, draft))
         return suggestions.suggestions_for(context.scene, draft, self._seed)
 
-    def conclude(self, context: Any, result: list[Exterior]) -> None:
+    def conclude(self, context: Context, result: list[Exterior]) -> None:
         draft = drafts.draft_of(context.scene)
         draft.huizhou_draft.seed = self._seed
         suggestions.offer(context.scene, draft, result)
@@ -155,7 +155,7 @@ class ChooseCompletion(DraftAction, Operator):
 
     number: IntProperty(name="Suggestion", description="Its rank, from 1", default=1, min=1, max=OFFERED)
 
-    def perform(self, context: Any) -> None:
+    def perform(self, context: Context) -> None:
         draft = drafts.draft_of(context.scene)
         if self.number > len(suggestions.stored_suggestions(draft)):
             raise InputError("there is no such suggestion yet; press Suggest Completions")
@@ -167,7 +167,7 @@ class FinishCompletion(DraftAction, Operator):
 
     bl_idname, bl_label = "huizhou.finish_completion", "Finish the Completion"
 
-    def perform(self, context: Any) -> None:
+    def perform(self, context: Context) -> None:
         context.view_layer.update()
         draft = drafts.draft_of(context.scene)
         kept = drafts.parts_of(draft, "SUGGESTION")

@@ -6,7 +6,8 @@ from typing import Any
 
 import bpy
 import numpy as np
-from mathutils import Matrix
+from bpy.types import ID, Image, Object, Scene
+from mathutils import Matrix, Vector
 
 from ...arrays import Floats
 from ...errors import InputError
@@ -26,32 +27,32 @@ PHOTOGRAPH_PROUD_M = 1.0  # before the eaves and sills of a suggestion
 PHOTOGRAPH_OPACITY = 0.7
 
 
-def draft_of(scene: Any) -> Any:
+def draft_of(scene: Scene) -> Object:
     """None, if no completion is in hand."""
     draft = scene.huizhou_exteriors.draft
     return draft if draft is not None and scene.objects.get(draft.name) == draft else None
 
 
-def parts_of(draft: Any, role: str) -> list[Any]:
+def parts_of(draft: Object, role: str) -> list[Object]:
     """Those that are still in a scene, in the order of their names."""
     return [obj for obj in draft.children if obj.huizhou_draft.role == role and obj.users_collection]
 
 
-def _new_part(scene: Any, draft: Any, role: str, name: str, data: Any) -> Any:
+def _new_part(scene: Scene, draft: Object, role: str, name: str, data: ID) -> Object:
     obj = bpy.data.objects.new(name, data)
     obj.parent, obj.huizhou_draft.role, obj.hide_render, obj.show_in_front = draft, role, draft is not None, True
     library.scene_collection(scene, COLLECTION).objects.link(obj)
     return obj
 
 
-def new_draft(scene: Any, matrix: Any) -> Any:
+def new_draft(scene: Scene, matrix: Matrix) -> Object:
     draft = scene.huizhou_exteriors.draft = _new_part(scene, None, "DRAFT", "Draft", None)
     draft.matrix_world, draft.empty_display_size = matrix, library.units_per_metre(scene)
     draft.huizhou_draft.format_version = FORMAT_VERSION
     return draft
 
 
-def _wire(scene: Any, draft: Any, role: str, name: str, vertices: Floats, sizes: Any, corners: Any) -> Any:
+def _wire(scene: Scene, draft: Object, role: str, name: str, vertices: Floats, sizes: Any, corners: Any) -> Object:
     """A metre in size, so that its scale reads as its dimensions."""
     obj = _new_part(scene, draft, role, name, bpy.data.meshes.new(name))
     write_faces(obj.data, vertices * library.units_per_metre(scene), np.array(sizes), np.array(corners))
@@ -59,7 +60,7 @@ def _wire(scene: Any, draft: Any, role: str, name: str, vertices: Floats, sizes:
     return obj
 
 
-def add_box(scene: Any, draft: Any, box: Box) -> Any:
+def add_box(scene: Scene, draft: Object, box: Box) -> Object:
     name = "Box" if box.kind == "house" else box.kind.title()
     obj = _wire(scene, draft, "BOX", name, BOX.vertices + np.array([0, 0, 0.5]), BOX.face_sizes, BOX.corners)
     obj.location = np.array([*box.centre, 0.0]) * library.units_per_metre(scene)
@@ -69,19 +70,19 @@ def add_box(scene: Any, draft: Any, box: Box) -> Any:
     return obj
 
 
-def place_mark(obj: Any, side: str, plane: float, span: Span, z: Span, unit: float) -> None:
+def place_mark(obj: Object, side: str, plane: float, span: Span, z: Span, unit: float) -> None:
     obj.location = np.array([*from_side(side, sum(span) / 2, plane - MARK_PROUD_M), sum(z) / 2]) * unit
     obj.rotation_euler.z, obj.scale = angle_of(side), (span[1] - span[0], 1.0, z[1] - z[0])
 
 
-def new_mark(scene: Any, draft: Any, style: str) -> Any:
+def new_mark(scene: Scene, draft: Object, style: str) -> Object:
     square = np.array([(-0.5, 0, -0.5), (0.5, 0, -0.5), (0.5, 0, 0.5), (-0.5, 0, 0.5)])
     obj = _wire(scene, draft, "MARK", "Door" if style.endswith("door") else "Window", square, [4], range(4))
     obj.huizhou_draft.style = style
     return obj
 
 
-def add_photograph(scene: Any, draft: Any, image: Any, side: str, along: Span, plane: float) -> Any:
+def add_photograph(scene: Scene, draft: Object, image: Image, side: str, along: Span, plane: float) -> Object:
     """Upright on the ground, as wide as the span. It takes the place of the last one of that side."""
     for old in parts_of(draft, "PHOTOGRAPH"):
         if _side_of(old.matrix_basis.to_3x3().col[1].cross(old.matrix_basis.to_3x3().col[0])) == side:
@@ -97,17 +98,17 @@ def add_photograph(scene: Any, draft: Any, image: Any, side: str, along: Span, p
     return obj
 
 
-def frame_of(draft: Any) -> Any:
+def frame_of(draft: Object) -> Matrix:
     """From the draft to the world. Its scale is left out, so that scaling it resizes the boxes."""
     location, rotation, _ = draft.matrix_world.decompose()
     return Matrix.LocRotScale(location, rotation, None)
 
 
-def _side_of(inward: Any) -> str:
+def _side_of(inward: Vector) -> str:
     return SIDES[round(math.atan2(-inward[0], inward[1]) / (math.pi / 2)) % len(SIDES)]
 
 
-def _measured(obj: Any, draft: Any, unit: float) -> tuple[Span, Span, Span, str]:
+def _measured(obj: Object, draft: Object, unit: float) -> tuple[Span, Span, Span, str]:
     """Its extent along the draft's axes in metres, and the side that it faces."""
     matrix = np.array(frame_of(draft).inverted() @ obj.matrix_world)
     axes = matrix[:3, :3]
@@ -118,7 +119,7 @@ def _measured(obj: Any, draft: Any, unit: float) -> tuple[Span, Span, Span, str]
     return x, y, z, _side_of(axes[:, 1])
 
 
-def _boxes(draft: Any, unit: float) -> Iterator[Box]:
+def _boxes(draft: Object, unit: float) -> Iterator[Box]:
     if draft.huizhou_draft.format_version > FORMAT_VERSION:
         raise InputError(f"{draft.name!r}: {records.NEWER_FILE}")
     for obj in parts_of(draft, "BOX"):
@@ -127,11 +128,11 @@ def _boxes(draft: Any, unit: float) -> Iterator[Box]:
             yield Box(x, y, z[1], own.kind, None if own.roof == "auto" else own.roof, round(own.pitch, 3), own.ridge)
 
 
-def boxes_in(draft: Any, unit: float) -> tuple[Box, ...]:
+def boxes_in(draft: Object, unit: float) -> tuple[Box, ...]:
     return snapped(list(_boxes(draft, unit)))
 
 
-def marks_in(draft: Any, unit: float) -> list[Mark]:
+def marks_in(draft: Object, unit: float) -> list[Mark]:
     marks = []
     for obj in parts_of(draft, "MARK"):
         with naming(repr(obj.name)):
@@ -140,7 +141,7 @@ def marks_in(draft: Any, unit: float) -> list[Mark]:
     return marks
 
 
-def dissolve(scene: Any, draft: Any) -> None:
+def dissolve(scene: Scene, draft: Object) -> None:
     """Remove what is ours. The suggestion, and whatever the user has hung on the draft, stay where they are."""
     for obj in draft.children:
         if obj.huizhou_draft.role in ("NONE", "SUGGESTION"):

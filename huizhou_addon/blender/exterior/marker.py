@@ -5,14 +5,16 @@ from typing import Any
 
 import bpy
 from bpy.props import FloatVectorProperty
+from bpy.types import Context, Event, Object
 from bpy_extras import view3d_utils
 
 from ...exterior.building import ELEMENT_SIZES_M, SIDES, Box, seen_from, to_side
 from ...exterior.marks import Mark, check_apart, elements_of
 from ...site.model import Point
 from ..common import library
+from ..common.refusals import REFUSALS
 from ..common.translation import say
-from ..interface.actions import NAVIGATION, REFUSALS, Operator
+from ..interface.actions import NAVIGATION, Operator
 from . import drafts
 from .completion import DraftAction, current_boxes
 from .properties import side_choice, style_choice
@@ -52,20 +54,20 @@ class MarkElement(DraftAction, Operator):
         options={"SKIP_SAVE"},
     )
 
-    def _checked_plane(self, context: Any, mark: Mark, besides: Any = None) -> float:
+    def _checked_plane(self, context: Context, mark: Mark, besides: Object = None) -> float:
         draft, boxes = drafts.draft_of(context.scene), current_boxes(context)
         others = drafts.marks_in(draft, library.units_per_metre(context.scene))
         check_apart([*(other for other in others if besides is None or other.name != besides.name), mark])
         return elements_of([mark], boxes)[0].plane
 
-    def perform(self, context: Any) -> None:
+    def perform(self, context: Context) -> None:
         left, right, bottom, top = (round(value, 4) for value in self.rectangle)
         mark = Mark(self.style, self.style, self.side, (left, right), (bottom, top))
         plane, scene = self._checked_plane(context, mark), context.scene
         obj = drafts.new_mark(scene, drafts.draft_of(scene), self.style)
         drafts.place_mark(obj, self.side, plane, mark.span, mark.z, library.units_per_metre(scene))
 
-    def invoke(self, context: Any, event: Any) -> set[str]:
+    def invoke(self, context: Context, event: Event) -> set[str]:
         if self.properties.is_property_set("rectangle") or context.area is None or context.area.type != "VIEW_3D":
             return self.execute(context)
         try:
@@ -80,14 +82,14 @@ class MarkElement(DraftAction, Operator):
         context.window_manager.modal_handler_add(self)
         return {"RUNNING_MODAL"}
 
-    def _ray(self, context: Any, event: Any) -> Ray:
+    def _ray(self, context: Context, event: Event) -> Ray:
         region, inverse = self._region, drafts.frame_of(drafts.draft_of(context.scene)).inverted()
         pixel = event.mouse_x - region.x, event.mouse_y - region.y
         origin = view3d_utils.region_2d_to_origin_3d(region, region.data, pixel, clamp=1000.0)
         direction = view3d_utils.region_2d_to_vector_3d(region, region.data, pixel)
         return inverse @ origin / library.units_per_metre(context.scene), inverse.to_3x3() @ direction
 
-    def _drag(self, context: Any, event: Any) -> Mark:
+    def _drag(self, context: Context, event: Event) -> Mark:
         side, plane, start = self._wall
         end = _meets(self._ray(context, event), side, plane) or start
         span, z = ((round(min(pair), 2), round(max(pair), 2)) for pair in zip(start, end, strict=True))
@@ -100,7 +102,7 @@ class MarkElement(DraftAction, Operator):
             bpy.data.batch_remove([self._dragged, self._dragged.data])
         self._dragged = None
 
-    def _release(self, context: Any, mark: Mark) -> None:
+    def _release(self, context: Context, mark: Mark) -> None:
         """A mere click marks nothing."""
         try:
             if max(high - low for low, high in (mark.span, mark.z)) >= ELEMENT_SIZES_M[0]:
@@ -110,7 +112,7 @@ class MarkElement(DraftAction, Operator):
             self.report({"WARNING"}, say(str(error)))
         self._drop()
 
-    def modal(self, context: Any, event: Any) -> set[str]:
+    def modal(self, context: Context, event: Event) -> set[str]:
         if event.type in ("ESC", "RIGHTMOUSE", "RET") and event.value == "PRESS":
             self.cancel(context)
             return {"FINISHED"} if self._count else {"CANCELLED"}
@@ -125,7 +127,7 @@ class MarkElement(DraftAction, Operator):
             self._release(context, mark)
         return {"RUNNING_MODAL"}
 
-    def cancel(self, context: Any) -> None:
+    def cancel(self, context: Context) -> None:
         self._drop()
         context.window.cursor_modal_restore()
         context.workspace.status_text_set(None)

@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from bpy.props import IntProperty
+from bpy.types import Context
 from mathutils import Matrix
 
 from ...exterior.placement import finish_of, new_house, replaced, with_finish
@@ -19,7 +20,7 @@ from ..scene.style import network_of_scene
 from .properties import finish_choice, model_of
 
 
-def _learned(context: Any) -> list[tuple[Any, House]]:
+def _learned(context: Context) -> list[tuple[Any, House]]:
     """The houses being edited that are learned exteriors."""
     found = [(obj, records.read_house(obj.data, obj.name)) for obj in edited_houses(context)]
     return [(obj, house) for obj, house in found if house.exterior is not None]
@@ -32,7 +33,7 @@ class AddExterior(Action, Operator):
 
     seed: IntProperty(name="Seed", description="Each number gives another building", min=0, options={"SKIP_SAVE"})
 
-    def perform(self, context: Any) -> None:
+    def perform(self, context: Context) -> None:
         scene = context.scene
         if not self.properties.is_property_set("seed"):
             self.seed = len(sites.house_objects(scene))
@@ -46,7 +47,7 @@ class ReplaceWithExterior(HouseAction, LongAction, Operator):
 
     bl_idname, bl_label, bl_options = "huizhou.replace_with_exterior", "Replace Selected Houses", {"UNDO"}
 
-    def start(self, context: Any, journal: Journal, *, is_watched: bool) -> Run[None]:
+    def start(self, context: Context, journal: Journal, *, is_watched: bool) -> Run[None]:
         model, scene, objects = model_of(context.scene), context.scene, edited_houses(context)
 
         def run() -> Run[None]:
@@ -68,7 +69,7 @@ class ReplaceWithExterior(HouseAction, LongAction, Operator):
 
         return run()
 
-    def conclude(self, context: Any, result: None) -> None:
+    def conclude(self, context: Context, result: None) -> None:
         pass
 
 
@@ -79,7 +80,7 @@ class SetExteriorFinish(HouseAction, Operator):
 
     finish: finish_choice()
 
-    def perform(self, context: Any) -> None:
+    def perform(self, context: Context) -> None:
         for obj, house in [(obj, with_finish(house, self.finish)) for obj, house in _learned(context)]:
             houses.change(obj, house, context.scene)
 
@@ -89,7 +90,7 @@ class RemoveExterior(HouseAction, Operator):
 
     bl_idname, bl_label = "huizhou.remove_exterior", "Back to a Traditional House"
 
-    def perform(self, context: Any) -> None:
+    def perform(self, context: Context) -> None:
         for obj, house in _learned(context):
             houses.change(obj, completed(replace(house, exterior=None), network_of_scene(context.scene)), context.scene)
 

@@ -1,8 +1,9 @@
 """Learned Exteriors, in the sidebar."""
 
-from typing import Any, ClassVar
+from typing import ClassVar
 
 import bpy
+from bpy.types import Context, Object, UILayout
 
 from ...errors import InputError
 from ..common import records
@@ -13,7 +14,7 @@ from . import drafts, suggestions
 from .properties import KIND_ITEMS
 
 
-def _draw_part(layout: Any, obj: Any) -> None:
+def _draw_part(layout: UILayout, obj: Object) -> None:
     """The settings of the active box, mark or photograph."""
     stored = obj.huizhou_draft
     if stored.role in ("BOX", "MARK", "PHOTOGRAPH"):
@@ -32,7 +33,7 @@ def _draw_part(layout: Any, obj: Any) -> None:
         column.prop(obj, "color", index=3, text="Photograph's Opacity", slider=True)
 
 
-def _draw_completion(context: Any, layout: Any, draft: Any) -> None:
+def _draw_completion(context: Context, layout: UILayout, draft: Object) -> None:
     stored, manager = draft.huizhou_draft, context.window_manager
     row = layout.row(align=True)
     for kind, label, _ in KIND_ITEMS:
@@ -63,7 +64,7 @@ class Exteriors(Tab, bpy.types.Panel):
     bl_parent_id = "HUIZHOU_PT_sketch"
     bl_options: ClassVar[set[str]] = {"DEFAULT_CLOSED"}
 
-    def draw(self, context: Any) -> None:
+    def draw(self, context: Context) -> None:
         layout, settings = self.layout, context.scene.huizhou_exteriors
         layout.prop(settings, "model", text="", placeholder=say("Shipped model"))
         if not settings.model:
@@ -82,13 +83,13 @@ class ActiveExterior(Tab, bpy.types.Panel):
     bl_idname, bl_label, bl_parent_id = "HUIZHOU_PT_active_exterior", "Learned Exterior", "HUIZHOU_PT_selected"
 
     @classmethod
-    def poll(cls, context: Any) -> bool:
+    def poll(cls, context: Context) -> bool:
         try:
             return records.is_house(context.object) and records.read_house(context.object.data).exterior is not None
         except InputError:
             return False
 
-    def draw(self, context: Any) -> None:
+    def draw(self, context: Context) -> None:
         draw_exterior(self.layout, records.read_house(context.object.data))
 
 

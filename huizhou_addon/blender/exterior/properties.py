@@ -5,14 +5,15 @@ from typing import Any
 
 import bpy
 from bpy.props import BoolProperty, EnumProperty, FloatProperty, IntProperty, PointerProperty, StringProperty
+from bpy.types import Context, PropertyGroup, Scene
 
-from ...errors import InputError
 from ...exterior.building import PITCHES
 from ...exterior.model import Model
 from ...exterior.placement import with_finish
 from ...io.native.exterior_models import read_model
 from ..common import records
-from ..common.translation import CONTEXT, show_refusal
+from ..common.refusals import refusal_shown
+from ..common.translation import CONTEXT
 from ..scene import houses
 from . import drafts
 
@@ -67,18 +68,16 @@ def side_choice(**settings: Any) -> Any:
     return choice(SIDE_ITEMS, "Side of the Building", "The front faces the draft's -Y", **settings)
 
 
-def _touch(stored: Any, _: Any) -> None:
+def _touch(stored: PropertyGroup, _: Context) -> None:
     """So that whatever watches the scene hears of it."""
     stored.id_data.update_tag()
 
 
-def _refinish(stored: Any, _: Any) -> None:
+def _refinish(stored: PropertyGroup, _: Context) -> None:
     """A suggestion that is on show takes the new finish at once."""
     for obj in drafts.parts_of(stored.draft, "SUGGESTION") if stored.draft else ():
-        try:
+        with refusal_shown():
             houses.change(obj, with_finish(records.read_house(obj.data, obj.name), stored.finish), stored.id_data)
-        except InputError as error:
-            show_refusal(str(error))
 
 
 class HuizhouDraft(bpy.types.PropertyGroup):
@@ -123,6 +122,6 @@ class HuizhouExteriors(bpy.types.PropertyGroup):
     draft: PointerProperty(type=bpy.types.Object, options={"HIDDEN"})
 
 
-def model_of(scene: Any) -> Model:
+def model_of(scene: Scene) -> Model:
     path = scene.huizhou_exteriors.model
     return read_model(Path(bpy.path.abspath(path)) if path else None)

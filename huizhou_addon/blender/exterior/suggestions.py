@@ -8,6 +8,7 @@ from typing import Any
 
 import bpy
 from bpy.app.handlers import persistent
+from bpy.types import Context, Object, Scene
 from mathutils import Matrix
 
 from ...errors import InputError
@@ -26,7 +27,7 @@ PAUSE_S = 0.3  # after an edit, before work begins
 STEP_S = 0.02
 
 
-def question(scene: Any, draft: Any) -> str:
+def question(scene: Scene, draft: Object) -> str:
     """A digest of all that the suggestions depend on."""
     unit = library.units_per_metre(scene)
     try:
@@ -37,7 +38,7 @@ def question(scene: Any, draft: Any) -> str:
     return str(zlib.crc32(text.encode(errors="replace")))
 
 
-def suggestions_for(scene: Any, draft: Any, seed: int) -> Run[list[Exterior]]:
+def suggestions_for(scene: Scene, draft: Object, seed: int) -> Run[list[Exterior]]:
     """The run holds nothing of Blender's, so that an undo cannot harm it."""
     unit = library.units_per_metre(scene)
     boxes = drafts.boxes_in(draft, unit)
@@ -45,11 +46,11 @@ def suggestions_for(scene: Any, draft: Any, seed: int) -> Run[list[Exterior]]:
     return completions(model_of(scene), boxes, marks, seed)
 
 
-def stored_suggestions(draft: Any) -> list[Any]:
+def stored_suggestions(draft: Object) -> list[Any]:
     return list(json.loads(draft.huizhou_draft.suggestions or "[]"))
 
 
-def show(scene: Any, draft: Any, number: int) -> None:
+def show(scene: Scene, draft: Object, number: int) -> None:
     """Counting from 0."""
     exterior = exterior_from_json(stored_suggestions(draft)[number])
     obj = next(filter(records.is_house, drafts.parts_of(draft, "SUGGESTION")), None)
@@ -65,20 +66,20 @@ def show(scene: Any, draft: Any, number: int) -> None:
     obj.matrix_basis, draft.huizhou_draft.chosen = shift, number
 
 
-def adopt(draft: Any, house: Any) -> None:
+def adopt(draft: Object, house: Any) -> None:
     """It cannot be clicked, so that clicks reach the boxes."""
     house.parent, house.huizhou_draft.role, house.hide_select = draft, "SUGGESTION", True
     house.matrix_parent_inverse, house.matrix_basis = Matrix.Identity(4), Matrix.Identity(4)
 
 
-def offer(scene: Any, draft: Any, found: Sequence[Exterior]) -> None:
+def offer(scene: Scene, draft: Object, found: Sequence[Exterior]) -> None:
     stored = draft.huizhou_draft
     stored.asked, stored.problem = question(scene, draft), ""
     stored.suggestions = json.dumps([exterior_to_json(exterior) for exterior in found])
     show(scene, draft, 0)
 
 
-def _changed_draft(scene: Any) -> Any:
+def _changed_draft(scene: Scene) -> Object:
     """The draft, once it has had suggestions and they no longer answer it."""
     draft = drafts.draft_of(scene) if scene.huizhou_exteriors.is_live else None
     if draft is None or draft.library is not None or not draft.huizhou_draft.asked:
@@ -86,7 +87,7 @@ def _changed_draft(scene: Any) -> Any:
     return draft if question(scene, draft) != draft.huizhou_draft.asked else None
 
 
-def _give_up(scene: Any, draft: Any, error: InputError) -> None:
+def _give_up(scene: Scene, draft: Object, error: InputError) -> None:
     """The last suggestion stays on show."""
     draft.huizhou_draft.asked, draft.huizhou_draft.problem = question(scene, draft), str(error)
 
@@ -134,7 +135,7 @@ def _step() -> float | None:
 
 
 @persistent
-def after_update(scene: Any, _: Any) -> None:
+def after_update(scene: Scene, _: Context) -> None:
     if scene.huizhou_exteriors.draft is None or bpy.app.timers.is_registered(_step):
         return
     if not bpy.app.background:

@@ -1,10 +1,10 @@
 """Sites, plans and models out."""
 
 from pathlib import Path
-from typing import Any
 
 import bpy
 from bpy.props import BoolProperty, EnumProperty, StringProperty
+from bpy.types import Context, Event, Menu
 from bpy_extras.io_utils import ExportHelper
 
 from ...errors import InputError
@@ -62,20 +62,20 @@ class ExportSite(Action, ExportHelper, Operator):
         typed = Path(self.filepath).suffix.lower()
         return typed if typed in SUFFIXES else self._usual_suffix()
 
-    def invoke(self, context: Any, event: Any) -> set[str]:
+    def invoke(self, context: Context, event: Event) -> set[str]:
         # Blender remembers the last name, which may be of another format.
         if not self.properties.is_property_set("filepath", ghost=False):
             last = Path(self.properties.filepath or context.blend_data.filepath)
             self.filepath = str((last if last.name else last / "untitled").with_suffix(self._usual_suffix()))
         return set(ExportHelper.invoke(self, context, event))
 
-    def draw(self, context: Any) -> None:
+    def draw(self, context: Context) -> None:
         if self.filename_ext in WRITERS:
             self.layout.use_property_split, self.layout.use_property_decorate = True, False
             self.layout.prop(self, "detail")
             self.layout.prop(self, "selected_only")
 
-    def _export_model(self, context: Any, path: Path) -> None:
+    def _export_model(self, context: Context, path: Path) -> None:
         if path.suffix.lower() in USD:
             lend_usd()
         objects = scene_items.shown_objects(context, selected_only=self.selected_only)
@@ -85,7 +85,7 @@ class ExportSite(Action, ExportHelper, Operator):
             names = ", ".join(altered[:NAMES_SHOWN]) + (", …" if len(altered) > NAMES_SHOWN else "")
             self.report({"WARNING"}, say(f"Exported without your own modifiers: {names}"))
 
-    def perform(self, context: Any) -> None:
+    def perform(self, context: Context) -> None:
         path = Path(bpy.path.abspath(self.filepath))
         if path.suffix.lower() not in SUFFIXES:
             raise InputError(f"{path}: the name must end in one of {', '.join(SUFFIXES)}")
@@ -106,7 +106,7 @@ class ExportMenu(bpy.types.Menu):
 
     bl_idname, bl_label = "HUIZHOU_MT_export", "Huizhou Village"
 
-    def draw(self, context: Any) -> None:
+    def draw(self, context: Context) -> None:
         for number, entries in enumerate(ENTRIES):
             if number:
                 self.layout.separator()
@@ -115,7 +115,7 @@ class ExportMenu(bpy.types.Menu):
                 entry.filter_glob = ";".join(f"*{suffix}" for suffix in suffixes)
 
 
-def export_entry(menu: Any, _: Any) -> None:
+def export_entry(menu: Menu, _: Context) -> None:
     menu.layout.menu(ExportMenu.bl_idname)
 
 

@@ -2,10 +2,10 @@
 
 import textwrap
 from pathlib import Path
-from typing import Any
 
 import bpy
 from bpy.props import EnumProperty, FloatProperty, StringProperty
+from bpy.types import Context, Event, Menu
 from bpy_extras.io_utils import ImportHelper
 
 from ...io.importers.options import MAX_SCALE, Options, parse_layers
@@ -29,7 +29,7 @@ REPORT_ROWS = 24
 FRESH = {"SKIP_SAVE"}  # one file's scale or layers would spoil the next
 
 
-def _load(context: Any, path: Path, options: Options) -> Imported:
+def _load(context: Context, path: Path, options: Options) -> Imported:
     imported = read_plan(path, options, DECODERS)
     scene, before = context.scene, set(context.scene.objects)
     with naming(str(path)):
@@ -45,13 +45,13 @@ def _load(context: Any, path: Path, options: Options) -> Imported:
     return imported
 
 
-def _show_report(context: Any, title: str, lines: list[str]) -> None:
+def _show_report(context: Context, title: str, lines: list[str]) -> None:
     """In a popup, and in a text that outlasts it."""
     text = bpy.data.texts.get(REPORT_TEXT) or bpy.data.texts.new(REPORT_TEXT)
     text.write("\n".join([title, *lines, "", ""]))
     rows = [row for line in lines for row in textwrap.wrap(line, REPORT_COLUMNS, subsequent_indent="    ")]
 
-    def draw(menu: Any, _: Any) -> None:
+    def draw(menu: Menu, _: Context) -> None:
         for row in rows[:REPORT_ROWS]:
             menu.layout.label(text=row, translate=False)
         menu.layout.separator()
@@ -67,7 +67,7 @@ class LoadExample(Action, Operator):
 
     bl_idname, bl_label = "huizhou.load_example", "Load Example Village"
 
-    def perform(self, context: Any) -> None:
+    def perform(self, context: Context) -> None:
         site = _load(context, EXAMPLE_SITE, Options()).site
         self.report({"INFO"}, say(f"Added {len(site.houses)} houses and {len(site.roads)} roads"))
 
@@ -111,14 +111,14 @@ class ImportSite(Action, ImportHelper, Operator):
         options=FRESH,
     )
 
-    def invoke(self, context: Any, event: Any) -> set[str]:
+    def invoke(self, context: Context, event: Event) -> set[str]:
         if not self.properties.is_property_set("filepath"):
             return set(ImportHelper.invoke(self, context, event))
         if Path(self.filepath).suffix.lower() in (*NEEDS_SCALE, ".dxf"):
             return set(context.window_manager.invoke_props_dialog(self, width=340, title=Path(self.filepath).name))
         return self.execute(context)
 
-    def draw(self, _: Any) -> None:
+    def draw(self, _: Context) -> None:
         self.layout.use_property_split, self.layout.use_property_decorate = True, False
         suffix = Path(self.filepath).suffix.lower()
         shown = {
@@ -132,7 +132,7 @@ class ImportSite(Action, ImportHelper, Operator):
             row.alert = name == "scale" and suffix in NEEDS_SCALE and not self.scale
             row.prop(self, name)
 
-    def perform(self, context: Any) -> None:
+    def perform(self, context: Context) -> None:
         path = Path(bpy.path.abspath(self.filepath))
         options = Options(
             # Blender keeps single precision, in which 0.1 is not 0.1.
@@ -154,11 +154,11 @@ class DropSite(bpy.types.FileHandler):
     bl_file_extensions = ";".join(SUFFIXES)
 
     @classmethod
-    def poll_drop(cls, context: Any) -> bool:
+    def poll_drop(cls, context: Context) -> bool:
         return context.area is not None and context.area.type == "VIEW_3D"
 
 
-def import_entry(menu: Any, _: Any) -> None:
+def import_entry(menu: Menu, _: Context) -> None:
     menu.layout.operator(ImportSite.bl_idname, text="Huizhou Site or Plan (.geojson, .osm, .dxf, .svg, .png)")
 
 

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
 
 import bpy
 import numpy as np
+from bpy.types import Object, Scene, bpy_prop_collection
 
 from ...arrays import Floats
 from ...geometry.assembly import UNSTAINED, Assembly, Coat, Mesh, Piece, Placements, Role
@@ -18,13 +18,13 @@ from ..scene import curves
 _ROLES = {material_tag(role.name): role for role in Role}
 
 
-def _read(collection: Any, field: str, kind: type, width: int = 1) -> Floats:
+def _read(collection: bpy_prop_collection, field: str, kind: type, width: int = 1) -> Floats:
     values: Floats = np.empty(len(collection) * width, kind)
     collection.foreach_get(field, values)
     return values.reshape(-1, width) if width > 1 else values
 
 
-def _per_point(mesh: Any, name: str, kind: str = "FLOAT_VECTOR") -> Floats:
+def _per_point(mesh: bpy.types.Mesh, name: str, kind: str = "FLOAT_VECTOR") -> Floats:
     """Zero where the user has removed it."""
     found, width = mesh.attributes.get(name), 3 if kind == "FLOAT_VECTOR" else 1
     if found is None or (found.domain, found.data_type) != ("POINT", kind):
@@ -32,7 +32,7 @@ def _per_point(mesh: Any, name: str, kind: str = "FLOAT_VECTOR") -> Floats:
     return _read(found.data, "vector" if width > 1 else "value", np.int32 if kind == "INT" else np.float32, width)
 
 
-def _faces(mesh: Any, points: Floats, solids: Floats) -> Mesh:
+def _faces(mesh: bpy.types.Mesh, points: Floats, solids: Floats) -> Mesh:
     """A material of the user's counts as the role whose slot it took, or else as plaster."""
     sizes, corners = _read(mesh.polygons, "loop_total", np.int32), _read(mesh.loops, "vertex_index", np.int32)
     tags = [library.tag_of(material) for material in mesh.materials]
@@ -51,7 +51,7 @@ def _faces(mesh: Any, points: Floats, solids: Floats) -> Mesh:
     )
 
 
-def assembly_in(mesh: Any, components: Sequence[str], units_per_metre: float) -> Assembly:
+def assembly_in(mesh: bpy.types.Mesh, components: Sequence[str], units_per_metre: float) -> Assembly:
     """The adapter, undone. Each component comes back as one piece, whose size is not known."""
     points = _read(mesh.vertices, "co", np.float32, 3).astype(float) / units_per_metre
     tags = np.column_stack(
@@ -84,7 +84,7 @@ def assembly_in(mesh: Any, components: Sequence[str], units_per_metre: float) ->
     )
 
 
-def paved_or_filled(obj: Any, scene: Any) -> Assembly:
+def paved_or_filled(obj: Object, scene: Scene) -> Assembly:
     """A road or a pond as its modifier makes it, in the world's axes."""
     evaluated = obj.evaluated_get(bpy.context.evaluated_depsgraph_get())
     mesh = evaluated.to_mesh()

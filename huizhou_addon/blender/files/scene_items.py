@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
+from bpy.types import Context, Object, Scene
 
 from ...buildings import Building, buildings_of
 from ...geometry.assembly import Detail
@@ -20,11 +20,11 @@ from ..scene.inscriptions import letters
 from .mesh_reader import assembly_in, paved_or_filled
 
 
-def _is_setting(obj: Any) -> bool:
+def _is_setting(obj: Object) -> bool:
     return bool(obj.type == "MESH") and library.tag_of(obj).startswith(sites.SETTING_TAG)
 
 
-def _from_parameters(obj: Any) -> Building:
+def _from_parameters(obj: Object) -> Building:
     if archways.is_archway(obj):
         return Building(obj.name, "pailou", build_archway(archways.read_graph(obj.data), letters), {})
     house = records.read_house(obj.data, obj.name)
@@ -33,7 +33,7 @@ def _from_parameters(obj: Any) -> Building:
     return next(buildings_of(Site((house,))))
 
 
-def _building(obj: Any, scene: Any) -> Building:
+def _building(obj: Object, scene: Scene) -> Building:
     """Its parameters give every piece and its size. A mesh that is no longer as they give it is taken as it is."""
     unit = obj.data.huizhou_house.units_per_metre if records.is_house(obj) else library.units_per_metre(scene)
     if _is_setting(obj):
@@ -48,7 +48,7 @@ def _building(obj: Any, scene: Any) -> Building:
     return replace(building, assembly=assembly_in(obj.data, made.components, unit))
 
 
-def _pose(obj: Any, scene: Any) -> Poses | None:
+def _pose(obj: Object, scene: Scene) -> Poses | None:
     """None if it is scaled to nothing."""
     matrix = np.array(obj.matrix_world)
     matrix[:3, 3] /= library.units_per_metre(scene)
@@ -57,7 +57,7 @@ def _pose(obj: Any, scene: Any) -> Poses | None:
     return Poses.of_matrix(matrix) if abs(np.linalg.det(matrix)) > 1e-12 else None
 
 
-def _as_shown(obj: Any, building: Building, detail: Detail, pose: Poses) -> Item:
+def _as_shown(obj: Object, building: Building, detail: Detail, pose: Poses) -> Item:
     """As the sliders under See Inside have it. With the inside on show, the frame is whole."""
     modifier, assembly = library.our_modifier(obj), building.assembly
     built, is_cut = (compat.get_input(modifier, name) for name in (CONSTRUCTION, CUT_AWAY)) if modifier else (1, False)
@@ -67,7 +67,7 @@ def _as_shown(obj: Any, building: Building, detail: Detail, pose: Poses) -> Item
     return item_of(building, detail, pose, (assembly.solid_steps <= built) & ~(is_shell & bool(is_cut)))
 
 
-def items_of(objects: list[Any], scene: Any, detail: Detail) -> Iterator[Item]:
+def items_of(objects: list[Object], scene: Scene, detail: Detail) -> Iterator[Item]:
     for obj in objects:
         if curves.kind_of(obj):
             yield item_of(Building(obj.name, "setting", paved_or_filled(obj, scene), {}), detail)
@@ -75,7 +75,7 @@ def items_of(objects: list[Any], scene: Any, detail: Detail) -> Iterator[Item]:
             yield _as_shown(obj, _building(obj, scene), detail, pose)
 
 
-def shown_objects(context: Any, *, selected_only: bool) -> list[Any]:
+def shown_objects(context: Context, *, selected_only: bool) -> list[Object]:
     context.view_layer.update()
     return [
         obj

@@ -1,9 +1,8 @@
 """Arrows on the active house that drag its walls and its Matou level."""
 
-from typing import Any
-
 import bpy
 from bpy.props import EnumProperty
+from bpy.types import Context, Event, Object
 from bpy_extras import view3d_utils
 from mathutils import Matrix, Vector
 
@@ -11,8 +10,9 @@ from ...errors import InputError
 from ...house.edits import edited, fitted
 from ...site.features import FEATURES
 from ..common import library, records
+from ..common.refusals import REFUSALS
 from ..common.translation import say
-from ..interface.actions import REFUSALS, HouseAction, Operator
+from ..interface.actions import HouseAction, Operator
 from ..scene import houses
 
 # Each handle's parameter, direction on the house and colour.
@@ -28,7 +28,7 @@ PIXELS_PER_LEVEL = 30
 SIZE_STEP_M = 0.05
 
 
-def handle_position(obj: Any, handle: str, unit: float) -> Any:
+def handle_position(obj: Object, handle: str, unit: float) -> Vector:
     house, (x, y, z) = records.read_house(obj.data), HANDLES[handle][1]
     height = obj.bound_box[6][2] if z else HANDLE_HEIGHT_M * unit
     return obj.matrix_world @ Vector((x * house.width / 2 * unit, y * house.depth / 2 * unit, height))
@@ -41,7 +41,7 @@ class DragHandle(HouseAction, Operator):
 
     handle: EnumProperty(items=[(name, name, "") for name in HANDLES], options={"HIDDEN"})
 
-    def invoke(self, context: Any, event: Any) -> set[str]:
+    def invoke(self, context: Context, event: Event) -> set[str]:
         obj = context.object
         self._unit = library.units_per_metre(context.scene)
         self._house, self._location = records.read_house(obj.data, obj.name), obj.location.copy()
@@ -56,7 +56,7 @@ class DragHandle(HouseAction, Operator):
         context.window_manager.modal_handler_add(self)
         return {"RUNNING_MODAL"}
 
-    def _drag(self, context: Any, travel: Any) -> None:
+    def _drag(self, context: Context, travel: Vector) -> None:
         obj, house, (name, direction, _) = context.object, self._house, HANDLES[self.handle]
         if name == "matou_level":
             levels = FEATURES[name].values
@@ -74,7 +74,7 @@ class DragHandle(HouseAction, Operator):
         houses.store(obj.data, house, context.scene)
         context.area.header_text_set(text)
 
-    def modal(self, context: Any, event: Any) -> set[str]:
+    def modal(self, context: Context, event: Event) -> set[str]:
         if event.type == "MOUSEMOVE":
             try:
                 self._drag(context, Vector((event.mouse_region_x, event.mouse_region_y)) - self._start)
@@ -89,7 +89,7 @@ class DragHandle(HouseAction, Operator):
             return {"CANCELLED"}
         return {"RUNNING_MODAL"}
 
-    def cancel(self, context: Any) -> None:
+    def cancel(self, context: Context) -> None:
         context.object.location = self._location
         houses.store(context.object.data, self._house, context.scene)
         context.area.header_text_set(None)
@@ -100,7 +100,7 @@ class HouseGizmos(bpy.types.GizmoGroup):
     bl_space_type, bl_region_type, bl_options = "VIEW_3D", "WINDOW", {"3D", "PERSISTENT"}
 
     @classmethod
-    def poll(cls, context: Any) -> bool:
+    def poll(cls, context: Context) -> bool:
         obj, tool = context.object, context.workspace.tools.from_space_view3d_mode(context.mode)
         is_drawing = (tool is not None and tool.idname.startswith("huizhou.")) or any(
             operator.bl_idname.startswith("HUIZHOU_OT_draw") for operator in context.window.modal_operators
@@ -115,7 +115,7 @@ class HouseGizmos(bpy.types.GizmoGroup):
             return False
         return True
 
-    def setup(self, context: Any) -> None:
+    def setup(self, context: Context) -> None:
         self._arrows = {}
         for handle, (_, _, colour) in HANDLES.items():
             arrow = self._arrows[handle] = self.gizmos.new("GIZMO_GT_arrow_3d")
@@ -123,7 +123,7 @@ class HouseGizmos(bpy.types.GizmoGroup):
             arrow.color, arrow.color_highlight, arrow.alpha, arrow.alpha_highlight = colour, (1, 1, 1), 0.9, 1.0
             arrow.length, arrow.line_width = 0.45, 2
 
-    def draw_prepare(self, context: Any) -> None:
+    def draw_prepare(self, context: Context) -> None:
         obj, unit = context.object, library.units_per_metre(context.scene)
         for handle, arrow in self._arrows.items():
             turn = (obj.matrix_world.to_3x3() @ Vector(HANDLES[handle][1])).to_track_quat("Z", "Y")

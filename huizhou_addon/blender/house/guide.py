@@ -1,7 +1,8 @@
 """Step-by-step mode: build one component at a time. Each step's choices become evidence for the next."""
 
 from dataclasses import replace
-from typing import Any
+
+from bpy.types import Mesh, Object, Scene
 
 from ...house.assembly import GRAMMAR
 from ...house.edits import with_pin
@@ -14,7 +15,7 @@ from ..scene import houses
 from ..scene.style import network_of_scene
 
 
-def component_in_hand(mesh: Any) -> str | None:
+def component_in_hand(mesh: Mesh) -> str | None:
     names, step = list(GRAMMAR.components), mesh.huizhou_house.guided_step
     return names[step - 1] if 0 < step <= len(names) else None
 
@@ -29,14 +30,14 @@ def choices_at(component: str) -> list[str]:
     ]
 
 
-def _recommended(house: House, scene: Any) -> House:
+def _recommended(house: House, scene: Scene) -> House:
     """What is unpinned takes its likeliest value. The sides of doors and windows belong to the site, and stay."""
     kept = {*house.pinned, "door_side", "door_bay", "window_side", "matou_position"}
     features = {name: value for name, value in house.features.items() if name in kept}
     return completed(replace(house, features=features), network_of_scene(scene))
 
 
-def go_to(obj: Any, step: int, scene: Any) -> None:
+def go_to(obj: Object, step: int, scene: Scene) -> None:
     """Step 0, or one past the last, ends the mode with the house whole."""
     names, stored = list(GRAMMAR.components), obj.data.huizhou_house
     house, leaving = records.read_house(obj.data, obj.name), component_in_hand(obj.data)

@@ -4,11 +4,11 @@ from typing import Any
 
 import bpy
 from bpy.app.handlers import persistent
+from bpy.types import Depsgraph, Object, Scene
 
-from ...errors import InputError
 from ...house.edits import fitted
 from ..common import records
-from ..common.translation import show_refusal
+from ..common.refusals import refusal_shown, show_refusal
 from ..scene import curves, houses
 
 SCALE_TOLERANCE = 1e-4
@@ -21,13 +21,13 @@ def _is_transforming() -> bool:
     )
 
 
-def _is_resized(obj: Any) -> bool:
+def _is_resized(obj: Object) -> bool:
     """An animated scale is an effect, and a parent's scale sets the size of its children."""
     is_scaled = any(abs(abs(factor) - 1) > SCALE_TOLERANCE for factor in obj.scale)
     return is_scaled and obj.animation_data is None and obj.library is None and not obj.children
 
 
-def absorb_scale(objects: list[Any], scene: Any) -> None:
+def absorb_scale(objects: list[Object], scene: Scene) -> None:
     """A scaled house is rebuilt at its new size, so that its doors and tiles keep theirs. A mirror stays."""
     resized = set()
     for obj in objects:
@@ -43,7 +43,7 @@ def absorb_scale(objects: list[Any], scene: Any) -> None:
 
 
 @persistent
-def _after_update(scene: Any, graph: Any) -> None:
+def _after_update(scene: Scene, graph: Depsgraph) -> None:
     changed = [update.id.original for update in graph.updates if isinstance(update.id, bpy.types.Object)]
     ours = [
         obj for obj in changed if records.is_house(obj) and not obj.data.is_editmode and not records.is_newer(obj.data)
@@ -51,14 +51,12 @@ def _after_update(scene: Any, graph: Any) -> None:
     for road in (obj for obj in changed if curves.kind_of(obj) == "road" and obj.data.library is None):
         if abs(road.data.huizhou_line.width - curves.road_width(road)) > SCALE_TOLERANCE and road.data.users == 1:
             road.data.huizhou_line.width = curves.road_width(road)
-    try:
+    with refusal_shown():
         for obj in ours:
             if obj.data.huizhou_house.is_stale:
                 houses.rebuild_mesh(obj.data, scene)
         if (scaled := [obj for obj in ours if _is_resized(obj)]) and not _is_transforming():
             absorb_scale(scaled, scene)
-    except InputError as error:
-        show_refusal(str(error))
 
 
 @persistent

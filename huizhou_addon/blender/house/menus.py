@@ -4,6 +4,7 @@ from typing import Any
 
 import bpy
 from bpy.props import EnumProperty
+from bpy.types import Context, Menu
 
 from ...errors import InputError
 from ...house.presets import presets
@@ -17,7 +18,7 @@ from ..scene.style import network_of_scene
 
 
 def _feature_menu(feature: Feature) -> Any:
-    def draw(menu: Any, context: Any) -> None:
+    def draw(menu: Menu, context: Context) -> None:
         try:
             house, network = records.read_house(context.object.data), network_of_scene(context.scene)
         except InputError as error:
@@ -52,12 +53,12 @@ class AddMenu(bpy.types.Menu):
 
     bl_idname, bl_label = "HUIZHOU_MT_add", "Add Huizhou Building"
 
-    def draw(self, context: Any) -> None:
+    def draw(self, context: Context) -> None:
         for name, label, _, icon, _ in preset_items():
             self.layout.operator("huizhou.add_house", text=label, text_ctxt=CONTEXT, icon_value=icon).preset = name
 
 
-def add_entry(menu: Any, _: Any) -> None:
+def add_entry(menu: Menu, _: Context) -> None:
     menu.layout.menu(AddMenu.bl_idname, text="Huizhou", icon="HOME")
 
 

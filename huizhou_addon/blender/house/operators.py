@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
 
 from bpy.props import EnumProperty, StringProperty
+from bpy.types import Context
 
 from ...house.edits import edited, without_override
 from ...house.presets import preset, usual_house
@@ -21,7 +21,7 @@ INTERNAL = {"UNDO", "INTERNAL"}
 SITE_BOUND = ("door_side", "door_bay", "window_side")  # chosen for the neighbours, which one house cannot see
 
 
-def _change_each(context: Any, change: Callable[[House], House]) -> None:
+def _change_each(context: Context, change: Callable[[House], House]) -> None:
     """Work out every change before making any."""
     changes = [(obj, change(records.read_house(obj.data, obj.name))) for obj in edited_houses(context)]
     for obj, house in changes:
@@ -37,7 +37,7 @@ class AddHouse(Action, Operator):
         name="Preset", description="Name of a preset; with none, a usual house", options={"SKIP_SAVE"}
     )
 
-    def perform(self, context: Any) -> None:
+    def perform(self, context: Context) -> None:
         name = houses.fresh_name()
         house = preset(self.preset).house(name) if self.preset else usual_house(name)
         house = completed(house, network_of_scene(context.scene))
@@ -52,7 +52,7 @@ class ApplyPreset(HouseAction, Operator):
 
     preset: StringProperty(name="Preset", description="Name of a preset")
 
-    def perform(self, context: Any) -> None:
+    def perform(self, context: Context) -> None:
         chosen = preset(self.preset)
 
         def change(house: House) -> House:
@@ -69,7 +69,7 @@ class Randomise(HouseAction, Operator):
 
     bl_idname, bl_label = "huizhou.randomise", "Randomise"
 
-    def perform(self, context: Any) -> None:
+    def perform(self, context: Context) -> None:
         def change(house: House) -> House:
             seed = houses.next_seed(house.variation)
             return randomised(replace(house, seed=seed), seed, network_of_scene(context.scene))
@@ -85,7 +85,7 @@ class Choose(HouseAction, Operator):
     parameter: StringProperty(options={"HIDDEN"})
     value: StringProperty(options={"HIDDEN"})
 
-    def perform(self, context: Any) -> None:
+    def perform(self, context: Context) -> None:
         _change_each(context, lambda house: edited(house, self.parameter, self.value))
 
 
@@ -96,7 +96,7 @@ class ResetParameter(HouseAction, Operator):
 
     parameter: StringProperty(options={"HIDDEN"})
 
-    def perform(self, context: Any) -> None:
+    def perform(self, context: Context) -> None:
         _change_each(context, lambda house: without_override(house, self.parameter))
 
 
@@ -105,7 +105,7 @@ class Rebuild(HouseAction, Operator):
 
     bl_idname, bl_label = "huizhou.rebuild", "Rebuild"
 
-    def perform(self, context: Any) -> None:
+    def perform(self, context: Context) -> None:
         for obj in edited_houses(context):
             houses.rebuild_mesh(obj.data, context.scene)
             houses.attach(houses.users_of(obj.data))
@@ -127,7 +127,7 @@ class StepByStep(HouseAction, Operator):
         ),
     )
 
-    def perform(self, context: Any) -> None:
+    def perform(self, context: Context) -> None:
         step = context.object.data.huizhou_house.guided_step
         guide.go_to(
             context.object,

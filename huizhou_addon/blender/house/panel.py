@@ -1,8 +1,9 @@
 """A house in the Properties editor: its top-level choices, then a sub-panel for each component."""
 
-from typing import Any, ClassVar
+from typing import ClassVar
 
 import bpy
+from bpy.types import Context, Object, UILayout
 
 from ...house.assembly import GRAMMAR
 from ...site.features import FEATURES
@@ -17,7 +18,7 @@ OPEN_AT_FIRST = ("matou_wall",)
 RULE_LABEL_SHARE = 0.62
 
 
-def _draw_rules(layout: Any, obj: Any, house: House, component: str) -> None:
+def _draw_rules(layout: UILayout, obj: Object, house: House, component: str) -> None:
     for rule in GRAMMAR.rules.values() if house.is_finished else ():
         if rule.component == component:
             stored = obj.data.huizhou_house
@@ -30,14 +31,14 @@ def _draw_rules(layout: Any, obj: Any, house: House, component: str) -> None:
             reset.operator("huizhou.reset_parameter", text="", icon="LOOP_BACK").parameter = rule.name
 
 
-def _draw_component(layout: Any, obj: Any, house: House, component: str) -> None:
+def _draw_component(layout: UILayout, obj: Object, house: House, component: str) -> None:
     for name, feature in FEATURES.items():
         if feature.component == component:
             draw_feature(layout, obj, name)
     _draw_rules(layout, obj, house, component)
 
 
-def _draw_guide(layout: Any, obj: Any, house: House, component: str) -> None:
+def _draw_guide(layout: UILayout, obj: Object, house: House, component: str) -> None:
     step, box = obj.data.huizhou_house.guided_step, layout.box()
     box.label(text=f"{step} / {len(GRAMMAR.components)}   {say(GRAMMAR.components[component].label)}", translate=False)
     for name in guide.choices_at(component):
@@ -54,7 +55,7 @@ def _draw_guide(layout: Any, obj: Any, house: House, component: str) -> None:
         ).action = action
 
 
-def _draw_learned(layout: Any, obj: Any, house: House) -> None:
+def _draw_learned(layout: UILayout, obj: Object, house: House) -> None:
     if (body := section(layout, "exterior", "Learned Exterior", is_open=True)) is not None:
         stored = obj.data.huizhou_house
         for name in ("width", "depth", "seed"):
@@ -70,10 +71,10 @@ class HousePanel(bpy.types.Panel):
     bl_options: ClassVar[set[str]] = {"HIDE_HEADER"}  # such panels come first, where a newcomer will see them
 
     @classmethod
-    def poll(cls, context: Any) -> bool:
+    def poll(cls, context: Context) -> bool:
         return records.is_house(context.object)
 
-    def draw(self, context: Any) -> None:
+    def draw(self, context: Context) -> None:
         obj, layout = context.object, self.layout
         if not draw_is_editable(layout, obj):
             return

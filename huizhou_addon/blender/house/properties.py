@@ -7,6 +7,7 @@ from typing import Any
 
 import bpy
 from bpy.props import BoolProperty, EnumProperty, FloatProperty, IntProperty, StringProperty
+from bpy.types import Mesh, PropertyGroup
 
 from ...errors import InputError
 from ...house.assembly import GRAMMAR
@@ -15,21 +16,22 @@ from ...house.parameters import Rule
 from ...site.features import FEATURES, MAX_SEED, Feature
 from ...site.model import MAX_SIDE_M, MIN_SIDE_M, House
 from ..common import records
-from ..common.translation import CONTEXT, label_of, show_refusal
+from ..common.refusals import refusal_shown
+from ..common.translation import CONTEXT, label_of
 from ..scene import houses
 
 _BLANK = House("", 0, 0, 10, 10)
 _editable: set[str] = set()
 
 
-def _house(stored: Any) -> House:
+def _house(stored: PropertyGroup) -> House:
     try:
         return records.read_house(stored.id_data) if stored.format_version else _BLANK
     except InputError:
         return _BLANK
 
 
-def _edit(mesh: Any, name: str, value: object) -> None:
+def _edit(mesh: Mesh, name: str, value: object) -> None:
     if not mesh.huizhou_house.format_version:
         raise InputError(f"mesh {mesh.name!r} is not a house")
     users = houses.users_of(mesh)
@@ -41,17 +43,15 @@ def _edit(mesh: Any, name: str, value: object) -> None:
     houses.attach(users)
 
 
-def _edit_from_panel(stored: Any, name: str, value: object) -> None:
+def _edit_from_panel(stored: PropertyGroup, name: str, value: object) -> None:
     """An edit of the active house goes to every selected one. A refusal cannot be raised here, so it is shown."""
     context, mesh = bpy.context, stored.id_data
     meshes = [mesh]
     if context.object is not None and context.object.data == mesh and name != "seed":
         meshes += [obj.data for obj in context.view_layer.objects.selected if records.is_house(obj)]
-    try:
+    with refusal_shown():
         for each in dict.fromkeys(meshes):
             _edit(each, name, value)
-    except InputError as error:
-        show_refusal(str(error))
 
 
 class HuizhouHouse(bpy.types.PropertyGroup):
@@ -79,11 +79,11 @@ class HuizhouHouse(bpy.types.PropertyGroup):
 
 
 def _declare(name: str, make: Any, read: Callable[[Any], Any], choices: Sequence[str] = (), **settings: Any) -> None:
-    def get(stored: Any) -> Any:
+    def get(stored: PropertyGroup) -> Any:
         value = read(stored)
         return (choices.index(value) if value in choices else 0) if choices else value
 
-    def set_(stored: Any, value: Any) -> None:
+    def set_(stored: PropertyGroup, value: Any) -> None:
         _edit_from_panel(stored, name, choices[value] if choices else value)
 
     if choices:
@@ -97,7 +97,7 @@ def _declare(name: str, make: Any, read: Callable[[Any], Any], choices: Sequence
 
 
 def _declare_feature(feature: Feature) -> None:
-    def read(stored: Any) -> Any:
+    def read(stored: PropertyGroup) -> Any:
         return _house(stored).features.get(feature.name, feature.default)
 
     words = {"label": feature.label, "description": feature.help}
@@ -123,7 +123,7 @@ def rule_label(rule: Rule) -> str:
 
 
 def _declare_rule(rule: Rule) -> None:
-    def read(stored: Any) -> Any:
+    def read(stored: PropertyGroup) -> Any:
         derived = _parsed(stored.derived or "{}").get(rule.name, rule.limits[0])
         return _house(stored).overrides.get(rule.name, derived)
 

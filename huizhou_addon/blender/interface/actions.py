@@ -4,14 +4,14 @@ import time
 from typing import Any, ClassVar
 
 import bpy
+from bpy.types import Context, Event, Object
 
-from ...errors import BackendError, InputError
 from ...runs import Run, finish
 from ..common import records
 from ..common.journal import Journal
+from ..common.refusals import REFUSALS
 from ..common.translation import say
 
-REFUSALS = (InputError, BackendError)
 SCENE_SEED = -1
 TICK_S = 0.01
 SLICE_S = 0.08
@@ -34,19 +34,19 @@ class Action:
     report: Any
 
     @classmethod
-    def poll(cls, context: Any) -> bool:
+    def poll(cls, context: Context) -> bool:
         if context.mode != "OBJECT":
             cls.poll_message_set(say("Switch to Object Mode first"))  # type: ignore[attr-defined]
         return bool(context.mode == "OBJECT")
 
-    def perform(self, context: Any) -> None:
+    def perform(self, context: Context) -> None:
         raise NotImplementedError
 
     def refuse(self, error: Exception) -> set[str]:
         self.report({"ERROR"}, say(str(error)))
         return {"CANCELLED"}
 
-    def execute(self, context: Any) -> set[str]:
+    def execute(self, context: Context) -> set[str]:
         try:
             self.perform(context)
         except REFUSALS as error:
@@ -56,20 +56,20 @@ class Action:
 
 class HouseAction(Action):
     @classmethod
-    def poll(cls, context: Any) -> bool:
+    def poll(cls, context: Context) -> bool:
         return super().poll(context) and records.is_house(context.object)
 
 
-def selected_houses(context: Any) -> list[Any]:
+def selected_houses(context: Context) -> list[Object]:
     return [obj for obj in context.view_layer.objects.selected if records.is_house(obj)]
 
 
-def edited_houses(context: Any) -> list[Any]:
+def edited_houses(context: Context) -> list[Object]:
     """The active house and the selected ones, once for each mesh."""
     return list({obj.data: obj for obj in (*selected_houses(context), context.object)}.values())
 
 
-def redraw(context: Any) -> None:
+def redraw(context: Context) -> None:
     for area in context.screen.areas if context.screen else ():
         area.tag_redraw()
 
@@ -79,13 +79,13 @@ class LongAction(Action):
 
     bl_options: ClassVar[set[str]] = {"UNDO"}
 
-    def start(self, context: Any, journal: Journal, *, is_watched: bool) -> Run[Any]:
+    def start(self, context: Context, journal: Journal, *, is_watched: bool) -> Run[Any]:
         raise NotImplementedError
 
-    def conclude(self, context: Any, result: Any) -> None:
+    def conclude(self, context: Context, result: Any) -> None:
         raise NotImplementedError
 
-    def perform(self, context: Any) -> None:
+    def perform(self, context: Context) -> None:
         journal = Journal()
         try:
             result = finish(self.start(context, journal, is_watched=False))
@@ -95,7 +95,7 @@ class LongAction(Action):
         journal.keep()
         self.conclude(context, result)
 
-    def invoke(self, context: Any, event: Any) -> set[str]:
+    def invoke(self, context: Context, event: Event) -> set[str]:
         self._journal = Journal()
         try:
             self._run = self.start(context, self._journal, is_watched=True)
@@ -105,7 +105,7 @@ class LongAction(Action):
         context.window_manager.modal_handler_add(self)
         return {"RUNNING_MODAL"}
 
-    def modal(self, context: Any, event: Any) -> set[str]:
+    def modal(self, context: Context, event: Event) -> set[str]:
         if event.type == "ESC":
             self.cancel(context)
             self.report({"INFO"}, say("Cancelled; nothing has changed"))
@@ -126,7 +126,7 @@ class LongAction(Action):
             raise
         return {"RUNNING_MODAL"}
 
-    def _advance(self, context: Any) -> None:
+    def _advance(self, context: Context) -> None:
         deadline = time.perf_counter() + SLICE_S
         progress = next(self._run)
         while not progress.is_frame and time.perf_counter() < deadline:
@@ -136,7 +136,7 @@ class LongAction(Action):
         context.workspace.status_text_set(f"{say(progress.stage)}  {progress.fraction:.0%}    {say('Esc: cancel')}")
         redraw(context)
 
-    def _stop(self, context: Any) -> None:
+    def _stop(self, context: Context) -> None:
         self._run.close()
         context.window_manager.event_timer_remove(self._timer)
         context.window_manager.huizhou_stage = ""
@@ -144,7 +144,7 @@ class LongAction(Action):
             context.workspace.status_text_set(None)
         redraw(context)
 
-    def cancel(self, context: Any) -> None:
+    def cancel(self, context: Context) -> None:
         self._stop(context)
         self._journal.roll_back()
 

@@ -1,6 +1,6 @@
 """The rows about a building that several panels show."""
 
-from typing import Any
+from bpy.types import Object, UILayout
 
 from ...errors import InputError
 from ...exterior.placement import finish_of
@@ -16,7 +16,7 @@ def feature_menu_name(name: str) -> str:
     return f"HUIZHOU_MT_{name}"
 
 
-def draw_is_editable(layout: Any, obj: Any) -> bool:
+def draw_is_editable(layout: UILayout, obj: Object) -> bool:
     """Says why not, if it is not."""
     try:
         records.read_house(obj.data)
@@ -28,7 +28,7 @@ def draw_is_editable(layout: Any, obj: Any) -> bool:
     return True
 
 
-def draw_feature(layout: Any, obj: Any, name: str) -> None:
+def draw_feature(layout: UILayout, obj: Object, name: str) -> None:
     """A count can be dragged, and every choice opens as a ranked menu."""
     stored, feature, house = obj.data.huizhou_house, FEATURES[name], records.read_house(obj.data)
     if house.exterior is not None:  # it has none of the features
@@ -46,7 +46,7 @@ def draw_feature(layout: Any, obj: Any, name: str) -> None:
     row.prop(stored, f"pin_{name}", text="", icon="PINNED" if name in house.pinned else "UNPINNED")
 
 
-def draw_see_inside(layout: Any, obj: Any) -> None:
+def draw_see_inside(layout: UILayout, obj: Object) -> None:
     if (body := section(layout, "inside", "See Inside")) is not None:
         modifier = library.our_modifier(obj)
         for name in (
@@ -59,7 +59,7 @@ def draw_see_inside(layout: Any, obj: Any) -> None:
             body.operator("huizhou.rebuild")
 
 
-def draw_exterior(layout: Any, house: House) -> None:
+def draw_exterior(layout: UILayout, house: House) -> None:
     """What can be done to a learned exterior."""
     row, finish = layout.row(align=True), finish_of(house)
     row.operator("huizhou.set_exterior_finish", text="Plain Finish", depress=finish == "plain").finish = "plain"

@@ -5,6 +5,7 @@ from typing import Any
 
 import gpu
 import numpy as np
+from bpy.types import Context, Object, SpaceView3D
 from gpu_extras.batch import batch_for_shader
 
 from ...arrays import Floats
@@ -16,7 +17,7 @@ STARTUP_CLIP_START = 0.01
 STARTUP_DISTANCES = (14.996, 17.987)  # they differ between releases
 
 
-def make_room(view: Any, unit: float, *, may_move: bool = False) -> None:
+def make_room(view: SpaceView3D, unit: float, *, may_move: bool = False) -> None:
     """Blender's start-up view suits a cube. Left as it came, it would show one house, and that one flickering."""
     if abs(view.clip_start - STARTUP_CLIP_START) < 1e-6:
         view.clip_start = 0.2 * unit
@@ -25,7 +26,7 @@ def make_room(view: Any, unit: float, *, may_move: bool = False) -> None:
         view.region_3d.view_distance = 1.5 * LEAST_VIEW_M * unit
 
 
-def frame_objects(context: Any, objects: Sequence[Any], least_m: float = LEAST_VIEW_M) -> None:
+def frame_objects(context: Context, objects: Sequence[Object], least_m: float = LEAST_VIEW_M) -> None:
     """Look at these, and far enough to see them all."""
     if not objects or context.screen is None:
         return

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 import bpy
+from bpy.types import Material, Mesh, World
 
 from ...geometry.assembly import Role
 from ...kit import palette
@@ -55,7 +56,7 @@ def material_tag(name: str) -> str:
     return f"material {name.lower()} 1"
 
 
-def material(name: str) -> Any:
+def material(name: str) -> Material:
     def make() -> Any:
         recipe, colour = RECIPES[name]
         made = bpy.data.materials.new(f"Huizhou {name.title()}")
@@ -75,7 +76,7 @@ def material(name: str) -> Any:
     return library.ensure(bpy.data.materials, material_tag(name), make)
 
 
-def role_slots(mesh: Any) -> list[int]:
+def role_slots(mesh: Mesh) -> list[int]:
     """The slot for each Role. A material that the user put in a role's place stays there."""
     tags = [library.tag_of(slot) for slot in mesh.materials]
     slots = []
@@ -93,7 +94,7 @@ def role_slots(mesh: Any) -> list[int]:
     return slots
 
 
-def mist_material(unit: float) -> Any:
+def mist_material(unit: float) -> Material:
     def make() -> Any:
         made = bpy.data.materials.new("Huizhou Mist")
         tree = ShaderTree(compat.shader_tree(made))
@@ -104,7 +105,7 @@ def mist_material(unit: float) -> Any:
     return library.ensure(bpy.data.materials, material_tag(f"mist {unit:g}"), make)
 
 
-def sky_world(light: str) -> Any:
+def sky_world(light: str) -> World:
     def make() -> Any:
         world = bpy.data.worlds.new(f"Huizhou {light.title()}")
         tree = ShaderTree(compat.shader_tree(world))

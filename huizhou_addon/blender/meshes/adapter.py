@@ -1,8 +1,7 @@
 """Turn any Assembly into a Blender mesh. Kit parts become loose points, which the modifier replaces."""
 
-from typing import Any
-
 import numpy as np
+from bpy.types import Mesh
 
 from ...geometry.assembly import Assembly
 from ..common import attributes
@@ -10,7 +9,7 @@ from .arrays import set_attribute, write_mesh
 from .kit import PART_NUMBERS
 
 
-def write_assembly(target: Any, assembly: Assembly, units_per_metre: float, chance: float) -> None:
+def write_assembly(target: Mesh, assembly: Assembly, units_per_metre: float, chance: float) -> None:
     mesh, placed = assembly.mesh, assembly.placements
     count = len(mesh.vertices)
     write_mesh(target, mesh, np.concatenate([mesh.vertices, placed.positions]) * units_per_metre)

@@ -1,7 +1,6 @@
 """Write NumPy meshes into Blender's."""
 
-from typing import Any
-
+import bpy
 import numpy as np
 
 from ...arrays import Floats, Ints
@@ -18,13 +17,13 @@ _FIELDS = {
 }
 
 
-def set_attribute(target: Any, name: str, kind: str, domain: str, values: Floats) -> None:
+def set_attribute(target: bpy.types.Mesh, name: str, kind: str, domain: str, values: Floats) -> None:
     field, dtype = _FIELDS[kind]
     attribute = target.attributes.get(name) or target.attributes.new(name, kind, domain)
     attribute.data.foreach_set(field, np.ascontiguousarray(values, dtype).ravel())
 
 
-def write_faces(target: Any, vertices: Floats, face_sizes: Ints, corners: Ints) -> None:
+def write_faces(target: bpy.types.Mesh, vertices: Floats, face_sizes: Ints, corners: Ints) -> None:
     """Replace the geometry. Materials and properties stay."""
     target.clear_geometry()
     target.vertices.add(len(vertices))
@@ -38,7 +37,7 @@ def write_faces(target: Any, vertices: Floats, face_sizes: Ints, corners: Ints) 
     target.update(calc_edges=True)
 
 
-def write_mesh(target: Any, mesh: Mesh, vertices: Floats) -> None:
+def write_mesh(target: bpy.types.Mesh, mesh: Mesh, vertices: Floats) -> None:
     """`vertices` begins with the mesh's own, in Blender's units."""
     write_faces(target, vertices, mesh.face_sizes, mesh.corners)
     set_attribute(target, "material_index", "INT", "FACE", np.array(role_slots(target))[mesh.roles])

@@ -1,8 +1,7 @@
 """The kit in Blender: a collection that no scene shows, and that the building modifier instances."""
 
-from typing import Any
-
 import bpy
+from bpy.types import Collection
 
 from ...kit.catalogue import KIT_VERSION, PARTS, part_mesh
 from ..common import library
@@ -17,7 +16,7 @@ def _prefix(name: str) -> str:
     return f"Huizhou Kit {PART_NUMBERS[name]:03} "
 
 
-def ensure_kit() -> Any:
+def ensure_kit() -> Collection:
     """Also mends a kit whose parts were renamed or deleted."""
     kit = library.ensure(bpy.data.collections, f"kit {KIT_VERSION}", lambda: bpy.data.collections.new("Huizhou Kit"))
     present = {library.tag_of(obj): obj for obj in kit.objects}

@@ -1,8 +1,7 @@
 """The modifier that every building shares: it hides what is not to be seen, and instances the kit."""
 
-from typing import Any
-
 import bpy
+from bpy.types import NodeTree
 
 from ...geometry.assembly import Detail
 from ...kit.catalogue import KIT_VERSION
@@ -14,7 +13,7 @@ CONSTRUCTION, CUT_AWAY, VIEWPORT_DETAIL, RENDER_DETAIL = "Construction", "Cut-aw
 DETAIL_HELP = "0 is massing, 1 the exterior, and 2 everything"
 
 
-def _make() -> Any:
+def _make() -> NodeTree:
     tree = GeometryTree("Huizhou Building")
     levels = {"min_value": 0, "max_value": int(Detail.FULL)}
     built = tree.input(
@@ -56,7 +55,7 @@ def _make() -> Any:
     return tree.finish(instances, tree.node("GeometryNodeDeleteGeometry", mesh, hidden + part))
 
 
-def building_group() -> Any:
+def building_group() -> NodeTree:
     group = library.ensure(bpy.data.node_groups, f"building {KIT_VERSION}", _make)
     kit = ensure_kit()
     for node in group.nodes:

@@ -1,8 +1,7 @@
 """The modifier that paves a curve."""
 
-from typing import Any
-
 import bpy
+from bpy.types import NodeTree
 
 from ...site.model import DEFAULT_ROAD_WIDTH_M, MAX_ROAD_WIDTH_M, MIN_ROAD_WIDTH_M
 from ..common import attributes, library
@@ -38,7 +37,7 @@ def swept_slab(tree: GeometryTree, path: Wire, width: Wire, top: Wire, unit: Wir
 _Z_UP = {"mode": "Z_UP"} if bpy.app.version < (5, 0) else {"Mode": "Z Up"}
 
 
-def _make() -> Any:
+def _make() -> NodeTree:
     tree = GeometryTree("Huizhou Road")
     limits = {"min_value": MIN_ROAD_WIDTH_M, "max_value": MAX_ROAD_WIDTH_M}
     width = tree.input(WIDTH, "Float", DEFAULT_ROAD_WIDTH_M, "Paved width, which houses keep off", **limits)
@@ -54,5 +53,5 @@ def _make() -> Any:
     return tree.finish(swept_slab(tree, path, width, height, unit))
 
 
-def road_group() -> Any:
+def road_group() -> NodeTree:
     return library.ensure(bpy.data.node_groups, "road 1", _make)

@@ -1,8 +1,7 @@
 """The modifier that fills a closed curve with water, inside a stone kerb."""
 
-from typing import Any
-
 import bpy
+from bpy.types import NodeTree
 
 from ..common import attributes, library
 from ..common.node_tree import GeometryTree
@@ -13,7 +12,7 @@ SURFACE_M = 0.015  # above the ground, and below any road that crosses it
 KERB_STONE_M = 0.5
 
 
-def _make() -> Any:
+def _make() -> NodeTree:
     tree = GeometryTree("Huizhou Water")
     kerb_width = tree.input("Kerb Width (m)", "Float", 0.4, "Of the stone edge", min_value=0.05)
     kerb_height = tree.input("Kerb Height (m)", "Float", 0.22, "Of the stone edge")
@@ -27,5 +26,5 @@ def _make() -> Any:
     return tree.finish(surface, swept_slab(tree, edge, kerb_width, kerb_height, unit))
 
 
-def water_group() -> Any:
+def water_group() -> NodeTree:
     return library.ensure(bpy.data.node_groups, "water 1", _make)

@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import bpy
 import numpy as np
+from bpy.types import Object, Scene
 from mathutils import Vector
 
 from ...arrays import Floats
@@ -44,13 +45,13 @@ LEVEL_VIEWS = {
 }
 
 
-def direction(bearing: float, elevation: float) -> Any:
+def direction(bearing: float, elevation: float) -> Vector:
     return Vector(
         (math.cos(bearing) * math.cos(elevation), math.sin(bearing) * math.cos(elevation), math.sin(elevation))
     )
 
 
-def frame_camera(camera: Any, scene: Any, points: Floats, bearing: float, elevation: float) -> None:
+def frame_camera(camera: Object, scene: Scene, points: Floats, bearing: float, elevation: float) -> None:
     """Stand as close as still shows every point. Points are in Blender's units."""
     rotation = direction(bearing, elevation).to_track_quat("Z", "Y")
     axes, render = np.array(rotation.to_matrix()), scene.render
@@ -67,7 +68,7 @@ def frame_camera(camera: Any, scene: Any, points: Floats, bearing: float, elevat
     camera.rotation_euler = direction(bearing, elevation - tilt).to_track_quat("Z", "Y").to_euler()
 
 
-def _stand_camera(camera: Any, scene: Any, site: Site, view: viewpoints.Viewpoint, preset: str) -> None:
+def _stand_camera(camera: Object, scene: Scene, site: Site, view: viewpoints.Viewpoint, preset: str) -> None:
     """Level, and shifted up, so that walls stay upright."""
     level, unit, render = LEVEL_VIEWS[preset], library.units_per_metre(scene), scene.render
     camera.data.lens, camera.data.shift_y = level.lens, level.rise * min(render.resolution_y / render.resolution_x, 1)
@@ -79,17 +80,18 @@ def _stand_camera(camera: Any, scene: Any, site: Site, view: viewpoints.Viewpoin
     camera.rotation_euler = (math.pi / 2, 0.0, view.bearing - math.pi / 2)
 
 
-def add_camera(scene: Any, site: Site, points: Floats, unit: float) -> bool:
+def add_camera(scene: Scene, site: Site, points: Floats, unit: float) -> bool:
     """Returns whether the scene renders through it."""
     preset = scene.huizhou.camera
-    view = LEVEL_VIEWS[preset].find(site, LIGHTS["day"].sun[0]) if preset in LEVEL_VIEWS else None
-    camera, is_new = our_object(scene, CAMERA, bpy.data.cameras.new)
-    if is_new:
-        camera.data.display_size = 3 * unit
-        camera.data.clip_start, camera.data.clip_end = 0.2 * unit, 4 * HORIZON_M * unit
-    is_chosen = is_new or camera.get(PRESET, "aerial") != preset
+    camera = library.find(scene.objects, CAMERA)
+    is_chosen = camera is None or camera.get(PRESET, "aerial") != preset
     # Once the user has moved our camera, it is theirs until they choose another view.
     if is_chosen or (Vector(camera.get("huizhou_framed_at", camera.location)) - camera.location).length < 1e-3 * unit:
+        view = LEVEL_VIEWS[preset].find(site, LIGHTS["day"].sun[0]) if preset in LEVEL_VIEWS else None
+        camera, is_new = our_object(scene, CAMERA, bpy.data.cameras.new)
+        if is_new:
+            camera.data.display_size = 3 * unit
+            camera.data.clip_start, camera.data.clip_end = 0.2 * unit, 4 * HORIZON_M * unit
         if view is not None:
             _stand_camera(camera, scene, site, view, preset)
         else:
@@ -107,5 +109,5 @@ def add_camera(scene: Any, site: Site, points: Floats, unit: float) -> bool:
     return bool(scene.camera == camera)
 
 
-def is_set_up(scene: Any) -> bool:
+def is_set_up(scene: Scene) -> bool:
     return library.find(scene.objects, CAMERA) is not None

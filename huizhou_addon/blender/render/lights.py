@@ -1,10 +1,10 @@
 """The sun, the sky, mist, and lit lanterns."""
 
 import math
-from typing import Any
 
 import bpy
 import numpy as np
+from bpy.types import Object, Scene, World
 
 from ...geometry.shapes import BOX
 from ...town.presets import LIGHTS
@@ -27,7 +27,7 @@ def light_lanterns(strength: float) -> None:
     silk.cycles.emission_sampling = "FRONT" if strength else "NONE"
 
 
-def fill_with_mist(obj: Any, centre: tuple[float, float, float], unit: float) -> None:
+def fill_with_mist(obj: Object, centre: tuple[float, float, float], unit: float) -> None:
     breadth, height = MIST_M
     write_faces(
         obj.data,
@@ -40,7 +40,7 @@ def fill_with_mist(obj: Any, centre: tuple[float, float, float], unit: float) ->
     obj.location, obj.display_type, obj.hide_select = centre, "BOUNDS", True
 
 
-def clear_mist(obj: Any) -> None:
+def clear_mist(obj: Object) -> None:
     if obj is not None:
         bpy.data.batch_remove([obj, obj.data])
 
@@ -49,13 +49,13 @@ MIST = "Huizhou Mist"
 STARTUP_GREY = 0.0509  # the world of Blender's start-up file
 
 
-def _is_blank(world: Any) -> bool:
+def _is_blank(world: World) -> bool:
     nodes = world.node_tree.nodes if world is not None and world.node_tree else []
     colours = [node.inputs[0].default_value for node in nodes if node.type == "BACKGROUND"]
     return len(nodes) <= 2 and all(abs(channel - STARTUP_GREY) < 2e-3 for colour in colours for channel in colour[:3])
 
 
-def add_light(scene: Any, above: tuple[float, float, float], floor: float) -> list[str]:
+def add_light(scene: Scene, above: tuple[float, float, float], floor: float) -> list[str]:
     """Returns what of the user's was kept in place of ours."""
     kept, name = [], scene.huizhou.light
     light = LIGHTS[name]

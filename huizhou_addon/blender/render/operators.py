@@ -1,6 +1,6 @@
 """Set Up Render."""
 
-from typing import Any
+from bpy.types import Context
 
 from ..common.translation import say
 from ..interface.actions import Action, Operator
@@ -13,7 +13,7 @@ class SetUpRender(Action, Operator):
 
     bl_idname, bl_label = "huizhou.set_up_render", "Set Up Render"
 
-    def perform(self, context: Any) -> None:
+    def perform(self, context: Context) -> None:
         settle_town(context.scene, if_changed=True)
         kept = stage.set_up_render(context.scene)
         self.report(

@@ -1,8 +1,7 @@
 """The sidebar's last step: the picture."""
 
-from typing import Any
-
 import bpy
+from bpy.types import Context
 
 from ..interface.widgets import Tab
 
@@ -10,7 +9,7 @@ from ..interface.widgets import Tab
 class Render(Tab, bpy.types.Panel):
     bl_idname, bl_label = "HUIZHOU_PT_render", "4  Render"
 
-    def draw(self, context: Any) -> None:
+    def draw(self, context: Context) -> None:
         column = self.layout.column(align=True)
         column.scale_y = 1.15
         column.operator("huizhou.set_up_render", icon="OUTLINER_OB_CAMERA")

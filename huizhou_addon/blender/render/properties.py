@@ -1,23 +1,19 @@
 """The light and the view of Set Up Render, as properties of `scene.huizhou`."""
 
-from typing import Any
-
 from bpy.props import EnumProperty
+from bpy.types import Context, PropertyGroup
 
-from ...errors import InputError
 from ...town.presets import CAMERAS, LIGHTS
-from ..common.translation import show_refusal
+from ..common.refusals import refusal_shown
 from .cameras import is_set_up
 from .stage import set_up_render
 
 
-def _stage_again(settings: Any, _: Any) -> None:
+def _stage_again(settings: PropertyGroup, _: Context) -> None:
     """Once a render is set up, a new choice shows at once."""
-    try:
+    with refusal_shown():
         if is_set_up(settings.id_data):
             set_up_render(settings.id_data)
-    except InputError as error:
-        show_refusal(str(error))
 
 
 LIGHT = EnumProperty(

@@ -1,9 +1,8 @@
 """Set Up Render: add what a picture lacks, and leave alone whatever the user has."""
 
-from typing import Any
-
 import bpy
 import numpy as np
+from bpy.types import Object, Scene
 
 from ...arrays import Floats
 from ..common import library
@@ -18,7 +17,7 @@ SAMPLES = 128
 STARTUP_SAMPLES = 4096  # as in Blender's start-up file
 
 
-def _bounds(obj: Any, unit: float) -> Floats:
+def _bounds(obj: Object, unit: float) -> Floats:
     """The corners of a building's box in the world, with room for the kit parts that stand on its points."""
     corners = np.array(obj.bound_box)
     corners = corners + np.sign(corners - corners.mean(axis=0)) * KIT_MARGIN_M * unit
@@ -27,7 +26,7 @@ def _bounds(obj: Any, unit: float) -> Floats:
     return corners @ matrix[:3, :3].T + matrix[:3, 3]
 
 
-def set_up_render(scene: Any) -> list[str]:
+def set_up_render(scene: Scene) -> list[str]:
     """Returns what of the user's was kept in place of ours."""
     reading = read_scene(scene)
     buildings = [*reading.objects, *archway_objects(scene)]

@@ -5,9 +5,9 @@ import math
 import zlib
 from dataclasses import replace
 from functools import lru_cache
-from typing import Any
 
 import bpy
+from bpy.types import Mesh, Object, Scene
 
 from ...errors import InputError
 from ...pailou.assembly import build_archway, collisions, surfaces_of
@@ -21,7 +21,7 @@ from .inscriptions import letters
 COLLECTION = "Archways"
 
 
-def is_archway(obj: Any) -> bool:
+def is_archway(obj: Object) -> bool:
     return obj is not None and obj.type == "MESH" and obj.data.huizhou_pailou.format_version > 0
 
 
@@ -30,19 +30,19 @@ def _parse(record: str) -> Graph:
     return graph_from_json(json.loads(record))
 
 
-def read_graph(mesh: Any) -> Graph:
+def read_graph(mesh: Mesh) -> Graph:
     with naming(f"pailou {mesh.name!r}"):
         if mesh.huizhou_pailou.format_version > records.FORMAT_VERSION:
             raise InputError(records.NEWER_FILE)
         return _parse(mesh.huizhou_pailou.record)
 
 
-def active_key(mesh: Any) -> int:
+def active_key(mesh: Mesh) -> int:
     graph, key = read_graph(mesh), mesh.huizhou_pailou.active
     return key if key in graph.nodes else graph.root
 
 
-def store(mesh: Any, graph: Graph, scene: Any) -> None:
+def store(mesh: Mesh, graph: Graph, scene: Scene) -> None:
     """Nothing changes unless the graph builds."""
     if mesh.is_editmode or mesh.library is not None:
         raise InputError("an archway cannot change in Edit Mode, or while it is linked from another file")
@@ -58,7 +58,7 @@ def _fingerprint(graph: Graph) -> int:
     return zlib.crc32(json.dumps(graph_to_json(graph), sort_keys=True).encode())
 
 
-def new_archway(scene: Any, archway: Archway, z: float = 0.0) -> Any:
+def new_archway(scene: Scene, archway: Archway, z: float = 0.0) -> Object:
     graph, name, unit = archway_graph(archway), records.object_name(archway.id), library.units_per_metre(scene)
     obj = bpy.data.objects.new(name, bpy.data.meshes.new(name))
     stated = {"width": archway.width, "of": _fingerprint(graph)}
@@ -69,7 +69,7 @@ def new_archway(scene: Any, archway: Archway, z: float = 0.0) -> Any:
     return obj
 
 
-def placed_archway(obj: Any, unit: float) -> Archway:
+def placed_archway(obj: Object, unit: float) -> Archway:
     graph, world = read_graph(obj.data), obj.matrix_world
     identity = json.loads(obj.data.huizhou_pailou.identity)
     if abs(world.median_scale - 1) > 1e-4:

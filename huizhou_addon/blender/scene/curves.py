@@ -7,6 +7,7 @@ from typing import Any
 import bpy
 import numpy as np
 import shapely
+from bpy.types import Curve, Mesh, Object, Scene
 
 from ...arrays import Floats
 from ...errors import InputError
@@ -21,11 +22,11 @@ ROAD_LAYER_M = 0.002  # where two roads meet, one lies this much above the other
 ROAD_LAYERS = 24
 
 
-def kind_of(obj: Any) -> str:
+def kind_of(obj: Object) -> str:
     return str(obj.data.huizhou_line.kind) if obj is not None and obj.type == "CURVE" else ""
 
 
-def attach(obj: Any, scene: Any) -> None:
+def attach(obj: Object, scene: Scene) -> None:
     """Give a road or pond its modifier, or give it back."""
     kind = kind_of(obj)
     if kind not in ("road", "water") or obj.library is not None:
@@ -39,14 +40,19 @@ def attach(obj: Any, scene: Any) -> None:
         compat.set_input(modifier, road.HEIGHT, ROAD_HEIGHT_M + ROAD_LAYER_M * (layer % ROAD_LAYERS))
 
 
-def road_width(obj: Any) -> float:
+def road_width(obj: Object) -> float:
     """The modifier's input, or its last known value if the modifier is gone."""
     modifier = library.our_modifier(obj)
     return round(compat.get_input(modifier, road.WIDTH) if modifier else obj.data.huizhou_line.width, 5)
 
 
 def new_line(
-    scene: Any, kind: str, key: Key, lines: Sequence[Floats], width: float = 0.0, extra: Mapping[str, Any] | None = None
+    scene: Scene,
+    kind: str,
+    key: Key,
+    lines: Sequence[Floats],
+    width: float = 0.0,
+    extra: Mapping[str, Any] | None = None,
 ) -> Any:
     """`lines` are rows of x, y and z in metres: a road's centre line, or an outline and its holes."""
     name, unit = records.object_name(key), library.units_per_metre(scene)
@@ -75,14 +81,14 @@ def _merged(points: Floats, edges: Floats) -> list[Floats]:
     return [shapely.get_coordinates(line, include_z=True) for line in shapely.get_parts(merged)]
 
 
-def mesh_arrays(mesh: Any) -> tuple[Floats, Floats]:
+def mesh_arrays(mesh: Mesh) -> tuple[Floats, Floats]:
     points, edges = np.empty((len(mesh.vertices), 3), np.float32), np.empty((len(mesh.edges), 2), np.int32)
     mesh.vertices.foreach_get("co", points.ravel())
     mesh.edges.foreach_get("vertices", edges.ravel())
     return points.astype(float), edges
 
 
-def _curve_lines(curve: Any) -> list[Floats]:
+def _curve_lines(curve: Curve) -> list[Floats]:
     if all(spline.type == "POLY" for spline in curve.splines):
         lines = [np.array([point.co[:3] for point in spline.points]).reshape(-1, 3) for spline in curve.splines]
         return [
@@ -104,12 +110,12 @@ def plan_of(line: Floats) -> Ring:
     return tuple(map(tuple, line[:, :2].tolist()))
 
 
-def in_world(obj: Any, points: Floats, scene: Any) -> Floats:
+def in_world(obj: Object, points: Floats, scene: Scene) -> Floats:
     matrix = np.array(obj.matrix_world)
     return np.asarray((points @ matrix[:3, :3].T + matrix[:3, 3]) / library.units_per_metre(scene))
 
 
-def world_lines(obj: Any, scene: Any) -> list[Floats]:
+def world_lines(obj: Object, scene: Scene) -> list[Floats]:
     """A curve's splines or a mesh's chains of edges, in metres. A closed one repeats its first point."""
     with naming(repr(obj.name)):
         lines = _curve_lines(obj.data) if obj.type == "CURVE" else _merged(*mesh_arrays(obj.data))

@@ -7,6 +7,7 @@ from typing import Any
 import bpy
 import numpy as np
 import shapely
+from bpy.types import Mesh, Scene
 from mathutils import noise
 
 from ...arrays import Floats, Ints
@@ -51,7 +52,7 @@ def _grid(half_size: Floats, hole: Any) -> tuple[Floats, Ints, Ints]:
     return np.concatenate([points, *cut]), sizes, np.concatenate([quads.ravel(), added])
 
 
-def write_ground(mesh: Any, shapes: Any, hole: Any, centre: Floats, half_size: Floats, unit: float) -> None:
+def write_ground(mesh: Mesh, shapes: Any, hole: Any, centre: Floats, half_size: Floats, unit: float) -> None:
     """`shapes` are the houses, lanes and ponds, and `hole` the sunken water, in metres. The origin is at `centre`."""
     plan, sizes, corners = _grid(half_size, shapely.transform(hole, lambda points: points - centre))
     x, y = plan.T
@@ -81,7 +82,7 @@ GROUND = "Huizhou Ground"
 CLOSE_M = 8.0  # gaps up to twice this between houses are trodden, not fields
 
 
-def our_object(scene: Any, name: str, make_data: Callable[[str], Any]) -> tuple[Any, bool]:
+def our_object(scene: Scene, name: str, make_data: Callable[[str], Any]) -> tuple[Any, bool]:
     """The object, and whether it is new."""
     obj = library.find(scene.objects, name)
     if obj is not None:
@@ -92,7 +93,7 @@ def our_object(scene: Any, name: str, make_data: Callable[[str], Any]) -> tuple[
     return obj, True
 
 
-def lay_ground(scene: Any, site: Site, floor: float) -> None:
+def lay_ground(scene: Scene, site: Site, floor: float) -> None:
     unit, ground = library.units_per_metre(scene), Ground(site)
     built = np.array([*plot_shapes(site.houses), *ground.archway_passages], dtype=object)
     shapes = np.array([*built, *shapely.get_parts(ground.water.intersection(_reach_of(built)))], dtype=object)
@@ -108,7 +109,7 @@ def _reach_of(shapes: Any) -> Any:
     return shapely.GeometryCollection(list(shapes)).convex_hull.buffer(CLOSE_M)
 
 
-def refresh_ground(scene: Any, site: Site) -> None:
+def refresh_ground(scene: Scene, site: Site) -> None:
     """After the plan has changed, if Set Up Render has laid any."""
     if (obj := library.find(scene.objects, GROUND)) is not None:
         lay_ground(scene, site, obj.location.z)

@@ -5,9 +5,9 @@ import math
 import random
 from collections.abc import Iterable
 from dataclasses import replace
-from typing import Any
 
 import bpy
+from bpy.types import Mesh, NodeTree, Object, Scene
 
 from ...errors import InputError
 from ...exterior.placement import exterior_assembly
@@ -31,7 +31,7 @@ def _shape_of(house: House) -> House:
     )
 
 
-def rebuild_mesh(mesh: Any, scene: Any) -> None:
+def rebuild_mesh(mesh: Mesh, scene: Scene) -> None:
     """A mesh in Edit Mode cannot be written, so it waits until the user leaves."""
     stored = mesh.huizhou_house
     stored.is_stale = mesh.is_editmode
@@ -50,7 +50,7 @@ def rebuild_mesh(mesh: Any, scene: Any) -> None:
     write_building(mesh, assembly, scene, house.variation % 9973 / 9973)
 
 
-def write_building(mesh: Any, assembly: Assembly, scene: Any, variation: float) -> None:
+def write_building(mesh: Mesh, assembly: Assembly, scene: Scene, variation: float) -> None:
     """A material deleted from the mesh is gone from the kit too, so both get it back."""
     had_lost_materials = any(slot is None for slot in mesh.materials)
     write_assembly(mesh, assembly, library.units_per_metre(scene), variation)
@@ -58,12 +58,12 @@ def write_building(mesh: Any, assembly: Assembly, scene: Any, variation: float) 
         mend_kit_materials()
 
 
-def is_at_other_scale(mesh: Any, scene: Any) -> bool:
+def is_at_other_scale(mesh: Mesh, scene: Scene) -> bool:
     """Built before the scene's unit scale changed, or in another file."""
     return not math.isclose(mesh.huizhou_house.units_per_metre, library.units_per_metre(scene), rel_tol=1e-5)
 
 
-def store(mesh: Any, house: House, scene: Any) -> None:
+def store(mesh: Mesh, house: House, scene: Scene) -> None:
     """Give a mesh new parameters, and rebuild it if they show. Nothing changes if they cannot be built."""
     stored = mesh.huizhou_house
     if mesh.library is not None:
@@ -85,26 +85,26 @@ def store(mesh: Any, house: House, scene: Any) -> None:
         raise
 
 
-def attach(objects: Iterable[Any]) -> None:
+def attach(objects: Iterable[Object]) -> None:
     """See that each has its modifier, and that the modifier has its node group and kit."""
     group = building_group()
     for obj in objects:
         library.ensure_modifier(obj, group)
 
 
-def users_of(mesh: Any) -> list[Any]:
+def users_of(mesh: Mesh) -> list[Object]:
     active = getattr(bpy.context, "object", None)
     if mesh.users == 1 and active is not None and active.data == mesh:
         return [active]
     return [obj for obj in bpy.data.objects if obj.data == mesh]
 
 
-def change(obj: Any, house: House, scene: Any) -> None:
+def change(obj: Object, house: House, scene: Scene) -> None:
     store(obj.data, house, scene)
     attach([obj])
 
 
-def new_house(scene: Any, house: House, z: float = 0.0, *, group: Any = None) -> Any:
+def new_house(scene: Scene, house: House, z: float = 0.0, *, group: NodeTree = None) -> Object:
     """`z` is in metres. Pass the building `group` when adding many."""
     if house.is_finished:
         check_house(house)
@@ -113,7 +113,7 @@ def new_house(scene: Any, house: House, z: float = 0.0, *, group: Any = None) ->
     return stand(scene, mesh, house, z, group or building_group())
 
 
-def stand(scene: Any, mesh: Any, house: House, z: float, group: Any) -> Any:
+def stand(scene: Scene, mesh: Mesh, house: House, z: float, group: NodeTree) -> Object:
     """A new object for a house's mesh."""
     obj, unit = bpy.data.objects.new(records.object_name(house.id), mesh), library.units_per_metre(scene)
     obj.location, obj.rotation_euler.z = (house.x * unit, house.y * unit, z * unit), house.heading

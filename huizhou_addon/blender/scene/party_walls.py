@@ -1,7 +1,8 @@
 """Keep party walls right as townhouses come, go and change."""
 
 from dataclasses import replace
-from typing import Any
+
+from bpy.types import Object, Scene
 
 from ...site.model import Key, Site
 from ...site.plots import TOWNHOUSE
@@ -10,13 +11,13 @@ from ..common import library, records
 from . import houses, sites
 
 
-def is_townhouse(obj: Any) -> bool:
+def is_townhouse(obj: Object) -> bool:
     return (
         records.is_house(obj) and not records.is_newer(obj.data) and records.read_house(obj.data).template == TOWNHOUSE
     )
 
 
-def share_party_walls(scene: Any) -> None:
+def share_party_walls(scene: Scene) -> None:
     """A house that is mirrored, or whose mesh is shared or linked, keeps walls of its own."""
     unit, objects = library.units_per_metre(scene), [obj for obj in scene.objects if is_townhouse(obj)]
     able = [obj for obj in objects if obj.data.users == 1 and not sites.is_mirrored(obj)]

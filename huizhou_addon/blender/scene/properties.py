@@ -12,6 +12,7 @@ from bpy.props import (
     PointerProperty,
     StringProperty,
 )
+from bpy.types import Object
 
 from ...site.features import MAX_SEED
 from ...site.model import DEFAULT_ROAD_WIDTH_M, MAX_ROAD_WIDTH_M, MIN_ROAD_WIDTH_M
@@ -20,7 +21,7 @@ from ..common.hooks import Hooks
 HIDDEN = {"HIDDEN"}
 
 
-def _is_mesh(_: Any, obj: Any) -> bool:
+def _is_mesh(_: Any, obj: Object) -> bool:
     return bool(obj.type == "MESH")
 
 

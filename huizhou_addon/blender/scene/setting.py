@@ -4,6 +4,7 @@ import hashlib
 from typing import Any
 
 import bpy
+from bpy.types import Scene
 
 from ...site.model import Key, Site
 from ...site.plots import TOWNHOUSE, yards_of
@@ -19,7 +20,7 @@ COLLECTION = "Setting"
 ENTRANCE = ("door_side", "door_bay", "door_number", "frontage", "step_number")
 
 
-def fingerprint(scene: Any) -> str:
+def fingerprint(scene: Scene) -> str:
     """Of all that the setting follows from. A Matou level or a window is no part of it."""
     site = sites.read_scene(scene).site
     plan = [
@@ -33,12 +34,12 @@ def fingerprint(scene: Any) -> str:
     return hashlib.sha1(repr(state).encode(errors="replace"), usedforsecurity=False).hexdigest()
 
 
-def _levels(scene: Any, site: Site) -> dict[Key, float]:
+def _levels(scene: Scene, site: Site) -> dict[Key, float]:
     unit = library.units_per_metre(scene)
     return {house.id: scene.objects[house.id].matrix_world.translation.z / unit for house in site.houses}
 
 
-def _stand_on_terrain(scene: Any, site: Site, heights: Heights) -> None:
+def _stand_on_terrain(scene: Scene, site: Site, heights: Heights) -> None:
     """A building that is locked, parented or linked keeps the height that the user gave it."""
     unit = library.units_per_metre(scene)
     groups: tuple[Any, Any] = (site.houses, site.archways)
@@ -50,7 +51,7 @@ def _stand_on_terrain(scene: Any, site: Site, heights: Heights) -> None:
     sites.update_layers(scene)
 
 
-def _show_own_paving(scene: Any, is_shown: bool) -> None:
+def _show_own_paving(scene: Scene, is_shown: bool) -> None:
     """Under a setting, roads and ponds are bare curves that can still be edited."""
     for obj in scene.objects:
         if curves.kind_of(obj) and obj.library is None and (modifier := library.our_modifier(obj)):
@@ -58,7 +59,7 @@ def _show_own_paving(scene: Any, is_shown: bool) -> None:
             obj.show_in_front = not is_shown
 
 
-def build_setting(scene: Any, *, is_wanted: bool) -> Site:
+def build_setting(scene: Scene, *, is_wanted: bool) -> Site:
     """Returns the site that it was built for. Objects are kept, so that their materials and visibility are too."""
     site, heights = sites.read_scene(scene).site, Terrain(scene).heights
     if heights is not None and is_wanted:

@@ -6,6 +6,7 @@ from dataclasses import asdict, replace
 from typing import Any
 
 import bpy
+from bpy.types import Scene
 
 from ...io.native.towns.three_way_merge import alike
 from ...runs import Progress, Run
@@ -27,7 +28,7 @@ def _same(a: Any, b: Any) -> bool:
     return alike(_plain(a), _plain(b))
 
 
-def _sync_ground(scene: Any, named: Site, shown: Site, site: Site) -> None:
+def _sync_ground(scene: Scene, named: Site, shown: Site, site: Site) -> None:
     """A curve stays if all that it holds is unchanged, so that a Bézier road stays one."""
     added, stale = dict[str, Any](), set()
     for name in GROUND:
@@ -44,9 +45,10 @@ def _with_seed(house: House) -> House:
     return replace(house, seed=house.variation)
 
 
-def show_site(scene: Any, site: Site) -> Run[None]:
+def show_site(scene: Scene, site: Site) -> Run[None]:
     """New meshes are built aside, so that a run which is dropped leaves the scene as it was."""
-    named, shown = sites.read_scene(scene).site, sites.site_for_export(scene)
+    named = sites.read_scene(scene).site
+    shown = sites.with_stored_ids(scene, named)
     present = {b.id: (scene.objects[a.id], b) for a, b in zip(named.houses, shown.houses, strict=True)}
     linked = {key for key, (obj, _) in present.items() if obj.library is not None}
     changed = [h for h in site.houses if h.id not in present or not _same(_with_seed(h), present[h.id][1])]

@@ -7,6 +7,7 @@ from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 import numpy as np
+from bpy.types import Context, Object, Scene
 from mathutils import Matrix
 
 from ...arrays import Floats
@@ -33,19 +34,19 @@ class Reading:
     objects: list[Any]  # one for each house
 
 
-def house_objects(scene: Any) -> list[Any]:
+def house_objects(scene: Scene) -> list[Object]:
     return [obj for obj in scene.objects if records.is_house(obj)]
 
 
-def archway_objects(scene: Any) -> list[Any]:
+def archway_objects(scene: Scene) -> list[Object]:
     return sorted((obj for obj in scene.objects if archways.is_archway(obj)), key=lambda obj: obj.name)
 
 
-def setting_objects(scene: Any) -> list[Any]:
+def setting_objects(scene: Scene) -> list[Object]:
     return [obj for obj in scene.objects if library.tag_of(obj).startswith(SETTING_TAG)]
 
 
-def is_mirrored(obj: Any) -> bool:
+def is_mirrored(obj: Object) -> bool:
     return bool(obj.matrix_world.is_negative)
 
 
@@ -58,7 +59,7 @@ def mirrored(house: House) -> House:
     return replace(house, features={**house.features, **swapped})
 
 
-def placed_house(obj: Any, unit: float) -> House:
+def placed_house(obj: Object, unit: float) -> House:
     """As it stands in the world, whatever its parents and scale."""
     stored = records.read_house(obj.data, obj.name)
     (xx, yx, _, x), (xy, yy, _, y) = obj.matrix_world[0], obj.matrix_world[1]
@@ -68,7 +69,7 @@ def placed_house(obj: Any, unit: float) -> House:
     return mirrored(house) if is_mirrored(obj) else house
 
 
-def move_house(obj: Any, x: float, y: float, heading: float, unit: float, lift: float = 0.0) -> None:
+def move_house(obj: Object, x: float, y: float, heading: float, unit: float, lift: float = 0.0) -> None:
     world = obj.matrix_world.copy()
     place = world.translation.copy()
     world = Matrix.Rotation(heading - math.atan2(-world[0][1], world[1][1]), 4, "Z") @ world.to_3x3().to_4x4()
@@ -94,7 +95,7 @@ def areas_from(key: str, lines: list[Floats], extra: Any) -> list[Area]:
     return [Area(key, ring, tuple(holes), extra) for _, ring, holes in outlines]
 
 
-def stored_site(scene: Any) -> Site:
+def stored_site(scene: Scene) -> Site:
     if scene.huizhou.format_version > records.FORMAT_VERSION:
         raise InputError(f"scene {scene.name!r}: {records.NEWER_FILE}")
     if not scene.huizhou.record:
@@ -106,13 +107,13 @@ def stored_site(scene: Any) -> Site:
     )
 
 
-def update_layers(scene: Any) -> None:
+def update_layers(scene: Scene) -> None:
     """So that every object's world matrix is true."""
     for layer in scene.view_layers:
         layer.update()
 
 
-def read_scene(scene: Any) -> Reading:
+def read_scene(scene: Scene) -> Reading:
     update_layers(scene)
     unit, objects = library.units_per_metre(scene), sorted(house_objects(scene), key=lambda obj: obj.name)
     roads: list[Road] = []
@@ -145,9 +146,12 @@ def read_scene(scene: Any) -> Reading:
     )
 
 
-def site_for_export(scene: Any) -> Site:
-    """With the ids that things were imported under. A duplicate, which shares one, goes by its object's name."""
-    site = read_scene(scene).site
+def site_for_export(scene: Scene) -> Site:
+    return with_stored_ids(scene, read_scene(scene).site)
+
+
+def with_stored_ids(scene: Scene, site: Site) -> Site:
+    """A reading, with the ids that things were imported under. A duplicate, which shares one, goes by its name."""
     groups = {name: getattr(site, name) for name in ("houses", "roads", "water", "boundaries", "archways")}
 
     def stored_id(item: Any) -> Key:
@@ -170,16 +174,16 @@ def site_for_export(scene: Any) -> Site:
     return replace(site, **changes)
 
 
-def store_record(scene: Any, site: Site) -> None:
+def store_record(scene: Scene, site: Site) -> None:
     scene.huizhou.record = json.dumps({"frame": asdict(site.frame), "others": site.others, "extra": site.extra})
     scene.huizhou.format_version = records.FORMAT_VERSION
 
 
-def is_empty(scene: Any) -> bool:
+def is_empty(scene: Scene) -> bool:
     return not any(records.is_house(obj) or curves.kind_of(obj) or archways.is_archway(obj) for obj in scene.objects)
 
 
-def _adopt_frame(scene: Any, site: Site) -> tuple[float, float]:
+def _adopt_frame(scene: Scene, site: Site) -> tuple[float, float]:
     """The first site gives the scene its place on the map. Returns where a later one's origin lies."""
     known = stored_site(scene)
     same_map = known.frame.is_local == site.frame.is_local and known.extra.get("crs") == site.extra.get("crs")
@@ -193,7 +197,7 @@ def _adopt_frame(scene: Any, site: Site) -> tuple[float, float]:
     return known.frame.to_local(*site.frame.origin) if joins and same_map else (0.0, 0.0)
 
 
-def add_ground(scene: Any, site: Site, dx: float = 0.0, dy: float = 0.0) -> None:
+def add_ground(scene: Scene, site: Site, dx: float = 0.0, dy: float = 0.0) -> None:
     """All but the houses."""
 
     def lines(*rings: Ring) -> list[Floats]:
@@ -209,7 +213,7 @@ def add_ground(scene: Any, site: Site, dx: float = 0.0, dy: float = 0.0) -> None
         archways.new_archway(scene, replace(archway, x=archway.x + dx, y=archway.y + dy))
 
 
-def add_site(scene: Any, site: Site) -> list[Any]:
+def add_site(scene: Scene, site: Site) -> list[Object]:
     """Returns the new houses. Nothing is added unless all can be."""
     for house in site.houses:
         if house.exterior is not None:
@@ -224,7 +228,7 @@ def add_site(scene: Any, site: Site) -> list[Any]:
     ]
 
 
-def select_only(context: Any, objects: list[Any]) -> None:
+def select_only(context: Context, objects: list[Object]) -> None:
     layer = context.view_layer
     layer.update()
     for obj in list(layer.objects.selected):

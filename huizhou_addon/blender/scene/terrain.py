@@ -5,6 +5,7 @@ from typing import Any
 
 import bpy
 import numpy as np
+from bpy.types import Object, Scene
 from mathutils import Vector
 
 from ...arrays import Floats
@@ -16,14 +17,14 @@ SKY_M = 10_000.0
 
 
 class Terrain:
-    def __init__(self, scene: Any) -> None:
+    def __init__(self, scene: Scene) -> None:
         self._unit = library.units_per_metre(scene)
         chosen = scene.huizhou.terrain
         found = [chosen] if chosen else [obj for obj in scene.objects if self._is_terrain(obj)]
         graph = bpy.context.evaluated_depsgraph_get() if found else None
         self._objects = [obj.evaluated_get(graph) for obj in found if obj.visible_get()]
 
-    def _is_terrain(self, obj: Any) -> bool:
+    def _is_terrain(self, obj: Object) -> bool:
         if (
             obj.type != "MESH"
             or records.is_house(obj)
@@ -44,7 +45,7 @@ class Terrain:
             ([row[:] for row in obj.matrix_world], [corner[:] for corner in obj.bound_box]) for obj in self._objects
         ]
 
-    def hit(self, origin: Any, direction: Any) -> Any:
+    def hit(self, origin: Vector, direction: Vector) -> Vector:
         """The nearest point that a ray meets, in Blender's units, or None."""
         points = []
         for obj in self._objects:

@@ -3,6 +3,7 @@
 from typing import Any
 
 import bpy
+from bpy.types import Collection, Object, Scene
 
 from ...site.model import Site
 from ...town.hierarchy import streets_of, town_of
@@ -14,12 +15,12 @@ CITY, STREETS, STREET, ZONE, BLOCK, PATCH = "city", "streets", "street", "zone",
 _USUAL = (houses.COLLECTION, curves.COLLECTIONS["road"])
 
 
-def city_collection(scene: Any) -> Any:
+def city_collection(scene: Scene) -> Collection:
     return next((c for c in scene.collection.children if c.huizhou_node.level == CITY and c.library is None), None)
 
 
 class _Nester:
-    def __init__(self, scene: Any) -> None:
+    def __init__(self, scene: Scene) -> None:
         members = [c for c in scene.collection.children_recursive if c.library is None]
         self._parents = {child: parent for parent in (scene.collection, *members) for child in parent.children}
         self.unused = {(c.huizhou_node.level, c.huizhou_node.key): c for c in members if c.huizhou_node.level}
@@ -28,7 +29,7 @@ class _Nester:
             for obj in collection.objects:
                 self._homes.setdefault(obj, []).append(collection)
 
-    def node(self, parent: Any, level: str, key: str, name: str | None = None) -> Any:
+    def node(self, parent: Collection, level: str, key: str, name: str | None = None) -> Collection:
         """One that exists is kept, with its visibility and whatever else the user put in it."""
         collection = self.unused.pop((level, key), None)
         if collection is None:
@@ -41,7 +42,7 @@ class _Nester:
                 before.children.unlink(collection)
         return collection
 
-    def house(self, collection: Any, obj: Any) -> None:
+    def house(self, collection: Collection, obj: Object) -> None:
         """An object that the user filed elsewhere stays there too."""
         homes = self._homes.get(obj, [])
         if collection not in homes:
@@ -51,7 +52,7 @@ class _Nester:
         self._homes[obj] = [collection]
 
 
-def nest(scene: Any, site: Site) -> None:
+def nest(scene: Scene, site: Site) -> None:
     """`site` is the scene's own reading, whose ids are the names of objects."""
     town, nester = town_of(site), _Nester(scene)
     city = nester.node(scene.collection, CITY, "", town.name)

@@ -1,7 +1,8 @@
 """A town in a scene: load it, and bring up to date all that follows from it."""
 
 from dataclasses import asdict
-from typing import Any
+
+from bpy.types import Scene
 
 from ...io.native import town_files
 from ...io.native.towns.document import Element, parse, serialised
@@ -21,7 +22,7 @@ from .town_tree import nest
 SAMPLING_SHARE, BUILDING_SHARE = 0.15, 0.85
 
 
-def settle_town(scene: Any, *, if_changed: bool = False) -> None:
+def settle_town(scene: Scene, *, if_changed: bool = False) -> None:
     """The setting, the collections, and the ground of a render. A scene that is no town is left alone."""
     state = scene.huizhou_town
     if not is_town(sites.stored_site(scene)) or (if_changed and state.settled == fingerprint(scene)):
@@ -33,18 +34,18 @@ def settle_town(scene: Any, *, if_changed: bool = False) -> None:
     state.format_version, state.settled = records.FORMAT_VERSION, fingerprint(scene)
 
 
-def offer_settings(scene: Any, site: Site) -> None:
+def offer_settings(scene: Scene, site: Site) -> None:
     """Set the options of the next fill to those that a town's file asks for."""
     if is_town(site):
         for name, value in asdict(settings_of(site)).items():
             setattr(scene.huizhou_town, name, value)
 
 
-def make_town(scene: Any) -> None:
+def make_town(scene: Scene) -> None:
     sites.store_record(scene, as_town(sites.stored_site(scene)))
 
 
-def show_town(scene: Any, site: Site) -> Run[None]:
+def show_town(scene: Scene, site: Site) -> Run[None]:
     yield from portion(show_site(scene, site), SAMPLING_SHARE, BUILDING_SHARE)
     settle_town(scene)
 
@@ -56,7 +57,7 @@ def finished(site: Site, seed: int, backend: Backend) -> Site:
     return with_party_walls(finish(choose_features(site, seed, backend.launcher, keep_existing=True)).site)
 
 
-def load(scene: Any, text: str, site: Site, backend: Backend) -> None:
+def load(scene: Scene, text: str, site: Site, backend: Backend) -> None:
     """`site` is that of the document `text`."""
     offer_settings(scene, site)
     show_edited(scene, site, backend)
@@ -65,7 +66,7 @@ def load(scene: Any, text: str, site: Site, backend: Backend) -> None:
     scene.huizhou_town.as_loaded = serialised(town_files.document_of(sites.site_for_export(scene), form))
 
 
-def document(scene: Any, form: str | None = None) -> Element:
+def document(scene: Scene, form: str | None = None) -> Element:
     """In the form that it was loaded in, and with all of that document that the scene has not changed."""
     site, state = sites.site_for_export(scene), scene.huizhou_town
     if state.source and form in (None, town_files.form_of(parse(state.source))):
@@ -73,5 +74,5 @@ def document(scene: Any, form: str | None = None) -> Element:
     return town_files.document_of(site, form or town_files.APPENDIX)
 
 
-def show_edited(scene: Any, site: Site, backend: Backend) -> None:
+def show_edited(scene: Scene, site: Site, backend: Backend) -> None:
     finish(show_town(scene, finished(site, scene.huizhou.seed, backend)))

@@ -1,10 +1,10 @@
 """Learn, open and save a village's style."""
 
 from pathlib import Path
-from typing import Any
 
 import bpy
 from bpy.props import BoolProperty, FloatProperty, StringProperty
+from bpy.types import Context, Event
 from bpy_extras.io_utils import ExportHelper, ImportHelper
 
 from ...io.datasets.surveys import read_survey, write_blank_sheet
@@ -22,7 +22,7 @@ from . import properties
 FROM_SELECTION = "My Village"
 
 
-def _path(operator: Any) -> Path:
+def _path(operator: bpy.types.Operator) -> Path:
     return Path(bpy.path.abspath(operator.filepath))
 
 
@@ -48,18 +48,18 @@ class LearnStyle(Action, ImportHelper, Operator):
         precision=1,
     )
 
-    def invoke(self, context: Any, event: Any) -> set[str]:
+    def invoke(self, context: Context, event: Event) -> set[str]:
         if self.asks_for_table:
             return set(ImportHelper.invoke(self, context, event))
         self.style_name = self.style_name or say(FROM_SELECTION)
         return set(context.window_manager.invoke_props_dialog(self))
 
-    def draw(self, context: Any) -> None:
+    def draw(self, context: Context) -> None:
         self.layout.use_property_split, self.layout.use_property_decorate = True, False
         self.layout.prop(self, "style_name")
         self.layout.prop(self, "prior")
 
-    def perform(self, context: Any) -> None:
+    def perform(self, context: Context) -> None:
         if self.filepath:
             survey, table = read_survey(_path(self)), _path(self).name
         else:
@@ -82,7 +82,7 @@ class OpenStyle(Action, ImportHelper, Operator):
 
     filter_glob: StringProperty(default="*.json", options={"HIDDEN"})
 
-    def perform(self, context: Any) -> None:
+    def perform(self, context: Context) -> None:
         properties.choose(context.scene, read_style(_path(self)))
 
 
@@ -94,7 +94,7 @@ class SaveStyle(Action, ExportHelper, Operator):
 
     filter_glob: StringProperty(default="*.json", options={"HIDDEN"})
 
-    def perform(self, context: Any) -> None:
+    def perform(self, context: Context) -> None:
         write_style(chosen_style(context.scene) or default_style(), _path(self))
 
 
@@ -106,7 +106,7 @@ class SaveSurveySheet(Action, ExportHelper, Operator):
 
     filter_glob: StringProperty(default="*.csv", options={"HIDDEN"})
 
-    def perform(self, context: Any) -> None:
+    def perform(self, context: Context) -> None:
         write_blank_sheet(_path(self), "zh" if bpy.app.translations.locale == LOCALE else "en")
 
 

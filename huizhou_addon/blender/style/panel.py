@@ -1,8 +1,9 @@
 """The village's style, in the sidebar."""
 
-from typing import Any, ClassVar
+from typing import ClassVar
 
 import bpy
+from bpy.types import Context
 
 from ..common.translation import CONTEXT, say
 from ..interface.widgets import Tab, wrapped_label
@@ -15,7 +16,7 @@ class StylePanel(Tab, bpy.types.Panel):
     bl_translation_context = CONTEXT
     bl_options: ClassVar[set[str]] = {"DEFAULT_CLOSED"}
 
-    def draw(self, context: Any) -> None:
+    def draw(self, context: Context) -> None:
         row = self.layout.row(align=True)
         row.prop(context.scene.huizhou_style, "chosen", text="")
         row.operator("huizhou.open_style", text="", icon="FILE_FOLDER")

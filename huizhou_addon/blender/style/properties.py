@@ -5,12 +5,13 @@ from typing import Any
 
 import bpy
 from bpy.props import CollectionProperty, EnumProperty, StringProperty
+from bpy.types import Context, PropertyGroup, Scene
 
-from ...errors import InputError
 from ...io.exporters.names import printable
 from ...style.choice import Style
 from ...style.network import default_style
-from ..common.translation import CONTEXT, show_refusal
+from ..common.refusals import refusal_shown
+from ..common.translation import CONTEXT
 from ..scene.style import chosen_style, store_style
 
 SHIPPED = "Huizhou"
@@ -33,14 +34,14 @@ def source_of(style: Style | None) -> str:
     return _text(default_style() if style is None else style, "source")
 
 
-def _remember(scene: Any, style: Style | None) -> None:
+def _remember(scene: Scene, style: Style | None) -> None:
     if style is not None:
         known = scene.huizhou_style.known
         entry = known.get(name_of(style)) or known.add()
         entry.name, entry.record = name_of(style), json.dumps(style)
 
 
-def choose(scene: Any, style: Style | None) -> None:
+def choose(scene: Scene, style: Style | None) -> None:
     """It takes the place of any style of the same name."""
     before = chosen_style(scene)
     store_style(scene, style)
@@ -48,25 +49,23 @@ def choose(scene: Any, style: Style | None) -> None:
         _remember(scene, each)
 
 
-def _names(settings: Any) -> tuple[str, ...]:
+def _names(settings: PropertyGroup) -> tuple[str, ...]:
     return tuple(dict.fromkeys((SHIPPED, *settings.known.keys(), name_of(chosen_style(settings.id_data)))))
 
 
-def _list(settings: Any, _: Any) -> list[tuple[str, str, str, int]]:
+def _list(settings: PropertyGroup, _: Context) -> list[tuple[str, str, str, int]]:
     names = _names(settings)
     return _items.setdefault(names, [(name, name, "", number) for number, name in enumerate(names)])
 
 
-def _get(settings: Any) -> int:
+def _get(settings: PropertyGroup) -> int:
     return _names(settings).index(name_of(chosen_style(settings.id_data)))
 
 
-def _set(settings: Any, number: int) -> None:
+def _set(settings: PropertyGroup, number: int) -> None:
     if number != _get(settings):
-        try:
+        with refusal_shown():
             choose(settings.id_data, json.loads(settings.known[_names(settings)[number]].record) if number else None)
-        except InputError as error:
-            show_refusal(str(error))
 
 
 class KnownStyle(bpy.types.PropertyGroup):

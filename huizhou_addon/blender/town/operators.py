@@ -1,10 +1,10 @@
 """Operators on a town."""
 
 from pathlib import Path
-from typing import Any
 
 import bpy
 from bpy.props import EnumProperty, IntProperty, StringProperty
+from bpy.types import Area, Context, Menu, Scene
 from bpy_extras.io_utils import ExportHelper, ImportHelper
 
 from ...errors import InputError
@@ -34,7 +34,7 @@ class LoadExampleTown(Action, Operator):
 
     bl_idname, bl_label = "huizhou.load_example_town", "Load Example Roads"
 
-    def perform(self, context: Any) -> None:
+    def perform(self, context: Context) -> None:
         site = read_site(EXAMPLE_TOWN)
         sites.add_site(context.scene, site)
         towns.offer_settings(context.scene, site)
@@ -50,12 +50,12 @@ class FillTown(LongAction, Operator):
         name="Seed", description="With -1, the scene's seed", default=SCENE_SEED, min=SCENE_SEED, options={"SKIP_SAVE"}
     )
 
-    def start(self, context: Any, journal: Journal, *, is_watched: bool) -> Run[Outcome]:
+    def start(self, context: Context, journal: Journal, *, is_watched: bool) -> Run[Outcome]:
         scene = context.scene
         self._seed = scene.huizhou.seed if self.seed == SCENE_SEED else self.seed
         return fill(scene, self._seed, choose_backend(scene.huizhou.backend), town_settings(scene))
 
-    def conclude(self, context: Any, result: Outcome) -> None:
+    def conclude(self, context: Context, result: Outcome) -> None:
         settings = context.scene.huizhou
         settings.seed = self._seed
         settings.last_run = f"{len(result.site.houses)} houses cover {coverage(result.site):.0%} of the blocks"
@@ -68,17 +68,17 @@ class UpdateSetting(Action, Operator):
 
     bl_idname, bl_label = "huizhou.update_setting", "Update Setting"
 
-    def perform(self, context: Any) -> None:
+    def perform(self, context: Context) -> None:
         sites.read_scene(context.scene).site.require_houses()
         towns.make_town(context.scene)
         towns.settle_town(context.scene)
 
 
-def _dtd_of(scene: Any) -> str | None:
+def _dtd_of(scene: Scene) -> str | None:
     return None if scene.huizhou_town.dtd is None else str(scene.huizhou_town.dtd.as_string())
 
 
-def _load(context: Any, text: str) -> None:
+def _load(context: Context, text: str) -> None:
     scene = context.scene
     verdict = town_files.verify(text, _dtd_of(scene))
     scene.huizhou_town.faults = "\n".join(map(str, verdict.faults[:FAULTS_SHOWN]))
@@ -90,7 +90,7 @@ class ShowTownXml(Action, Operator):
 
     bl_idname, bl_label = "huizhou.show_town_xml", "Show XML"
 
-    def perform(self, context: Any) -> None:
+    def perform(self, context: Context) -> None:
         state, content = context.scene.huizhou_town, serialised(towns.document(context.scene))
         state.text = state.text or bpy.data.texts.new("Town.xml")
         state.text.from_string(content)
@@ -100,7 +100,7 @@ class ShowTownXml(Action, Operator):
             _text_editor(context).spaces.active.text = state.text
 
 
-def _text_editor(context: Any) -> Any:
+def _text_editor(context: Context) -> Area:
     """One that is open, or else a new one beside this area."""
     areas = context.screen.areas
     found = next((area for area in areas if area.type == "TEXT_EDITOR"), None)
@@ -117,7 +117,7 @@ class ReloadTownXml(Action, Operator):
 
     bl_idname, bl_label = "huizhou.reload_town_xml", "Reload XML"
 
-    def perform(self, context: Any) -> None:
+    def perform(self, context: Context) -> None:
         text = context.scene.huizhou_town.text
         if text is None:
             raise InputError("there is no XML to reload; press Show XML, or choose a text")
@@ -133,7 +133,7 @@ class ImportTown(Action, ImportHelper, Operator):
 
     filter_glob: StringProperty(default="*.xml", options={"HIDDEN"})
 
-    def perform(self, context: Any) -> None:
+    def perform(self, context: Context) -> None:
         if not sites.is_empty(context.scene):
             raise InputError("this scene already has a site; open a town in a new scene")
         path = Path(bpy.path.abspath(self.filepath))
@@ -163,18 +163,18 @@ class ExportTown(Action, ExportHelper, Operator):
         ),
     )
 
-    def perform(self, context: Any) -> None:
+    def perform(self, context: Context) -> None:
         root = towns.document(context.scene, None if self.form == AS_LOADED else self.form)
         town_files.write_document(root, Path(bpy.path.abspath(self.filepath)), self.encoding)
         if faults := town_files.verify(serialised(root), _dtd_of(context.scene)).faults:
             self.report({"WARNING"}, say(f"Written, but it will not be built until this is mended: {faults[0]}"))
 
 
-def import_entry(menu: Any, _: Any) -> None:
+def import_entry(menu: Menu, _: Context) -> None:
     menu.layout.operator(ImportTown.bl_idname, text="Huizhou Town (.xml)")
 
 
-def export_entry(menu: Any, _: Any) -> None:
+def export_entry(menu: Menu, _: Context) -> None:
     menu.layout.operator(ExportTown.bl_idname, text="Huizhou Town (.xml)")
 
 

@@ -1,8 +1,7 @@
 """The town's panels: filling, and the tree with its XML."""
 
-from typing import Any
-
 import bpy
+from bpy.types import Collection, Context, Object, Panel, UILayout
 
 from ..common import compat, library, records
 from ..common.translation import CONTEXT, label_of, say
@@ -23,7 +22,7 @@ ICONS = {
 }
 
 
-def draw_fill(panel: Any, context: Any) -> None:
+def draw_fill(panel: Panel, context: Context) -> None:
     layout, state = panel.layout, context.scene.huizhou_town
     row = layout.row()
     row.scale_y = 1.4
@@ -38,7 +37,7 @@ def draw_fill(panel: Any, context: Any) -> None:
         body.operator("huizhou.update_setting", icon="FILE_REFRESH")
 
 
-def _row(layout: Any, depth: int) -> Any:
+def _row(layout: UILayout, depth: int) -> UILayout:
     row = layout.row(align=True)
     if depth:
         indent = row.row()
@@ -47,14 +46,14 @@ def _row(layout: Any, depth: int) -> Any:
     return row
 
 
-def _title(collection: Any) -> str:
+def _title(collection: Collection) -> str:
     node = collection.huizhou_node
     if node.level == town_tree.ZONE:
         return say(label_of(node.key))
     return say("Streets") if node.level == town_tree.STREETS else str(node.key or collection.name)
 
 
-def _draw_house(layout: Any, obj: Any, depth: int) -> None:
+def _draw_house(layout: UILayout, obj: Object, depth: int) -> None:
     _row(layout, depth).label(text=obj.name, icon="HOME", translate=False)
     if records.is_newer(obj.data):
         return
@@ -62,7 +61,7 @@ def _draw_house(layout: Any, obj: Any, depth: int) -> None:
         _row(layout, depth + 2).prop(obj.data.huizhou_house, name, **({"text": ""} if name == "frontage" else {}))
 
 
-def _draw_node(layout: Any, context: Any, collection: Any, depth: int) -> None:
+def _draw_node(layout: UILayout, context: Context, collection: Collection, depth: int) -> None:
     node, row = collection.huizhou_node, _row(layout, depth)
     row.prop(node, "is_open", text="", emboss=False, icon="DOWNARROW_HLT" if node.is_open else "RIGHTARROW")
     row.label(text=_title(collection), icon=ICONS[node.level], translate=False)
@@ -88,10 +87,10 @@ class Tree(Tab, bpy.types.Panel):
     bl_idname, bl_label, bl_order = "HUIZHOU_PT_town", "Town", 1
 
     @classmethod
-    def poll(cls, context: Any) -> bool:
+    def poll(cls, context: Context) -> bool:
         return bool(context.scene.huizhou_town.settled or context.scene.huizhou_town.faults)
 
-    def draw(self, context: Any) -> None:
+    def draw(self, context: Context) -> None:
         layout, state = self.layout, context.scene.huizhou_town
         layout.operator("huizhou.update_setting", icon="FILE_REFRESH")
         row = layout.row()

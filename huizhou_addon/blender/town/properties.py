@@ -6,6 +6,7 @@ from typing import Any
 
 import bpy
 from bpy.props import BoolProperty, EnumProperty, FloatProperty, IntProperty, PointerProperty, StringProperty
+from bpy.types import Context, PropertyGroup, Scene
 
 from ...sampler.backends import choose_backend
 from ...site.model import Site
@@ -13,8 +14,8 @@ from ...town.edits import redivided, restyled
 from ...town.productions import DEFAULT_NAME, DEFAULT_STYLE, TownSettings, as_town, town_record, town_styles
 from ...town.topologies import topologies
 from ..common import records
-from ..common.translation import CONTEXT, show_refusal
-from ..interface.actions import REFUSALS
+from ..common.refusals import REFUSALS, refusal_shown
+from ..common.translation import CONTEXT
 from ..scene import sites, towns
 from ..scene.properties import HIDDEN
 
@@ -22,25 +23,19 @@ STYLES = list(town_styles())
 STYLE_ITEMS = [(name, rules.label, "", number) for number, (name, rules) in enumerate(town_styles().items())]
 
 
-def _refusing(work: Callable[[], None]) -> None:
-    try:
-        work()
-    except REFUSALS as error:
-        show_refusal(str(error))
-
-
-def _record(scene: Any) -> Any:
+def _record(scene: Scene) -> Any:
     try:
         return town_record(sites.stored_site(scene))
     except REFUSALS:
         return {}
 
 
-def _show(scene: Any, edit: Callable[[Site], Site]) -> None:
-    _refusing(lambda: towns.show_edited(scene, edit(sites.site_for_export(scene)), choose_backend("cpu")))
+def _show(scene: Scene, edit: Callable[[Site], Site]) -> None:
+    with refusal_shown():
+        towns.show_edited(scene, edit(sites.site_for_export(scene)), choose_backend("cpu"))
 
 
-def _style_of(scene: Any) -> str:
+def _style_of(scene: Scene) -> str:
     style = _record(scene).get("town_style")
     return style if style in STYLES else DEFAULT_STYLE
 
@@ -55,8 +50,9 @@ def _setting_property(setting: Any) -> Any:
     return EnumProperty(items=STYLE_ITEMS, default=setting.default, **words)
 
 
-def _toggle_setting(state: Any, _: Any) -> None:
-    _refusing(lambda: towns.settle_town(state.id_data))
+def _toggle_setting(state: PropertyGroup, _: Context) -> None:
+    with refusal_shown():
+        towns.settle_town(state.id_data)
 
 
 class HuizhouTown(bpy.types.PropertyGroup):
@@ -104,16 +100,17 @@ class HuizhouTown(bpy.types.PropertyGroup):
 HuizhouTown.__annotations__.update({setting.name: _setting_property(setting) for setting in fields(TownSettings)})
 
 
-def town_settings(scene: Any) -> TownSettings:
+def town_settings(scene: Scene) -> TownSettings:
     values = {setting.name: getattr(scene.huizhou_town, setting.name) for setting in fields(TownSettings)}
     exact: dict[str, Any] = {name: round(v, 5) if isinstance(v, float) else v for name, v in values.items()}
     return TownSettings(**exact)
 
 
-def _set_topology(node: Any, topology: int) -> None:
+def _set_topology(node: PropertyGroup, topology: int) -> None:
     scene, obj = bpy.context.scene, next(filter(records.is_house, node.id_data.objects), None)
     if obj is not None and topology != node.number:
-        named, shown = sites.read_scene(scene).site, sites.site_for_export(scene)
+        named = sites.read_scene(scene).site
+        shown = sites.with_stored_ids(scene, named)
         key = next(b.id for a, b in zip(named.houses, shown.houses, strict=True) if a.id == obj.name)
         _show(scene, lambda site: redivided(site, key, topology, _style_of(scene)))
 

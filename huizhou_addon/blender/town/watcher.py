@@ -1,11 +1,10 @@
 """In a window, the setting and the party walls follow an edit, once the user has paused."""
 
-from typing import Any
-
 import bpy
 from bpy.app.handlers import persistent
+from bpy.types import Depsgraph, Scene
 
-from ..interface.actions import REFUSALS
+from ..common.refusals import REFUSALS
 from ..scene import sites
 from ..scene.towns import settle_town
 
@@ -31,7 +30,7 @@ def stop() -> None:
 
 
 @persistent
-def after_update(scene: Any, graph: Any) -> None:
+def after_update(scene: Scene, graph: Depsgraph) -> None:
     state = scene.huizhou_town
     is_following = state.settled and state.follows_edits and not bpy.app.background and graph.mode == "VIEWPORT"
     if is_following and any(update.is_updated_geometry or update.is_updated_transform for update in graph.updates):

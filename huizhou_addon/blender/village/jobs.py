@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
+from bpy.types import Object
 
 from ...arrays import Floats
 from ...errors import InputError
@@ -58,7 +59,7 @@ def _is_at(house: House, pose: Any) -> bool:
     )
 
 
-def _sketched(obj: Any, house: House) -> House:
+def _sketched(obj: Object, house: House) -> House:
     """Where it was drawn, or last put by hand."""
     if house.locked or not obj.huizhou.has_sketch or not _is_at(house, obj.huizhou.placed):
         return house
@@ -101,7 +102,7 @@ def _timed(run: Run[Outcome]) -> Run[tuple[Outcome, float]]:
         yield progress
 
 
-def _ancestors(obj: Any) -> int:
+def _ancestors(obj: Object) -> int:
     return 0 if obj.parent is None else 1 + _ancestors(obj.parent)
 
 

@@ -1,8 +1,7 @@
 """Operators on the whole village."""
 
-from typing import Any
-
 from bpy.props import BoolProperty, IntProperty
+from bpy.types import Context
 
 from ...runs import Run
 from ...sampler.backends import choose_backend
@@ -24,14 +23,14 @@ class _Sampling(LongAction):
         name="Selection Only", description="Change the selected houses, and hold the rest fixed", options={"SKIP_SAVE"}
     )
 
-    def job(self, context: Any, journal: Journal, *, is_watched: bool, is_new_draw: bool = False) -> jobs.Job:
+    def job(self, context: Context, journal: Journal, *, is_watched: bool, is_new_draw: bool = False) -> jobs.Job:
         settings = context.scene.huizhou
         seed = (settings.seed + is_new_draw) % (MAX_SEED + 1) if self.seed == SCENE_SEED else self.seed
         only = selected_houses(context) if self.selected_only else None
         self._job = jobs.Job(context.scene, seed, choose_backend(settings.backend), only, is_watched, journal)
         return self._job
 
-    def conclude(self, context: Any, result: jobs.Report) -> None:
+    def conclude(self, context: Context, result: jobs.Report) -> None:
         settings, backend = context.scene.huizhou, self._job.backend
         settings.seed = self._job.seed
         settings.last_run = f"{result.houses} houses in {result.seconds:.2f} s on {backend.launcher.label}"
@@ -55,7 +54,7 @@ class OptimizeLayout(_Sampling, Operator):
 
     bl_idname, bl_label = "huizhou.optimize_layout", "Optimize Layout"
 
-    def start(self, context: Any, journal: Journal, *, is_watched: bool) -> Run[jobs.Report]:
+    def start(self, context: Context, journal: Journal, *, is_watched: bool) -> Run[jobs.Report]:
         return jobs.optimise(self.job(context, journal, is_watched=is_watched))
 
 
@@ -64,7 +63,7 @@ class AnotherVariation(_Sampling, Operator):
 
     bl_idname, bl_label = "huizhou.another_variation", "Another Variation"
 
-    def start(self, context: Any, journal: Journal, *, is_watched: bool) -> Run[jobs.Report]:
+    def start(self, context: Context, journal: Journal, *, is_watched: bool) -> Run[jobs.Report]:
         return jobs.optimise(self.job(context, journal, is_watched=is_watched, is_new_draw=True), afresh=True)
 
 
@@ -73,7 +72,7 @@ class GenerateFeatures(_Sampling, Operator):
 
     bl_idname, bl_label = "huizhou.generate_features", "Generate Features"
 
-    def start(self, context: Any, journal: Journal, *, is_watched: bool) -> Run[jobs.Report]:
+    def start(self, context: Context, journal: Journal, *, is_watched: bool) -> Run[jobs.Report]:
         # A second click should show something new; a script should repeat itself.
         return jobs.generate(self.job(context, journal, is_watched=is_watched, is_new_draw=is_watched))
 
@@ -83,10 +82,10 @@ class BackToSketch(LongAction, Operator):
 
     bl_idname, bl_label = "huizhou.back_to_sketch", "Back to Sketch"
 
-    def start(self, context: Any, journal: Journal, *, is_watched: bool) -> Run[int]:
+    def start(self, context: Context, journal: Journal, *, is_watched: bool) -> Run[int]:
         return jobs.back_to_sketch(jobs.Job(context.scene, 0, choose_backend("cpu"), None, is_watched, journal))
 
-    def conclude(self, context: Any, result: int) -> None:
+    def conclude(self, context: Context, result: int) -> None:
         context.scene.huizhou.last_run = context.scene.huizhou.last_problems = ""
         self.report({"INFO"}, say(f"Moved back: {result}"))
 

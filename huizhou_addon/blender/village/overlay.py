@@ -7,6 +7,7 @@ from typing import Any
 import bpy
 import numpy as np
 from bpy.app.handlers import persistent
+from bpy.types import Depsgraph, Scene
 
 from ...arrays import Floats
 from ...errors import InputError
@@ -32,7 +33,7 @@ def _family_colour(family: object) -> viewport.Colour:
     return (*colorsys.hsv_to_rgb(hue, 0.75, 1.0), 1.0) if family is not None else (0.7, 0.7, 0.7, 1.0)
 
 
-def marks_of(scene: Any) -> tuple[Floats, Floats]:
+def marks_of(scene: Scene) -> tuple[Floats, Floats]:
     """Pairs of points in Blender's units, and a colour for each point."""
     reading = sites.read_scene(scene)
     points: list[tuple[float, ...]] = []
@@ -90,7 +91,7 @@ def _forget(*_: Any) -> None:
 
 
 @persistent
-def _after_update(_: Any, graph: Any) -> None:
+def _after_update(_: Any, graph: Depsgraph) -> None:
     if graph.id_type_updated("OBJECT") or graph.id_type_updated("COLLECTION") or graph.id_type_updated("MESH"):
         _forget()
 

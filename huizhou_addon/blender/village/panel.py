@@ -1,8 +1,7 @@
 """The sidebar's middle steps: lay the village out, and adjust what is selected."""
 
-from typing import Any
-
 import bpy
+from bpy.types import Context
 
 from ..common import compat, library, records
 from ..common.translation import say
@@ -16,7 +15,7 @@ from .properties import SETTINGS
 class Layout(Tab, bpy.types.Panel):
     bl_idname, bl_label = "HUIZHOU_PT_layout", "2  Village"
 
-    def draw(self, context: Any) -> None:
+    def draw(self, context: Context) -> None:
         settings, manager = context.scene.huizhou, context.window_manager
         self.layout.prop(context.scene.huizhou_layout, "preset", text="")
         row = self.layout.row(align=True)
@@ -48,7 +47,7 @@ class Layout(Tab, bpy.types.Panel):
 class Selected(Tab, bpy.types.Panel):
     bl_idname, bl_label = "HUIZHOU_PT_selected", "3  Adjust"
 
-    def draw(self, context: Any) -> None:
+    def draw(self, context: Context) -> None:
         obj = context.object
         if curves.kind_of(obj) == "road" and (modifier := library.our_modifier(obj)):
             self.layout.prop(*compat.modifier_input(modifier, road.WIDTH), text=road.WIDTH)

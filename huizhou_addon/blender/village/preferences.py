@@ -1,8 +1,7 @@
 """The add-on's preferences: which processor samples, and why."""
 
-from typing import Any
-
 import bpy
+from bpy.types import Context
 
 from ...errors import BackendError
 from ...sampler.backends import choose_backend
@@ -12,7 +11,7 @@ from ..common.translation import say
 class Preferences(bpy.types.AddonPreferences):
     bl_idname = __name__.rsplit(".", 3)[0]
 
-    def draw(self, context: Any) -> None:
+    def draw(self, context: Context) -> None:
         try:
             backend = choose_backend("auto")
         except BackendError as error:

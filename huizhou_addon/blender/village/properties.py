@@ -5,6 +5,7 @@ from typing import Any
 
 import bpy
 from bpy.props import BoolProperty, EnumProperty, FloatProperty
+from bpy.types import PropertyGroup, Scene
 
 from ...sampler.settings import FEATURE_MOVES, PRESETS, LayoutSettings
 from ..common.translation import CONTEXT, label_of
@@ -17,7 +18,7 @@ PRESET_WORDS = {
 }
 
 
-def layout_settings(scene: Any) -> LayoutSettings:
+def layout_settings(scene: Scene) -> LayoutSettings:
     values: dict[str, Any] = {setting.name: getattr(scene.huizhou_layout, setting.name) for setting in SETTINGS}
     values |= {name: round(value, 5) for name, value in values.items() if isinstance(value, float)}
     return LayoutSettings(**values)
@@ -39,12 +40,12 @@ def _definition(setting: Field[Any]) -> Any:
     return FloatProperty(min=about["limits"][0], max=about["limits"][1], **common)
 
 
-def _preset_number(stored: Any) -> int:
+def _preset_number(stored: PropertyGroup) -> int:
     settings, presets = layout_settings(stored.id_data), list(PRESETS.values())
     return presets.index(settings) if settings in presets else len(presets)
 
 
-def _apply_preset(stored: Any, number: int) -> None:
+def _apply_preset(stored: PropertyGroup, number: int) -> None:
     for preset in list(PRESETS.values())[number : number + 1]:
         for setting in SETTINGS:
             setattr(stored, setting.name, getattr(preset, setting.name))
