@@ -6,7 +6,7 @@ import numpy as np
 
 from ..site.model import Site
 from ..site.plan import Plan
-from ..site.plots import FILLED, as_plots
+from ..site.plots import as_plots
 from ..site.rules import broken_rules
 
 GIVING_WAY_M = 2.0
@@ -15,7 +15,7 @@ GIVING_WAY_M = 2.0
 def shown_to_sampler(site: Site, *, holds_fitted: bool) -> Site:
     """A fill leaves houses flush, and annealing would only part them. They move only near a broken rule."""
     plots = as_plots(site)
-    is_fitted = np.array([bool(house.extra.get(FILLED)) for house in site.houses])
+    is_fitted = np.array([house.filled for house in site.houses])
     if not holds_fitted or not is_fitted.any():
         return plots
     plan = Plan.of(plots)

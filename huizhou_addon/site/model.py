@@ -3,7 +3,7 @@
 import math
 import zlib
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from itertools import pairwise
@@ -31,6 +31,7 @@ ARCHWAY_PASSAGE_M = 12.0  # kept clear, half before and half behind
 MAX_HOUSES = 50_000
 MIN_AREA_M2 = 1e-6
 MAX_COORDINATE_M = 1e8
+TOWN_PROPERTIES = ("allotment", "patch", "block", "filled")
 
 
 @contextmanager
@@ -60,6 +61,22 @@ def checked_polygon(outline: Ring, holes: tuple[Ring, ...] = ()) -> shapely.Poly
     return polygon
 
 
+class OwnProperties(dict[str, Any]):
+    """The user's properties alone. A script of the first release may still ask it for one of ours by name."""
+
+    def __init__(
+        self, own: Mapping[str, Any] | Iterable[tuple[str, Any]], ours: Mapping[str, Any] | None = None
+    ) -> None:
+        super().__init__(own)
+        self._ours = ours or {}
+
+    def __missing__(self, name: str) -> Any:
+        return self._ours[name]
+
+    def get(self, name: str, default: Any = None) -> Any:
+        return super().get(name, self._ours.get(name, default))
+
+
 @dataclass(frozen=True)
 class House:
     """A rectangle. At heading 0 its front faces -Y and its width lies along X."""
@@ -77,10 +94,27 @@ class House:
     seed: int | None = None  # small variations of height and ageing; by default from the id
     template: str = DWELLING
     overrides: Mapping[str, float | str] = field(default_factory=dict)  # low-level parameters, by rule
-    extra: Mapping[str, Any] = field(default_factory=dict)  # properties that we do not know
+    extra: Mapping[str, Any] = field(default_factory=dict)  # the user's own properties
     exterior: Mapping[str, Any] | None = None  # as JSON: a learned building that stands in its place
+    # Its place in a town. A site file writes these beside the user's properties.
+    allotment: Key | None = None
+    patch: Key | None = None
+    block: Key | None = None
+    filled: bool = False  # made by a fill, and so replaced by the next
+
+    def _take_town_properties(self) -> None:
+        """Files, and scripts of the first release, give them in `extra`."""
+        own = dict(self.extra)
+        for name in (name for name in TOWN_PROPERTIES if name in own):
+            if name == "filled" and str(own[name]).lower() in ("true", "1"):
+                object.__setattr__(self, name, bool(own.pop(name)))
+            elif name != "filled" and type(own[name]) in (str, int):
+                object.__setattr__(self, name, own.pop(name))
+        ours = self.town_properties
+        object.__setattr__(self, "extra", OwnProperties(own, ours) if ours else own)
 
     def __post_init__(self) -> None:
+        self._take_town_properties()
         with naming(f"house {self.id!r}"):
             check_points(((self.x, self.y), (self.heading, 0.0)))
             for name, size in (("width", self.width), ("depth", self.depth)):
@@ -92,12 +126,19 @@ class House:
                 if value not in FEATURES[name].values:
                     raise InputError(f"{name} is {value!r}; write it as {FEATURES[name].parse(value)!r}")
             for name in self.pinned:
-                if name not in PINNABLE and name not in self.extra:
+                if name in self.features or name in self.extra or name in self.town_properties:
+                    continue
+                if name not in PINNABLE:
                     raise InputError(f"{name!r} is pinned, but there is no such feature")
-                if name not in self.features and name not in self.extra and (name != "family" or self.family is None):
+                if name in FEATURES or getattr(self, name) is None:
                     raise InputError(f"{name} is pinned, but has no value")
             if self.seed is not None:
                 checked_seed(self.seed)
+
+    @property
+    def town_properties(self) -> dict[str, Key]:
+        values = (self.allotment, self.patch, self.block, self.filled or None)
+        return {name: value for name, value in zip(TOWN_PROPERTIES, values, strict=True) if value is not None}
 
     @property
     def is_finished(self) -> bool:

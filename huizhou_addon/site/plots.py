@@ -8,7 +8,7 @@ from .model import DWELLING, MAX_SIDE_M, House, Site
 
 TOWNHOUSE = "townhouse"
 YARD_TEMPLATES = (DWELLING, TOWNHOUSE)
-FILLED = "filled"  # the property of what a fill made
+FILLED = "filled"  # the property of a road or archway that a fill made
 LEAST_YARD_M = 1.2  # a shallower yard is not built
 
 

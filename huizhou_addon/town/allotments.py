@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from ..house.edits import edited
 from ..site.model import House
 from ..site.plots import world_point
-from .productions import PATCH, Odds, Productions
+from .productions import Odds, Productions
 from .topologies import HOUSE, YARD, Topology
 
 RATIO_MARGIN = 0.02  # inside a rule's bounds, so that rounding never breaks it
@@ -82,7 +82,7 @@ def allot(
     def house_at(row: int, key: str, turn: float, overrides: dict[str, float | str]) -> House:
         x, y = world_point(frame, 0.0, sum(depths[:row]) + depths[row] / 2 - lot.width / 2)
         heading = math.remainder(lot.heading + turn, math.tau)
-        house = House(key, x, y, lot.length, depths[row], heading, overrides=overrides, extra={PATCH: name})
+        house = House(key, x, y, lot.length, depths[row], heading, overrides=overrides, patch=name)
         return _styled(rules, house, chance)
 
     annexes: dict[str, float | str] = {

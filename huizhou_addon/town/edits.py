@@ -5,10 +5,9 @@ from dataclasses import replace
 from ..errors import InputError
 from ..house.assembly import GRAMMAR
 from ..site.model import DWELLING, House, Key, Site
-from ..site.plots import FILLED
 from .flat_site import divided
 from .hierarchy import patches_of
-from .productions import BLOCK, as_town, town_styles
+from .productions import as_town, town_styles
 
 
 def styled(house: House, template: str) -> House:
@@ -31,7 +30,7 @@ def redivided(site: Site, key: Key, topology: int, style: str) -> Site:
     patch = next(patch for patch in patches_of(site.houses) if any(house.id == key for house in patch.houses))
     if any(house.locked for house in patch.houses):
         raise InputError(f"house {key!r}: it is locked")
-    kept = {name: value for name, value in patch.houses[0].extra.items() if name in (FILLED, BLOCK)}
+    first = patch.houses[0]
     others = [house for house in site.houses if house not in patch.houses]
-    made = [replace(h, extra={**h.extra, **kept}) for h in divided(patch.name, topology, patch.outline, style).houses]
-    return replace(site, houses=(*others, *made))
+    made = divided(patch.name, topology, patch.outline, style).houses
+    return replace(site, houses=(*others, *(replace(house, block=first.block, filled=first.filled) for house in made)))

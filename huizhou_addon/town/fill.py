@@ -27,7 +27,7 @@ from .land import BANK_M, LEAST_BLOCK_M2, paved, plot_shapes, polygons_of, town_
 from .landmarks import archway_at_entrance, hall_by_pond
 from .party_walls import with_party_walls
 from .patches import Parcel, parcel_out
-from .productions import LANE, PATCH, TownSettings, as_town, town_styles
+from .productions import LANE, TownSettings, as_town, town_styles
 from .topologies import YARD
 
 PASSAGE_M = 1.05  # left round a drawn house, and from it to a road
@@ -41,7 +41,7 @@ Item = TypeVar("Item", House, Road, Archway)
 
 def is_filled(item: House | Road | Archway) -> bool:
     """Made by an earlier fill, and so replaced by the next. Locking a house keeps it."""
-    return bool(item.extra.get(FILLED)) and not getattr(item, "locked", False)
+    return item.filled and not item.locked if isinstance(item, House) else bool(item.extra.get(FILLED))
 
 
 def drawn_part(site: Site) -> Site:
@@ -93,7 +93,8 @@ def _unique(items: list[Item], taken: set[Any]) -> Iterator[Item]:
     for item in items:
         key = next(key for n in count(1) if (key := item.id if n == 1 else f"{item.id} ({n})") not in taken)
         taken.add(key)
-        yield replace(item, id=key, extra={**item.extra, FILLED: True})
+        mark: dict[str, Any] = {"filled": True} if isinstance(item, House) else {"extra": {**item.extra, FILLED: True}}
+        yield replace(item, id=key, **mark)
 
 
 def cut_into_houses(given: Site, seed: int, settings: TownSettings) -> Run[Site]:
@@ -130,7 +131,7 @@ def cut_into_houses(given: Site, seed: int, settings: TownSettings) -> Run[Site]
         yield Progress("Cutting blocks into patches", number / len(pieces))
     parcels = _reachable(parcels, replace(site, houses=(*site.houses, *houses), roads=(*site.roads, *added)))
     parcels = _kept(parcels, settings.density, limits.centroid, chance)
-    shops, used = set(_shops(parcels, settings.shops, main, limits.centroid)), {h.extra.get(PATCH) for h in site.houses}
+    shops, used = set(_shops(parcels, settings.shops, main, limits.centroid)), {h.patch for h in site.houses}
     names = (name for number in count(1) if (name := f"Patch {number}") not in used)
     for index, parcel in enumerate(parcels):
         first, *others = allot(rules, parcel.topology, parcel.lot, next(names), chance)

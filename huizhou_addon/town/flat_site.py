@@ -11,7 +11,7 @@ from ..site.model import House, Ring, Site, fit_rectangle
 from ..site.plots import turned
 from .allotments import Lot, allot, fits
 from .hierarchy import SIDE_HOUSES, Allotment, Patch, Town, block_names, extents_in, patch_name, patch_of
-from .productions import BLOCK, DEFAULT_NAME, PATCH, as_town, town_record, town_styles
+from .productions import DEFAULT_NAME, as_town, town_record, town_styles
 from .topologies import HOUSE, YARD, topologies
 
 ANNEXES = ("front_yard", "back_yard", "left_side_house", "right_side_house")
@@ -88,9 +88,9 @@ def divided(name: str, topology: int, outline: Ring, style: str, *, is_usual: bo
     return patch_of(name, allot(rules, kind, lot, name, random.Random(name), depths))
 
 
-def _naming(house: House, name: str, value: str, default: str) -> House:
-    others = {key: kept for key, kept in house.extra.items() if key != name}
-    return replace(house, extra=others if value == default else {**others, name: value})
+def _named(house: House, patch: str, block: str, usual_block: str) -> House:
+    usual_patch = patch_name(replace(house, patch=None))
+    return replace(house, patch=None if patch == usual_patch else patch, block=None if block == usual_block else block)
 
 
 def site_of(town: Town) -> Site:
@@ -99,8 +99,7 @@ def site_of(town: Town) -> Site:
     site = replace(town.ground, houses=tuple(house for _, _, house in placed))
     usual, _ = block_names(site, site.houses) if placed else ([], {})
     houses = tuple(
-        _naming(_naming(house, PATCH, patch.name, patch_name(replace(house, extra={}))), BLOCK, block.name, name)
-        for (block, patch, house), name in zip(placed, usual, strict=True)
+        _named(house, patch.name, block.name, name) for (block, patch, house), name in zip(placed, usual, strict=True)
     )
     is_named = town.name != DEFAULT_NAME or "name" in town_record(site)
     return as_town(replace(site, houses=houses), town_style=town.style, **({"name": town.name} if is_named else {}))

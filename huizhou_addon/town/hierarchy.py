@@ -11,7 +11,7 @@ from ..house.yards import side_houses
 from ..site.model import House, Ring, Road, Site
 from ..site.plots import local_point, plot_of, world_point, yards_of
 from .land import blocks_of, ring_of
-from .productions import ALLOTMENT, BLOCK, DEFAULT_NAME, DEFAULT_STYLE, PATCH, checked_style, town_record
+from .productions import DEFAULT_NAME, DEFAULT_STYLE, checked_style, town_record
 from .topologies import HOUSE, YARD, topology_with
 
 SIDE_HOUSES = {"left": "leftsidehouse", "right": "rightsidehouse"}
@@ -82,11 +82,11 @@ def extents_in(house: House, outline: Ring) -> tuple[tuple[float, float], tuple[
 
 
 def name_of(house: House) -> str:
-    return str(house.extra.get(ALLOTMENT, house.id))
+    return str(house.id if house.allotment is None else house.allotment)
 
 
 def patch_name(house: House) -> str:
-    return str(house.extra.get(PATCH, f"{house.id} Patch"))
+    return str(f"{house.id} Patch" if house.patch is None else house.patch)
 
 
 def _allotments(house: House, patch: str) -> Iterator[Allotment]:
@@ -149,7 +149,7 @@ def town_of(site: Site) -> Town:
     names, outlines = block_names(site, firsts)
     members: dict[str, list[Patch]] = {name: [] for name in outlines}
     for patch, first, name in zip(patches, firsts, names, strict=True):
-        members.setdefault(str(first.extra.get(BLOCK, name)), []).append(patch)
+        members.setdefault(str(name if first.block is None else first.block), []).append(patch)
     blocks = tuple(
         Block(name, outlines.get(name) or hull_of([patch.outline for patch in own]), tuple(own))
         for name, own in members.items()

@@ -58,7 +58,7 @@ def town_limits(site: Site, ground: Ground) -> Any:
     if not ground.boundary.is_empty:
         return ground.boundary
     drawn = [strip for strip, road in zip(ground.roads, site.roads, strict=True) if not road.extra.get(FILLED)]
-    drawn += list(plot_shapes(house for house in site.houses if not (drawn and house.extra.get(FILLED))))
+    drawn += list(plot_shapes(house for house in site.houses if not (drawn and house.filled)))
     return shapely.GeometryCollection(drawn).convex_hull.buffer(OUTSKIRTS_M, join_style="mitre")
 
 

@@ -45,7 +45,7 @@ def hall_by_pond(land: Any, lanes: Lanes, ground: Ground, limits: Any) -> House:
                             options.append((math.dist(door, middle) - SOUTH_FACING_M * math.cos(lot.heading), lot))
         if options:
             lot = min(options, key=lambda option: option[0])[1]
-            hall = House("Ancestral Hall", lot.x, lot.y, width, depth, lot.heading, extra={FILLED: True})
+            hall = House("Ancestral Hall", lot.x, lot.y, width, depth, lot.heading, filled=True)
             return edited(edited(preset("hall").beneath(hall), "door_side", "front"), "door_bay", "centre")
     raise InputError(
         f"there is no room for an ancestral hall, which needs {width:g} by {depth:g} m on a straight lane by the pond"

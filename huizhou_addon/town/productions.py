@@ -17,7 +17,7 @@ TOWN_VERSION = 1
 DEFAULT_NAME = "Town"
 DEFAULT_STYLE = "huizhou"
 # Properties of houses, roads and archways.
-PATCH, BLOCK, ALLOTMENT, LANE = "patch", "block", "allotment", "lane"
+LANE = "lane"  # the property of a road that a fill laid: alley or quay
 
 
 @dataclass(frozen=True)

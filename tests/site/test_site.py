@@ -1,5 +1,7 @@
+import copy
 import math
-from dataclasses import replace
+import pickle
+from dataclasses import asdict, replace
 
 import numpy as np
 import pytest
@@ -124,3 +126,11 @@ def test_a_family_is_a_few_houses_and_keeps_a_pinned_name():
     assert families[0] == families[8] == "汪"
     assert families[3] != families[4]
     assert 1 < max(map(families.count, families)) <= MAX_FAMILY
+
+
+def test_extra_holds_only_the_users_properties_and_still_answers_old_scripts():
+    house = House("a", 0, 0, 9, 9, extra={"owner": "汪", "patch": "P1", "filled": True, "block": [1]})
+    assert (house.extra, house.patch, house.filled, house.block) == ({"owner": "汪", "block": [1]}, "P1", True, None)
+    assert (house.extra["patch"], house.extra.get("filled"), house.extra.get("allotment")) == ("P1", True, None)
+    assert replace(house, patch=None).extra.get("patch") is None
+    assert copy.deepcopy(house) == pickle.loads(pickle.dumps(house)) == House(**asdict(house))

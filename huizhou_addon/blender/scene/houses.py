@@ -26,9 +26,8 @@ COLLECTION = "Houses"
 
 def _shape_of(house: House) -> House:
     """The part of a house's record that shows in its mesh."""
-    return replace(
-        house, id="", x=0, y=0, heading=0, locked=False, pinned=(), family=None, seed=house.variation, extra={}
-    )
+    bare = replace(house, id="", x=0, y=0, heading=0, locked=False, pinned=(), family=None, seed=house.variation)
+    return replace(bare, extra={}, allotment=None, patch=None, block=None, filled=False)
 
 
 def rebuild_mesh(mesh: Mesh, scene: Scene) -> None:

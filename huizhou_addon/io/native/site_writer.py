@@ -60,7 +60,7 @@ def _house_properties(house: House) -> dict[str, Any]:
         "exterior": house.exterior,
     }
     present = {name: value for name, value in optional.items() if value is not None}
-    return {"kind": "house", "id": house.id, **house.features, **present, **house.extra}
+    return {"kind": "house", "id": house.id, **house.features, **present, **house.extra, **house.town_properties}
 
 
 def _features(site: Site) -> Iterator[Mapping[str, Any]]:

@@ -91,7 +91,7 @@ def test_a_document_in_the_papers_form_is_built_as_it_says(declared, stored, tmp
         "townhouse",
         1,
     )
-    assert (single.overrides["front_yard"], single.extra["patch"], single.extra["block"]) == (
+    assert (single.overrides["front_yard"], single.patch, single.block) == (
         4,
         "Li & Wang <东>",
         "一坊",

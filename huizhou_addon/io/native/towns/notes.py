@@ -12,9 +12,10 @@ from ....house.assembly import check_house
 from ....site.features import FEATURES
 from ....site.frame import Frame
 from ....site.model import DWELLING, Archway, Area, House, Key, Ring, Road, Site
+from ....site.plots import FILLED
 from ....town.faults import Fault
 from ....town.flat_site import ANNEXES
-from ....town.productions import ALLOTMENT, BLOCK, PATCH, town_record
+from ....town.productions import town_record
 from .document import Element, as_text, local_name
 
 TARGET = "huizhou"
@@ -97,7 +98,7 @@ def noted_id(note: Mapping[str, Any], name: str, otherwise: str) -> Key:
 
 def house_note(house: House, name: str) -> dict[str, Any]:
     overrides = {key: value for key, value in house.overrides.items() if key not in ANNEXES}
-    extra = {key: value for key, value in house.extra.items() if key not in (PATCH, BLOCK, ALLOTMENT)}
+    extra = {**house.extra, **({FILLED: True} if house.filled else {})}
     optional = {"features": house.features, "pinned": house.pinned, "locked": house.locked, "overrides": overrides}
     present = {"family": house.family, "exterior": house.exterior}
     return {
@@ -114,7 +115,6 @@ def noted_house(note: Mapping[str, Any], name: str, names: Names, rectangle: tup
         wanted = noted_id(note, name, name)
         key = names.unique(str(wanted), "House")
         key_of_house = wanted if key == str(wanted) else key
-        renamed = {} if as_text(key_of_house) == name else {ALLOTMENT: name}
         if unknown := set(note.get("features", {})) - set(FEATURES):
             raise InputError(f"there is no feature {min(unknown)!r}")
         x, y, width, depth, heading = rectangle
@@ -127,7 +127,8 @@ def noted_house(note: Mapping[str, Any], name: str, names: Names, rectangle: tup
             seed=note.get("seed"),
             template=str(note.get("template", DWELLING)),
             overrides=dict(note.get("overrides", {})),
-            extra={**note.get("extra", {}), **renamed},
+            extra=dict(note.get("extra", {})),
+            allotment=None if as_text(key_of_house) == name else name,
             exterior=None if note.get("exterior") is None else dict(note["exterior"]),
         )  # fmt: skip
         check_house(house)
