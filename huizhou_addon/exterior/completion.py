@@ -11,6 +11,7 @@ from ..errors import InputError
 from ..geometry.builder import Span
 from ..runs import Progress, Run
 from ..site.model import MAX_SIDE_M
+from ..ties import settled_order
 from .attributes import ATTRIBUTES, FLAGGED_ROOFS, INDEX, indices, part, row_of
 from .building import CLOSE_M, WINDOWS, Box, Element, Exterior, extent, floors_in, shared
 from .generation import generated
@@ -105,7 +106,7 @@ def _varied(targets: Iterable[Floats]) -> list[Floats]:
 
 def _likeliest(model: Model, found: Sequence[Exterior]) -> list[Exterior]:
     """In order. One that has the plan and roofs of a likelier one is offered only for want of others."""
-    ranked = [found[k] for k in np.argsort(-log_likelihood(model, np.array([attributes_of(one) for one in found])))]
+    ranked = [found[k] for k in settled_order(-log_likelihood(model, np.array([attributes_of(one) for one in found])))]
     looks = [
         (round(plan_of(one.boxes).area / SAME_AREA_M2), {box.kind for box in one.boxes}, roof_styles(one))
         for one in ranked

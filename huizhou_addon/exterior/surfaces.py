@@ -10,6 +10,7 @@ import shapely
 
 from ..arrays import Floats
 from ..site.model import fit_rectangle
+from ..ties import settled
 from .attributes import row_of
 from .building import ELEMENT_SIZES_M, MAX_FLOORS, SIDES, Element, floors_in, from_side, to_side
 from .measurements import facade_attributes, plan_attributes
@@ -86,7 +87,7 @@ def _element(ring: Floats, style: str, bounds: Sequence[float]) -> Element | Non
         if across > along
         else {"left": x - bounds[0], "right": bounds[2] - x}
     )
-    side, width, sill = min(gaps, key=lambda side: gaps[side]), max(across, along), ring[:, 2].min()
+    side, width, sill = min(gaps, key=lambda side: settled(gaps[side])), max(across, along), ring[:, 2].min()
     if min(width, height) < ELEMENT_SIZES_M[0] or max(width, height, sill) > ELEMENT_SIZES_M[1]:
         return None
     u, v = to_side(side, x, y)
@@ -116,7 +117,9 @@ def _heading(plan: Any, doors: Sequence[Floats]) -> float:
     if not doors:
         return heading + math.pi / 2 * (depth > width)
     u, v, _ = _turned(doors[:1], np.array([x, y, 0]), heading)[0].mean(axis=0)
-    return heading + math.pi / 2 * int(np.argmin([depth / 2 + v, width / 2 - u, depth / 2 - v, width / 2 + u]))
+    return heading + math.pi / 2 * int(
+        settled(np.array([depth / 2 + v, width / 2 - u, depth / 2 - v, width / 2 + u])).argmin()
+    )
 
 
 def surface_attributes(surfaces: Surfaces) -> Floats | None:

@@ -7,6 +7,7 @@ from dataclasses import replace
 import shapely
 
 from ..site.model import MAX_SIDE_M, MIN_SIDE_M, Archway, Road, naming
+from ..ties import settled
 from .chart import layout_chart, overall_width
 from .graph import Graph, graph_from_json, graph_to_json
 from .productions import BASE
@@ -40,7 +41,7 @@ def across_road(archway: Archway, roads: Sequence[Road]) -> Archway | None:
     near = [(line, width) for line, width in lines if line.distance(point) <= width / 2 + SNAP_M]
     if not near or graph.nodes[graph.root].kind != "big_lintel":
         return None
-    line, width = min(near, key=lambda pair: pair[0].distance(point))
+    line, width = min(near, key=lambda pair: settled(pair[0].distance(point)))
     along = line.project(point)
     middle, behind, ahead = (line.interpolate(max(along + step, 0.0)) for step in (0.0, -0.1, 0.1))
     heading = math.atan2(ahead.y - behind.y, ahead.x - behind.x) - math.pi / 2

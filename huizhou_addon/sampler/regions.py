@@ -9,6 +9,7 @@ from ..arrays import Flags, Floats, Ints
 from ..site.disjoint_sets import DisjointSets
 from ..site.neighbours import crosses_road
 from ..site.plan import Plan, box_corners
+from ..ties import settled, settled_order
 
 MAX_REGION = 48
 INTERACTION_M = 3.0
@@ -35,6 +36,6 @@ def _halved(houses: Ints, places: Floats, most: int) -> Iterator[Ints]:
     if len(houses) <= most:
         yield houses
         return
-    axis = np.ptp(places[houses], axis=0).argmax()
-    for half in np.array_split(houses[np.argsort(places[houses, axis], kind="stable")], 2):
+    axis = settled(np.ptp(places[houses], axis=0)).argmax()
+    for half in np.array_split(houses[settled_order(places[houses, axis])], 2):
         yield from _halved(half, places, most)

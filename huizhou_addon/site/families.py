@@ -5,6 +5,7 @@ from itertools import count
 
 import numpy as np
 
+from ..ties import settled
 from .disjoint_sets import DisjointSets
 from .features import Value
 from .model import House, Key
@@ -31,7 +32,7 @@ def find_families(houses: Sequence[House], table: Adjacency, fixed_hosts: Sequen
             join(founders.setdefault(house.family, index), index)
 
     rows = np.flatnonzero((table.house < table.neighbour) & ~table.across_road)
-    rows = rows[np.argsort(table.distance[rows].round(2), kind="stable")]
+    rows = rows[np.argsort(settled(table.distance[rows]).round(2), kind="stable")]
     for first, second in zip(table.house[rows].tolist(), table.neighbour[rows].tolist(), strict=True):
         first, second = sets.root(first), sets.root(second)
         agree = len(hosts[first] | hosts[second]) <= 1 and len(names[first] | names[second]) <= 1

@@ -12,6 +12,7 @@ from typing import Any
 import shapely
 
 from ..errors import InputError
+from ..ties import settled
 from .features import FEATURES, MAX_SEED, PINNABLE, Value, checked_seed
 from .frame import Frame
 
@@ -240,10 +241,17 @@ def fit_rectangle(outline: Ring) -> tuple[float, float, float, float, float]:
         u, v = (max(along) + min(along)) / 2, (max(across) + min(across)) / 2
         return u * cos - v * sin, u * sin + v * cos, max(along) - min(along), max(across) - min(across), heading
 
-    headings = [math.atan2(y1 - y0, x1 - x0) for (x0, y0), (x1, y1) in pairwise(corners)]
-    best = min(map(extents, headings), key=lambda box: box[2] * box[3])[4]
     start = outline[0]
     end = next(point for point in outline if point != start)
     first = math.atan2(end[1] - start[1], end[0] - start[0]) + (0 if polygon.exterior.is_ccw else math.pi)
     quarter = math.pi / 2
-    return extents(math.remainder(best + round((first - best) / quarter) * quarter, math.tau))
+
+    def along_edge(edge: tuple[list[float], list[float]]) -> tuple[float, float, float, float]:
+        """Of equal rectangles, the one that turns least from the first edge wins."""
+        (x0, y0), (x1, y1) = edge
+        heading = math.atan2(y1 - y0, x1 - x0)
+        heading += math.floor(settled((first - heading) / quarter) + 0.5) * quarter
+        _, _, width, depth, _ = extents(heading)
+        return settled(width * depth), settled(abs(heading - first)), settled(heading), heading
+
+    return extents(math.remainder(min(map(along_edge, pairwise(corners)), key=lambda fit: fit[:3])[3], math.tau))

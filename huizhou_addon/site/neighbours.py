@@ -6,6 +6,7 @@ import numpy as np
 import shapely
 
 from ..arrays import Flags, Floats, Ints
+from ..ties import settled
 from .plan import Plan, gaps_beyond
 
 NEIGHBOUR_M = 4.0
@@ -48,7 +49,7 @@ def _nearest_roads(plan: Plan) -> tuple[Ints, Ints, Floats]:
     )
     nearest = shapely.STRtree(pieces).nearest(centres)
     places = shapely.get_coordinates(shapely.shortest_line(pieces[nearest], centres))[::2]
-    sides = gaps_beyond(plan.boxes, np.column_stack([places, np.zeros((count, 4))])).argmax(axis=0)
+    sides = settled(gaps_beyond(plan.boxes, np.column_stack([places, np.zeros((count, 4))]))).argmax(axis=0)
     roads = roads[1:][real][nearest]
     return roads, sides, shapely.distance(plan.outlines, pieces[nearest]) - ground.road_widths[roads] / 2
 
@@ -62,7 +63,7 @@ def adjacency(plan: Plan) -> Adjacency:
     return Adjacency(
         house=house,
         neighbour=neighbour,
-        side=gaps_beyond(plan.boxes[house], plan.boxes[neighbour]).argmax(axis=0),
+        side=settled(gaps_beyond(plan.boxes[house], plan.boxes[neighbour])).argmax(axis=0),
         distance=np.tile(gaps, 2)[order],
         across_road=np.tile(crosses_road(plan, first, second), 2)[order],
         nearest_road=nearest_road,

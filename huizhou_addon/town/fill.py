@@ -20,6 +20,7 @@ from ..site.model import DWELLING, Archway, House, Road, Site
 from ..site.plan import Ground, Plan
 from ..site.plots import FILLED, plot_of
 from ..site.rules import Outcome
+from ..ties import settled
 from . import lanes
 from .allotments import allot, drawn_from
 from .frontages import Lanes
@@ -83,7 +84,8 @@ def _shops(parcels: list[Parcel], share: float, main: list[Road], middle: Any) -
 
     def rank(index: int) -> tuple[bool, float]:
         parcel = parcels[index]
-        return parcel.road not in main, math.dist((parcel.lot.x, parcel.lot.y), middle.coords[0]) / parcel.road.width
+        away = math.dist((parcel.lot.x, parcel.lot.y), middle.coords[0])
+        return parcel.road not in main, settled(away / parcel.road.width)
 
     able = [k for k, p in enumerate(parcels) if p.topology.rows[0] != YARD and p.road.extra.get(LANE) != "alley"]
     return sorted(able, key=rank)[: round(share * sum(parcel.topology.houses for parcel in parcels))]

@@ -10,6 +10,7 @@ from ..arrays import Floats, Shapes
 from ..site.model import House, Ring, Road, Site
 from ..site.plan import Ground, box_corners, house_boxes
 from ..site.plots import FILLED, plot_of
+from ..ties import settled
 from .productions import LANE
 
 BANK_M = 0.45  # the stone edge of water
@@ -67,7 +68,7 @@ def blocks_of(site: Site) -> list[Any]:
     ground = Ground(site)
     streets = paved(road for road in site.roads if LANE not in road.extra)
     blocks = polygons_of(town_limits(site, ground).difference(streets).difference(ground.water), LEAST_BLOCK_M2)
-    return sorted(blocks, key=lambda block: (-round(block.centroid.y / 20), block.centroid.x))
+    return sorted(blocks, key=lambda block: (-round(settled(block.centroid.y) / 20), settled(block.centroid.x)))
 
 
 def coverage(site: Site) -> float:

@@ -13,6 +13,7 @@ from ..pailou.placement import across_road
 from ..site.model import Archway, House, Site
 from ..site.plan import Ground
 from ..site.plots import FILLED
+from ..ties import settled
 from .frontages import Lanes, Room
 from .land import polygons_of
 
@@ -28,7 +29,7 @@ ARCHWAY_INSET_M = 7.0
 def hall_by_pond(land: Any, lanes: Lanes, ground: Ground, limits: Any) -> House:
     """Facing the roundest water in the town, and south if it can. With no water, it faces the town's middle."""
     ponds = polygons_of(ground.water.intersection(limits))
-    pond = max(ponds, key=lambda pond: pond.area / pond.length, default=None)
+    pond = max(ponds, key=lambda pond: settled(pond.area / pond.length), default=None)
     middle = np.array((pond or limits).centroid.coords[0])
     for width, depth in HALL_SIZES_M:
         options = []
@@ -44,7 +45,7 @@ def hall_by_pond(land: Any, lanes: Lanes, ground: Ground, limits: Any) -> House:
                             lot = frontage.lot((at, at + width), (near + HALL_PORCH_M, near + HALL_PORCH_M + depth))
                             options.append((math.dist(door, middle) - SOUTH_FACING_M * math.cos(lot.heading), lot))
         if options:
-            lot = min(options, key=lambda option: option[0])[1]
+            lot = min(options, key=lambda option: settled(option[0]))[1]
             hall = House("Ancestral Hall", lot.x, lot.y, width, depth, lot.heading, filled=True)
             return edited(edited(preset("hall").beneath(hall), "door_side", "front"), "door_bay", "centre")
     raise InputError(
@@ -60,7 +61,9 @@ def archway_at_entrance(site: Site, ground: Ground, limits: Any, kept_clear: Any
             for at in (ARCHWAY_INSET_M, inside.length - ARCHWAY_INSET_M) if inside.length > 2 * ARCHWAY_INSET_M else ():
                 place = inside.interpolate(at)
                 if not shapely.dwithin(place, ground.water.union(kept_clear), 1.5 * ARCHWAY_INSET_M):
-                    options.append(((-road.width, round(place.distance(limits.boundary)), place.y), place, road))
+                    options.append(
+                        ((-road.width, round(settled(place.distance(limits.boundary))), settled(place.y)), place, road)
+                    )
     if not options:
         raise InputError("there is no room for an archway: no road enters the town clear of water and houses")
     _, place, road = min(options, key=lambda option: option[0])

@@ -14,6 +14,7 @@ from ..arrays import Floats
 from ..site.model import Road
 from ..site.plan import Ground
 from ..site.plots import FILLED
+from ..ties import settled, settled_order
 from .land import BANK_M, axes_along, is_canal, lines_of, opened, paved, polygons_of, ring_of, segments_of
 from .productions import LANE, Productions
 
@@ -80,14 +81,14 @@ class _Cutter:
         edges = edges[shapely.dwithin(shapely.points(edges.mean(axis=1)), streets, FRONTAGE_M)]
         if not len(edges):
             return
-        start, end = edges[np.linalg.norm(edges[:, 1] - edges[:, 0], axis=1).argmax()]
+        start, end = edges[settled(np.linalg.norm(edges[:, 1] - edges[:, 0], axis=1)).argmax()]
         axes = axes_along(start, end)
         local = (shapely.get_coordinates(block) - start) @ axes.T
         yield from (shapely.LineString(cut @ axes + start) for cut in self._cuts(local.min(axis=0), local.max(axis=0)))
         remote = polygons_of(block.difference(streets.buffer(self._rules.house[1] + 2)), REMOTE_M2)
         if remote:
-            goal = np.array(max(remote, key=shapely.area).centroid.coords[0])
-            for start, end in edges[np.argsort(np.linalg.norm(edges.mean(axis=1) - goal, axis=1))[:NEAREST_EDGES]]:
+            goal = np.array(max(remote, key=lambda part: settled(part.area)).centroid.coords[0])
+            for start, end in edges[settled_order(np.linalg.norm(edges.mean(axis=1) - goal, axis=1))[:NEAREST_EDGES]]:
                 back = axes_along(start, end)[1]
                 yield shapely.LineString((start + end) / 2 + np.outer((-1, block.length), back))
 
@@ -115,14 +116,15 @@ class _Cutter:
     def _alley(self, whole: Any, block: Any, streets: Any) -> Any:
         """The part of a line that makes a useful alley: it starts from a lane, and does not run beside one."""
         pieces = lines_of(whole.intersection(block).difference(self._barred), LEAST_ALLEY_M)
-        piece = max((piece for piece in pieces if piece.distance(streets) < 0.3), key=shapely.length, default=None)
+        joined = [piece for piece in pieces if piece.distance(streets) < 0.3]
+        piece = max(joined, key=lambda piece: settled(piece.length), default=None)
         if piece is None:
             return None
         middle = substring(piece, min(END_M, piece.length / 2), max(piece.length - END_M, piece.length / 2))
         if piece.length > 2 * END_M and middle.distance(streets) < LEAST_ROW_M:
             return None
         ends = piece.buffer(ALLEY_OVERLAP_M).intersection(streets.buffer(0.3).union(block))
-        return max(lines_of(whole.intersection(ends)), key=shapely.length)
+        return max(lines_of(whole.intersection(ends)), key=lambda line: settled(line.length))
 
     def cut(self, block: Any, lanes: Any, depth: int = 0) -> None:
         streets = lanes.intersection(block.envelope.buffer(2 * FRONTAGE_M))

@@ -9,6 +9,7 @@ from typing import Any
 import shapely
 
 from ..site.model import Road
+from ..ties import settled
 from .allotments import Lot, fits, greatest_width
 from .frontages import LEAST_FRONTAGE_M, Frontage, Lanes, Room
 from .productions import LANE, Productions
@@ -45,7 +46,7 @@ class _Row:
             if span[1] - span[0] < LEAST_FRONTAGE_M:
                 return 0.0
             near, far = self._room.behind(span)
-            return (span[1] - span[0]) * min(far - near, most) * (1 - TRIM_COST * sum(map(bool, trims)))
+            return settled((span[1] - span[0]) * min(far - near, most) * (1 - TRIM_COST * sum(map(bool, trims))))
 
         near, far = self._room.behind(along)
         left, right = max(product(TRIMS_M, repeat=2), key=worth) if far - near < most else (0.0, 0.0)
@@ -101,7 +102,7 @@ def parcel_out(
 
     def rank(frontage: Frontage) -> tuple[int, float, float]:
         kind = frontage.road.extra.get(LANE)
-        return LANE_RANKS.get(kind, 0), 0.0 if kind else frontage.road.width, frontage.length
+        return LANE_RANKS.get(kind, 0), 0.0 if kind else frontage.road.width, settled(frontage.length)
 
     for frontage in sorted(lanes.frontages(land), key=rank, reverse=True):
         row = _Row(frontage, land, lanes, rules, chance)

@@ -38,7 +38,7 @@ class HuizhouScene(bpy.types.PropertyGroup):
         name="Sampler",
         description="Processor that places the houses and picks their features",
         items=(
-            ("auto", "Automatic", "The GPU if it passes a check against the CPU, or else the CPU"),
+            ("auto", "Automatic", "The faster of the CPU and the GPU, for the size of the village"),
             ("cpu", "CPU", "Every core of the processor"),
             ("cuda", "CUDA", "An NVIDIA card, through CuPy"),
         ),

@@ -19,3 +19,4 @@ def register(hooks: Hooks) -> None:
     hooks.add_property(bpy.types.WindowManager, "huizhou_stage", StringProperty())
     hooks.add_property(bpy.types.WindowManager, "huizhou_progress", FloatProperty())
     overlay.register(hooks)
+    preferences.register(hooks)

@@ -1,8 +1,8 @@
 """Write so that a failure leaves the old file as it was."""
 
 import os
+import secrets
 import shutil
-import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -21,13 +21,24 @@ def check_writable(path: Path) -> None:
 
 
 @contextmanager
+def _folder_in(parent: Path) -> Iterator[Path]:
+    """Not `tempfile`'s: on Windows, a file made in one of those stays its owner's alone wherever it is moved."""
+    folder = parent / f".huizhou-{secrets.token_hex(4)}"
+    folder.mkdir()
+    try:
+        yield folder
+    finally:
+        shutil.rmtree(folder, ignore_errors=True)
+
+
+@contextmanager
 def replacing(path: Path) -> Iterator[Path]:
     """A draft to write to, which takes the place of `path` only if all goes well."""
     check_writable(path)
     target = path.resolve()
     try:
-        with tempfile.TemporaryDirectory(dir=target.parent, prefix=".huizhou-") as folder:
-            draft = Path(folder) / path.name
+        with _folder_in(target.parent) as folder:
+            draft = folder / path.name
             yield draft
             if target.exists():
                 shutil.copymode(target, draft)

@@ -21,7 +21,7 @@ def _stitches(body: Body, is_free: Flags) -> tuple[Floats, Ints]:
     following, faces = body.next_corners, body.corner_faces
     ends = np.array([body.corners, body.corners[following]])
     edges = ends.min(axis=0) * len(body.vertices) + ends.max(axis=0)
-    order = np.argsort(edges)
+    order = np.argsort(edges, kind="stable")
     shared = np.flatnonzero(edges[order[1:]] == edges[order[:-1]])
     own, other = order[np.concatenate([shared, shared + 1])], order[np.concatenate([shared + 1, shared])]
     gaps = body.uvs[own] - body.uvs[following[other]]

@@ -8,6 +8,7 @@ import shapely
 from shapely.ops import substring
 
 from ...arrays import Flags, Floats, Shapes
+from ...ties import settled
 from .shapes import LINE, POLYGON, parts
 
 MOST_STATIONS = 20_000
@@ -64,7 +65,7 @@ def _pruned(lines: list[Any], edge: Any) -> list[Any]:
         ]
         if len(kept) == len(lines):
             break
-        lines = _merged(kept or [max(lines, key=lambda line: line.length)])
+        lines = _merged(kept or [max(lines, key=lambda line: settled(line.length))])
     return lines
 
 

@@ -10,6 +10,7 @@ import shapely
 from ...arrays import Floats, Shapes
 from ...site.frame import Frame
 from ...site.model import DEFAULT_ROAD_WIDTH_M, MIN_ROAD_WIDTH_M, Key, Point, Site
+from ...ties import settled_order
 from .assembler import PLOT_M2, assemble, check_footprints
 from .centre_lines import between_edges, is_road_like, mean_width
 from .options import SKIP, Options
@@ -142,7 +143,7 @@ def _labelled(houses: list[Shape], labels: list[Label], report: Report) -> list[
     polygons = geometries(houses)
     tree = shapely.STRtree(polygons)
     label, house = tree.query(shapely.points(np.reshape([label.place for label in labels], (-1, 2))), "within")
-    order = np.argsort(-shapely.area(polygons)[house], kind="stable")
+    order = settled_order(-shapely.area(polygons)[house])
     texts: dict[int, list[str]] = defaultdict(list)
     for number, index in dict(zip(label[order].tolist(), house[order].tolist(), strict=True)).items():
         texts[index].append(labels[number].text.strip())

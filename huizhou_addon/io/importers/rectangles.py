@@ -11,6 +11,7 @@ import shapely
 from ...arrays import Floats, Ints, Shapes
 from ...site.model import MIN_SIDE_M
 from ...site.plan import box_corners
+from ...ties import settled
 from .shapes import GRID_M, POLYGON, parts
 
 LARGEST_SIDE_M = 25.0  # of a footprint that stays one house
@@ -74,8 +75,10 @@ def _grain(edges: Floats) -> float:
     walls = edges[:, 0] + 1j * edges[:, 1]
     lengths, turns = np.abs(walls), np.exp(4j * np.angle(walls))
     agrees = (turns[:, None] * turns.conj()).real > math.cos(4 * math.radians(6))
-    chosen = agrees[(agrees @ lengths).argmax()]
-    return float(np.angle(turns[chosen] @ lengths[chosen] ** 2) / 4)
+    chosen = agrees[settled(agrees @ lengths).argmax()]
+    total = turns[chosen] @ lengths[chosen] ** 2
+    # Walls at 45 degrees could go either way.
+    return math.pi / 4 if settled(abs(np.angle(total)) - math.pi) == 0 else float(np.angle(total) / 4)
 
 
 def _cuts(values: Floats) -> Floats:
@@ -83,10 +86,10 @@ def _cuts(values: Floats) -> Floats:
     cuts = np.unique(values)
     gaps = np.diff(cuts)
     if len(cuts) < MOST_CUTS:
-        widest = np.argsort(-gaps.round(3), kind="stable")[: (MOST_CUTS - len(cuts)) // 2]
+        widest = np.argsort(-settled(gaps).round(3), kind="stable")[: (MOST_CUTS - len(cuts)) // 2]
         return np.sort(np.concatenate([cuts, *(cuts[widest] + gaps[widest] * share for share in (0.3, 0.7))]))
     while len(cuts) > MOST_CUTS:
-        cuts = np.delete(cuts, 1 + np.argmin((cuts[2:] - cuts[:-2]).round(3)))
+        cuts = np.delete(cuts, 1 + np.argmin(settled(cuts[2:] - cuts[:-2]).round(3)))
     return cuts
 
 
@@ -127,7 +130,7 @@ def _best_box(polygon: Any, least_side: float) -> tuple[Box | None, float]:
     outside = widths * depths - inside
     # On a large footprint a whole courtyard would be a small share, so it costs more.
     scores = inside - OVERHANG_COST * outside - OVERHANG_COST * np.maximum(outside - LEAST_WING_M2, 0) * 4
-    scores = np.where(np.minimum(widths, depths) >= least_side, scores.round(3), 0)
+    scores = np.where(np.minimum(widths, depths) >= least_side, settled(scores).round(3), 0)
     across, along = np.unravel_index(scores.argmax(), scores.shape)
     if scores[across, along] <= 0:
         return None, 0.0
@@ -181,11 +184,11 @@ def wings(footprint: Any) -> list[Box]:
 
 def in_rows(box: Box) -> list[Box]:
     """An oversized rectangle as rows of houses, back to back, with a lane after every second row."""
-    if max(box.width, box.depth) <= LARGEST_SIDE_M:
+    if settled(max(box.width, box.depth)) <= LARGEST_SIDE_M:
         return [box]
-    box = box.turned(int(box.depth > box.width))
-    columns = round(box.width / USUAL_SIDE_M)
-    rows = _row_count(box.depth)
+    box = box.turned(int(settled(box.depth - box.width) > 0))
+    columns = round(settled(box.width) / USUAL_SIDE_M)
+    rows = _row_count(settled(box.depth))
     width, depth = box.width / columns, (box.depth - (rows - 1) // 2 * LANE_M) / rows
     lefts = [column * width - box.width / 2 for column in range(columns)]
     fronts = [row * depth + row // 2 * LANE_M - box.depth / 2 for row in range(rows)]
@@ -207,8 +210,11 @@ def _retreat(box: Box, shared: Floats) -> tuple[float, Box]:
         box.part(-half_width, half_width, -half_depth, front),
     )
     area = box.width * box.depth
-    losses = [(area - new.width * new.depth, new) for new in choices if min(new.width, new.depth) >= MIN_SIDE_M]
-    return min((pair for pair in losses if pair[0] <= MOST_TRIMMED * area), default=(math.inf, box))
+    losses = [
+        (settled(area - new.width * new.depth), new) for new in choices if min(new.width, new.depth) >= MIN_SIDE_M
+    ]
+    bearable = [pair for pair in losses if pair[0] <= MOST_TRIMMED * area]
+    return min(bearable, key=lambda pair: pair[0], default=(math.inf, box))
 
 
 def trimmed(boxes: list[Box], owners: Ints, footprints: Shapes | None = None) -> list[Box]:
@@ -225,6 +231,6 @@ def trimmed(boxes: list[Box], owners: Ints, footprints: Shapes | None = None) ->
         shared = shapely.intersection(*shapes[list(pair)], grid_size=GRID_M)
         if shared.area > 1e-3:
             points = shapely.get_coordinates(shared)
-            (_, box), index = min((_retreat(boxes[index], points), index) for index in pair)
+            (_, box), index = min(((_retreat(boxes[k], points), k) for k in pair), key=lambda way: way[0][0])
             boxes[index], shapes[index] = box, outlines([box])[0]
     return boxes

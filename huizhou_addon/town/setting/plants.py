@@ -10,6 +10,7 @@ from ...geometry.assembly import Assembly, Detail, Vector
 from ...geometry.builder import Builder
 from ...kit.plants import TREE_HEIGHT_M, TREES
 from ...site.plots import plot_of, world_point, yards_of
+from ...ties import settled_order
 from .surroundings import LANE_M, Surroundings, builder
 from .walls import Gap
 
@@ -60,9 +61,7 @@ def _trees(out: Builder, around: Surroundings) -> None:
         rooms = around.plot_tree.query_nearest(shapely.points(places), return_distance=True, all_matches=False)[1]
     places, rooms = places[rooms >= LEAST_ROOM_M], rooms[rooms >= LEAST_ROOM_M]
     free = np.ones(len(places), bool)
-    for index, ground in zip(
-        order := np.argsort(-rooms, kind="stable"), around.heights(places[order]).tolist(), strict=True
-    ):
+    for index, ground in zip(order := settled_order(-rooms), around.heights(places[order]).tolist(), strict=True):
         if free[index]:
             (x, y), chance = places[index].tolist(), around.chance(places[index].round(1))
             height = min(HEIGHT_PER_ROOM * float(rooms[index]), chance.uniform(*TALLEST_M))

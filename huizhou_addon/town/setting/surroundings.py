@@ -16,6 +16,7 @@ from ...site.features import DOOR_BAYS, SIDES
 from ...site.model import House, Key, Site
 from ...site.plan import Ground, house_boxes, wall_points
 from ...site.plots import plot_of, yards_of
+from ...ties import settled
 from ..land import is_canal, plot_shapes, polygons_of, town_limits
 
 Heights = Callable[[Floats], Floats]  # of rows of x and y
@@ -106,7 +107,7 @@ class Surroundings:
 
     def water_level(self, x: float, y: float) -> float:
         point = shapely.Point(x, y)
-        return min(self.reaches, key=lambda reach: reach[0].distance(point))[1]
+        return min(self.reaches, key=lambda reach: settled(reach[0].distance(point)))[1]
 
 
 def builder(component: str) -> Builder:

@@ -17,6 +17,7 @@ from ...house.scheme import Opening, Step, Unit, Wall
 from ...site.model import DWELLING, House
 from ...site.plan import box_corners, house_boxes
 from ...site.plots import plot_of, world_point
+from ...ties import settled_order
 from ..land import polygons_of
 from .surroundings import Surroundings, gate_of
 
@@ -63,7 +64,7 @@ def _corner_pairs(around: Surroundings) -> Iterator[tuple[Floats, Floats]]:
     first, second = kept[shapely.STRtree(points).query(points, "dwithin", distance=GAP_M[1])]
     starts, ends = corners[first], corners[second]
     lengths = np.linalg.norm(ends - starts, axis=1)
-    order = [k for k in np.argsort(lengths) if first[k] // 4 < second[k] // 4 and lengths[k] >= GAP_M[0]]
+    order = [k for k in settled_order(lengths) if first[k] // 4 < second[k] // 4 and lengths[k] >= GAP_M[0]]
     starts, ends, trim = starts[order], ends[order], (0.45 * GAP_M[0] / lengths[order])[:, None]
     lines = shapely.linestrings(np.stack([starts + (ends - starts) * trim, ends - (ends - starts) * trim], axis=1))
     barred = shapely.union_all([around.lanes.buffer(-0.25), around.ground.water, *around.ground.archway_passages])
