@@ -18,6 +18,12 @@ LOWEST_PAVING_M = 0.09  # above the lanes
 WELL_WALK_M = 0.7
 MITRE_M = 0.011  # two copings that cross are not quite level, or their faces would flicker
 WINDOWS = {"none": (0, 0), "few": (2, 1), "more": (3, 2)}  # on the window side, and by the entrance
+SHOULDER_DROP_M = 0.05  # from the eave down to a side wall's shoulder
+GATE_SHOULDER_DROP_M = 0.3  # likewise from its lowest coping, beside a gate
+PARAPET_M = 0.1  # the least masonry between a wall's shoulder and its coping
+FLANK_MARGIN_M = 0.1  # the wall before a well stays high this far past a wing
+SCREEN_DIP_M = (-0.2, 0.7)  # its middle stands between these heights above the eave
+LEAST_DIP_M = 0.5
 
 
 def inner_half_width(p: Parameters) -> float:
@@ -91,9 +97,9 @@ def _add_walls(unit: Unit, ranges: Sequence[Range], faces: tuple[float, float], 
     skyline = side_skyline(p, ranges, front, back)
     under_eave = roof_profile(p).rise(SEALED_EAVE_M) - DECK_M / 2
     # An overhanging head is corbelled out below its eave, so the side walls' shoulders are no higher.
-    shoulder = min(part.eave for part in ranges) - 0.05
+    shoulder = min(part.eave for part in ranges) - SHOULDER_DROP_M
     if gate_top is not None:
-        shoulder = min(step.top for step in skyline) - 0.3
+        shoulder = min(step.top for step in skyline) - GATE_SHOULDER_DROP_M
 
     def end_wall(x: float, y: float, angle: float, part: Range, corner: float, *, has_door: bool) -> Wall:
         if isinstance(part, Block):
@@ -101,7 +107,7 @@ def _add_walls(unit: Unit, ranges: Sequence[Range], faces: tuple[float, float], 
         steps = (
             [Step(0, 2 * half, gate_top)] if gate_top else _screen_steps(p, part, corner - MITRE_M, has_door=has_door)
         )
-        return Wall(x, y, angle, 2 * half, min(step.top for step in steps) - 0.1, steps, free_ends=False)
+        return Wall(x, y, angle, 2 * half, min(step.top for step in steps) - PARAPET_M, steps, free_ends=False)
 
     right = [Step(step.low - front, step.high - front, step.top) for step in skyline]
     left = [Step(back - step.high, back - step.low, step.top) for step in reversed(skyline)]
@@ -118,10 +124,10 @@ def _screen_steps(p: Parameters, court: Court, corner: float, *, has_door: bool)
     length = p.width - 2 * BASE_PROUD_M
     if not court.wing:
         return [Step(0, length, corner)]
-    flank = p.wall_thickness + court.wing + 0.1
-    middle = max(court.eave + p.chance("screen").uniform(-0.2, 0.7), wanted_headroom(p) if has_door else 0.0)
+    flank = p.wall_thickness + court.wing + FLANK_MARGIN_M
+    middle = max(court.eave + p.chance("screen").uniform(*SCREEN_DIP_M), wanted_headroom(p) if has_door else 0.0)
     if has_door and (p.frontage == "shop" or p.door_number == "double" or p.door_bay != "centre"):
         middle = min(middle, corner)
-    if abs(middle - corner) < 0.5:
+    if abs(middle - corner) < LEAST_DIP_M:
         return [Step(0, length, corner)]
     return merged([Step(0, flank, corner), Step(flank, length - flank, middle), Step(length - flank, length, corner)])

@@ -12,6 +12,7 @@ from .scheme import Opening, Wall
 GATE, WINDOW = "G", "W"
 LEAST_CELL_M = 1.7
 GROUND_SILL_M = 1.15
+OVER_BASE_M = 0.1  # from the stone base up to a sill, at least
 
 
 @cache
@@ -45,5 +46,5 @@ def add_grid_windows(p: Parameters, wall: Wall, levels: Sequence[float], *, on_g
             centre = min(max(centre, margin + dressed / 2), wall.length - margin - dressed / 2)
             top = sill + p.window_height + EYEBROW_M[1]
             window = Opening("window", centre, sill, p.window_width, p.window_height, dressing=(dressed, top))
-            if sill > p.wall_base_height + 0.1 and is_clear(wall, window):
+            if sill > p.wall_base_height + OVER_BASE_M and is_clear(wall, window):
                 wall.openings.append(window)

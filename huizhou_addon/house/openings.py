@@ -18,6 +18,21 @@ EYEBROW_M = (0.22, 0.42)  # how far a window's hood reaches to each side, and ab
 GROUND_SILL_M = 2.6
 ARC_SEGMENTS = 10
 BACK_DOOR_M = (1.0, 0.14)  # its width, and its jambs'
+WANTED_HOOD = 0.85  # of its full height
+SHOP_DRESSING_M = 0.3  # both ends of its pent roof together
+OVER_SHOP_M = 0.8  # of wall, at least
+WALL_PER_JAMB = 7  # a jamb takes at most one such part of the door's stretch of wall
+LEAST_UPRIGHT_M = 0.3  # a door is this much taller than wide
+DRESSING_SPILL_M = 0.1  # a hood may reach this far into the plain corner
+HOOD_MARGIN_M = 0.7  # a hood is this much wider than the frame, at least
+SILL_M = 0.1
+UNDER_SHOULDER_M = 0.15  # of plain wall over an eyebrow
+UNDER_FLOOR_M = 0.5  # from the upper floor down to a ground window's head
+OUTER_WINDOW_AT = (0.17, 0.27)  # between these shares of the wall, from either end
+OVER_BASE_M = 0.2  # from the stone base up to a sill, at least
+BACK_DOOR_LOWER_M = 0.15  # than the entrance
+BETWEEN_OPENINGS_M = 0.2
+MORE_ROUND_SEGMENTS = 6
 
 Rectangle = tuple[float, float, float, float]
 
@@ -30,7 +45,7 @@ def head_of(door: Opening) -> float:
 def wanted_headroom(p: Parameters) -> float:
     """The wall height that the entrance would like."""
     return float(
-        p.platform_height + p.door_height + p.door_frame * LINTEL_RATIO + HOOD_M[p.gatehouse] * 0.85 + CORNICE_M
+        p.platform_height + p.door_height + p.door_frame * LINTEL_RATIO + HOOD_M[p.gatehouse] * WANTED_HOOD + CORNICE_M
     )
 
 
@@ -41,7 +56,7 @@ def outline(opening: Opening, margin: float) -> list[tuple[float, float, float]]
         top = crown + margin * LINTEL_RATIO
         return [(opening.centre - half, sill, top), (opening.centre + half, sill, top)]
     spring = crown - opening.width / 2
-    segments = ARC_SEGMENTS + 6 * (opening.shape == "round")
+    segments = ARC_SEGMENTS + MORE_ROUND_SEGMENTS * (opening.shape == "round")
     arc = [(-math.cos(math.pi * k / segments), math.sin(math.pi * k / segments)) for k in range(segments + 1)]
     if opening.shape == "arched":
         return [(opening.centre + half * x, sill, spring + half * z) for x, z in arc]
@@ -61,20 +76,22 @@ def add_entrance(unit: Unit, wall: Wall, *, has_stoop: bool = True) -> None:
         top = min(
             wall.headroom(centre - width / 2, centre + width / 2) - CORNICE_M, floor + p.ground_storey + p.upper_storey
         )
-        height = min(SHOP_HEIGHT_M, wall.shoulder - floor - 0.8)
-        wall.openings.append(Opening("shop", centre, floor, width, height, dressing=(width + 0.3, top)))
+        height = min(SHOP_HEIGHT_M, wall.shoulder - floor - OVER_SHOP_M)
+        wall.openings.append(Opening("shop", centre, floor, width, height, dressing=(width + SHOP_DRESSING_M, top)))
     else:
         is_pair = p.door_number == "double" and wall.length >= PAIRED_DOORS_MIN_WALL_M
         bays = (DOOR_BAYS["left"], DOOR_BAYS["right"]) if is_pair else (DOOR_BAYS[p.door_bay],)
         share = wall.length / 2 - 2 * corner if is_pair else room
-        frame = min(p.door_frame, share / 7)
+        frame = min(p.door_frame, share / WALL_PER_JAMB)
         height = min(p.door_height, wall.shoulder - floor - frame * LINTEL_RATIO - CORNICE_M)
         shape = p.door_shape if share - 2 * frame >= height or p.door_shape != "round" else "arched"
-        width = height if shape == "round" else min(p.door_width, share - 2 * frame, height - 0.3)
-        widest = wall.length / 2 - 2 * (corner - 0.1) if is_pair else room + 0.2
-        dressed = min(max(p.gatehouse_width, width + 2 * frame + 0.7), widest) if p.gatehouse != "none" else 0.0
+        width = height if shape == "round" else min(p.door_width, share - 2 * frame, height - LEAST_UPRIGHT_M)
+        widest = wall.length / 2 - 2 * (corner - DRESSING_SPILL_M) if is_pair else room + 2 * DRESSING_SPILL_M
+        dressed = (
+            min(max(p.gatehouse_width, width + 2 * frame + HOOD_MARGIN_M), widest) if p.gatehouse != "none" else 0.0
+        )
         dressed = max(dressed, width + 2 * frame)
-        edge = corner - 0.1 + dressed / 2
+        edge = corner - DRESSING_SPILL_M + dressed / 2
         shift = min(max(p.door_shift, edge - bays[0] * wall.length), wall.length - edge - bays[-1] * wall.length)
         for bay in bays:
             centre = bay * wall.length + shift
@@ -90,7 +107,7 @@ def add_entrance(unit: Unit, wall: Wall, *, has_stoop: bool = True) -> None:
 def claim(opening: Opening) -> Rectangle:
     """The part of the wall that an opening and its ornament take: left, right, bottom, top."""
     width, top = opening.dressing
-    return opening.centre - width / 2, opening.centre + width / 2, opening.sill - 0.1, top
+    return opening.centre - width / 2, opening.centre + width / 2, opening.sill - SILL_M, top
 
 
 def add_windows(unit: Unit, wall: Wall, count: int, levels: Sequence[float]) -> None:
@@ -99,12 +116,20 @@ def add_windows(unit: Unit, wall: Wall, count: int, levels: Sequence[float]) -> 
     chance = p.chance(f"windows {wall.angle:.1f}")
     dressed = p.window_width + 2 * EYEBROW_M[0]
     edge = p.wall_thickness + CORNER_M + dressed / 2
-    highest = min(wall.shoulder - 0.15, wall.headroom(0, wall.length) - CORNICE_M) - p.window_height - EYEBROW_M[1]
+    highest = (
+        min(wall.shoulder - UNDER_SHOULDER_M, wall.headroom(0, wall.length) - CORNICE_M)
+        - p.window_height
+        - EYEBROW_M[1]
+    )
     sills = [min(level + p.window_sill, highest) for level in reversed(levels)]
     sills.append(
-        min(p.platform_height + GROUND_SILL_M, highest, (levels[0] - 0.5 - p.window_height) if levels else math.inf)
+        min(
+            p.platform_height + GROUND_SILL_M,
+            highest,
+            (levels[0] - UNDER_FLOOR_M - p.window_height) if levels else math.inf,
+        )
     )
-    outer = chance.uniform(0.17, 0.27)
+    outer = chance.uniform(*OUTER_WINDOW_AT)
     pair = chance.sample([outer, 1 - outer], 2)
     places = [(sill, share) for sill in sills for share in pair]
     places.insert(chance.randint(2, len(places)), (sills[0], 0.5))
@@ -112,7 +137,7 @@ def add_windows(unit: Unit, wall: Wall, count: int, levels: Sequence[float]) -> 
         centre = min(max(share * wall.length, edge), wall.length - edge)
         top = sill + p.window_height + EYEBROW_M[1]
         window = Opening("window", centre, sill, p.window_width, p.window_height, dressing=(dressed, top))
-        fits = wall.length >= 2 * edge and sill > p.wall_base_height + 0.2
+        fits = wall.length >= 2 * edge and sill > p.wall_base_height + OVER_BASE_M
         if count > 0 and fits and is_clear(wall, window):
             wall.openings.append(window)
             count -= 1
@@ -122,7 +147,9 @@ def add_back_door(unit: Unit, wall: Wall) -> None:
     """A plain door to the yard behind."""
     p = unit.parameters
     width, frame = BACK_DOOR_M
-    height = min(p.door_height - 0.15, wall.shoulder - p.platform_height - frame * LINTEL_RATIO - CORNICE_M)
+    height = min(
+        p.door_height - BACK_DOOR_LOWER_M, wall.shoulder - p.platform_height - frame * LINTEL_RATIO - CORNICE_M
+    )
     door = Opening("door", wall.length / 2, p.platform_height, width, height, frame)
     door = replace(door, dressing=(width + 2 * frame, head_of(door)), is_plain=True)
     if (
@@ -137,5 +164,5 @@ def is_clear(wall: Wall, opening: Opening) -> bool:
     return not any(_meet(claim(opening), claim(other)) for other in wall.openings)
 
 
-def _meet(a: Rectangle, b: Rectangle, gap: float = 0.2) -> bool:
+def _meet(a: Rectangle, b: Rectangle, gap: float = BETWEEN_OPENINGS_M) -> bool:
     return a[0] < b[1] + gap and b[0] < a[1] + gap and a[2] < b[3] + gap and b[2] < a[3] + gap

@@ -1,4 +1,15 @@
-"""Set out the roofed ranges of an enclosure: gabled blocks across it, and pent wings beside its courts."""
+"""Set out the roofed ranges of an enclosure: gabled blocks across it, and pent wings beside its courts.
+
+A 凹 house from above, with the way that each slope drains:
+
+    +-----------------+
+    |        ^        |
+    |====== ridge ====|   block: two slopes, from side wall to side wall
+    | ↘      v      ↙ |
+    |   +---------+   |   valleys run up from the court's corners
+    | > |  court  | < |   wings: one slope each, from a side wall down to the court
+    +---+---------+---+
+"""
 
 import math
 from collections.abc import Sequence
@@ -9,11 +20,31 @@ from ..site.model import Point
 from .parameters import Parameters
 from .scheme import Bay, Boarding, Flight, Post, Ridge, Unit
 from .slope import VALLEY, VERGE, Profile, Slope
-from .timbers import FLOOR_M, add_bent, add_lintels, add_purlins, bearing, even_stations, purlin_top, tie_depth
+from .timbers import (
+    BEAM_DROP_M,
+    FLOOR_M,
+    add_bent,
+    add_lintels,
+    add_purlins,
+    bearing,
+    even_stations,
+    purlin_top,
+    tie_depth,
+)
 
 SEALED_EAVE_M = 0.3  # beyond a wall's outer face (封檐)
 AIR_M = 0.02  # timber stands clear of masonry
 LANDING_M = 0.7
+BASE_RADIUS = 0.7  # of the stone under a column (柱础), in column diameters
+WIDEST_BAY = 1.6  # of the usual bay (间); a wider one is parted in three
+HOOK_DEPTH = 0.4  # a lantern's hook is this share of a beam's depth under its top
+LANTERN_SPREAD = 0.62  # of the way from the hall's axis to its columns
+DEEP_HALL_M = 6  # in a deeper hall the stair stands clear of the back wall
+STAIR_SETBACK = 0.3  # of the hall's depth, behind its middle
+STAIR_FOOT_PARTS = 6  # at most one such part of a bay is left at a stair's foot
+STAIR_GOING = 0.9  # of a flight's rise
+LEAST_FLIGHT = 0.6  # of the room in its bay
+POLE_TENON_M = 0.05  # a pole (瓜柱) goes this far into the lintel under it
 
 
 @dataclass(frozen=True)
@@ -51,7 +82,7 @@ def roof_profile(p: Parameters) -> Profile:
 
 def wall_clearance(p: Parameters) -> float:
     """From a wall's inner face to the centres of the columns along it, whose bases must fit."""
-    return float(0.7 * p.column_diameter + AIR_M)
+    return float(BASE_RADIUS * p.column_diameter + AIR_M)
 
 
 def _frame_lines(p: Parameters, half: float, wing: float) -> list[float]:
@@ -61,7 +92,7 @@ def _frame_lines(p: Parameters, half: float, wing: float) -> list[float]:
     bays = round(2 * inner / p.bay_width)
     bays += bays == 2 and not wing  # the hall is a middle bay, never two halves
     middle = even_stations(-inner, inner, 2 * inner / max(1, bays if bays % 2 else bays - 1))
-    if len(middle) == 2 and 2 * inner > 1.6 * p.bay_width:
+    if len(middle) == 2 and 2 * inner > WIDEST_BAY * p.bay_width:
         middle = even_stations(-inner, inner, 2 * inner / 3)
     return [-edge, *middle, edge] if wing else middle
 
@@ -95,7 +126,7 @@ def add_block(unit: Unit, block: Block, half: float, courts: tuple[Court | None,
         columns = add_bent(unit, posts, block.levels, stacked=block.is_stacked and is_inner)
         if is_inner and not block.is_stacked:
             for a, b in pairwise(columns):
-                reach = block.levels[0] - FLOOR_M if block.levels else min(a.top, b.top) - 0.06
+                reach = block.levels[0] - FLOOR_M if block.levels else min(a.top, b.top) - BEAM_DROP_M
                 unit.bays.append(Bay(a[:2], b[:2], block.floor, reach - tie_depth(p), "boards"))
     for y, top in zip(ys, tops, strict=True):
         add_purlins(unit, [(x, y) for x in (AIR_M - half, *xs[1:-1], half - AIR_M)], top)
@@ -111,8 +142,8 @@ def add_block(unit: Unit, block: Block, half: float, courts: tuple[Court | None,
         if court:
             _screen(unit, facing, block, under_purlin, is_closed=block.is_closed)
             middle = facing[len(facing) // 2 - 1 : len(facing) // 2 + 1]
-            soffit = (block.levels[0] - FLOOR_M if block.levels else under_purlin) - 0.4 * tie_depth(p)
-            unit.hooks += [(0.62 * x, y, soffit) for x, y in middle]
+            soffit = (block.levels[0] - FLOOR_M if block.levels else under_purlin) - HOOK_DEPTH * tie_depth(p)
+            unit.hooks += [(LANTERN_SPREAD * x, y, soffit) for x, y in middle]
     add_floors(unit, block, xs, (ys[0], ys[-1]), has_stair=courts[1] is None or None not in courts)
 
 
@@ -129,7 +160,7 @@ def _screen(unit: Unit, line: Sequence[Point], room: Range, under_purlin: float,
 def add_floors(unit: Unit, block: Block, xs: Sequence[float], y: tuple[float, float], *, has_stair: bool) -> None:
     """Boards from frame to frame. The stair climbs across the middle bay, behind the hall."""
     p = unit.parameters
-    margin = 0.7 * p.column_diameter + AIR_M
+    margin = wall_clearance(p)
     middle = len(xs) // 2 - 1
     for foot, level in pairwise([block.floor, *block.levels]):
         for bay, (left, right) in enumerate(pairwise(xs)):
@@ -137,12 +168,13 @@ def add_floors(unit: Unit, block: Block, xs: Sequence[float], y: tuple[float, fl
                 unit.floors.append(Boarding((left, right), y, level))
                 continue
             width = min(p.stair_width, (y[1] - y[0]) / 2)
-            back = y[1] - min(margin, width / 2) if y[1] - y[0] < 6 else (y[0] + y[1]) / 2 + 0.3 * (y[1] - y[0])
-            start = left + min(margin, (right - left) / 6)
+            depth = y[1] - y[0]
+            back = y[1] - min(margin, width / 2) if depth < DEEP_HALL_M else (y[0] + y[1]) / 2 + STAIR_SETBACK * depth
+            start = left + min(margin, (right - left) / STAIR_FOOT_PARTS)
             room = right - start
-            end = start + min(0.9 * (level - foot), max(room - LANDING_M, 0.6 * room))
+            end = start + min(STAIR_GOING * (level - foot), max(room - LANDING_M, LEAST_FLIGHT * room))
             unit.flights.append(Flight((start, end), (back - width, back), (foot, level)))
-            unit.floors += [
+            unit.floors += [  # before the stair's well, at its head, and behind it
                 Boarding((left, right), (y[0], back - width), level),
                 Boarding((end, right), (back - width, back), level),
                 Boarding((left, right), (back, y[1]), level),
@@ -176,7 +208,7 @@ def add_wings(
             shared = (y == ys[0] and valleys[0]) or (y == ys[-1] and valleys[1])
             if shared:  # the block's lintels already span here
                 unit.add_column(*posts[-1])
-                unit.poles += [post._replace(foot=tops[0] - p.purlin_diameter - 0.05) for post in posts[1:-1]]
+                unit.poles += [post._replace(foot=tops[0] - p.purlin_diameter - POLE_TENON_M) for post in posts[1:-1]]
             else:
                 add_bent(unit, posts, court.levels, stacked=True)
         for x, d, top in zip(xs, ds, tops, strict=True):

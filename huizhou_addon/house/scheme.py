@@ -10,6 +10,8 @@ from .parameters import Parameters
 from .slope import Slope
 
 FOOTING_M = -0.3  # masonry goes below the ground, so that a slight slope shows no gap
+LET_IN_M = 0.02  # a piece that is applied to a wall goes this far into it
+LAP_M = 0.01  # pieces that meet overlap by this, so that no two faces coincide
 
 
 class Terrace(NamedTuple):

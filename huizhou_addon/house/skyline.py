@@ -13,7 +13,12 @@ LEAST_JUMP_M = 0.45  # a coping's own height: two tops closer than this become o
 
 
 def matou_steps(p: Parameters, block: Block, lowest: float) -> list[Step]:
-    """Divide a gable into the level copings of a Matou wall (马头墙), front to back."""
+    """Divide a gable into the level copings of a Matou wall (马头墙), front to back.
+
+        ____======____        the crown is `matou_crown` runs long on each side of the ridge,
+    ____   .-'  '-.   ____    and each step clears the roof at its upper end
+        .-'        '-.
+    """
     profile = roof_profile(p)
     run = block.run / (p.matou_level - 1 + p.matou_crown)
     edges = [k * run for k in range(p.matou_level)] + [block.run]

@@ -14,6 +14,9 @@ JOIST_M = 0.14
 FLOOR_M = FLOOR_BOARD_M + JOIST_M
 SEAT_M = 0.012  # one timber is let this far into the next
 LONGEST_BEAM_STEPS = 4  # purlin spaces that one stacked beam spans
+BEAM_DROP_M = 0.06  # a beam's top lies this far under the top of its lower post
+PURLIN_PROUD = 0.75  # diameters of a purlin that stand above its post
+LINTEL_DROP_M = 0.003  # under the ties that it meets, or their tops would flicker
 
 
 def purlin_top(p: Parameters, eave: float, profile: Profile, d: float) -> float:
@@ -23,7 +26,7 @@ def purlin_top(p: Parameters, eave: float, profile: Profile, d: float) -> float:
 
 def bearing(p: Parameters, top_of_purlin: float) -> float:
     """The top of the post that a purlin lies in."""
-    return float(top_of_purlin - 0.75 * p.purlin_diameter)
+    return float(top_of_purlin - PURLIN_PROUD * p.purlin_diameter)
 
 
 def tie_depth(p: Parameters) -> float:
@@ -58,7 +61,7 @@ def add_bent(unit: Unit, posts: Sequence[Post], levels: Sequence[float], *, stac
 def _carry(unit: Unit, posts: Sequence[Post], *, is_main: bool, stacked: bool = False) -> None:
     """A beam between two posts, and on it the poles between them, tier upon tier."""
     p, first, last = unit.parameters, posts[0], posts[-1]
-    top = min(first.top, last.top) - 0.06
+    top = min(first.top, last.top) - BEAM_DROP_M
     depth, kind = (p.beam_depth, "melon beam") if is_main else (tie_depth(p), "upper beam" if stacked else "tie")
     unit.beams.append(Member(first[:2], last[:2], top, depth, kind))
     inner = posts[1:-1]
@@ -75,7 +78,7 @@ def add_lintels(unit: Unit, line: Sequence[Point], levels: Sequence[float], top:
         for storey, height in enumerate([*(level - FLOOR_M for level in levels), top]):
             is_melon = plump and storey == 0
             depth, kind = (p.beam_depth, "melon beam") if is_melon else (tie_depth(p), "lintel")
-            unit.beams.append(Member(start, end, height - 0.003, depth, kind))
+            unit.beams.append(Member(start, end, height - LINTEL_DROP_M, depth, kind))
 
 
 def add_purlins(unit: Unit, line: Sequence[Point], top: float) -> None:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 
 from ..site.model import Point
-from .scheme import Bay, Member, Post, Ridge, Unit
+from .scheme import LAP_M, Bay, Member, Post, Ridge, Unit
 from .slope import VERGE, Profile, Slope
 from .timbers import add_lintels, add_purlins, bearing, purlin_top, tie_depth
 
@@ -12,6 +12,16 @@ BRACKET_ROW_M = 0.3
 HIP_SEGMENT_M = 0.35
 PAVILION_PROFILE = Profile(0.5, steepening=0.09, steepest=0.9, band=0.5)
 GATE_PROFILE = Profile(0.42, steepening=0.06, steepest=0.7, band=0.5)
+LIFT_PER_OVERHANG = 0.62  # a corner sweeps up (起翘) by this share of the overhang
+LIFT_PER_EAVE = 0.2  # or of the shortest eave, if that is less
+BRACKET_GAP_M = 0.04  # between the Toukungs and the purlin
+CREST_M = 0.3  # from the ridge down to the rafters' meeting
+KING_POST_RISE_M = 0.1
+SHORTEST_RIDGE_M = 0.05  # a shorter one is an apex
+CROSS_BEAM_INSET_M = 0.3  # from the ring's ends
+RIDGE_PURLIN_RISE_M = 0.15
+CROSS_BEAM_DEPTH = 0.9  # of a tie's
+POLE_TENON_M = 0.03
 
 
 def add_swept_roof(
@@ -35,7 +45,9 @@ def add_swept_roof(
         if butted not in (k, (k + 1) % count, (k - 1) % count)
     )
     run = overhang + p.purlin_diameter / 2 if is_skirt else run
-    lift = sweep * min(0.62 * overhang, 0.2 * (min(math.dist(*side) for side in sides) + 2 * overhang * hip))
+    lift = sweep * min(
+        LIFT_PER_OVERHANG * overhang, LIFT_PER_EAVE * (min(math.dist(*side) for side in sides) + 2 * overhang * hip)
+    )
     crest: list[Point] = []
     for k, (start, end) in enumerate(sides):
         unit.add_column(*start, floor, bearing(p, top))
@@ -44,8 +56,11 @@ def add_swept_roof(
             continue
         add_purlins(unit, (start, end), top)
         if profile is GATE_PROFILE:
-            unit.bracket_rows.append(Bay(start, end, under_purlin - BRACKET_ROW_M, under_purlin - 0.04, "toukung"))
+            unit.bracket_rows.append(
+                Bay(start, end, under_purlin - BRACKET_ROW_M, under_purlin - BRACKET_GAP_M, "toukung")
+            )
         angle = math.atan2(end[1] - start[1], end[0] - start[0])
+        # The eave is the ring's side moved out by the overhang, and lengthened to meet its neighbours on the hips.
         flares = (VERGE if (k - 1) % count == butted else -hip, VERGE if (k + 1) % count == butted else -hip)
         before, after = (overhang * hip if flare else -p.column_diameter / 2 for flare in flares)
         cos, sin = math.cos(angle), math.sin(angle)
@@ -68,14 +83,17 @@ def _add_crest(unit: Unit, ring: Sequence[Point], ends: tuple[Point, Point], hei
     p = unit.parameters
     front, back = min(y for _, y in ring), max(y for _, y in ring)
     left, right = min(x for x, _ in ring), max(x for x, _ in ring)
-    top = height - 0.3 - p.rafter_depth
-    if math.dist(*ends) < 0.05:
+    top = height - CREST_M - p.rafter_depth
+    if math.dist(*ends) < SHORTEST_RIDGE_M:
         unit.ridges.append(Ridge(((*ends[0], height),), "apex"))
-        stations, pole_top = [ends[0]], top + 0.1
+        stations, pole_top = [ends[0]], top + KING_POST_RISE_M
     else:
         unit.ridges.append(Ridge(tuple((*end, height) for end in ends), "swept"))
-        stations, pole_top = [(min(max(x, left + 0.3), right - 0.3), y) for x, y in ends], bearing(p, top + 0.15)
-        add_purlins(unit, ends, top + 0.15)
+        stations, pole_top = (
+            [(min(max(x, left + CROSS_BEAM_INSET_M), right - CROSS_BEAM_INSET_M), y) for x, y in ends],
+            bearing(p, top + RIDGE_PURLIN_RISE_M),
+        )
+        add_purlins(unit, ends, top + RIDGE_PURLIN_RISE_M)
     for x, y in stations:
-        unit.beams.append(Member((x, front), (x, back), lintels - 0.01, tie_depth(p) * 0.9, "cross beam"))
-        unit.poles.append(Post(x, y, lintels - 0.03, pole_top))
+        unit.beams.append(Member((x, front), (x, back), lintels - LAP_M, tie_depth(p) * CROSS_BEAM_DEPTH, "cross beam"))
+        unit.poles.append(Post(x, y, lintels - POLE_TENON_M, pole_top))

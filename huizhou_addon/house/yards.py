@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 
 from ..site.plots import LEAST_YARD_M, YARD_TEMPLATES
-from .enclosure import BASE_PROUD_M, LOWEST_PAVING_M, MITRE_M, inner_half_width
+from .enclosure import BASE_PROUD_M, LOWEST_PAVING_M, MITRE_M, PARAPET_M, inner_half_width
 from .openings import add_entrance, wanted_headroom
 from .parameters import Parameters
 from .ranges import Court, add_wings, roof_profile
@@ -20,6 +20,17 @@ LEAST_SIDE_HOUSE_M = 1.8
 LEAST_OPEN_M = 1.2  # of yard, between side houses
 LEAST_GATE_WALL_M = 2.6
 HOODED_WALL_M = 6.0
+GATE_MARGIN_M = 0.35  # of raised wall, beyond each end of the hood
+PAVING_LAP_M = 0.1  # under the walls
+DRIP_M = 0.2  # a side house's floor stops this far inside its eave
+YARD_SIZES_M = {
+    "door_height": 2.1,
+    "door_width": 1.15,
+    "door_frame": 0.18,
+    "gatehouse_width": 2.5,
+    "wall_base_height": 0.4,
+    "column_diameter": 0.17,
+}
 
 
 def side_houses(p: Parameters) -> tuple[float, float]:
@@ -36,7 +47,7 @@ def _gate_steps(p: Parameters, length: float, top: float) -> list[Step]:
     """The wall rises over a hooded gate."""
     if p.gatehouse == "none":
         return [Step(0, length, top)]
-    flank = (length - p.gatehouse_width) / 2 - 0.35
+    flank = (length - p.gatehouse_width) / 2 - GATE_MARGIN_M
     return merged(
         [Step(0, flank, top), Step(flank, length - flank, wanted_headroom(p)), Step(length - flank, length, top)]
     )
@@ -46,9 +57,8 @@ def _yard(given: Parameters, depth: float, wings: tuple[float, float], *, end: s
     """With the house's wall along Y = 0, and the yard towards -Y. It ends in a gate, a wall, or another house."""
     is_hooded = end == "gate" and given.gatehouse != "none" and given.width >= HOODED_WALL_M
     p = given.changed(
-        frontage="wall", door_number="single", door_bay="centre", door_shift=0.0, door_height=2.1, door_width=1.15,
-        door_frame=0.18, platform_height=GATE_SILL_M, gatehouse="hood" if is_hooded else "none", gatehouse_width=2.5,
-        drum_stones="none", matou_type="plain", wall_base_height=0.4, column_diameter=0.17,
+        frontage="wall", door_number="single", door_bay="centre", door_shift=0.0, platform_height=GATE_SILL_M,
+        gatehouse="hood" if is_hooded else "none", drum_stones="none", matou_type="plain", **YARD_SIZES_M,
     )  # fmt: skip
     unit, half, thickness = Unit(p), p.width / 2 - BASE_PROUD_M - SETBACK_M, p.wall_thickness
     near = BASE_PROUD_M + thickness / 2  # into the house's wall, where a coping stops short
@@ -60,24 +70,24 @@ def _yard(given: Parameters, depth: float, wings: tuple[float, float], *, end: s
     )
     length = near - far
     unit.walls += [
-        Wall(half, far, math.pi / 2, length, right - 0.1, [Step(0, length, right)], free_ends=False),
-        Wall(-half, near, -math.pi / 2, length, left - 0.1, [Step(0, length, left)], free_ends=False),
+        Wall(half, far, math.pi / 2, length, right - PARAPET_M, [Step(0, length, right)], free_ends=False),
+        Wall(-half, near, -math.pi / 2, length, left - PARAPET_M, [Step(0, length, left)], free_ends=False),
     ]
     if end != "house":
         top = max(left, right) - MITRE_M
         steps = _gate_steps(p, 2 * half, top)
         unit.walls.append(
-            Wall(-half, far, 0.0, 2 * half, min(step.top for step in steps) - 0.1, steps, free_ends=False)
+            Wall(-half, far, 0.0, 2 * half, min(step.top for step in steps) - PARAPET_M, steps, free_ends=False)
         )
         if end == "gate" and 2 * half >= LEAST_GATE_WALL_M:
             add_entrance(unit, unit.walls[-1], has_stoop=False)
 
-    paved = (open_from - 0.1, 0.1)
-    edges = [-inner - 0.1, inner + 0.1]
+    paved = (open_from - PAVING_LAP_M, PAVING_LAP_M)
+    edges = [-inner - PAVING_LAP_M, inner + PAVING_LAP_M]
     for index, (side, run) in enumerate(zip((-1, 1), wings, strict=True)):
         if run:
             add_wings(unit, Court(open_from, 0.0, run, SIDE_HOUSE_EAVE_M, SIDE_HOUSE_FLOOR_M), inner, sides=(side,))
-            edge = side * (inner - run + 0.2)
+            edge = side * (inner - run + DRIP_M)
             across = (min(edge, edges[index]), max(edge, edges[index]))
             unit.terraces.append(Terrace(rectangle(across, paved), SIDE_HOUSE_FLOOR_M, "side house"))
             edges[index] = edge

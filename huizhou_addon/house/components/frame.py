@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from ...geometry.assembly import Role
 from ...geometry.builder import Builder
 from ...geometry.shapes import BOX, LOG, MELON, Shape
-from ..scheme import Member, Post, Unit
+from ..scheme import LAP_M, Member, Post, Unit
 from ..timbers import FLOOR_BOARD_M, FLOOR_M, JOIST_M, SEAT_M, even_stations
 from ..toukung import SET_SPACING, Toukung, add_toukung
 
@@ -17,6 +17,18 @@ BOARD_WIDTH_M = 0.3
 STAIR_RISER_M = 0.22
 STRING_M = (0.05, 0.22)
 HANDRAIL_M = 0.85
+MELON_WIDTH = 1.15  # 冬瓜梁, in column diameters
+BEAM_WIDTH = 0.7  # of the other beams, likewise
+JOIST_INSET_M = 0.04  # from a floor's edge to the first joist (楼栅)
+ONE_JOIST_M = 0.25  # a floor no longer than this lies on one
+JOIST_WIDTH_M = 0.07
+FLOOR_GAP_M = 0.003  # between boards
+STRING_FOOT_M = 0.03  # from the flight's start
+STRING_DROP_M = 0.1  # from the upper floor down to the string's axis
+TREAD_M = (0.22, 0.035)
+BALUSTERS_AT = (0.06, 0.5, 0.94)  # shares of the flight
+BALUSTER_M = (0.04, 0.04)
+RAIL_M = (0.05, 0.05)
 
 
 def _stand(out: Builder, kind: str, posts: Iterable[Post], diameter: float, raised: float = 0.0) -> None:
@@ -44,8 +56,8 @@ def beam(unit: Unit, out: Builder) -> None:
         key = (*(round(value, 2) for end in sorted((member.start, member.end)) for value in end), round(member.top, 2))
         if key not in laid and member.kind != "upper beam":
             laid.add(key)
-            width = {"tie": TIE_WIDTH_M, "lintel": LINTEL_WIDTH_M, "melon beam": 1.15 * stout}.get(
-                member.kind, 0.7 * stout
+            width = {"tie": TIE_WIDTH_M, "lintel": LINTEL_WIDTH_M, "melon beam": MELON_WIDTH * stout}.get(
+                member.kind, BEAM_WIDTH * stout
             )
             _lay(out, member, width, MELON if member.kind == "melon beam" else BOX)
 
@@ -59,7 +71,7 @@ def beam_pole(unit: Unit, out: Builder) -> None:
         if isinstance(timber, Post):
             _stand(out, "pole", [timber], min(p.beam_pole_diameter, p.column_diameter))
         else:
-            _lay(out, timber, 0.7 * p.column_diameter)
+            _lay(out, timber, BEAM_WIDTH * p.column_diameter)
 
 
 def purlin(unit: Unit, out: Builder) -> None:
@@ -85,15 +97,24 @@ def floor(unit: Unit, out: Builder) -> None:
     """Joists run from frame to frame, and boards across them."""
     for x, y, top in unit.floors:
         width, length = x[1] - x[0], y[1] - y[0]
-        joists = even_stations(y[0] + 0.04, y[1] - 0.04, JOIST_SPACING_M) if length > 0.25 else [(y[0] + y[1]) / 2]
-        out.piece("joist", (width, 0.07, JOIST_M), len(joists))
+        joists = (
+            even_stations(y[0] + JOIST_INSET_M, y[1] - JOIST_INSET_M, JOIST_SPACING_M)
+            if length > ONE_JOIST_M
+            else [(y[0] + y[1]) / 2]
+        )
+        out.piece("joist", (width, JOIST_WIDTH_M, JOIST_M), len(joists))
         for at in joists:
-            out.box(Role.TIMBER, x, (at - 0.035, at + 0.035), (top - FLOOR_M - SEAT_M, top - FLOOR_BOARD_M))
+            out.box(
+                Role.TIMBER,
+                x,
+                (at - JOIST_WIDTH_M / 2, at + JOIST_WIDTH_M / 2),
+                (top - FLOOR_M - SEAT_M, top - FLOOR_BOARD_M),
+            )
         boards = max(1, round(width / BOARD_WIDTH_M))
         out.piece("board", (length, width / boards, FLOOR_BOARD_M), boards)
         for board in range(boards):
             at, z = x[0] + (board + 0.5) * width / boards, top - FLOOR_BOARD_M / 2
-            out.bar(Role.TIMBER, (at, y[0], z), (at, y[1], z), width / boards - 0.003, FLOOR_BOARD_M)
+            out.bar(Role.TIMBER, (at, y[0], z), (at, y[1], z), width / boards - FLOOR_GAP_M, FLOOR_BOARD_M)
 
 
 def stair(unit: Unit, out: Builder) -> None:
@@ -102,14 +123,16 @@ def stair(unit: Unit, out: Builder) -> None:
         going = (x[1] - x[0]) / risers
         out.piece("flight", (x[1] - x[0], y[1] - y[0], z[1] - z[0]))
         for at in (y[0] + STRING_M[0] / 2, y[1] - STRING_M[0] / 2):
-            out.bar(Role.TIMBER, (x[0] + 0.03, at, z[0]), (x[1], at, z[1] - 0.1), *STRING_M)
+            out.bar(Role.TIMBER, (x[0] + STRING_FOOT_M, at, z[0]), (x[1], at, z[1] - STRING_DROP_M), *STRING_M)
         for step in range(1, risers):
-            top = z[0] + (z[1] - z[0] - 0.1) * step / risers
+            top = z[0] + (z[1] - z[0] - STRING_DROP_M) * step / risers
             at = x[0] + step * going
-            out.bar(Role.TIMBER, (at, y[0] + 0.01, top), (at, y[1] - 0.01, top), 0.22, 0.035)
+            out.bar(Role.TIMBER, (at, y[0] + LAP_M, top), (at, y[1] - LAP_M, top), *TREAD_M)
         rail = y[0] + STRING_M[0] / 2
-        ends = [(x[0] + share * (x[1] - x[0]), rail, z[0] + share * (z[1] - z[0] - 0.1)) for share in (0.06, 0.5, 0.94)]
+        ends = [
+            (x[0] + share * (x[1] - x[0]), rail, z[0] + share * (z[1] - z[0] - STRING_DROP_M)) for share in BALUSTERS_AT
+        ]
         for px, py, pz in ends:
-            out.bar(Role.TIMBER, (px, py, pz), (px, py, pz + HANDRAIL_M), 0.04, 0.04)
+            out.bar(Role.TIMBER, (px, py, pz), (px, py, pz + HANDRAIL_M), *BALUSTER_M)
         start, end = ((px, py, pz + HANDRAIL_M) for px, py, pz in (ends[0], ends[-1]))
-        out.bar(Role.TIMBER, start, end, 0.05, 0.05)
+        out.bar(Role.TIMBER, start, end, *RAIL_M)

@@ -4,10 +4,19 @@ import math
 
 from ...geometry.builder import Builder
 from ...kit.plants import SHRUB_M, TREE_HEIGHT_M, TREES
-from ..scheme import Unit
+from ..scheme import LET_IN_M, Unit
 
 TREE_ROOM_M = 3.2
 TREE_CHANCE = 0.55
+FROM_SIDE_M = 1.1
+TREE_HEIGHTS_M = (4.6, 6.0)
+TALLEST_TREE = 1.35  # of the yard's shorter side
+TREE_SPREAD = 0.8  # of its height
+TREE_SETBACK = 0.4  # of the yard's shorter side
+SHRUB_HEIGHTS_M = (1.2, 3.6)
+SHRUB_SPREAD_M = 1.6
+SHRUB_SETBACK_M = 0.9
+NARROWEST_GARDEN_M = 2 * TREE_ROOM_M - 1
 
 
 def yard(unit: Unit, out: Builder) -> None:
@@ -15,15 +24,19 @@ def yard(unit: Unit, out: Builder) -> None:
     for x, y, ground in unit.gardens:
         chance = unit.parameters.chance(f"garden {unit.angle:.1f}")
         room = min(x[1] - x[0], y[1] - y[0])
-        if room < 2 * SHRUB_M or x[1] - x[0] < 2 * TREE_ROOM_M - 1:
+        if room < 2 * SHRUB_M or x[1] - x[0] < NARROWEST_GARDEN_M:
             continue
-        left, right = chance.sample((x[0] + 1.1, x[1] - 1.1), 2)
+        left, right = chance.sample((x[0] + FROM_SIDE_M, x[1] - FROM_SIDE_M), 2)
         turn = (0.0, 0.0, chance.uniform(0, math.tau))
         if room >= TREE_ROOM_M and chance.random() < TREE_CHANCE:
-            height = min(chance.uniform(4.6, 6.0), 1.35 * room)
-            out.piece("tree", (0.8 * height, 0.8 * height, height))
+            height = min(chance.uniform(*TREE_HEIGHTS_M), TALLEST_TREE * room)
+            out.piece("tree", (TREE_SPREAD * height, TREE_SPREAD * height, height))
             size = height / TREE_HEIGHT_M
-            out.place(chance.choice(TREES), (left, y[0] + 0.4 * room, ground - 0.02), (size, size, size), turn)
-        height = chance.uniform(1.2, 3.6)
-        out.piece("shrub", (1.6, 1.6, height))
-        out.place("shrub", (right, y[0] + 0.9, ground - 0.02), (1.6, 1.6, height), turn)
+            out.place(
+                chance.choice(TREES), (left, y[0] + TREE_SETBACK * room, ground - LET_IN_M), (size, size, size), turn
+            )
+        height = chance.uniform(*SHRUB_HEIGHTS_M)
+        out.piece("shrub", (SHRUB_SPREAD_M, SHRUB_SPREAD_M, height))
+        out.place(
+            "shrub", (right, y[0] + SHRUB_SETBACK_M, ground - LET_IN_M), (SHRUB_SPREAD_M, SHRUB_SPREAD_M, height), turn
+        )

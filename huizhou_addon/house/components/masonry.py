@@ -13,6 +13,8 @@ from ..scheme import Opening, Step, Wall
 
 INDOOR_EXPOSURE = 0.08
 SHELTER_M = 0.5  # the stain under one coping blends into the next over this distance
+CLOSEST_CUTS_M = 0.01
+THINNEST_STRIP_M = 2e-4
 
 
 def _shelter(wall: Wall) -> tuple[list[float], list[float]]:
@@ -45,7 +47,7 @@ def lay_masonry(
     # A hole is a little smaller than its frame, which then has no gap round it.
     holes = [(outline(opening, opening.frame / 2), opening.kind == "window") for opening in openings]
     cuts = {x for step in tops for x in step[:2]} | {x for edge, _ in holes for x, _, _ in edge}
-    cuts |= {x for x in knots if tops[0].low < x < tops[-1].high and all(abs(x - cut) > 0.01 for cut in cuts)}
+    cuts |= {x for x in knots if tops[0].low < x < tops[-1].high and all(abs(x - cut) > CLOSEST_CUTS_M for cut in cuts)}
     faces: list[list[Vector]] = []
     sills: list[float] = []
 
@@ -56,7 +58,7 @@ def lay_masonry(
             sills.append(np.nan)
 
     for x0, x1 in pairwise(sorted(cuts)):
-        if x1 - x0 < 2e-4:
+        if x1 - x0 < THINNEST_STRIP_M:
             continue
         middle = (x0 + x1) / 2
         top = next(step.top for step in tops if step.high > middle)
@@ -65,7 +67,7 @@ def lay_masonry(
             for edge, drips in holes
             if edge[0][0] < middle < edge[-1][0]
         )
-        low0 = low1 = foot
+        low0 = low1 = foot  # up the strip: solid from `low` to `high`, then a hole as far as `next`
         for high0, next0, high1, next1, drips in (*gaps, (top, top, top, top, False)):
             corners = [(x0, low0), (x1, low1), (x1, high1), (x0, high0)]
             faces += [[(x, 0, z) for x, z in corners], [(x, thickness, z) for x, z in reversed(corners)]]

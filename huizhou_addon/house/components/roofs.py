@@ -10,14 +10,32 @@ from ...geometry.builder import Builder
 from ...geometry.shapes import GABLET
 from ...kit.joinery import RAFTER_WIDTH_M
 from ...kit.tiles import COURSE_M, PATCH_COURSES, PATCH_ROWS, RIDGE_M, ROW_M, STRIP_ROWS
-from ..scheme import Unit
+from ..scheme import LAP_M, Unit
 from ..slope import DECK_M, Slope
 
 TILE_SIZE_M = (0.22, 0.19, 0.014)
 SHORTEST_RUN_M = 0.1
 GUTTER_M = 0.06  # left bare on each side of a valley
 SWEPT_COLUMNS = 12
-HIP_M = (0.13, 0.17)
+HIP_M = (0.13, 0.17)  # its width and height
+HIP_RAFTER_M = (0.1, 0.16)  # 角梁: its width and depth
+RAFTER_SEAT_M = 0.004  # a rafter (椽) is let this far into the deck
+SWEPT_DROP_M = 0.012  # further down under a swept deck, which twists between rafters
+RAFTER_TRIM = 0.6  # of its depth, cut from a rafter's top end, whose corner would cross the ridge
+HIP_RAFTER_SHORT = 0.5  # of a hip's first segment, under an open eave
+HIP_RAFTER_INSET_M = 0.09  # from the inner face of the wall that seals the eave
+HIP_RAFTER_DROP_M = 0.19  # from the hip down to the rafter's axis
+LEAST_BAND_M = 0.015  # a narrower strip of deck joins the one below
+TILE_BED_M = 0.012  # tiles (小青瓦) sink this far into their bedding
+MOST_STRETCH = 1.1  # of a strip of ridge or coping
+FINIAL_M = 0.5  # 宝顶
+RIDGE_WIDTH_M = 0.2  # 正脊
+HIP_RISE_M = 0.07  # from the deck up to the axis of a hip (戗脊)
+HORN_TILT = 0.25  # in radians, of the upswept tip (戗角)
+RIDGE_FOOT_M = 0.04  # from the deck up to the tiles that stand on edge
+BEAST_M = (0.1, 0.15)  # 正吻: in from the ridge's end, and up from the deck
+RIDGE_BED_Y = (-0.14, 0.14)  # the mortar under the ridge, across it
+RIDGE_BED_Z = (-0.03, 0.11)
 
 
 class Run(NamedTuple):
@@ -50,9 +68,9 @@ def rafter(unit: Unit, out: Builder) -> None:
     p = unit.parameters
     for slope in unit.slopes:
         rows, pitch = slope.rows(p.tile_row)
-        drop = DECK_M - 0.004 + (0.012 if slope.lift else 0)
+        drop = DECK_M - RAFTER_SEAT_M + (SWEPT_DROP_M if slope.lift else 0)
         with out.at(slope.x, slope.y, 0.0, slope.angle):
-            for run in _runs(slope, rows, slope.sealed + 0.01, 0.0, trim=0.6 * p.rafter_depth):
+            for run in _runs(slope, rows, slope.sealed + LAP_M, 0.0, trim=RAFTER_TRIM * p.rafter_depth):
                 out.piece("rafter", (run.length, RAFTER_WIDTH_M * pitch / ROW_M, p.rafter_depth), len(run.rows))
                 for s, width in _in_patches(run.rows):
                     scale = (pitch / ROW_M, run.length, p.rafter_depth)
@@ -61,13 +79,15 @@ def rafter(unit: Unit, out: Builder) -> None:
                     )
     for points, kind in unit.ridges:
         if kind in ("hip", "rib"):
-            out.piece("hip rafter", (sum(map(math.dist, points, points[1:])), 0.1, 0.16))
+            out.piece("hip rafter", (sum(map(math.dist, points, points[1:])), *HIP_RAFTER_M))
             # It stops short of the corner, under its tiles; or inside the wall that seals the eave.
             sealed, length = unit.slopes[0].sealed, math.dist(points[0][:2], points[1][:2])
-            first, share = divmod(math.sqrt(2) * (sealed + 0.09) / length if sealed else 0.5, 1)
+            first, share = divmod(
+                math.sqrt(2) * (sealed + HIP_RAFTER_INSET_M) / length if sealed else HIP_RAFTER_SHORT, 1
+            )
             tip = [a + (b - a) * share for a, b in zip(*points[int(first) : int(first) + 2], strict=True)]
-            for start, end in pairwise((x, y, z - 0.19) for x, y, z in (tip, *points[int(first) + 1 :])):
-                out.bar(Role.TIMBER, start, end, 0.1, 0.16)
+            for start, end in pairwise((x, y, z - HIP_RAFTER_DROP_M) for x, y, z in (tip, *points[int(first) + 1 :])):
+                out.bar(Role.TIMBER, start, end, *HIP_RAFTER_M)
 
 
 def _without_repeats(points: list[Vector]) -> list[Vector]:
@@ -75,10 +95,14 @@ def _without_repeats(points: list[Vector]) -> list[Vector]:
 
 
 def lay_deck(out: Builder, slope: Slope, boards: Role = Role.TIMBER) -> None:
-    """Boards below and bedding above, as two slabs."""
+    """Boards below (望板) and bedding above, as two slabs.
+
+    The grid has a row wherever the slope bends or its edge does, and more than one column only where it is swept.
+    """
     kinks = [spread for spread in slope.spread if 0 < spread < slope.run]
     ds = sorted(
-        {round(d, 2) for d in (*(low for low, _ in slope.bands()), *kinks) if d < slope.run - 0.015} | {slope.run}
+        {round(d, 2) for d in (*(low for low, _ in slope.bands()), *kinks) if d < slope.run - LEAST_BAND_M}
+        | {slope.run}
     )
     columns = SWEPT_COLUMNS if slope.lift else 1
     grid = []
@@ -132,14 +156,14 @@ def lay_tiles(out: Builder, slope: Slope, spacing: float) -> None:
     with out.at(slope.x, slope.y, 0.0, slope.angle):
         for run in runs:
             courses = min(PATCH_COURSES, key=lambda count: abs(math.log(count * COURSE_M / run.length)))
-            fall = 0.0
+            fall = 0.0  # across a row, where the eave sweeps up: the row rolls to lie on the deck
             if slope.lift:
                 d = run.low + run.length * math.cos(run.pitch) / 2
                 fall = slope.height(run.rows[0] - pitch / 2, d) - slope.height(run.rows[0] + pitch / 2, d)
             roll = math.atan2(fall, pitch)
             rotation, across = _lying_on(run.pitch, roll), pitch / ROW_M / math.cos(roll)
             for s, width in _in_patches(run.rows):
-                corner = (s - pitch / 2, run.low, run.foot + fall / 2 - 0.012)
+                corner = (s - pitch / 2, run.low, run.foot + fall / 2 - TILE_BED_M)
                 out.place(
                     f"tiles_{width}x{courses}", corner, (across, run.length / (courses * COURSE_M), 1.0), rotation
                 )
@@ -157,7 +181,7 @@ def lay_strips(
 ) -> None:
     """Fill a length along X with the kit's strips, stretched as little as may be."""
     length = x[1] - x[0]
-    count = math.ceil(length / (max(STRIP_ROWS) * ROW_M * 1.1))
+    count = math.ceil(length / (max(STRIP_ROWS) * ROW_M * MOST_STRETCH))
     rows = min(STRIP_ROWS, key=lambda rows: abs(math.log(rows * ROW_M * count / length)))
     for k in range(count):
         out.place(f"{part}_{rows}", (x[0] + length * k / count, y, z), (length / count / (rows * ROW_M), width, height))
@@ -167,7 +191,7 @@ def ridge(unit: Unit, out: Builder) -> None:
     height = unit.parameters.ridge_height
     for points, kind in unit.ridges:
         length = sum(map(math.dist, points, points[1:]))
-        out.piece("ridge" if kind in ("main", "swept") else kind, (length or 0.5, 0.2, height))
+        out.piece("ridge" if kind in ("main", "swept") else kind, (length or FINIAL_M, RIDGE_WIDTH_M, height))
         out.detail = Detail.EXTERIOR
         if kind == "apex":
             out.place("finial", points[0])
@@ -175,15 +199,15 @@ def ridge(unit: Unit, out: Builder) -> None:
         (x, y, z), onward = points[0], points[1]
         heading = math.atan2(onward[1] - y, onward[0] - x)
         if kind in ("hip", "rib"):
-            for start, end in pairwise((x, y, z + 0.07) for x, y, z in points):
+            for start, end in pairwise((x, y, z + HIP_RISE_M) for x, y, z in points):
                 out.bar(Role.TILE, start, end, *HIP_M)
             if kind == "hip":
-                out.place("horn", points[0], rotation=(0.0, -0.25, heading + math.pi))
+                out.place("horn", points[0], rotation=(0.0, -HORN_TILT, heading + math.pi))
             continue
         with out.at(x, y, z, heading):
-            lay_strips(out, "ridge", (0.0, length), 0.0, 0.04, height=height / RIDGE_M)
+            lay_strips(out, "ridge", (0.0, length), 0.0, RIDGE_FOOT_M, height=height / RIDGE_M)
             if kind == "swept":
-                out.place("beast", (length - 0.1, 0.0, 0.15))
-                out.place("beast", (0.1, 0.0, 0.15), rotation=(0.0, 0.0, math.pi))
+                out.place("beast", (length - BEAST_M[0], 0.0, BEAST_M[1]))
+                out.place("beast", (BEAST_M[0], 0.0, BEAST_M[1]), rotation=(0.0, 0.0, math.pi))
             out.detail = Detail.MASSING
-            out.box(Role.TILE, (0.0, length), (-0.14, 0.14), (-0.03, 0.11), GABLET)
+            out.box(Role.TILE, (0.0, length), RIDGE_BED_Y, RIDGE_BED_Z, GABLET)

@@ -9,13 +9,14 @@ from ...geometry.assembly import UNSTAINED, Detail, Role, Vector
 from ...geometry.builder import Builder
 from ...geometry.shapes import GABLET, height_along
 from ...kit.tiles import COPING_HALF_WIDTH_M, COPING_RISE_M, ROW_M, STRIP_ROWS
+from ..openings import CORNICE_M
 from ..ranges import roof_profile
-from ..scheme import Unit, Wall
+from ..scheme import LAP_M, LET_IN_M, Unit, Wall
 from ..slope import Slope
 from ..timbers import even_stations
 from .roofs import lay_deck, lay_tiles
-from .screens import fill_with_leaves
-from .walls import USUAL_THICKNESS_M, head_pier
+from .screens import BOARD_GAP_M, fill_with_leaves
+from .walls import COPING_DRIP_M, TUCK_M, USUAL_THICKNESS_M, head_pier
 
 LITTLE_ROOF_SCALE = 0.8  # of a Matou wall's coping
 BAND_M = (0.06, 0.07)  # how far the band under it stands out, and its height
@@ -25,6 +26,24 @@ BRACKET_SPACING_M = 2.2
 BOARD_M = 0.3
 APRON_M = 0.65
 PANEL_M = 2.6
+BAND_LAP_M = 0.02  # each length of a little roof runs on into the next: its band, its bed and its tiles
+BED_LAP_M = 0.04
+TILE_LAP_M = 0.05
+PENT_INSET_M = 0.16  # from each end of the wall
+PURLIN_INSET_M = 0.2  # from the eave, and from each end
+PURLIN_DROP_M = 0.075  # from the deck's top to its axis
+PURLIN_M = (0.08, 0.08)
+BRACKET_INSET_M = 0.3
+BRACKET_DROP_M = 0.07  # 挑木: from the purlin's axis to its own
+BRACKET_BED_M = 0.05  # in the wall
+BRACKET_NOSE_M = 0.08  # beyond the purlin
+BRACKET_M = (0.07, 0.09)
+BOARDING_DEPTH_M = 0.1
+APRON_PROUD_M = 0.03  # 裙板
+BOARD_THICKNESS_M = 0.04
+RAIL_M = 0.1  # square, like the posts
+POST_M = 0.12
+FRAME_PROUD_M = 0.04  # to the axes of rails and posts
 
 
 def _gable_masonry(out: Builder, wall: Wall, thickness: float) -> None:
@@ -50,15 +69,20 @@ def _little_roof(out: Builder, start: Vector, end: Vector, thickness: float) -> 
         return start[0] + along * cos - up * sin, start[1], start[2] + along * sin + up * cos
 
     out.detail, rise = Detail.MASSING, LITTLE_ROOF_SCALE * COPING_RISE_M
-    out.bar(Role.PLASTER, at(-0.02, 0.0), at(length + 0.02, 0.0), thickness + 2 * BAND_M[0], 2 * BAND_M[1])
-    middle = BAND_M[1] + rise / 2 - 0.002
+    out.bar(Role.PLASTER, at(-BAND_LAP_M, 0.0), at(length + BAND_LAP_M, 0.0), thickness + 2 * BAND_M[0], 2 * BAND_M[1])
+    middle = BAND_M[1] + rise / 2 - TUCK_M
     out.bar(
-        Role.TILE, at(-0.04, middle), at(length + 0.04, middle), 2 * COPING_HALF_WIDTH_M * girth - 0.03, rise, GABLET
+        Role.TILE,
+        at(-BED_LAP_M, middle),
+        at(length + BED_LAP_M, middle),
+        2 * COPING_HALF_WIDTH_M * girth - 2 * COPING_DRIP_M,
+        rise,
+        GABLET,
     )
-    out.detail, length = Detail.EXTERIOR, length + 0.1
+    out.detail, length = Detail.EXTERIOR, length + 2 * TILE_LAP_M
     rows = min(STRIP_ROWS, key=lambda rows: abs(math.log(rows * ROW_M / length)))
     scale = (length / (rows * ROW_M), girth, LITTLE_ROOF_SCALE)
-    out.place(f"coping_{rows}", at(-0.05, BAND_M[1]), scale, (0.0, -pitch, 0.0))
+    out.place(f"coping_{rows}", at(-TILE_LAP_M, BAND_M[1]), scale, (0.0, -pitch, 0.0))
 
 
 def party_wall(unit: Unit, out: Builder) -> None:
@@ -84,14 +108,19 @@ def pent_roof(unit: Unit, out: Builder) -> None:
         return
     profile = roof_profile(p)
     eave = p.platform_height + p.ground_storey + PENT_TOP_M - profile.rise(PENT_RUN_M)
-    pent = Slope(0.16, 0.01 - PENT_RUN_M, 0.0, wall.length - 0.32, PENT_RUN_M, eave, profile)
+    pent = Slope(PENT_INSET_M, LAP_M - PENT_RUN_M, 0.0, wall.length - 2 * PENT_INSET_M, PENT_RUN_M, eave, profile)
     with out.at(wall.x, wall.y, 0.0, wall.angle):
         out.piece("pent roof", (pent.length, PENT_RUN_M, profile.rise(PENT_RUN_M)))
         lay_deck(out, pent)
-        purlin = (0.2 - PENT_RUN_M, eave + profile.rise(0.2) - 0.075)
-        out.bar(Role.SHOP, (0.2, *purlin), (wall.length - 0.2, *purlin), 0.08, 0.08)
-        for x in even_stations(0.3, wall.length - 0.3, BRACKET_SPACING_M):
-            out.bar(Role.SHOP, (x, 0.05, purlin[1] - 0.07), (x, purlin[0] - 0.08, purlin[1] - 0.07), 0.07, 0.09)
+        purlin = (PURLIN_INSET_M - PENT_RUN_M, eave + profile.rise(PURLIN_INSET_M) - PURLIN_DROP_M)
+        out.bar(Role.SHOP, (PURLIN_INSET_M, *purlin), (wall.length - PURLIN_INSET_M, *purlin), *PURLIN_M)
+        for x in even_stations(BRACKET_INSET_M, wall.length - BRACKET_INSET_M, BRACKET_SPACING_M):
+            out.bar(
+                Role.SHOP,
+                (x, BRACKET_BED_M, purlin[1] - BRACKET_DROP_M),
+                (x, purlin[0] - BRACKET_NOSE_M, purlin[1] - BRACKET_DROP_M),
+                *BRACKET_M,
+            )
         lay_tiles(out, pent, p.tile_row)
 
 
@@ -103,18 +132,28 @@ def boarding(unit: Unit, out: Builder) -> None:
     x = (p.wall_thickness, wall.length - p.wall_thickness)
     for storey in range(p.floors - 1):
         foot = p.platform_height + p.ground_storey + storey * p.upper_storey + PENT_TOP_M
-        top = min(foot + p.upper_storey, wall.shoulder - 0.3)
+        top = min(foot + p.upper_storey, wall.shoulder - CORNICE_M)
         with out.at(wall.x, wall.y, 0.0, wall.angle):
-            out.piece("boarding", (x[1] - x[0], 0.1, top - foot))
-            out.box(Role.DOOR, x, (-0.02, 0.02), (foot, top))
+            out.piece("boarding", (x[1] - x[0], BOARDING_DEPTH_M, top - foot))
+            out.box(Role.DOOR, x, (-LET_IN_M, LET_IN_M), (foot, top))
             for low, high in pairwise(even_stations(*x, BOARD_M)):
                 middle = (low + high) / 2
-                out.bar(Role.SHOP, (middle, -0.03, foot), (middle, -0.03, foot + APRON_M), 0.04, high - low - 0.008)
-            for z in (foot + APRON_M, top - 0.05):
-                out.bar(Role.SHOP, (x[0], -0.04, z), (x[1], -0.04, z), 0.1, 0.1)
-            posts = even_stations(x[0] + 0.05, x[1] - 0.05, PANEL_M)
+                out.bar(
+                    Role.SHOP,
+                    (middle, -APRON_PROUD_M, foot),
+                    (middle, -APRON_PROUD_M, foot + APRON_M),
+                    BOARD_THICKNESS_M,
+                    high - low - BOARD_GAP_M,
+                )
+            for z in (foot + APRON_M, top - RAIL_M / 2):
+                out.bar(Role.SHOP, (x[0], -FRAME_PROUD_M, z), (x[1], -FRAME_PROUD_M, z), RAIL_M, RAIL_M)
+            posts = even_stations(x[0] + RAIL_M / 2, x[1] - RAIL_M / 2, PANEL_M)
             for post in posts:
-                out.bar(Role.SHOP, (post, -0.04, foot - 0.01), (post, -0.04, top + 0.01), 0.12, 0.12)
+                out.bar(
+                    Role.SHOP, (post, -FRAME_PROUD_M, foot - LAP_M), (post, -FRAME_PROUD_M, top + LAP_M), POST_M, POST_M
+                )
             for low, high in pairwise(posts):
-                with out.at(low + 0.06, -0.04):
-                    fill_with_leaves(p, out, "lattice_window", high - low - 0.12, (foot + APRON_M + 0.05, top - 0.1))
+                with out.at(low + POST_M / 2, -FRAME_PROUD_M):
+                    fill_with_leaves(
+                        p, out, "lattice_window", high - low - POST_M, (foot + APRON_M + RAIL_M / 2, top - RAIL_M)
+                    )

@@ -10,7 +10,7 @@ from ...kit.tiles import COPING_END_M, COPING_HALF_WIDTH_M, COPING_RISE_M, END_L
 from ..enclosure import BASE_PROUD_M
 from ..parameters import Parameters
 from ..ranges import SEALED_EAVE_M
-from ..scheme import FOOTING_M, Step, Unit, Wall
+from ..scheme import FOOTING_M, LAP_M, LET_IN_M, Step, Unit, Wall
 from .masonry import lay_masonry
 from .roofs import lay_strips
 
@@ -24,13 +24,30 @@ INK_PROUD_M = 0.003
 STONE_COURSE_M = 0.32
 STONE_LENGTH_M = (0.8, 1.7)
 JOINT_M = 0.008
+STONE_BED_M = 0.1  # how far the base goes into the wall
+JAMB_SHOWN = 0.9  # of a jamb's width; the base runs in behind the rest
+STONE_DEPTH_M = 0.15
+LEAST_PIECE_M = 0.05
+SHORTEST_STONE_M = 0.4
+STONE_UNEVEN_M = 0.014
+SHORTEST_LINE_M = 0.1
+CORNICE_DROP_M = 0.135  # from the top of a wall to the top of its cornice, which the deck slopes down to
+DRIP_M = 0.07  # of eave beyond the cornice
+CORNICE_PACKING_M = 0.025  # on its top course
+LEAST_PIER_M = 0.1  # a head that reaches less far needs no pier
+PIER_COURSES, PIER_COURSE_M = 4, 0.085
+PIER_SETBACK = 0.4  # of one course's step, from the head's end
+PIER_INSET_M = 0.004
+COPING_HEIGHT_M = 0.47
+COPING_DRIP_M = 0.015  # of tile beyond its mortar bed
+BED_OVERHANG_M = 0.13
 
 
 def _between_doors(wall: Wall, z: Span, ends: Span) -> Iterator[Span]:
     start = ends[0]
     for opening in sorted(wall.openings, key=lambda opening: opening.centre):
         if opening.kind != "window" and opening.sill - opening.frame < z[1]:
-            half = opening.width / 2 + opening.frame * 0.9
+            half = opening.width / 2 + opening.frame * JAMB_SHOWN
             yield start, opening.centre - half
             start = opening.centre + half
     yield start, ends[1]
@@ -40,19 +57,19 @@ def _stone_base(p: Parameters, wall: Wall, out: Builder) -> None:
     """Long stones in courses (勒脚), none quite flush with the next."""
     chance = p.chance(f"base {wall.angle:.1f}")
     courses = max(1, round(p.wall_base_height / STONE_COURSE_M))
-    out.piece("stone base", (wall.length, 0.15, p.wall_base_height))
+    out.piece("stone base", (wall.length, STONE_DEPTH_M, p.wall_base_height))
     for course in range(courses):
         z = (
             p.wall_base_height * course / courses + JOINT_M if course else FOOTING_M,
             p.wall_base_height * (course + 1) / courses,
         )
         # Each wall's stones turn its left corner, and stop short of its right one.
-        for start, end in _between_doors(wall, z, (0.008 - BASE_PROUD_M, wall.length - 0.1 - JOINT_M)):
+        for start, end in _between_doors(wall, z, (JOINT_M - BASE_PROUD_M, wall.length - STONE_BED_M - JOINT_M)):
             x = start
-            while end - x > 0.05:
+            while end - x > LEAST_PIECE_M:
                 onward = x + chance.uniform(*STONE_LENGTH_M)
-                onward = end if end - onward < 0.4 else onward
-                out.box(Role.STONE, (x, onward), (-BASE_PROUD_M + chance.uniform(0, 0.014), 0.1), z)
+                onward = end if end - onward < SHORTEST_STONE_M else onward
+                out.box(Role.STONE, (x, onward), (-BASE_PROUD_M + chance.uniform(0, STONE_UNEVEN_M), STONE_BED_M), z)
                 x = onward + JOINT_M
 
 
@@ -63,15 +80,15 @@ def _ink_lines(out: Builder, x: Span, top: float, feet: tuple[float | None, floa
             edge + side * (drop if foot is not None else TUCK_M)
             for edge, side, foot in zip(x, (1, -1), feet, strict=True)
         )
-        if right - left < 0.1:
+        if right - left < SHORTEST_LINE_M:
             continue
-        out.box(Role.INK, (left, right), (-INK_PROUD_M, 0.01), (top - drop - width, top - drop))
+        out.box(Role.INK, (left, right), (-INK_PROUD_M, LAP_M), (top - drop - width, top - drop))
         for edge, side, foot in zip((left, right), (1, -1), feet, strict=True):
-            if foot is not None and top - foot > 0.1:
+            if foot is not None and top - foot > SHORTEST_LINE_M:
                 out.box(
                     Role.INK,
                     (edge, edge + side * width),
-                    (-INK_PROUD_M, 0.01),
+                    (-INK_PROUD_M, LAP_M),
                     (foot - drop - width, top - drop - width),
                 )
 
@@ -91,14 +108,14 @@ def wall(unit: Unit, out: Builder) -> None:
 
 def _eave_cornice(p: Parameters, side: Wall, out: Builder) -> None:
     """Corbelled brick carries a sealed eave, between the heads of the Matou walls."""
-    x, top = (p.wall_thickness / 2, side.length - p.wall_thickness / 2), side.shoulder - 0.135
+    x, top = (p.wall_thickness / 2, side.length - p.wall_thickness / 2), side.shoulder - CORNICE_DROP_M
     for course, role in enumerate(reversed(CORBEL_ROLES)):
-        reach = (SEALED_EAVE_M - 0.07) * (3 - course) / 3
+        reach = (SEALED_EAVE_M - DRIP_M) * (3 - course) / 3
         out.box(
             role,
             x,
-            (-reach, 0.02),
-            (top - (course + 1) * CORBEL_M[1], top - course * CORBEL_M[1] + 0.025 * (course == 0)),
+            (-reach, LET_IN_M),
+            (top - (course + 1) * CORBEL_M[1], top - course * CORBEL_M[1] + CORNICE_PACKING_M * (course == 0)),
         )
 
 
@@ -117,7 +134,7 @@ def matou_wall(unit: Unit, out: Builder) -> None:
             out.piece("parapet", (side.length, p.wall_thickness, max(step.top for step in steps) - side.shoulder))
             lay_masonry(out, side, p.wall_thickness, side.shoulder, steps)
             for face, tip in ((TUCK_M, steps[0].low), (side.length - TUCK_M, steps[-1].high)):
-                if abs(tip - face) > 0.1:
+                if abs(tip - face) > LEAST_PIER_M:
                     head_pier(p, out, (face, tip), side.shoulder)
             for index, step in enumerate(steps):
                 beside = [steps[k].top if 0 <= k < len(steps) else None for k in (index - 1, index + 1)]
@@ -126,13 +143,13 @@ def matou_wall(unit: Unit, out: Builder) -> None:
 
 def head_pier(p: Parameters, out: Builder, x: Span, top: float) -> None:
     """墀头: the courses that carry a head out over the eave."""
-    courses, height = 4, 0.085
+    courses, height = PIER_COURSES, PIER_COURSE_M
     for course in range(courses):
-        tip = x[0] + (x[1] - x[0]) * (courses - course - 0.4) / courses
+        tip = x[0] + (x[1] - x[0]) * (courses - course - PIER_SETBACK) / courses
         out.box(
             Role.PLASTER,
             (x[0], tip),
-            (0.004, p.wall_thickness - 0.004),
+            (PIER_INSET_M, p.wall_thickness - PIER_INSET_M),
             (top - (course + 1) * height, top - course * height),
         )
 
@@ -140,13 +157,16 @@ def head_pier(p: Parameters, out: Builder, x: Span, top: float) -> None:
 def _coping(
     p: Parameters, out: Builder, step: Step, beside: tuple[float | None, float | None], *, free_ends: bool
 ) -> None:
-    """Three corbels, a little two-slope roof, and a head on each end that stands free."""
+    """Three corbels, a little two-slope roof, and a head on each end that stands free.
+
+    `beside` holds the tops of the steps before and after, or None at the wall's end.
+    """
     free = [free_ends if top is None else top < step.top for top in beside]
     # An end that is not free butts against a higher step, or runs into the coping round the corner.
     inset = [p.wall_thickness / 2 if top is None and not free_ends else 0.0 for top in beside]
     low, high, middle = step.low + inset[0], step.high - inset[1], p.wall_thickness / 2
     girth = p.wall_thickness / USUAL_THICKNESS_M
-    out.piece("coping", (step.high - step.low, 2 * COPING_HALF_WIDTH_M * girth, 0.47))
+    out.piece("coping", (step.high - step.low, 2 * COPING_HALF_WIDTH_M * girth, COPING_HEIGHT_M))
     out.detail, z = Detail.MASSING, step.top
     for course, role in enumerate(CORBEL_ROLES, 1):
         reach = course * CORBEL_M[0]
@@ -157,19 +177,19 @@ def _coping(
             (z, z + CORBEL_M[1]),
         )
         z += CORBEL_M[1]
-    half = (COPING_HALF_WIDTH_M - 0.015) * girth
+    half = (COPING_HALF_WIDTH_M - COPING_DRIP_M) * girth
     out.box(
         Role.TILE,
-        (low - 0.13 * free[0], high + 0.13 * free[1]),
+        (low - BED_OVERHANG_M * free[0], high + BED_OVERHANG_M * free[1]),
         (middle - half, middle + half),
-        (z - 0.002, z + COPING_RISE_M),
+        (z - TUCK_M, z + COPING_RISE_M),
         GABLET,
     )
 
     out.detail = Detail.EXTERIOR
     low, high = low - COPING_OVERHANG_M * free[0], high + COPING_OVERHANG_M * free[1]
     end = min(COPING_END_M, (high - low) / max(1, sum(free)))
-    if high - low - end * sum(free) > 0.05:
+    if high - low - end * sum(free) > LEAST_PIECE_M:
         lay_strips(out, "coping", (low + end * free[0], high - end * free[1]), middle, z, width=girth)
     for is_free, tip, sign in zip(free, (low, high), (-1, 1), strict=True):
         if is_free:

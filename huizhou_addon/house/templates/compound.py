@@ -10,6 +10,7 @@ HOUSE_WIDTH_M = 9.5
 ROW_DEPTH_M = 15.0
 LANE_M = 1.8
 MAIN_WIDTH = 1.25  # of the others'
+TWO_BLOCKS_DEPTH_M = 11  # a deeper house may have two blocks
 
 
 def compound(given: Parameters) -> list[Unit]:
@@ -31,7 +32,7 @@ def compound(given: Parameters) -> list[Unit]:
                 changes |= {
                     "floors": max(1, p.floors - (place + row) % 2 * (not is_main)),
                     "matou_level": max(1, p.matou_level - (not is_main)),
-                    "plan": chance.choice(("ao", "hui", "hui") if depth > 11 else ("ao",)),
+                    "plan": chance.choice(("ao", "hui", "hui") if depth > TWO_BLOCKS_DEPTH_M else ("ao",)),
                     "gatehouse": "none" if p.gatehouse == "none" else "hood",
                     "door_number": "single",
                     "drum_stones": "none",

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...geometry.shapes import circle
 from ...site.model import Point
-from ..enclosure import BASE_PROUD_M, WINDOWS, facing_door
+from ..enclosure import BASE_PROUD_M, SHOULDER_DROP_M, WINDOWS, facing_door
 from ..facades import add_grid_windows, gate_shift
 from ..openings import add_back_door, add_entrance, add_windows
 from ..parameters import Parameters
@@ -15,7 +15,7 @@ from ..ranges import SEALED_EAVE_M, Block, add_block, add_floors, roof_profile, 
 from ..scheme import Bay, Step, Terrace, Unit, Wall, rectangle
 from ..skyline import TILES_M, matou_steps
 from ..slope import DECK_M
-from ..timbers import add_lintels
+from ..timbers import FLOOR_M, add_lintels
 from ..towers import PAVILION_PROFILE, add_swept_roof
 
 BEARING_M = 0.1  # how far a house reaches into a neighbour's party wall
@@ -23,11 +23,15 @@ VERGE_COVER_M = 0.2  # of a flush gable above its tiles
 HOOD_SHARE, HOOD_RISE_M, HOOD_SEGMENTS = 0.42, 1.0, 10
 LEAST_HIPPED_M = 4.5
 CONE_SIDES, CONE_SHARE, CONE_EAVE_M, CONE_OVERHANG_M = 12, 0.24, 1.35, 0.6
+NARROWEST_HIPPED = 0.7  # of the depth
+HOOD_CURVE = 1.4  # the power of the sine that shapes it
+CONE_COLUMN_M = 0.14
+MOST_SHIFT_M = 10  # the limit of the rule
 
 
 def roof_type(p: Parameters) -> str:
     """A hip needs room: a small or narrow house takes the common roof."""
-    fits = min(p.width, p.depth) >= LEAST_HIPPED_M and p.width >= 0.7 * p.depth
+    fits = min(p.width, p.depth) >= LEAST_HIPPED_M and p.width >= NARROWEST_HIPPED * p.depth
     return str(p.roof_type) if fits else "common"
 
 
@@ -59,12 +63,14 @@ def party_outline(p: Parameters) -> list[Point]:
     front = [(y, roof_height(p, y) + VERGE_COVER_M) for y in np.linspace(-run, -hood, 4).tolist()]
     foot, crown = front[-1][1], roof_height(p, 0.0) + HOOD_RISE_M
     turns = np.linspace(0, math.pi / 2, HOOD_SEGMENTS // 2 + 1)[1:].tolist() if hood else []
-    front += [(-hood * (1 - turn * 2 / math.pi), foot + (crown - foot) * math.sin(turn) ** 1.4) for turn in turns]
+    front += [
+        (-hood * (1 - turn * 2 / math.pi), foot + (crown - foot) * math.sin(turn) ** HOOD_CURVE) for turn in turns
+    ]
     return [*front, *((-y, z) for y, z in front[-2::-1])]
 
 
 def _party_wall(p: Parameters, x: float, side: int) -> Wall:
-    face, shoulder = p.depth / 2 - BASE_PROUD_M, block_of(p).eave - 0.05
+    face, shoulder = p.depth / 2 - BASE_PROUD_M, block_of(p).eave - SHOULDER_DROP_M
     wall = Wall(x, -side * face, side * math.pi / 2, 2 * face, shoulder, [])
     if steps := _party_steps(p):
         spans = [(*sorted((face + side * step.low, face + side * step.high)), step.top) for step in steps]
@@ -87,13 +93,13 @@ def _add_hipped_roof(unit: Unit, half: float, *, is_whole: bool) -> None:
     unit.slopes = [replace(slope, sealed=overhang - clear) for slope in unit.slopes]
     unit.ridges = [ridge._replace(kind="main") if ridge.kind == "swept" else ridge for ridge in unit.ridges]
     if block.levels:
-        add_lintels(unit, (*ring, ring[0]), block.levels[:-1], block.levels[-1] - 0.18)
+        add_lintels(unit, (*ring, ring[0]), block.levels[:-1], block.levels[-1] - FLOOR_M)
         add_floors(unit, block, (-x, x), (-y, y), has_stair=True)
 
 
 def _cone(p: Parameters) -> Unit:
     """A ring of windows stands through the roof, under a cone of many ribs."""
-    unit, radius = Unit(p.changed(column_diameter=0.14)), CONE_SHARE * min(p.width, p.depth)
+    unit, radius = Unit(p.changed(column_diameter=CONE_COLUMN_M)), CONE_SHARE * min(p.width, p.depth)
     ring = [(radius * x, radius * y) for x, y in circle(CONE_SIDES, math.pi / CONE_SIDES)]
     crest = block_of(p).eave + roof_profile(p).rise(block_of(p).run - max(p.depth - p.width, 0) / 2)
     eave = crest + CONE_EAVE_M
@@ -111,7 +117,9 @@ def _street_front(given: Parameters) -> Parameters:
     return given.changed(
         door_bay="centre",
         door_number="none" if given.door_number == "none" else "single",
-        door_shift=min(max(given.door_shift + (given.frontage == "wall") * gate_shift(given), -10), 10),
+        door_shift=min(
+            max(given.door_shift + (given.frontage == "wall") * gate_shift(given), -MOST_SHIFT_M), MOST_SHIFT_M
+        ),
         gatehouse="none" if has_pent or given.upper_wall == "timber" or given.gatehouse == "none" else "hood",
     )
 
