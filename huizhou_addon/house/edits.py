@@ -4,8 +4,9 @@ import math
 from dataclasses import replace
 
 from ..errors import InputError
-from ..site.features import FEATURES
+from ..site.features import FEATURES, SIDES
 from ..site.model import House, naming
+from ..site.outlines import area_of, has_sides, side_of_edge
 from ..style.network import FOOTPRINT, VALUES, footprint_classes
 from .assembly import GRAMMAR, check_known_parts
 
@@ -13,7 +14,7 @@ USUAL_AREAS_M2 = {"small": 42.0, "medium": 100.0, "large": 220.0}
 
 
 def footprint_of(house: House) -> str:
-    return str(VALUES[FOOTPRINT][int(footprint_classes(house.width * house.depth))])
+    return str(VALUES[FOOTPRINT][int(footprint_classes(area_of(house)))])
 
 
 def fitted(house: House, width: float, depth: float) -> House:
@@ -51,9 +52,22 @@ def _metres(name: str, value: object) -> float:
         raise InputError(f"{name} is {value!r}; it must be a number") from None
 
 
+def _with_door_on(house: House, edge: object) -> House:
+    count, text = len(house.outline or SIDES), str(edge).strip()
+    if not text.isdecimal() or int(text) >= count:
+        raise InputError(f"door_edge is {edge!r}; it must be a whole number from 0 to {count - 1}")
+    features = {**house.features, "door_side": side_of_edge(house, int(text))}
+    moved = replace(house, features=features, door_edge=None if has_sides(house) else int(text))
+    return with_pin(moved, "door_side", True)
+
+
 def edited(house: House, name: str, value: object) -> House:
     """A feature is pinned by being set, and a rule overridden. A value out of range is refused with the range."""
     with naming(f"house {house.id!r}"):
+        if name == "door_edge":
+            return _with_door_on(house, value)
+        if name == "door_side" and house.door_edge is not None:
+            house = replace(with_pin(house, "door_edge", False), door_edge=None)
         if name in FEATURES:
             return with_pin(replace(house, features={**house.features, name: FEATURES[name].parse(value)}), name, True)
         if name in GRAMMAR.rules:
@@ -64,9 +78,7 @@ def edited(house: House, name: str, value: object) -> House:
             )
         if name == FOOTPRINT:
             wanted = _choice(name, value, list(USUAL_AREAS_M2))
-            scale = (
-                1 if wanted == footprint_of(house) else math.sqrt(USUAL_AREAS_M2[wanted] / (house.width * house.depth))
-            )
+            scale = 1 if wanted == footprint_of(house) else math.sqrt(USUAL_AREAS_M2[wanted] / area_of(house))
             return fitted(house, round(house.width * scale, 2), round(house.depth * scale, 2))
         if name not in ("width", "depth", "seed", "locked", "family"):
             raise InputError(f"there is no parameter {name!r}")

@@ -88,7 +88,7 @@ FEATURES = {feature.name: feature for feature in (
 )}
 # fmt: on
 
-PINNABLE = (*FEATURES, "family")
+PINNABLE = (*FEATURES, "family", "door_edge")
 MAX_SEED = 2**31 - 1
 
 

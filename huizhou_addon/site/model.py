@@ -13,11 +13,15 @@ import shapely
 
 from ..errors import InputError
 from ..ties import settled
-from .features import FEATURES, MAX_SEED, PINNABLE, Value, checked_seed
+from .features import FEATURES, MAX_SEED, PINNABLE, SIDES, Value, checked_seed
 from .frame import Frame
+from .rings import MAX_COORDINATE_M as MAX_COORDINATE_M
+from .rings import UNIT_SQUARE, as_ring, in_unit_square
+from .rings import Point as Point
+from .rings import Ring as Ring
+from .rings import check_points as check_points
+from .rings import checked_polygon as checked_polygon
 
-Point = tuple[float, float]
-Ring = tuple[Point, ...]
 Key = str | int
 
 MIN_SIDE_M = 2.0
@@ -30,8 +34,6 @@ DEFAULT_ROAD_WIDTH_M = 3.0
 DEFAULT_ARCHWAY_WIDTH_M = 10.0
 ARCHWAY_PASSAGE_M = 12.0  # kept clear, half before and half behind
 MAX_HOUSES = 50_000
-MIN_AREA_M2 = 1e-6
-MAX_COORDINATE_M = 1e8
 TOWN_PROPERTIES = ("allotment", "patch", "block", "filled")
 
 
@@ -42,24 +44,6 @@ def naming(subject: str) -> Iterator[None]:
         yield
     except InputError as error:
         raise InputError(f"{subject}: {error}") from None
-
-
-def check_points(points: Ring) -> None:
-    if not all(abs(value) <= MAX_COORDINATE_M for point in points for value in point):
-        raise InputError("a coordinate is NaN, infinite or off the Earth")
-
-
-def checked_polygon(outline: Ring, holes: tuple[Ring, ...] = ()) -> shapely.Polygon:
-    for ring in (outline, *holes):
-        check_points(ring)
-        if len(set(ring)) < 3:
-            raise InputError("the outline has zero area (fewer than three corners)")
-    polygon = shapely.Polygon(outline, holes)
-    if polygon.convex_hull.area < MIN_AREA_M2:
-        raise InputError("the outline has zero area")
-    if not polygon.is_valid:
-        raise InputError("the outline crosses itself")
-    return polygon
 
 
 class OwnProperties(dict[str, Any]):
@@ -80,7 +64,11 @@ class OwnProperties(dict[str, Any]):
 
 @dataclass(frozen=True)
 class House:
-    """A rectangle. At heading 0 its front faces -Y and its width lies along X."""
+    """At heading 0 its front faces -Y and its width lies along X.
+
+    It is a rectangle unless it has an `outline`. That and its `courts` may be given at any size: they are kept
+    stretched to the square of side 1 round the origin, and `width` and `depth` scale them.
+    """
 
     id: Key
     x: float
@@ -97,6 +85,9 @@ class House:
     overrides: Mapping[str, float | str] = field(default_factory=dict)  # low-level parameters, by rule
     extra: Mapping[str, Any] = field(default_factory=dict)  # the user's own properties
     exterior: Mapping[str, Any] | None = None  # as JSON: a learned building that stands in its place
+    outline: Ring | None = None
+    courts: tuple[Ring, ...] = ()  # holes in the outline, open to the sky
+    door_edge: int | None = None  # from 0, on an outline of other than four edges; by default one on `door_side`
     # Its place in a town. A site file writes these beside the user's properties.
     allotment: Key | None = None
     patch: Key | None = None
@@ -114,9 +105,23 @@ class House:
         ours = self.town_properties
         object.__setattr__(self, "extra", OwnProperties(own, ours) if ours else own)
 
+    def _take_outline(self) -> None:
+        given = UNIT_SQUARE if self.outline is None else as_ring(self.outline)
+        outline, courts, numbers = in_unit_square(given, tuple(map(as_ring, self.courts)))
+        if self.door_edge is not None:
+            if len(numbers) == len(SIDES):
+                raise InputError("door_edge is for an outline of other than four edges; give door_side")
+            if type(self.door_edge) is not int or self.door_edge not in numbers:
+                raise InputError(f"door_edge is {self.door_edge!r}; it must be a whole number from 0 to {max(numbers)}")
+            object.__setattr__(self, "door_edge", numbers.index(self.door_edge))
+        object.__setattr__(self, "outline", outline)
+        object.__setattr__(self, "courts", courts)
+
     def __post_init__(self) -> None:
         self._take_town_properties()
         with naming(f"house {self.id!r}"):
+            if self.outline is not None or self.courts != () or self.door_edge is not None:
+                self._take_outline()
             check_points(((self.x, self.y), (self.heading, 0.0)))
             for name, size in (("width", self.width), ("depth", self.depth)):
                 if not MIN_SIDE_M - SIDE_ROUNDING_M <= size <= MAX_SIDE_M + SIDE_ROUNDING_M:

@@ -5,6 +5,8 @@ from dataclasses import replace
 
 from .features import SIDES
 from .model import DWELLING, MAX_SIDE_M, House, Site
+from .outlines import has_sides, pose_and_shape, site_rings
+from .rings import as_ring
 
 TOWNHOUSE = "townhouse"
 YARD_TEMPLATES = (DWELLING, TOWNHOUSE)
@@ -13,8 +15,13 @@ LEAST_YARD_M = 1.2  # a shallower yard is not built
 
 
 def yards_of(house: House) -> tuple[float, float]:
-    """The depths of the front yard and the back yard."""
-    if not house.overrides or house.template not in YARD_TEMPLATES or house.exterior is not None:
+    """The depths of the front yard and the back yard. A house with an outline has its yards inside that."""
+    if (
+        not house.overrides
+        or house.outline is not None
+        or house.template not in YARD_TEMPLATES
+        or house.exterior is not None
+    ):
         return 0.0, 0.0
     front, back = (float(house.overrides.get(name, 0.0)) for name in ("front_yard", "back_yard"))
     return front * (front >= LEAST_YARD_M), back * (back >= LEAST_YARD_M)
@@ -32,8 +39,13 @@ def local_point(house: House, x: float, y: float) -> tuple[float, float]:
 
 
 def turned(house: House, side: str) -> House:
-    """The same rectangle, with that side as its front."""
+    """The same ground, with that side as its front."""
     turns = SIDES.index(side)
+    if house.outline is not None:
+        ring, *courts = map(as_ring, site_rings(house))
+        ring = ring[turns:] + ring[:turns] if has_sides(house) else ring
+        heading = math.remainder(house.heading + turns * math.pi / 2, math.tau)
+        return replace(house, **pose_and_shape(ring, courts, heading=heading, tolerance=0.0))
     width, depth = (house.depth, house.width) if turns % 2 else (house.width, house.depth)
     heading = math.remainder(house.heading + turns * math.pi / 2, math.tau)
     return replace(house, width=width, depth=depth, heading=heading)

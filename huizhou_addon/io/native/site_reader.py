@@ -11,7 +11,7 @@ from ...errors import InputError
 from ...house.assembly import check_known_parts
 from ...house.presets import preset
 from ...pailou.placement import archway_graph, passage_width
-from ...site.features import FEATURES
+from ...site.features import FEATURES, SIDES
 from ...site.frame import Frame
 from ...site.model import (
     DEFAULT_ROAD_WIDTH_M,
@@ -26,14 +26,14 @@ from ...site.model import (
     check_house_count,
     check_points,
     checked_polygon,
-    fit_rectangle,
     naming,
 )
+from ...site.outlines import pose_and_shape
 from ..common.coordinates import frame_of
 from ..common.files import read_json
-from .site_words import FORMAT_KEY, HOUSE_KEYS, respelled, whole
+from .site_words import DOOR_EDGE, FORMAT_KEY, HOUSE_KEYS, respelled, whole
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 GEOMETRY_OF_KIND = {
     "house": "Polygon",
     "road": "LineString",
@@ -61,7 +61,7 @@ def check_document(document: Any) -> None:
     if not isinstance(document, dict) or not isinstance(document.get("features"), list):
         raise InputError("not a GeoJSON FeatureCollection")
     version = document.get(FORMAT_KEY, FORMAT_VERSION)
-    if whole(version) != FORMAT_VERSION:
+    if whole(version) not in range(1, FORMAT_VERSION + 1):
         raise InputError(f"its format is {version!r}, and this Huizhou reads format {FORMAT_VERSION}; update Huizhou")
     for number, feature in enumerate(document["features"], 1):
         if not isinstance(feature, dict) or not isinstance(feature.get("properties"), dict | None):
@@ -171,11 +171,19 @@ def _flag(name: str, value: Any) -> bool:
         raise InputError(f"{name} is {value!r}; it must be true or false") from None
 
 
+def _shape(lines: list[Ring], given: dict[str, Any]) -> dict[str, Any]:
+    """On four edges, `door_edge` is a property of the user's."""
+    shape = pose_and_shape(lines[0], lines[1:])
+    if shape["outline"] is None or len(set(lines[0])) == len(SIDES):
+        return shape
+    return {**shape, DOOR_EDGE: whole(given.get(DOOR_EDGE))}
+
+
 def _house(entry: _Entry, lines: list[Ring]) -> House:
     # An attribute table writes an empty cell as null or "".
     given = {name: value for name, value in entry.properties.items() if value not in (None, "")}
     with naming(f"house {entry.id!r}"):
-        rectangle = fit_rectangle(lines[0])
+        shape = _shape(lines, given)
         features = {name: feature.parse(given[name]) for name, feature in FEATURES.items() if name in given}
         pinned = given.get("pinned", [])
         if not isinstance(pinned, list) or not all(isinstance(name, str) for name in pinned):
@@ -191,20 +199,12 @@ def _house(entry: _Entry, lines: list[Ring]) -> House:
             raise InputError(f"exterior is {given['exterior']!r}; it must be a JSON object")
         basis = preset(given["preset"]) if "preset" in given else None
     template = str(given.get("template", DWELLING)).strip().lower()
-    extra = _without(entry.properties, *FEATURES, *HOUSE_KEYS)
+    extra = _without(entry.properties, *FEATURES, *HOUSE_KEYS, *shape.keys() & {DOOR_EDGE})
     house = House(
-        entry.id,
-        *rectangle,
-        locked,
-        features,
-        tuple(pinned),
-        family,
-        whole(given.get("seed")),
-        template,
-        overrides,
-        extra,
-        given.get("exterior"),
-    )
+        entry.id, **shape, locked=locked, features=features, pinned=tuple(pinned), family=family,
+        seed=whole(given.get("seed")), template=template, overrides=overrides, extra=extra,
+        exterior=given.get("exterior"),
+    )  # fmt: skip
     house = basis.beneath(house) if basis else house
     check_known_parts(house)
     return house

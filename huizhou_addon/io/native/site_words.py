@@ -8,8 +8,9 @@ from ...site.features import FEATURES
 
 FORMAT_KEY = "huizhou_format"
 HOUSE_KEYS = ("locked", "pinned", "family", "seed", "template", "overrides", "preset", "exterior")
+DOOR_EDGE = "door_edge"
 KEYS_OF_KIND = {
-    "house": (*FEATURES, *HOUSE_KEYS),
+    "house": (*FEATURES, *HOUSE_KEYS, DOOR_EDGE),
     "road": ("width",),
     "pailou": ("heading", "width", "graph", "preset"),
 }
@@ -76,7 +77,7 @@ def _properties(given: dict[str, Any]) -> dict[str, Any]:
         if name in properties and name in KEYS_OF_KIND[kind]:
             properties[name] = (_lower if name == "preset" else _plain)(properties[name])
     if kind == "house" and isinstance(properties.get("pinned"), list):
-        ours = (*FEATURES, "family")
+        ours = (*FEATURES, "family", DOOR_EDGE)
         properties["pinned"] = [_lower(name) if _lower(name) in ours else name for name in properties["pinned"]]
     return properties
 

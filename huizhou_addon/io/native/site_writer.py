@@ -10,10 +10,12 @@ from typing import Any
 from ...errors import InputError
 from ...site.frame import Frame
 from ...site.model import DWELLING, House, Site
+from ...site.outlines import door_edge_of, has_sides, site_rings
 from ...site.plan import box_corners, house_boxes
+from ...site.surveys import is_survey
 from ..common.drafts import check_writable, replacing
 from .site_reader import FORMAT_VERSION
-from .site_words import FORMAT_KEY
+from .site_words import DOOR_EDGE, FORMAT_KEY
 
 SUFFIXES = (".geojson", ".json")
 METRE_DECIMALS = 5
@@ -29,11 +31,17 @@ def write_site(site: Site, path: str | os.PathLike[str]) -> None:
     """Write a site file. An existing file is replaced only once the new one is whole."""
     check_site_path(Path(path))
     units = {"units": "m"} if site.frame.is_local else {}
-    head = _dump({"type": "FeatureCollection", FORMAT_KEY: FORMAT_VERSION, **units, **site.extra})
+    head = _dump({"type": "FeatureCollection", FORMAT_KEY: _format_of(site), **units, **site.extra})
     text = head[:-1] + ',"features":[\n' + ",\n".join(map(_dump, _features(site))) + "\n]}\n"
     with replacing(Path(path)) as draft:
         # A lone surrogate came in as a JSON escape, and goes out as one.
         draft.write_bytes(text.encode("utf-8", errors="backslashreplace"))
+
+
+def _format_of(site: Site) -> int:
+    """The oldest that holds the site, so that a colleague's older Huizhou opens what it can."""
+    is_newer = is_survey(site) or any(h.outline is not None or "gable" in h.features for h in site.houses)
+    return FORMAT_VERSION if is_newer else 1
 
 
 def _dump(value: Mapping[str, Any]) -> str:
@@ -50,7 +58,9 @@ def _feature(properties: Mapping[str, Any], geometry: str, coordinates: Any) -> 
 
 
 def _house_properties(house: House) -> dict[str, Any]:
+    has_door_edge = not has_sides(house) and (house.door_edge is not None or "door_side" in house.features)
     optional = {
+        DOOR_EDGE: door_edge_of(house) if has_door_edge else None,
         "locked": house.locked or None,
         "pinned": list(house.pinned) or None,
         "family": house.family,
@@ -72,7 +82,8 @@ def _features(site: Site) -> Iterator[Mapping[str, Any]]:
         properties = {"kind": "road", "id": road.id, "width": road.width, **road.extra}
         yield _feature(properties, "LineString", _line(site.frame, road.points))
     for house, corners in zip(site.houses, box_corners(house_boxes(site.houses)).tolist(), strict=True):
-        yield _feature(_house_properties(house), "Polygon", [_line(site.frame, (*corners, corners[0]))])
+        drawn = [corners] if house.outline is None else [ring.tolist() for ring in site_rings(house)]
+        yield _feature(_house_properties(house), "Polygon", [_line(site.frame, (*ring, ring[0])) for ring in drawn])
     for archway in site.archways:
         measures: dict[str, Any] = {"heading": round(math.degrees(archway.heading), 4), "width": archway.width}
         measures |= {"graph": archway.graph} if archway.graph else {}
