@@ -10,11 +10,9 @@ from bpy_extras.io_utils import ImportHelper
 
 from ...io.importers.options import MAX_SCALE, Options, parse_layers
 from ...io.importers.plan_files import SUFFIXES, Imported, read_plan
-from ...io.native import town_files
 from ...resources import EXAMPLE_SITE
 from ...sampler.backends import choose_backend
 from ...site.model import naming
-from ...town.productions import is_town
 from ..common.translation import CONTEXT, say
 from ..decoders import DECODERS
 from ..interface.actions import Action, Operator
@@ -33,8 +31,8 @@ def _load(context: Context, path: Path, options: Options) -> Imported:
     imported = read_plan(path, options, DECODERS)
     scene, before = context.scene, set(context.scene.objects)
     with naming(str(path)):
-        if path.suffix.lower() == town_files.SUFFIX and is_town(imported.site) and sites.is_empty(scene):
-            towns.load(scene, town_files.read_text(path), imported.site, choose_backend(scene.huizhou.backend))
+        if imported.town is not None and sites.is_empty(scene):
+            towns.load(scene, imported.town, imported.site, choose_backend(scene.huizhou.backend))
             houses = sites.house_objects(scene)
         else:
             towns.offer_settings(scene, imported.site)

@@ -4,8 +4,9 @@ from dataclasses import asdict
 
 from bpy.types import Scene
 
+from ...io.common.markup import Element, parse
 from ...io.native import town_files
-from ...io.native.towns.document import Element, parse, serialised
+from ...io.native.towns.document import serialised
 from ...runs import Run, finish, portion
 from ...sampler.backends import Backend
 from ...sampler.features import choose_features
@@ -57,13 +58,12 @@ def finished(site: Site, seed: int, backend: Backend) -> Site:
     return with_party_walls(finish(choose_features(site, seed, backend.launcher, keep_existing=True)).site)
 
 
-def load(scene: Scene, text: str, site: Site, backend: Backend) -> None:
-    """`site` is that of the document `text`."""
+def load(scene: Scene, source: town_files.Source, site: Site, backend: Backend) -> None:
+    """`site` is that of the document `source`."""
     offer_settings(scene, site)
     show_edited(scene, site, backend)
-    form = town_files.form_of(parse(text))
-    scene.huizhou_town.source = text
-    scene.huizhou_town.as_loaded = serialised(town_files.document_of(sites.site_for_export(scene), form))
+    scene.huizhou_town.source = source.text
+    scene.huizhou_town.as_loaded = serialised(town_files.document_of(sites.site_for_export(scene), source.form))
 
 
 def document(scene: Scene, form: str | None = None) -> Element:

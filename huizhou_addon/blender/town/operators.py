@@ -82,7 +82,7 @@ def _load(context: Context, text: str) -> None:
     scene = context.scene
     verdict = town_files.verify(text, _dtd_of(scene))
     scene.huizhou_town.faults = "\n".join(map(str, verdict.faults[:FAULTS_SHOWN]))
-    towns.load(scene, text, verdict.site(), choose_backend(scene.huizhou.backend))
+    towns.load(scene, verdict.source, verdict.site(), choose_backend(scene.huizhou.backend))
 
 
 class ShowTownXml(Action, Operator):

@@ -54,11 +54,6 @@ def _is_chinese(raw: bytes) -> bool:
     return in_words <= len(pairs) / 2 and _fits(raw, GBK)
 
 
-def declared_encoding(raw: bytes) -> str | None:
-    found = re.match(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""", raw[:200])
-    return found[1].decode() if found else None
-
-
 def find_encoding(raw: bytes, declared: str | None = None) -> str:
     """What the bytes show comes before what the file declares, since programs copy declarations unread."""
     marked = json.detect_encoding(raw)

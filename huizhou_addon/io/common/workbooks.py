@@ -4,23 +4,22 @@ import io
 import re
 import zipfile
 import zlib
-from typing import Any
-from xml.etree import ElementTree
 
 from ...errors import InputError
 from .files import MAX_FILE_MB
+from .markup import Element, decoded, parse
 
 SHARED_TEXTS = "xl/sharedStrings.xml"
 MAX_COLUMNS = 2000
-_DAMAGE = (zipfile.BadZipFile, zlib.error, SyntaxError, ValueError, LookupError, EOFError, RuntimeError, OSError)
+_DAMAGE = (zipfile.BadZipFile, zlib.error, ValueError, LookupError, EOFError, RuntimeError, OSError)
 
 
-def _text(element: Any) -> str:
+def _text(element: Element) -> str:
     """Without the phonetic guides that East Asian versions add."""
     return "".join(run.text or "" for run in (*element.findall("{*}t"), *element.findall("{*}r/{*}t")))
 
 
-def _cells(row: Any, texts: list[str]) -> list[str]:
+def _cells(row: Element, texts: list[str]) -> list[str]:
     cells: dict[int, str] = {}
     column = 0
     for cell in row.findall("{*}c"):
@@ -40,10 +39,10 @@ def sheets_of(raw: bytes) -> list[list[tuple[int, list[str]]]]:
         with zipfile.ZipFile(io.BytesIO(raw)) as book:
             is_large = sum(entry.file_size for entry in book.infolist()) > MAX_FILE_MB * 10**6
             names = [] if is_large else book.namelist()
-            shared = ElementTree.fromstring(book.read(SHARED_TEXTS)) if SHARED_TEXTS in names else ()
+            shared = parse(decoded(book.read(SHARED_TEXTS))).findall("{*}si") if SHARED_TEXTS in names else ()
             texts = [_text(entry) for entry in shared]
             for name in sorted(name for name in names if re.fullmatch(r"xl/worksheets/[^/]+\.xml", name)):
-                rows = ElementTree.fromstring(book.read(name)).iterfind("{*}sheetData/{*}row")
+                rows = parse(decoded(book.read(name))).iterfind("{*}sheetData/{*}row")
                 sheets.append([(int(row.get("r", place)), _cells(row, texts)) for place, row in enumerate(rows, 1)])
     except _DAMAGE:
         raise InputError("the workbook is damaged; save it again, or as CSV") from None

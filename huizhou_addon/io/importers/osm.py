@@ -13,7 +13,7 @@ from ...errors import InputError
 from ...site.frame import Frame
 from ...site.model import Point, Site
 from ..common.coordinates import degree_frame
-from ..common.markup import elements, local_name
+from ..common.markup import elements, folded_name
 from .assembler import assemble, check_footprints
 from .options import SKIP
 from .report import Report
@@ -58,7 +58,7 @@ def _place(node: Any) -> Point | None:
 
 
 def _as_json(element: Any) -> dict[str, Any]:
-    found: dict[str, Any] = {"type": local_name(element), **element.attrib}
+    found: dict[str, Any] = {"type": folded_name(element), **element.attrib}
     if len(element) and found["type"] != "node":
         stops = [dict(stop.attrib) for stop in element.iterchildren("{*}nd")]
         found["nodes"] = [stop.get("ref") for stop in stops]

@@ -10,8 +10,9 @@ import shapely
 
 from ...errors import InputError
 from ...site.model import Site, naming
-from ..common.files import GBK, declared_encoding, decode_text, find_encoding, parse_json, read_bytes
-from ..native.town_files import verify
+from ..common.files import GBK, decode_text, find_encoding, parse_json, read_bytes
+from ..common.markup import declared_encoding, root_name
+from ..native.town_files import Source, Verdict, verify
 from .dxf import read_dxf
 from .dxf_document import BINARY_MARK
 from .geojson import read_geojson
@@ -49,14 +50,10 @@ class Decoders:
 class Imported:
     site: Site
     report: Report
+    town: Source | None = None  # if the file was a town's XML
 
     def lines(self) -> list[str]:
         return [*self.report.details(), self.report.summary(self.site)]
-
-
-def _root_of(text: str) -> str:
-    found = re.search(r"<(?:[\w.-]+:)?([A-Za-z][\w.-]*)", re.sub(r"(?s)<!--.*?(-->|\Z)", "", text[:100_000]))
-    return found[1].lower() if found else ""
 
 
 def _is_dxf(raw: bytes, path: Path) -> bool:
@@ -65,7 +62,7 @@ def _is_dxf(raw: bytes, path: Path) -> bool:
     return is_named or raw.startswith(BINARY_MARK) or re.match(rb"(0\s+SECTION|999\s)", head) is not None
 
 
-def _read_text(raw: bytes, options: Options, report: Report, decoders: Decoders) -> Site:
+def _read_text(raw: bytes, options: Options, report: Report, decoders: Decoders) -> Site | Verdict:
     declared = declared_encoding(raw)
     encoding = options.encoding or find_encoding(raw, declared)
     text = decode_text(raw, encoding)
@@ -76,17 +73,17 @@ def _read_text(raw: bytes, options: Options, report: Report, decoders: Decoders)
         if isinstance(document, dict) and isinstance(document.get("elements"), list) and "features" not in document:
             return read_osm(document["elements"], report)
         return read_geojson(document, options, report)
-    root = _root_of(text)
+    root = root_name(text)
     if root == "osm":
         return read_osm(xml_elements(text), report)
     if root == "svg":
         return read_svg(text, options, report, decoders.curves)
     if root in TOWN_ROOTS:
-        return verify(text).site()
+        return verify(text)
     raise InputError(f"XML whose root is {root!r} is not a plan; OSM, SVG and town files are")
 
 
-def _read(path: Path, options: Options, report: Report, decoders: Decoders) -> Site:
+def _read(path: Path, options: Options, report: Report, decoders: Decoders) -> Site | Verdict:
     raw = read_bytes(path)
     for mark, name, instead in OTHER_FORMATS:
         if re.match(mark, raw[:32]):
@@ -106,9 +103,10 @@ def read_plan(path: str | os.PathLike[str], options: Options, decoders: Decoders
     # Absurd numbers overflow on the way to the checks that refuse them.
     with naming(os.fspath(path)), np.errstate(all="ignore"):
         try:
-            site = _read(Path(path), options, report, decoders)
+            found = _read(Path(path), options, report, decoders)
         except shapely.errors.GEOSException as error:
             raise InputError(f"its shapes are too tangled to read: {error}") from None
+        site, town = (found.site(), found.source) if isinstance(found, Verdict) else (found, None)
         if (report.skipped or report.is_interpreted) and not (
             site.houses or site.roads or site.water or site.boundaries or site.archways
         ):
@@ -116,4 +114,4 @@ def read_plan(path: str | os.PathLike[str], options: Options, decoders: Decoders
                 [report.why_empty() or NO_SHAPES, *(note for note in report.notes if note.startswith("the header"))]
             )
             raise InputError(f"nothing in it can be used: {why}")
-    return Imported(site, report)
+    return Imported(site, report, town)

@@ -10,7 +10,7 @@ import numpy as np
 from ...arrays import Floats
 from ...errors import InputError
 from ..common.files import MAX_DEPTH
-from ..common.markup import elements, local_name
+from ..common.markup import elements, folded_name
 from .report import Report
 
 MAX_ELEMENTS = 200_000
@@ -118,7 +118,7 @@ class Document:
         for number, (_, element) in enumerate(elements(text)):
             self._check_count(number)
             self._by_id.setdefault(element.get("id"), element)
-            for rule in (element.text or "").split("}") if local_name(element) == "style" else ():
+            for rule in (element.text or "").split("}") if folded_name(element) == "style" else ():
                 selectors, _, body = rule.rpartition("{")
                 for selector in selectors.split(","):
                     self._rules.setdefault(selector.strip(), {}).update(_declarations(body))
@@ -140,8 +140,8 @@ class Document:
         return list(self._walk(self._root, Mark()))
 
     def _children(self, element: Any) -> list[Any]:
-        if local_name(element) != "use":
-            return list(element) if local_name(element) in (*GROUPS, "symbol") else []
+        if folded_name(element) != "use":
+            return list(element) if folded_name(element) in (*GROUPS, "symbol") else []
         link = next((value for name, value in element.items() if name.endswith("href")), "")
         return [self._by_id[link[1:]]] if link.startswith("#") and link[1:] in self._by_id else []
 
@@ -156,7 +156,7 @@ class Document:
         return count, levels
 
     def _inherit(self, element: Any, outer: Mark) -> Mark:
-        tag, key, classes = local_name(element), element.get("id", ""), element.get("class", "").split()
+        tag, key, classes = folded_name(element), element.get("id", ""), element.get("class", "").split()
         paint = {**outer.paint, **{name: element.get(name).strip().lower() for name in PAINT if element.get(name)}}
         for selector in (tag, *(f"{prefix}.{name}" for name in classes for prefix in ("", tag)), f"#{key}"):
             paint |= self._rules.get(selector, {})
@@ -188,7 +188,7 @@ class Document:
         return {name: _spelled([length_of(mark.geometry.get(name), whole)]) for name, whole in wholes.items()}
 
     def _walk(self, element: Any, outer: Mark) -> Iterator[Mark]:
-        tag = local_name(element)
+        tag = folded_name(element)
         if tag not in (*SHAPES, *GROUPS, "use", "text", "image") and (tag, outer.tag) != ("symbol", "use"):
             return
         mark = self._inherit(element, outer)

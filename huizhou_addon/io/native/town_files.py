@@ -11,11 +11,11 @@ from ...town.hierarchy import Town, town_of
 from ...town.productions import checked_style
 from ..common.drafts import replacing
 from ..common.files import read_bytes
+from ..common.markup import Element, decoded, local_name, parse, parse_dtd
 from .towns import document
 from .towns.appendix_reader import appendix_town
 from .towns.appendix_writer import appendix_document
 from .towns.border import border_document, border_town
-from .towns.document import Element
 from .towns.notes import Faults, check_version, note_of
 from .towns.three_way_merge import merged
 
@@ -26,9 +26,18 @@ SUFFIX = ".xml"
 
 
 @dataclass(frozen=True)
+class Source:
+    """A town's document as it came, which a scene keeps so that it can give back all that it does not change."""
+
+    text: str
+    form: str
+
+
+@dataclass(frozen=True)
 class Verdict:
     town: Town | None  # none if it could not be read whole
     faults: list[Fault]
+    source: Source
 
     def site(self) -> Site:
         if self.faults or self.town is None:
@@ -40,11 +49,11 @@ class Verdict:
 
 def read_text(path: Path) -> str:
     with naming(str(path)):
-        return document.decoded(read_bytes(path))
+        return decoded(read_bytes(path))
 
 
 def form_of(root: Element) -> str:
-    name = document.local_name(root)
+    name = local_name(root)
     if name not in ("City", "Block"):
         raise InputError(f"its root element is {name!r}; a town's is CITY:City, City or Block")
     return BORDER if root.prefix is None and document.child(root, "CityModel") is None else APPENDIX
@@ -52,7 +61,7 @@ def form_of(root: Element) -> str:
 
 def verify(text: str, dtd: str | None = None, style: str | None = None) -> Verdict:
     """A user's `dtd` takes the place of the style's. The format's own always holds, since the reader needs it."""
-    root, faults = document.parse(text), Faults()
+    root, faults = parse(text), Faults()
     form, note = form_of(root), note_of(root)
     check_version(note)
     named = style or note.get("style")
@@ -60,7 +69,7 @@ def verify(text: str, dtd: str | None = None, style: str | None = None) -> Verdi
     grammars = [document.style_dtd(named if dtd is None else None)] if form == APPENDIX else []
     for grammar in (*grammars, *([] if dtd is None else [dtd])):
         with naming("DTD"):
-            compiled = document.compiled(grammar)
+            compiled = parse_dtd(grammar)
         faults += document.dtd_faults(root, compiled)
     town = None
     if not faults:
@@ -69,7 +78,7 @@ def verify(text: str, dtd: str | None = None, style: str | None = None) -> Verdi
             faults += town_faults(town)
             if not faults and not town.patches:
                 raise InputError("the site has no houses")
-    return Verdict(town, sorted(set(faults)))
+    return Verdict(town, sorted(set(faults)), Source(text, form))
 
 
 def verify_file(path: Path, dtd: Path | None = None, style: str | None = None) -> Verdict:
@@ -84,8 +93,8 @@ def document_of(site: Site, form: str = APPENDIX) -> Element:
 
 def revised(source: str, before: str, site: Site) -> Element:
     """The source document, with whatever has changed in the site since it was written as `before`."""
-    root = document.parse(source)
-    return merged(root, document.parse(before), document_of(site, form_of(root)))
+    root = parse(source)
+    return merged(root, parse(before), document_of(site, form_of(root)))
 
 
 def write_document(root: Element, path: Path, encoding: str = document.ENCODINGS[0]) -> None:

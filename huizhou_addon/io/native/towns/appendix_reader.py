@@ -15,7 +15,8 @@ from ....town.flat_site import divided, facing
 from ....town.hierarchy import COMMERCIAL, Allotment, Block, Patch, Town, hull_of
 from ....town.productions import town_styles
 from ....town.topologies import HOUSE
-from .document import Element, child, children, local_name, text_of
+from ...common.markup import Element, local_name
+from .document import child, children, text_of
 from .notes import Faults, Names, note_of, noted_ground, noted_house, noted_id, reading_note
 from .statements import following
 

@@ -14,7 +14,8 @@ from ....house.yards import SIDE_HOUSE_EAVE_M
 from ....site.model import House, Point, Ring, Road
 from ....town.hierarchy import COMMERCIAL, RESIDENTIAL, Allotment, Patch, Town, hull_of
 from ....town.topologies import HOUSE, YARD
-from .document import Element, as_text
+from ...common.markup import Element
+from .document import as_text
 from .notes import add_ground_notes, add_note, house_note, identity
 from .statements import stated_of
 

@@ -8,7 +8,8 @@ from ....town.flat_site import divided, usual_lot
 from ....town.hierarchy import SIDE_HOUSES, Allotment, Block, Patch, Town, hull_of
 from ....town.productions import DEFAULT_NAME, town_record
 from ....town.topologies import HOUSE, YARD, topologies
-from .document import Element, as_text, child, children, local_name, text_of
+from ...common.markup import Element, local_name
+from .document import as_text, child, children, text_of
 from .notes import (
     Faults,
     Names,

@@ -16,7 +16,8 @@ from ....site.plots import FILLED
 from ....town.faults import Fault
 from ....town.flat_site import ANNEXES
 from ....town.productions import town_record
-from .document import Element, as_text, local_name
+from ...common.markup import Element, local_name
+from .document import as_text
 
 TARGET = "huizhou"
 FORMAT_VERSION = 1

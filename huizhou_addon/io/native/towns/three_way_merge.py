@@ -8,8 +8,9 @@ import json
 import math
 from typing import Any
 
+from ...common.markup import Element, local_name
 from .border import NAME_ATTRIBUTES
-from .document import Element, child, local_name, text_of
+from .document import child, text_of
 from .notes import TARGET, Names, note_nodes
 
 ROUNDING = 2e-4  # Blender keeps places in single precision
