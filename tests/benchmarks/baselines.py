@@ -1,6 +1,7 @@
 """The methods that ours is compared with. Both minimise the paper's energy."""
 
 import ctypes
+import math
 import subprocess
 import tempfile
 from dataclasses import replace
@@ -11,6 +12,7 @@ import numpy as np
 import shapely
 
 SEARCH_M = 8.0
+ROUNDING = 1e-5
 
 
 @cache
@@ -22,7 +24,7 @@ def library():
             ["cc", "-shared", "-fopenmp", f"{folder}/paper.o", "-lm", "-o", f"{folder}/paper.so"], check=True
         )
         loaded = ctypes.CDLL(f"{folder}/paper.so")
-    loaded.energy.restype = ctypes.c_float
+    loaded.energy.restype = loaded.solve.restype = ctypes.c_float
     return loaded
 
 
@@ -56,7 +58,9 @@ def _placed(site, rows):
 def paper_method(site):
     packed = _Packed(site)
     best = packed.houses.copy()
-    library().solve(packed.header.ctypes, packed.houses.ctypes, best.ctypes)
+    tracked = library().solve(packed.header.ctypes, packed.houses.ctypes, best.ctypes)
+    whole = library().energy(packed.header.ctypes, best.ctypes)
+    assert math.isclose(tracked, whole, rel_tol=ROUNDING), f"the moves add up to {tracked}, but the energy is {whole}"
     return _placed(site, best)
 
 

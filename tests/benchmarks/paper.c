@@ -1,6 +1,6 @@
-// The layout method of Li et al. 2017 as printed, for comparison: 192 chains of 241 temperatures
-// with 30 moves each, and the whole energy (eqs. 3 to 7) at every move. The paper gives no
-// weights or step sizes, so those are ours. Far pairs skip the clipping, and every core is used.
+// The layout method of Li et al. 2017, for comparison: 192 chains of 241 temperatures with 30 moves
+// each, on the energy of eqs. 3 to 7. The paper gives no weights or step sizes, so those are ours.
+// A move recomputes only the moved house's terms, far pairs skip the clipping, and every core is used.
 
 #include <math.h>
 #include <stdint.h>
@@ -56,35 +56,42 @@ static Shape shape_of(const House* house) {
     return shape;
 }
 
-static float whole_energy(const Site* site, const House* houses, const Shape* shapes) {
+// The terms that depend on one house alone: boundary, water, roads and rotation.
+static float own_energy(const Site* site, const House* house, const Shape* shape) {
     float overlap = 0, distance = 0, rotation = 0;
-    for (int i = 0; i < site->houses; ++i) {
-        const House* house = houses + i;
-        const Shape* shape = shapes + i;
-        for (int j = 0; j < i; ++j) {
-            float dx = house->x - houses[j].x, dy = house->y - houses[j].y, reach = shape->radius + shapes[j].radius;
-            if (dx * dx + dy * dy < reach * reach) overlap += shared_area(shape->corners, shapes[j].corners, 4);
-        }
-        if (site->boundary_points) overlap += house->width * house->depth - shared_area(shape->corners, site->boundary, site->boundary_points);
-        if (site->water_points) overlap += shared_area(shape->corners, site->water, site->water_points);
-        const Road* nearest = NULL;
-        float least = 1e30f;
-        for (const Road* road = site->road; road < site->road + site->roads; ++road) {
-            float x = 1e30f, w = road->width, d = sqrtf(squared_distance((Point){house->x, house->y}, road));
-            for (int k = 0; k < 4; ++k) x = fminf(x, squared_distance(shape->corners[k], road));
-            x = sqrtf(x);
-            int on_left = 0;
-            for (int k = 0; k < 4 && d < shape->radius; ++k) on_left += side(road->from, road->to, shape->corners[k]) > 0;
-            distance += on_left % 4 || x < w / 2 ? w / 2 + shape->radius - d : x <= w ? x - w / 2 : w / 2 + logf(1 + x - w);
-            if (d < least) least = d, nearest = road;
-        }
-        if (nearest) {
-            float dx = nearest->to.x - nearest->from.x, dy = nearest->to.y - nearest->from.y;
-            float angle = acosf(fminf(fabsf(dx * shape->along.x + dy * shape->along.y) / hypotf(dx, dy), 1));
-            rotation += fminf(angle, (float)M_PI_2 - angle);
-        }
+    if (site->boundary_points) overlap += house->width * house->depth - shared_area(shape->corners, site->boundary, site->boundary_points);
+    if (site->water_points) overlap += shared_area(shape->corners, site->water, site->water_points);
+    const Road* nearest = NULL;
+    float least = 1e30f;
+    for (const Road* road = site->road; road < site->road + site->roads; ++road) {
+        float x = 1e30f, w = road->width, d = sqrtf(squared_distance((Point){house->x, house->y}, road));
+        for (int k = 0; k < 4; ++k) x = fminf(x, squared_distance(shape->corners[k], road));
+        x = sqrtf(x);
+        int on_left = 0;
+        for (int k = 0; k < 4 && d < shape->radius; ++k) on_left += side(road->from, road->to, shape->corners[k]) > 0;
+        distance += on_left % 4 || x < w / 2 ? w / 2 + shape->radius - d : x <= w ? x - w / 2 : w / 2 + logf(1 + x - w);
+        if (d < least) least = d, nearest = road;
+    }
+    if (nearest) {
+        float dx = nearest->to.x - nearest->from.x, dy = nearest->to.y - nearest->from.y;
+        float angle = acosf(fminf(fabsf(dx * shape->along.x + dy * shape->along.y) / hypotf(dx, dy), 1));
+        rotation = fminf(angle, (float)M_PI_2 - angle);
     }
     return OVERLAP * overlap + ROAD * distance + ROTATION * rotation;
+}
+
+static float pair_energy(const House* houses, const Shape* shapes, int i, int j) {
+    float dx = houses[i].x - houses[j].x, dy = houses[i].y - houses[j].y, reach = shapes[i].radius + shapes[j].radius;
+    return i != j && dx * dx + dy * dy < reach * reach ? OVERLAP * shared_area(shapes[i].corners, shapes[j].corners, 4) : 0;
+}
+
+static double whole_energy(const Site* site, const House* houses, const Shape* shapes) {
+    double sum = 0;
+    for (int i = 0; i < site->houses; ++i) {
+        sum += own_energy(site, houses + i, shapes + i);
+        for (int j = 0; j < i; ++j) sum += pair_energy(houses, shapes, i, j);
+    }
+    return sum;
 }
 
 float energy(const Site* site, const House* houses) {
@@ -100,29 +107,51 @@ static float uniform(uint64_t* state) {
 
 static float gaussian(uint64_t* state) { return sqrtf(-2 * logf(uniform(state))) * cosf(2 * (float)M_PI * uniform(state)); }
 
-void solve(const Site* site, const House* sketch, House* best) {
-    float best_energy = 1e30f;
+// Row i of a chain's table of terms: house i's overlap with each other house, and its own terms on the diagonal.
+static void fill_row(const Site* site, const House* houses, const Shape* shapes, int i, float* row) {
+    for (int j = 0; j < site->houses; ++j) row[j] = pair_energy(houses, shapes, i, j);
+    row[i] = own_energy(site, houses + i, shapes + i);
+}
+
+// Anneals the houses in place. Returns their energy as the sum of the accepted changes.
+static double anneal(const Site* site, House* houses, uint64_t state) {
+    int count = site->houses;
+    Shape shapes[count];
+    float row[count], (*terms)[count] = malloc(sizeof(float[count][count])), temperature = 20;
+    for (int i = 0; i < count; ++i) shapes[i] = shape_of(houses + i);
+    for (int i = 0; i < count; ++i) fill_row(site, houses, shapes, i, terms[i]);
+    double now = whole_energy(site, houses, shapes);
+    for (int step = 0; step < TEMPERATURES; ++step, temperature *= 0.97f)
+        for (int move = 0; move < MOVES; ++move) {
+            int i = (int)(uniform(&state) * count) % count;
+            if (houses[i].locked) continue;
+            House old_house = houses[i];
+            Shape old_shape = shapes[i];
+            if (uniform(&state) < 0.5f) houses[i].heading += TURN * gaussian(&state);
+            else houses[i].x += SHIFT * gaussian(&state), houses[i].y += SHIFT * gaussian(&state);
+            shapes[i] = shape_of(houses + i);
+            fill_row(site, houses, shapes, i, row);
+            float change = 0;
+            for (int j = 0; j < count; ++j) change += row[j] - terms[i][j];
+            if (change < -temperature * logf(uniform(&state))) {
+                now += change;
+                for (int j = 0; j < count; ++j) terms[i][j] = terms[j][i] = row[j];
+            } else houses[i] = old_house, shapes[i] = old_shape;
+        }
+    free(terms);
+    return now;
+}
+
+// Returns the energy that the best chain tracked, for the caller to check against `energy`.
+float solve(const Site* site, const House* sketch, House* best) {
+    double best_energy = 1e30;
 #pragma omp parallel for schedule(dynamic)
     for (int chain = 0; chain < CHAINS; ++chain) {
         House houses[site->houses];
-        Shape shapes[site->houses];
         memcpy(houses, sketch, sizeof houses);
-        for (int i = 0; i < site->houses; ++i) shapes[i] = shape_of(houses + i);
-        uint64_t state = 0x9E3779B97F4A7C15ull * (chain + 1);
-        float now = whole_energy(site, houses, shapes), temperature = 20;
-        for (int step = 0; step < TEMPERATURES; ++step, temperature *= 0.97f)
-            for (int move = 0; move < MOVES; ++move) {
-                int i = (int)(uniform(&state) * site->houses) % site->houses;
-                if (houses[i].locked) continue;
-                House old = houses[i];
-                if (uniform(&state) < 0.5f) houses[i].heading += TURN * gaussian(&state);
-                else houses[i].x += SHIFT * gaussian(&state), houses[i].y += SHIFT * gaussian(&state);
-                shapes[i] = shape_of(houses + i);
-                float then = whole_energy(site, houses, shapes);
-                if (then - now < -temperature * logf(uniform(&state))) now = then;
-                else houses[i] = old, shapes[i] = shape_of(&old);
-            }
+        double now = anneal(site, houses, 0x9E3779B97F4A7C15ull * (chain + 1));
 #pragma omp critical
         if (now < best_energy) best_energy = now, memcpy(best, houses, sizeof houses);
     }
+    return best_energy;
 }
