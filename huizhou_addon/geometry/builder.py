@@ -71,6 +71,10 @@ class Builder:
         yield
         self._frame = outer
 
+    @property
+    def solid_count(self) -> int:
+        return len(self._solids)
+
     def _solid(self) -> int:
         if len(self._pieces) == self._first_piece:
             raise RuntimeError(f"{self._components[-1]} must call piece() before it adds solids")

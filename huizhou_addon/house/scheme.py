@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ..geometry.assembly import Vector
+from ..geometry.bend import Bend
 from ..site.model import Point
 from .parameters import Parameters
 from .slope import Slope
@@ -115,6 +116,17 @@ class Opening:
     is_open: bool = False  # a gateway, with no leaves and no threshold
 
 
+class End(NamedTuple):
+    """How a wall meets the next, where that is not a square corner of one enclosure."""
+
+    top: float | None = None  # of the wall that goes on from here, so that the stains do too
+    runs_on: bool = False  # its base goes to the very end
+    is_free: bool | None = None  # whether its coping ends in a head; by default as the wall's `free_ends` says
+    overrun: float | None = None  # of a coping that is not free, past the end
+    angle: float = math.pi / 2  # of a sharp corner, inside
+    cut: float = 0.0  # how far back from a sharp corner the foot of the wall stops
+
+
 @dataclass
 class Wall:
     """Its frame has X along the outer face, left to right from outside, and Y into the building."""
@@ -128,6 +140,8 @@ class Wall:
     free_ends: bool = True
     openings: list[Opening] = field(default_factory=list)
     gable: list[Point] = field(default_factory=list)  # (along, height) of a top that slopes, in place of steps
+    rake: tuple[float, float] | None = None  # under a slanting eave: how far each end rises above the shoulder
+    ends: tuple[End, End] = (End(), End())
 
     def headroom(self, low: float, high: float) -> float:
         """The lowest top over a stretch."""
@@ -163,6 +177,8 @@ class Unit:
     hooks: list[Vector] = field(default_factory=list)  # for lanterns under beams
     gardens: list[Garden] = field(default_factory=list)
     street_wall: Wall | None = None  # the gate-window wall of a townhouse
+    rafter_fields: list[Slope] = field(default_factory=list)  # rafters that stop short of their roof's edge
+    bend: Bend | None = None  # stretches the finished unit to a plot that is not square
 
     def openings(self, kind: str) -> list[tuple[Wall, Opening]]:
         """Each door, window or shop, with its wall."""

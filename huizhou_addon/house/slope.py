@@ -6,6 +6,7 @@ from itertools import pairwise
 
 DECK_M = 0.04  # boards and bedding, under the surface that `height` gives
 VALLEY, VERGE = 1.0, 0.0  # how an end of a slope flares; a hip is negative
+LEAST_BAND_M = 0.015  # a narrower strip of deck joins the one below
 SWEEP_REACH_M = 2.0  # how far from a hip the eave begins to lift
 
 
@@ -69,6 +70,15 @@ class Slope:
         """The straight stretches from eave to top."""
         count = max(1, math.ceil(self.run / self.profile.band - 0.02))
         return list(pairwise([*(k * self.profile.band for k in range(count)), self.run]))
+
+    def stations(self) -> list[float]:
+        """Each distance from the eave at which the slope bends, or its edge does."""
+        bends = (*(low for low, _ in self.bands()), *(spread for spread in self.spread if 0 < spread < self.run))
+        return sorted({round(d, 2) for d in bends if d < self.run - LEAST_BAND_M} | {self.run})
+
+    def drips_at(self, s: float, d: float) -> bool:
+        """Whether a row that starts here starts at an eave."""
+        return d == 0
 
     def rows(self, spacing: float) -> tuple[list[float], float]:
         """The middles of evenly spaced rows, and their pitch."""

@@ -1,11 +1,13 @@
 """Lime-washed brickwork with real openings, and where the rain stains it."""
 
+import math
 from bisect import bisect_right
 from collections.abc import Sequence
 from itertools import pairwise
 
 import numpy as np
 
+from ...arrays import Floats
 from ...geometry.assembly import UNSTAINED, Role, Vector
 from ...geometry.builder import Builder
 from ..openings import outline
@@ -17,10 +19,12 @@ CLOSEST_CUTS_M = 0.01
 THINNEST_STRIP_M = 2e-4
 
 
-def _shelter(wall: Wall) -> tuple[list[float], list[float]]:
+def _skyline(wall: Wall) -> tuple[list[float], list[float]]:
     """The wall's top as the weather sees it: unbroken, so that the stains show no seam."""
     if wall.gable:
         return [x for x, _ in wall.gable], [z for _, z in wall.gable]
+    if wall.rake:
+        return [0.0, wall.length], [wall.shoulder + rise for rise in wall.rake]
     if not wall.steps:
         return [0.0], [wall.shoulder]
     knots = [(wall.steps[0].low, wall.steps[0].top)]
@@ -30,6 +34,30 @@ def _shelter(wall: Wall) -> tuple[list[float], list[float]]:
         at = (left.high - blend, left.high) if higher is left else (left.high, left.high + blend)
         knots += [(at[0], left.top), (at[1], right.top)]
     return [x for x, _ in knots], [z for _, z in knots]
+
+
+def _shelter(wall: Wall) -> tuple[list[float], list[float]]:
+    """Where a lower wall goes on from an end, the stains come down to meet its own."""
+    knots, heights = _skyline(wall)
+    blend = min(SHELTER_M, wall.length / 3)
+    for end, at, inner in zip(wall.ends, (0.0, wall.length), (blend, wall.length - blend), strict=True):
+        if end.top is not None and end.top < np.interp(at, knots, heights):
+            kept = [(x, z) for x, z in zip(knots, heights, strict=True) if (x - inner) * (at - inner) < 0]
+            line = sorted([*kept, (inner, float(np.interp(inner, knots, heights))), (at, end.top)])
+            knots, heights = [x for x, _ in line], [z for _, z in line]
+    return knots, heights
+
+
+def _shaped(wall: Wall, thickness: float, corners: Floats, foot: float) -> Floats:
+    """The top follows a slanting eave, and an end is cut along the wall round a sharp corner."""
+    xs, ys, zs = corners.T.copy()
+    if wall.rake:
+        zs += np.interp(xs, (0.0, wall.length), wall.rake) * (zs > wall.shoulder - CLOSEST_CUTS_M)
+    for end, at, sign in zip(wall.ends, (0.0, wall.length), (1, -1), strict=True):
+        if end.cut and foot > 0:
+            slant = min(thickness / math.tan(end.angle), end.cut - CLOSEST_CUTS_M)
+            xs += sign * slant * (ys / thickness) * (1 - sign * (corners[:, 0] - at) / end.cut).clip(0, 1)
+    return np.column_stack([xs, ys, zs])
 
 
 def _between(edge: Sequence[tuple[float, float, float]], x: float) -> tuple[float, float]:
@@ -82,7 +110,11 @@ def lay_masonry(
     for x, (before, after) in zip((*(step.low for step in tops), tops[-1].high), pairwise(levels), strict=True):
         add_ledge(x, before, x, after)
 
-    xs, ys, zs = np.array(faces).reshape(-1, 3).T
+    corners_of_faces = np.array(faces).reshape(-1, 3)
+    if wall.rake or any(end.cut for end in wall.ends):
+        corners_of_faces = _shaped(wall, thickness, corners_of_faces, foot)
+        faces = corners_of_faces.reshape(-1, 4, 3).tolist()
+    xs, ys, zs = corners_of_faces.T
     # Indoors the rain does not reach.
     exposure = np.where((ys > 0) & (foot < wall.shoulder), INDOOR_EXPOSURE, 1.0)
     below_sill = np.nan_to_num(np.repeat(sills, 4) - zs, nan=UNSTAINED)

@@ -25,7 +25,6 @@ RAFTER_TRIM = 0.6  # of its depth, cut from a rafter's top end, whose corner wou
 HIP_RAFTER_SHORT = 0.5  # of a hip's first segment, under an open eave
 HIP_RAFTER_INSET_M = 0.09  # from the inner face of the wall that seals the eave
 HIP_RAFTER_DROP_M = 0.19  # from the hip down to the rafter's axis
-LEAST_BAND_M = 0.015  # a narrower strip of deck joins the one below
 TILE_BED_M = 0.012  # tiles (小青瓦) sink this far into their bedding
 MOST_STRETCH = 1.1  # of a strip of ridge or coping
 FINIAL_M = 0.5  # 宝顶
@@ -66,7 +65,7 @@ def _runs(slope: Slope, rows: list[float], first: float, gutter: float, trim: fl
 
 def rafter(unit: Unit, out: Builder) -> None:
     p = unit.parameters
-    for slope in unit.slopes:
+    for slope in (*unit.slopes, *unit.rafter_fields):
         rows, pitch = slope.rows(p.tile_row)
         drop = DECK_M - RAFTER_SEAT_M + (SWEPT_DROP_M if slope.lift else 0)
         with out.at(slope.x, slope.y, 0.0, slope.angle):
@@ -99,11 +98,7 @@ def lay_deck(out: Builder, slope: Slope, boards: Role = Role.TIMBER) -> None:
 
     The grid has a row wherever the slope bends or its edge does, and more than one column only where it is swept.
     """
-    kinks = [spread for spread in slope.spread if 0 < spread < slope.run]
-    ds = sorted(
-        {round(d, 2) for d in (*(low for low, _ in slope.bands()), *kinks) if d < slope.run - LEAST_BAND_M}
-        | {slope.run}
-    )
+    ds = slope.stations()
     columns = SWEPT_COLUMNS if slope.lift else 1
     grid = []
     for d in ds:
@@ -167,7 +162,7 @@ def lay_tiles(out: Builder, slope: Slope, spacing: float) -> None:
                 out.place(
                     f"tiles_{width}x{courses}", corner, (across, run.length / (courses * COURSE_M), 1.0), rotation
                 )
-                if run.low == 0:
+                if slope.drips_at(s, run.low):
                     out.place(f"eave_{width}", corner, (across, 1.0, 1.0), (0.0, roll, 0.0))
 
 

@@ -11,6 +11,7 @@ from ..enclosure import BASE_PROUD_M
 from ..parameters import Parameters
 from ..ranges import SEALED_EAVE_M
 from ..scheme import FOOTING_M, LAP_M, LET_IN_M, Step, Unit, Wall
+from .corners import cut_corners
 from .masonry import lay_masonry
 from .roofs import lay_strips
 
@@ -58,13 +59,15 @@ def _stone_base(p: Parameters, wall: Wall, out: Builder) -> None:
     chance = p.chance(f"base {wall.angle:.1f}")
     courses = max(1, round(p.wall_base_height / STONE_COURSE_M))
     out.piece("stone base", (wall.length, STONE_DEPTH_M, p.wall_base_height))
+    # Each wall's stones turn its left corner, and stop short of its right one.
+    left, right = wall.ends
+    last = wall.length - (right.cut or (0.0 if right.runs_on else STONE_BED_M + JOINT_M))
     for course in range(courses):
         z = (
             p.wall_base_height * course / courses + JOINT_M if course else FOOTING_M,
             p.wall_base_height * (course + 1) / courses,
         )
-        # Each wall's stones turn its left corner, and stop short of its right one.
-        for start, end in _between_doors(wall, z, (JOINT_M - BASE_PROUD_M, wall.length - STONE_BED_M - JOINT_M)):
+        for start, end in _between_doors(wall, z, (left.cut or JOINT_M - BASE_PROUD_M, last)):
             x = start
             while end - x > LEAST_PIECE_M:
                 onward = x + chance.uniform(*STONE_LENGTH_M)
@@ -100,9 +103,10 @@ def wall(unit: Unit, out: Builder) -> None:
             out.detail = Detail.MASSING
             _stone_base(p, side, out)
             out.piece("wall", (side.length, p.wall_thickness, side.shoulder))
-            whole = Step(TUCK_M, side.length - TUCK_M, side.shoulder)
+            whole = Step(side.ends[0].cut or TUCK_M, side.length - (side.ends[1].cut or TUCK_M), side.shoulder)
             lay_masonry(out, side, p.wall_thickness, FOOTING_M, [whole], side.openings)
-            if not side.steps and not side.gable:
+            cut_corners(side, p.wall_thickness, out)
+            if not side.steps and not side.gable and not side.rake:
                 _eave_cornice(p, side, out)
 
 
@@ -138,7 +142,7 @@ def matou_wall(unit: Unit, out: Builder) -> None:
                     head_pier(p, out, (face, tip), side.shoulder)
             for index, step in enumerate(steps):
                 beside = [steps[k].top if 0 <= k < len(steps) else None for k in (index - 1, index + 1)]
-                _coping(p, out, step, (beside[0], beside[1]), free_ends=side.free_ends)
+                _coping(p, out, step, (beside[0], beside[1]), side)
 
 
 def head_pier(p: Parameters, out: Builder, x: Span, top: float) -> None:
@@ -154,16 +158,18 @@ def head_pier(p: Parameters, out: Builder, x: Span, top: float) -> None:
         )
 
 
-def _coping(
-    p: Parameters, out: Builder, step: Step, beside: tuple[float | None, float | None], *, free_ends: bool
-) -> None:
+def _coping(p: Parameters, out: Builder, step: Step, beside: tuple[float | None, float | None], side: Wall) -> None:
     """Three corbels, a little two-slope roof, and a head on each end that stands free.
 
     `beside` holds the tops of the steps before and after, or None at the wall's end.
     """
-    free = [free_ends if top is None else top < step.top for top in beside]
+    free_ends = [side.free_ends if end.is_free is None else end.is_free for end in side.ends]
+    free = [is_free if top is None else top < step.top for top, is_free in zip(beside, free_ends, strict=True)]
     # An end that is not free butts against a higher step, or runs into the coping round the corner.
-    inset = [p.wall_thickness / 2 if top is None and not free_ends else 0.0 for top in beside]
+    inset = [
+        0.0 if top is not None or is_free else p.wall_thickness / 2 if end.overrun is None else -end.overrun
+        for top, is_free, end in zip(beside, free_ends, side.ends, strict=True)
+    ]
     low, high, middle = step.low + inset[0], step.high - inset[1], p.wall_thickness / 2
     girth = p.wall_thickness / USUAL_THICKNESS_M
     out.piece("coping", (step.high - step.low, 2 * COPING_HALF_WIDTH_M * girth, COPING_HEIGHT_M))

@@ -1,0 +1,72 @@
+"""Stretch part of a finished Assembly from a rectangle to a quadrilateral, so that its builders can stay square."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from ..arrays import Flags, Floats
+from .assembly import Assembly, Vector, rotation_matrices
+
+Point = tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Bend:
+    """The rectangle is centred on the origin. Heights do not change, and lines along X or Y stay straight."""
+
+    width: float
+    depth: float
+    corners: tuple[Point, ...]  # where its four go, anticlockwise from the left of the front
+
+    @cached_property
+    def _terms(self) -> Floats:
+        """A point goes to middle + x·along + y·across + x·y·twist."""
+        signs = np.array([(1, 1, 1, 1), (-1, 1, 1, -1), (-1, -1, 1, 1), (1, -1, 1, -1)])
+        sizes = np.array([4, 2 * self.width, 2 * self.depth, self.width * self.depth])
+        return np.asarray((signs[:, :, None] * np.array(self.corners)).sum(axis=1) / sizes[:, None])
+
+    def moved(self, points: Floats) -> Floats:
+        """Rows of x and y."""
+        middle, along, across, twist = self._terms
+        x, y = points[:, :1], points[:, 1:2]
+        return np.asarray(middle + x * along + y * across + x * y * twist)
+
+    def gradients(self, points: Floats) -> Floats:
+        """At each point, the matrix that takes a short step in space to its bent one."""
+        _, along, across, twist = self._terms
+        matrices = np.tile(np.eye(3), (len(points), 1, 1))
+        matrices[:, :2, 0], matrices[:, :2, 1] = along + points[:, 1:2] * twist, across + points[:, :1] * twist
+        return matrices
+
+
+def _bent_parts(bend: Bend, positions: Floats, rotations: Floats, scales: Floats, middles: Floats) -> list[Floats]:
+    """An instance cannot shear. Its middle goes where it should, its X follows the bend, and it keeps its plane."""
+    axes = rotation_matrices(rotations)
+    centres = positions + (axes @ (middles * scales)[..., None])[..., 0]
+    x, y, z = (bend.gradients(centres) @ axes).transpose(2, 0, 1)
+    new_x, new_z = (line / np.linalg.norm(line, axis=1, keepdims=True) for line in (x, np.cross(x, y)))
+    new_y = np.cross(new_z, new_x)
+    scales = scales * np.column_stack([(a * b).sum(axis=1) for a, b in ((x, new_x), (y, new_y), (z, new_z))])
+    centres[:, :2] = bend.moved(centres)
+    offsets = (np.stack([new_x, new_y, new_z], axis=2) @ (middles * scales)[..., None])[..., 0]
+    roll, pitch = np.arctan2(new_y[:, 2], new_z[:, 2]), -np.arcsin(new_x[:, 2].clip(-1, 1))
+    return [centres - offsets, np.column_stack([roll, pitch, np.arctan2(new_x[:, 1], new_x[:, 0])]), scales]
+
+
+def bent(assembly: Assembly, bend: Bend, solids: Flags, middle_of: Callable[[str], Vector]) -> Assembly:
+    """With these solids bent. `middle_of` gives the middle of a kit part, in its own frame."""
+    mesh, placed = assembly.mesh, assembly.placements
+    vertices, is_bent = mesh.vertices.copy(), np.zeros(len(mesh.vertices), bool)
+    is_bent[mesh.corners[np.repeat(solids[mesh.solids], mesh.face_sizes)]] = True
+    vertices[is_bent, :2] = bend.moved(vertices[is_bent])
+    rows = np.flatnonzero(solids[placed.solids])
+    middles = np.array([middle_of(placed.parts[row]) for row in rows.tolist()]).reshape(-1, 3)
+    poses = [placed.positions.copy(), placed.rotations.copy(), placed.scales.copy()]
+    for values, new in zip(
+        poses, _bent_parts(bend, poses[0][rows], poses[1][rows], poses[2][rows], middles), strict=True
+    ):
+        values[rows] = new
+    placed = replace(placed, positions=poses[0], rotations=poses[1], scales=poses[2])
+    return replace(assembly, mesh=replace(mesh, vertices=vertices), placements=placed)
