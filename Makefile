@@ -4,6 +4,7 @@ PYTHONS ?= 3.11 3.13
 BPY ?= 'bpy==4.5.*; python_version == "3.11"' 'bpy>=5.1,<5.4; python_version >= "3.13"'
 LEARN ?= torch==2.13.0 pomegranate==1.1.2
 TESTS ?=
+WORKERS ?= logical
 PYTHON := $(VENV)/bin/python
 KERNELS := $(wildcard huizhou_addon/sampler/kernels/*)
 RUNTIME := $(VENV)/runtime-installed $(VENV)/sampler-built
@@ -16,7 +17,7 @@ demo: $(RUNTIME)
 	$(VENV)/bin/huizhou build example-town -o out/village.blend --render out/village.png --camera waterfront --size 1440x600
 
 test: $(DEVELOPMENT)
-	$(PYTHON) -m pytest $(TESTS)
+	$(PYTHON) -m pytest --numprocesses $(WORKERS) --maxprocesses 8 --dist worksteal $(TESTS)
 
 test-window: $(DEVELOPMENT)
 	$(PYTHON) -m pytest tests/window/stories.py

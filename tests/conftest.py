@@ -1,6 +1,8 @@
 import atexit
+import fcntl
 import os
 import sys
+from pathlib import Path
 
 import pytest
 from hypothesis import settings
@@ -8,6 +10,52 @@ from hypothesis import settings
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
 pytest.register_assert_rewrite("support")
+
+
+def pytest_configure(config):
+    config.addinivalue_line("markers", "bare_file: the scene starts without the shared materials")
+    # Each core has a worker already, and idle threads of BLAS and PyTorch spin. Workers inherit these.
+    if getattr(config.option, "numprocesses", None):
+        for name in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
+            os.environ.setdefault(name, "1")
+
+
+@pytest.fixture(scope="session")
+def made_once(tmp_path_factory):
+    """`made_once(name, make)` gives a folder that `make(folder)` filled, once for all workers. Only read from it."""
+    root = tmp_path_factory.getbasetemp()
+    root = root.parent if "PYTEST_XDIST_WORKER" in os.environ else root
+
+    def folder_of(name, make):
+        folder, done = root / name, root / f"{name}.done"
+        with (root / f"{name}.lock").open("w") as lock:
+            fcntl.flock(lock, fcntl.LOCK_EX)
+            if not done.exists():
+                folder.mkdir(exist_ok=True)
+                make(folder)
+                done.touch()
+        return folder
+
+    return folder_of
+
+
+@pytest.fixture(scope="session")
+def unpacked_font(made_once):
+    """The same glyphs. Blender unpacks its own file again for each new letter, in a third of a second."""
+    import bpy
+    from fontTools.ttLib import TTFont
+
+    from huizhou_addon.blender.scene import inscriptions
+
+    def unpack(folder):
+        packed = Path(bpy.utils.system_resource("DATAFILES", path="fonts"), inscriptions.FONT)
+        font = TTFont(packed, recalcBBoxes=False)
+        font.flavor = None
+        font.save(folder / "font.otf", reorderTables=None)
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(inscriptions, "FONT", made_once("font", unpack) / "font.otf")
+        yield
 
 
 def pytest_sessionfinish(session, exitstatus):

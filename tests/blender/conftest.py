@@ -4,10 +4,35 @@ import pytest
 import huizhou_addon
 
 
+@pytest.fixture(scope="session")
+def materials_file(made_once):
+    """The materials that a first house makes. Their nodes take a second to wire, and far less to read."""
+
+    def write(folder):
+        bpy.ops.wm.read_factory_settings(use_empty=True)
+        huizhou_addon.register()
+        bpy.ops.huizhou.add_house()
+        bpy.data.libraries.write(str(folder / "materials.blend"), set(bpy.data.materials))
+        huizhou_addon.unregister()
+
+    return made_once("materials", write) / "materials.blend"
+
+
 @pytest.fixture(autouse=True)
-def scene():
-    """An empty scene with the add-on enabled."""
+def scene(request, materials_file, unpacked_font):
+    """An empty scene with the add-on enabled. It has our materials already, unless the test is marked `bare_file`."""
     bpy.ops.wm.read_factory_settings(use_empty=True)
+    if not request.node.get_closest_marker("bare_file"):
+        with bpy.data.libraries.load(str(materials_file)) as (stored, taken):
+            taken.materials = stored.materials
+        bpy.data.batch_remove(list(bpy.data.libraries))
     huizhou_addon.register()
     yield bpy.context.scene
     huizhou_addon.unregister()
+
+
+@pytest.fixture
+def few_candidates(monkeypatch):
+    """For a test of what Blender does with completions, rather than of how good they are."""
+    monkeypatch.setattr("huizhou_addon.exterior.completion.TRIED", 2)
+    monkeypatch.setattr("huizhou_addon.exterior.mass_model.RESTARTS", 1)

@@ -61,11 +61,12 @@ def assert_each_is_one_undo(steps):
 
 
 @pytest.mark.parametrize("steps", [IN_A_TOWN, LEARNED], ids=["towns", "styles and exteriors"])
-def test_each_operator_of_an_area_is_one_undo(steps, tmp_path, monkeypatch):
+def test_each_operator_of_an_area_is_one_undo(steps, tmp_path, monkeypatch, few_candidates):
     monkeypatch.chdir(surveys.beasts(tmp_path / "survey.csv").parent)
     assert_each_is_one_undo(partial(getattr(ops, name), "EXEC_DEFAULT", True, **steps[name]) for name in steps)
 
 
+@pytest.mark.bare_file
 def test_every_operator_is_one_undo_back_to_an_empty_scene_and_one_redo_forward():
     def adopt():
         look.select(bpy.data.objects["Plane"])
@@ -210,6 +211,7 @@ def test_an_edit_in_edit_mode_waits_for_its_end():
     assert look.evaluated(obj)[0][:, 2].max() > height + 2
 
 
+@pytest.mark.bare_file
 def test_renaming_everything_changes_nothing():
     obj = look.add_house()
     before = look.evaluated(obj)[0], [matrix for _, matrix in look.evaluated(obj)[1]]
@@ -255,6 +257,7 @@ def test_the_users_materials_and_modifiers_survive_a_rebuild():
     assert [modifier.type for modifier in obj.modifiers] == ["NODES", "TRIANGULATE"]
 
 
+@pytest.mark.bare_file
 def test_a_house_appended_to_another_file_can_be_edited(tmp_path):
     look.add_house("f").name = "guest"
     bpy.ops.wm.save_as_mainfile(filepath=str(tmp_path / "a.blend"), copy=True)

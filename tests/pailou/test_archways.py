@@ -42,10 +42,11 @@ def first(graph, kind):
 def test_a_code_gives_its_pillars_and_roofs_with_no_collision(code, kind, finish):
     graph = named_graph(code, kind=kind, finish=finish)
     pillars, _, roofs = map(int, code.split("-"))
-    assert (counted(graph)["pillar"], counted(graph)["roof"]) == (pillars, roofs)
+    totals, surfaces = counted(graph), surfaces_of(graph)
+    assert (totals["pillar"], totals["roof"]) == (pillars, roofs)
     assert described_collisions(graph) == []
     tops = {
-        name: max(s.position[2] + s.arguments[2] / 2 for s in surfaces_of(graph) if s.name.endswith(name))
+        name: max(s.position[2] + s.arguments[2] / 2 for s in surfaces if s.name.endswith(name))
         for name in ("roof", "pillar")
     }
     assert (tops["pillar"] > tops["roof"]) == (kind == "pillar")

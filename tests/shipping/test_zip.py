@@ -8,8 +8,9 @@ from tools.dist import build_zip
 
 
 @pytest.fixture(scope="module")
-def archive(tmp_path_factory):
-    return build_zip("linux-x64", tmp_path_factory.mktemp("dist"))
+def archive(made_once):
+    (built,) = made_once("dist", lambda folder: build_zip("linux-x64", folder)).glob("*.zip")
+    return built
 
 
 def test_the_zip_has_wheels_for_both_pythons_and_no_numpy(archive):

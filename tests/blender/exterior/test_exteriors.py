@@ -18,11 +18,6 @@ from huizhou_addon.exterior.placement import exterior_from_json, exterior_of
 ops = bpy.ops.huizhou
 
 
-@pytest.fixture
-def few_candidates(monkeypatch):
-    monkeypatch.setattr("huizhou_addon.exterior.completion.TRIED", 2)
-
-
 def has_glass(obj):
     slots = {obj.data.materials[face.material_index].name for face in obj.data.polygons}
     return "Huizhou Glass" in slots
