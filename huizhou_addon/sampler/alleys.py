@@ -8,25 +8,27 @@ import shapely
 from ..arrays import Flags, Floats, Ints, Shapes
 from ..site.access import DOORSTEP_M, PASSAGE_M, Access
 from ..site.features import DOOR_BAYS
-from ..site.plan import Plan, box_corners, wall_points
+from ..site.plan import Plan, box_corners
 
 SEARCH_M = 25.0
 PER_WALL = 1 + len(DOOR_BAYS)  # stops: a corner, then the doorsteps
-STOPS = 4 * PER_WALL
 HOP_M = 2.6  # from one house's wall to another's
 WALK_COST = 0.03  # of a metre walked, against a metre by which a house must give way
 LOCKED_COST = 2.0  # of a wall that cannot give way, so that the other house must do it all
 
 
-def _stops(boxes: Floats) -> Floats:
-    corners = box_corners(boxes, DOORSTEP_M)[:, :, None]
-    return np.concatenate([corners, wall_points(boxes, tuple(DOOR_BAYS.values()), DOORSTEP_M)], axis=2).reshape(-1, 2)
+def _stops(plan: Plan) -> Floats:
+    """(wall, stop, 2)"""
+    walls = plan.walls
+    corners = walls.corners(DOORSTEP_M) if plan.is_shaped.any() else box_corners(plan.boxes, DOORSTEP_M)
+    return np.concatenate([corners.reshape(-1, 1, 2), walls.points(tuple(DOOR_BAYS.values()), DOORSTEP_M)], axis=1)
 
 
-def _stretches(stops: Floats, owners: Ints) -> tuple[Ints, Ints]:
+def _stretches(plan: Plan, stops: Floats, owners: Ints) -> tuple[Ints, Ints]:
     """From each stop to the next round its house, in the order of the stops; then the hops."""
     here = np.arange(len(stops))
-    following = here - here % STOPS + (here + 1) % STOPS
+    following = here + 1
+    following[PER_WALL - 1 :: PER_WALL] = plan.walls.following * PER_WALL
     first, second = shapely.STRtree(shapely.points(stops)).query(shapely.box(*(stops - HOP_M).T, *(stops + HOP_M).T))
     hop = (owners[first] < owners[second]) & (np.hypot(*(stops[first] - stops[second]).T) < HOP_M)
     return np.concatenate([here, first[hop]]), np.concatenate([following, second[hop]])
@@ -54,9 +56,11 @@ def _partings(plan: Plan, lines: Shapes, walls: tuple[Ints, Ints]) -> tuple[Ints
 
 def open_alleys(plan: Plan, access: Access, walled_in: Flags) -> set[tuple[int, int]]:
     """A way runs along walls. Each house that it squeezes past must leave that wall a passage."""
-    houses = np.flatnonzero(plan.around(walled_in, SEARCH_M))
-    stops, owners = _stops(plan.boxes[houses]), np.repeat(houses, STOPS)
-    starts, ends = _stretches(stops, owners)
+    is_near = plan.around(walled_in, SEARCH_M)
+    houses, near = np.flatnonzero(is_near), plan.only(is_near)
+    by_wall = _stops(near)
+    stops, owners = by_wall.reshape(-1, 2), np.repeat(houses[near.walls.house], PER_WALL)
+    starts, ends = _stretches(near, stops, owners)
     lines = shapely.linestrings(np.stack([stops[starts], stops[ends]], axis=1))
     stretch, pairs, prices = _partings(plan, lines, (owners[starts], owners[ends]))
     costs = shapely.length(lines) * WALK_COST + np.bincount(stretch, prices, len(lines))
@@ -67,11 +71,13 @@ def open_alleys(plan: Plan, access: Access, walled_in: Flags) -> set[tuple[int, 
         if cost < np.inf:
             links[start].append((end, cost, number))
             links[end].append((start, cost, number))
-    routes = _routes_from(np.flatnonzero(access.reaches(houses, stops.reshape(-1, STOPS, 2))), links)
+    routes = _routes_from(np.flatnonzero(access.reaches_by_walls(near, houses, by_wall)), links)
 
     cleared: set[int] = set()
-    for house in np.flatnonzero(walled_in[houses]):
-        doorsteps = [stop for stop in range(house * STOPS, (house + 1) * STOPS) if stop % PER_WALL and stop in routes]
+    for house in np.flatnonzero(walled_in):
+        own = np.arange(*np.searchsorted(owners, (house, house + 1)))
+        has_room = ~shapely.dwithin(plan.outlines[house], shapely.points(stops[own]), PASSAGE_M / 2)
+        doorsteps = [stop for stop in own[has_room].tolist() if stop % PER_WALL and stop in routes]
         stop = min(doorsteps, key=lambda stop: routes[stop][0], default=-1)
         while stop >= 0:
             _, stop, via = routes[stop]

@@ -149,7 +149,7 @@ def lay_out(site: Site, seed: int, launcher: Launcher, settings: LayoutSettings 
 def _check_access(plan: Plan, moved: Flags, before: Flags, misplaced: Flags) -> tuple[Flags, set[tuple[int, int]]]:
     """Who is walled in now, and which pairs of houses must part to free them. Looks only where something changed."""
     affected, needed = affected_by(plan, moved)
-    part = plan if needed.all() else Plan(plan.boxes[needed], plan.locked[needed], plan.ground)
+    part = plan.only(needed)
     access, walled_in = Access(part), before.copy()
     walled_in[affected] = rules.walled_in(access)[affected[needed]]
     # A house that must still move may free itself by moving.

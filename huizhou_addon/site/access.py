@@ -1,12 +1,14 @@
 """Where a person can walk from a road, and so which doors can be reached."""
 
+from functools import cached_property
+
 import numpy as np
 import shapely
 
 from ..arrays import Flags, Floats, Ints
 from .disjoint_sets import DisjointSets
-from .features import DOOR_BAYS
-from .plan import Plan, box_corners, distances_to, wall_points
+from .features import DOOR_BAYS, SIDES
+from .plan import Plan, box_corners, distances_to
 
 PASSAGE_M = 0.92  # shoulders and a little air
 DOORSTEP_M = 0.5  # where a caller stands, out from the wall
@@ -17,12 +19,14 @@ def _in_rings(plan: Plan) -> Flags:
     """The houses that can close off ground: those on a loop of houses and water with no passage between them."""
     count = len(plan.boxes)
     first, second, _ = plan.pairs_within(PASSAGE_M)
-    by_water = np.zeros(count, bool)
-    by_water[plan.tree.query(plan.ground.open_water, "dwithin", distance=PASSAGE_M)] = True
+    # Water or a U closes ground off with the help of a single house.
+    closing = plan.is_shaped.copy()
+    closing[first[plan.is_shaped[second]]] = closing[second[plan.is_shaped[first]]] = True
+    closing[plan.tree.query(plan.ground.open_water, "dwithin", distance=PASSAGE_M)] = True
     kept = np.ones(count, bool)
     while True:
         live = kept[first] & kept[second]
-        still = by_water | (np.bincount(first[live], minlength=count) + np.bincount(second[live], minlength=count) >= 2)
+        still = closing | (np.bincount(first[live], minlength=count) + np.bincount(second[live], minlength=count) >= 2)
         if (still == kept).all():
             return kept
         kept = still
@@ -49,15 +53,31 @@ class Access:
         plan = self._plan
         reached: Flags = shapely.intersects_xy(self._ground, points[..., 0], points[..., 1])
         row, other = plan.tree.query(shapely.polygons(box_corners(plan.boxes[houses], DOORSTEP_M + PASSAGE_M / 2)))
-        row, other = row[houses[row] != other], other[houses[row] != other]
+        untried = (houses[row] != other) & ~plan.is_shaped[other]  # the ground leaves out every shaped house
+        row, other = row[untried], other[untried]
         pair, point = np.nonzero(distances_to(plan.boxes[other], points[row]) <= PASSAGE_M / 2)
         reached[row[pair], point] = False
         return reached
 
+    def reaches_by_walls(self, plan: Plan, houses: Ints, points: Floats) -> Flags:
+        """Of points (wall, k, 2) before the walls of a plan, whose houses have these numbers here."""
+        rows = houses[plan.walls.house] if plan.is_shaped.any() else houses
+        return self.reaches(rows, points.reshape(len(rows), -1, 2)).reshape(points.shape[:2])
+
+    @cached_property
+    def wall_steps(self) -> Flags:
+        """(wall, bay), by the rows of the plan's walls: whether a door there could be reached."""
+        plan = self._plan
+        points = plan.walls.points(tuple(DOOR_BAYS.values()), DOORSTEP_M)
+        return self.reaches_by_walls(plan, np.arange(len(plan.boxes)), points)
+
     def doorsteps(self) -> Flags:
-        """(house, side, bay): whether a door there could be reached."""
-        points = wall_points(self._plan.boxes, tuple(DOOR_BAYS.values()), DOORSTEP_M)
-        return self.reaches(np.arange(len(points)), points.reshape(len(points), -1, 2)).reshape(points.shape[:3])
+        """(house, side, bay): whether a door could be reached there, in any wall of that side."""
+        walls = self._plan.walls
+        steps = np.zeros((len(self._plan.boxes), len(SIDES), len(DOOR_BAYS)), bool)
+        wall, bay = np.nonzero(self.wall_steps)
+        steps[walls.house[wall], walls.side[wall], bay] = True
+        return steps
 
 
 def _cluster(plan: Plan, seeds: Flags) -> Flags:

@@ -7,7 +7,8 @@ import shapely
 
 from ..arrays import Flags, Floats, Ints
 from ..ties import settled
-from .plan import Plan, gaps_beyond
+from .plan import Plan, gaps_beyond, into_frames
+from .walls import sides_of
 
 NEIGHBOUR_M = 4.0
 TOUCHING_M = 0.55
@@ -29,8 +30,8 @@ class Adjacency:
 
 
 def crosses_road(plan: Plan, first: Ints, second: Ints) -> Flags:
-    """Whether a road runs between the centres of each pair of houses."""
-    links = shapely.linestrings(np.stack([plan.boxes[first, :2], plan.boxes[second, :2]], axis=1))
+    """Whether a road runs between each pair of houses."""
+    links = shapely.linestrings(np.stack([plan.hearts[first], plan.hearts[second]], axis=1))
     crossed = np.zeros(len(first), bool)
     crossed[shapely.STRtree(links).query(plan.ground.centre_lines, "intersects")[1]] = True
     return crossed
@@ -54,6 +55,16 @@ def _nearest_roads(plan: Plan) -> tuple[Ints, Ints, Floats]:
     return roads, sides, shapely.distance(plan.outlines, pieces[nearest]) - ground.road_widths[roads] / 2
 
 
+def _sides(plan: Plan, house: Ints, neighbour: Ints) -> Ints:
+    """Boxes say little where one house wraps another. There the shortest way across tells."""
+    sides = settled(gaps_beyond(plan.boxes[house], plan.boxes[neighbour])).argmax(axis=0)
+    rows = np.flatnonzero(plan.is_shaped[house] | plan.is_shaped[neighbour])
+    ends = shapely.get_coordinates(shapely.shortest_line(plan.outlines[house[rows]], plan.outlines[neighbour[rows]]))
+    dx, dy = (into_frames(plan.boxes[house[rows]], ends[1::2]) - into_frames(plan.boxes[house[rows]], ends[::2])).T
+    sides[rows] = np.where(settled(np.hypot(dx, dy)) > 0, sides_of(np.column_stack([-dy, dx])), sides[rows])
+    return np.asarray(sides)
+
+
 def adjacency(plan: Plan) -> Adjacency:
     first, second, gaps = plan.pairs_within(NEIGHBOUR_M)
     house, neighbour = np.concatenate([first, second]), np.concatenate([second, first])
@@ -63,7 +74,7 @@ def adjacency(plan: Plan) -> Adjacency:
     return Adjacency(
         house=house,
         neighbour=neighbour,
-        side=settled(gaps_beyond(plan.boxes[house], plan.boxes[neighbour])).argmax(axis=0),
+        side=_sides(plan, house, neighbour),
         distance=np.tile(gaps, 2)[order],
         across_road=np.tile(crosses_road(plan, first, second), 2)[order],
         nearest_road=nearest_road,

@@ -12,6 +12,7 @@ from ..arrays import Floats
 from .features import SIDES
 from .model import House, Key, fit_rectangle
 from .rings import MAX_CORNERS, UNIT_SQUARE, Ring, as_ring, checked_polygon, tidied
+from .walls import sides_of
 
 RECTANGLE_M = 0.02  # an outline this close to a rectangle is one, in a file that was rounded to centimetres
 PARALLEL = math.radians(3)
@@ -118,8 +119,7 @@ def has_sides(house: House) -> bool:
 def side_of_edge(house: House, edge: int) -> str:
     if has_sides(house):
         return SIDES[edge]
-    dx, dy = edges_of(own_rings(house)[0])[edge]
-    return SIDES[round(math.atan2(dy, dx) / QUARTER) % len(SIDES)]
+    return SIDES[sides_of(edges_of(own_rings(house)[0]))[edge]]
 
 
 def edge_on_side(house: House, side: str) -> int:

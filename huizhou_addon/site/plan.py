@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -10,7 +10,10 @@ import numpy as np
 import shapely
 
 from ..arrays import Flags, Floats, Ints, Shapes
+from .features import SIDES
 from .model import ARCHWAY_PASSAGE_M, Area, House, Site
+from .surveys import is_survey
+from .walls import Walls, sides_of
 
 # Columns of a box: centre, unit vector along its width, half sizes.
 X, Y, COS, SIN, HALF_WIDTH, HALF_DEPTH = range(6)
@@ -28,6 +31,17 @@ def box_corners(boxes: Floats, margin: float = 0.0) -> Floats:
     cos, sin = boxes[:, COS, None], boxes[:, SIN, None]
     corners: Floats = boxes[:, None, :2] + np.stack([u * cos - v * sin, u * sin + v * cos], axis=2)
     return corners
+
+
+def from_frames(boxes: Floats, points: Floats) -> Floats:
+    """On the site, of one point in each box's own frame."""
+    (u, v), cos, sin = points.T, boxes[:, COS], boxes[:, SIN]
+    return np.asarray(boxes[:, :2] + np.column_stack([u * cos - v * sin, u * sin + v * cos]))
+
+
+def into_frames(boxes: Floats, points: Floats) -> Floats:
+    (dx, dy), cos, sin = (points - boxes[:, :2]).T, boxes[:, COS], boxes[:, SIN]
+    return np.column_stack([dx * cos + dy * sin, dy * cos - dx * sin])
 
 
 def wall_points(boxes: Floats, fractions: Sequence[float], offset: float) -> Floats:
@@ -90,18 +104,36 @@ class Ground:
         return self.water.difference(shapely.union_all(self.roads[self.road_tree.query(self.water, "intersects")]))
 
 
+def _forms(houses: Sequence[House]) -> Shapes:
+    forms = np.full(len(houses), None)
+    for index, house in enumerate(houses):
+        if house.outline is not None:
+            forms[index] = shapely.Polygon(house.outline, house.courts)
+    return forms
+
+
 @dataclass(frozen=True)
 class Plan:
-    boxes: Floats
+    boxes: Floats  # round each house
+    forms: Shapes  # each outline in the unit square, which is stretched to its box; None for a rectangle
     locked: Flags
     ground: Ground
+    through_neighbours: bool  # a house may be entered through its neighbour
 
     @classmethod
-    def of(cls, site: Site) -> "Plan":
-        return cls(house_boxes(site.houses), np.array([house.locked for house in site.houses], bool), Ground(site))
+    def of(cls, site: Site, *, through_neighbours: bool | None = None) -> "Plan":
+        """By default, only a house of a survey may be entered through its neighbour."""
+        locked = np.array([house.locked for house in site.houses], bool)
+        through = is_survey(site) if through_neighbours is None else through_neighbours
+        return cls(house_boxes(site.houses), _forms(site.houses), locked, Ground(site), through)
 
     def with_boxes(self, boxes: Floats) -> "Plan":
-        return self if np.array_equal(boxes, self.boxes) else Plan(boxes, self.locked, self.ground)
+        return self if np.array_equal(boxes, self.boxes) else replace(self, boxes=boxes)
+
+    def only(self, houses: Flags) -> "Plan":
+        if houses.all():
+            return self
+        return replace(self, boxes=self.boxes[houses], forms=self.forms[houses], locked=self.locked[houses])
 
     def around(self, houses: Flags, distance: float) -> Flags:
         """These houses, and those within about `distance` of them."""
@@ -112,7 +144,40 @@ class Plan:
     @cached_property
     def outlines(self) -> Shapes:
         outlines: Shapes = shapely.polygons(box_corners(self.boxes))
+        if self.is_shaped.any():
+            houses = np.flatnonzero(self.is_shaped)
+            points, which = shapely.get_coordinates(self.forms[houses], return_index=True)
+            outlines[houses] = shapely.set_coordinates(self.forms[houses], self._stretched(houses[which], points))
         return outlines
+
+    @cached_property
+    def is_shaped(self) -> Flags:
+        """Not a plain rectangle."""
+        return np.asarray(shapely.is_geometry(self.forms))
+
+    def _stretched(self, houses: Ints, points: Floats) -> Floats:
+        return from_frames(self.boxes[houses], points * 2 * self.boxes[houses, HALF_WIDTH:])
+
+    @cached_property
+    def hearts(self) -> Floats:
+        """A point inside each house. The centre of a U's box is not."""
+        hearts, houses = self.boxes[:, :2].copy(), np.flatnonzero(self.is_shaped)
+        hearts[houses] = self._stretched(houses, shapely.get_coordinates(shapely.point_on_surface(self.forms[houses])))
+        return hearts
+
+    @cached_property
+    def walls(self) -> Walls:
+        if not self.is_shaped.any():
+            house, side = np.divmod(np.arange(len(SIDES) * len(self.boxes)), len(SIDES))
+            return Walls(house, box_corners(self.boxes).reshape(-1, 2), side)
+        rings = shapely.get_exterior_ring(np.where(self.is_shaped, self.forms, shapely.Polygon(_CORNER_SIGNS / 2)))
+        points, owners = shapely.get_coordinates(rings, return_index=True)
+        rows = np.flatnonzero(owners[1:] == owners[:-1])
+        house = owners[rows]
+        by_look = sides_of((points[rows + 1] - points[rows]) * 2 * self.boxes[house, HALF_WIDTH:])
+        by_number = np.arange(len(house)) - np.searchsorted(house, house)
+        side = np.where(np.bincount(house)[house] == len(SIDES), by_number, by_look)
+        return Walls(house, self._stretched(house, points[rows]), side)
 
     @cached_property
     def tree(self) -> Any:

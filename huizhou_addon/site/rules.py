@@ -59,11 +59,12 @@ def walled_in(access: Access) -> Flags:
 
 
 def broken_rules(plan: Plan) -> dict[str, Flags]:
-    return {**misplaced(plan), WALLED_IN: walled_in(Access(plan))}
+    shut = np.zeros(len(plan.boxes), bool) if plan.through_neighbours else walled_in(Access(plan))
+    return {**misplaced(plan), WALLED_IN: shut}
 
 
-def layout_breaks(site: Site) -> Breaks:
-    return name_breaks(site, broken_rules(Plan.of(as_plots(site))))
+def layout_breaks(site: Site, *, through_neighbours: bool | None = None) -> Breaks:
+    return name_breaks(site, broken_rules(Plan.of(as_plots(site), through_neighbours=through_neighbours)))
 
 
 def name_breaks(site: Site, broken: Mapping[str, Flags]) -> Breaks:

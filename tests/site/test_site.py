@@ -17,7 +17,9 @@ from huizhou_addon.site.families import MAX_FAMILY, find_families
 from huizhou_addon.site.features import DOOR_BAYS, SIDES
 from huizhou_addon.site.model import MAX_HOUSES, fit_rectangle
 from huizhou_addon.site.neighbours import adjacency
+from huizhou_addon.site.outlines import house_on, side_of_edge
 from huizhou_addon.site.plan import Plan
+from huizhou_addon.site.surveys import as_survey
 
 SIDE = st.floats(2, 60)
 
@@ -94,6 +96,33 @@ def test_open_doorsteps_agree_with_a_plain_union_of_everything():
     )
     assert 0.2 < ours.mean() < 0.8
     assert (ours != theirs).mean() < 0.01  # our walker is 2 cm wider
+
+
+def test_outlines_and_their_doorsteps_are_judged_edge_by_edge():
+    site = sketches.outlines(40, rows=2)
+    site = replace(site, houses=(*site.houses, *sketches.row().houses))
+    plan, shapes, ground = Plan.of(site), judge.polygons(site), judge.open_ground(site)
+    assert shapely.area(shapely.symmetric_difference(plan.outlines, shapes)).max() < 1e-6
+    assert shapely.contains_xy(shapes, *plan.hearts.T).all()
+    ours, theirs = Access(plan).wall_steps, shapely.intersects(ground, np.vstack([*map(judge.doorsteps, shapes)]))
+    assert 0.2 < ours.mean() < 0.8
+    assert not (ours & ~theirs).any()
+    assert (ours != theirs).mean() < 0.03
+    sides = [side_of_edge(house, edge) for house in site.houses for edge in range(len(house.outline or SIDES))]
+    assert [SIDES[side] for side in plan.walls.side] == sides
+
+
+U = house_on("u", ((0, 5), (16, 5), (16, 20), (12, 20), (12, 9), (4, 9), (4, 20), (0, 20)))
+
+
+def test_a_house_in_anothers_notch_breaks_no_rule_until_a_third_shuts_it_in():
+    site = Site((U, House("in", 8, 13, 4, 4)), (sketches.LANE,))
+    assert rules.layout_breaks(site) == {}
+    table = adjacency(Plan.of(replace(site, houses=(U, House("in", 9.5, 13, 4, 4)))))
+    assert [SIDES[side] for side in table.side] == ["left", "right"]
+    plugged = replace(site, houses=(*site.houses, House("plug", 8, 20, 7.5, 4)))
+    assert rules.layout_breaks(plugged) == {rules.WALLED_IN: ("in",)}
+    assert rules.layout_breaks(as_survey(plugged)) == {}
 
 
 def test_moving_one_house_of_a_ring_affects_what_the_ring_encloses():

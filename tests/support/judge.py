@@ -7,11 +7,13 @@ import shapely
 from shapely import affinity
 
 WALKER_M = 0.45
+SQUARE = ((-0.5, -0.5), (0.5, -0.5), (0.5, 0.5), (-0.5, 0.5))
 
 
 def polygons(site):
     def one(house):
-        upright = shapely.box(-house.width / 2, -house.depth / 2, house.width / 2, house.depth / 2)
+        form = shapely.Polygon(house.outline or SQUARE, house.courts)
+        upright = affinity.scale(form, house.width, house.depth, origin=(0, 0))
         return affinity.translate(affinity.rotate(upright, house.heading, (0, 0), use_radians=True), house.x, house.y)
 
     return np.array([one(house) for house in site.houses])
@@ -45,6 +47,14 @@ def before_wall(house, side, share):
     )
 
 
+def doorsteps(polygon):
+    """(edge, bay) points."""
+    ring = np.array(polygon.exterior.coords)
+    edges = np.diff(ring, axis=0)
+    starts = ring[:-1] + edges[:, ::-1] * (0.5, -0.5) / np.hypot(*edges.T)[:, None]
+    return shapely.points(starts[:, None] + edges[:, None] * np.array([[0.25], [0.5], [0.75]]))
+
+
 def faults(site):
     """Only the rules that are broken, each with its count."""
     houses = polygons(site)
@@ -52,10 +62,6 @@ def faults(site):
     shapely.prepare(ground)
     first, second = tree.query(houses, "intersects")
     shared = shapely.area(shapely.intersection(houses[first], houses[second]))[first < second]
-    steps = [
-        [before_wall(h, side, share) for side in ("front", "right", "back", "left") for share in (0.25, 0.5, 0.75)]
-        for h in site.houses
-    ]
 
     def standing_on(shape):
         return (shapely.area(shapely.intersection(houses[tree.query(shape, "intersects")], shape)) > 0.01).sum()
@@ -67,7 +73,7 @@ def faults(site):
         "boundary": (shapely.area(shapely.difference(houses, _areas(site.boundaries))) > 0.01).sum()
         if site.boundaries
         else 0,
-        "walled in": (~shapely.intersects(ground, steps).any(axis=1)).sum(),
+        "walled in": sum(not shapely.intersects(ground, doorsteps(house)).any() for house in houses),
     }
     return {rule: int(count) for rule, count in found.items() if count}
 

@@ -9,13 +9,14 @@ import numpy as np
 import shapely
 
 from huizhou_addon import Area, House, Road, Site
+from huizhou_addon.site.outlines import house_on, polygon_of
 from huizhou_addon.site.plan import box_corners, house_boxes
 
 LANE = Road("lane", ((-40.0, 0.0), (40.0, 0.0)), 3.0)
 
 
 def outline(house):
-    return shapely.Polygon(box_corners(house_boxes([house]))[0])
+    return polygon_of(house)
 
 
 def rectangle(west, south, east, north):
@@ -107,3 +108,42 @@ def courtyard_trap():
 def pile(count=8):
     """All on one spot, on the road, and the small ones inside the large."""
     return Site(tuple(House(f"h{k}", 0.0, 1.0, 5.0 + k, 6.0 + k / 2) for k in range(count)), (LANE,))
+
+
+def _arc(count, radius=lambda: 0.5):
+    angles = np.linspace(0, math.pi, count)
+    return [(0.5 + (r := radius()) * math.cos(angle), 0.4 + 1.2 * r * math.sin(angle)) for angle in angles]
+
+
+def _forms(chance):
+    """In the unit square, each from its front wall."""
+    a, b, c = chance.uniform(0.25, 0.38), chance.uniform(0.62, 0.75), chance.uniform(0.4, 0.6)
+    front = [(0, 0), (1, 0)]
+    return {
+        "L": [[*front, (1, c), (c, c), (c, 1), (0, 1)]],
+        "wedge": [[*front, (1, 1), (0, c)]],
+        "T": [[*front, (1, c), (b, c), (b, 1), (a, 1), (a, c), (0, c)]],
+        "round": [front + _arc(9)],
+        "U": [[*front, (1, 1), (b, 1), (b, c), (a, c), (a, 1), (0, 1)]],
+        "leaning": [[(0, 0), (b, 0), (1, 1), (1 - b, 1)]],
+        "Z": [[(0, 0), (b, 0), (b, a), (1, a), (1, 1), (a, 1), (a, b), (0, b)]],
+        "cut corner": [[(0, 0), (b, 0), (1, a), (1, 1), (0, 1)]],
+        "court": [rectangle(0, 0, 1, 1), rectangle(a, a, b, b)],
+        "freehand": [front + _arc(24, lambda: chance.uniform(0.46, 0.5))],
+    }
+
+
+def outlines(count=18, seed=0, rows=1):
+    """Houses of every shape in turn on both sides of a lane, `rows` deep."""
+    chance, houses = random.Random(seed), []
+    ends = [0.0] * 2 * rows
+    for number in range(count):
+        forms, line = _forms(chance), number % len(ends)
+        name = list(forms)[(number // len(ends) + 5 * line + seed) % len(forms)]
+        width, depth = chance.uniform(11, 16), chance.uniform(10, 14)
+        back = 1.8 + 14.2 * (line // 2)
+        corner, way = ((ends[line], back), 1) if line % 2 else ((ends[line] + width, -back), -1)
+        ring, *courts = (corner + way * np.array(ring) * (width, depth) for ring in forms[name])
+        houses.append(house_on(f"{name} {number}", ring, courts))
+        ends[line] += width + chance.uniform(0.1, 1.0)
+    return shaken(Site(tuple(houses), (Road("lane", ((-15.0, 0.0), (max(ends) + 15, 0.0)), 3.0),)), chance)
