@@ -10,17 +10,26 @@ KERNELS := $(wildcard huizhou_addon/sampler/kernels/*)
 RUNTIME := $(VENV)/runtime-installed $(VENV)/sampler-built
 DEVELOPMENT := $(RUNTIME) $(VENV)/development-installed
 
-.PHONY: demo test test-window lint bench dist dist-cuda pictures clean
+.PHONY: demo set-up set-up-platforms test test-window test-platforms lint bench dist dist-cuda pictures clean
 
 demo: $(RUNTIME)
 	mkdir -p out
 	$(VENV)/bin/huizhou build example-town -o out/village.blend --render out/village.png --camera waterfront --size 1440x600
+
+set-up: $(DEVELOPMENT)
 
 test: $(DEVELOPMENT)
 	$(PYTHON) -m pytest --numprocesses $(WORKERS) --maxprocesses 8 --dist worksteal $(TESTS)
 
 test-window: $(DEVELOPMENT)
 	$(PYTHON) -m pytest tests/window/stories.py
+
+set-up-platforms: $(DEVELOPMENT)
+	tools/system-packages.sh wine wine64 locales qemu-user libc6-arm64-cross
+	PYTHONPATH=tests $(PYTHON) -m platforms
+
+test-platforms: set-up-platforms
+	$(PYTHON) -m pytest $(addprefix tests/platforms/,windows.py arm.py wheel_choice.py)
 
 lint: $(DEVELOPMENT)
 	$(VENV)/bin/ruff check .

@@ -7,24 +7,14 @@ from contextlib import contextmanager
 
 import numpy as np
 import pytest
-import shapely
 from support import plans, sketches
+from support.outlines import OUTLINES, tied_outlines, turned
 
 from huizhou_addon import Area, House, Road, Site, fill_town, generate_features, optimize_layout
 from huizhou_addon.site.model import fit_rectangle
 from huizhou_addon.site.plan import house_boxes
 
 ROUNDED_BY_THE_SYSTEM = {math: ("sin", "cos", "atan2"), np: ("sin", "cos", "arctan2", "angle")}
-OUTLINES = {
-    "right triangle": ((0, 0), (12, 0), (0, 9)),
-    "acute triangle": ((0, 0), (12, 0), (5, 9)),
-    "rhombus": ((0, -5), (7, 0), (0, 5), (-7, 0)),
-    "kite": ((0, -8), (5, 0), (0, 4), (-5, 0)),
-    "hexagon": tuple((6 * math.cos(k * math.pi / 3), 6 * math.sin(k * math.pi / 3)) for k in range(6)),
-    "square with a corner cut first": ((8, 0), (10, 2), (10, 10), (0, 10), (0, 0)),
-    "ell": ((0, 0), (14, 0), (14, 6), (6, 6), (6, 14), (0, 14)),
-    "great square": ((0, 0), (30, 0), (30, 30), (0, 30)),
-}
 
 
 @contextmanager
@@ -46,10 +36,6 @@ def another_system(number):
             for name in names:
                 patch.setattr(module, name, nudged(getattr(module, name)))
         yield
-
-
-def turned(points, degrees):
-    return tuple(shapely.affinity.rotate(shapely.LineString(points), degrees, origin=(0, 0)).coords)
 
 
 def assert_same(one, other):
@@ -75,11 +61,7 @@ def test_of_equal_rectangles_the_one_along_the_first_edge_wins():
 
 
 def test_footprints_are_imported_alike_on_any_system(tmp_path):
-    rings = [
-        [(x + 60 * column, y + 60 * row) for x, y in turned(outline, degrees)]
-        for row, outline in enumerate(OUTLINES.values())
-        for column, degrees in enumerate((0, 30, 45, 135))
-    ]
+    rings = tied_outlines((0, 30, 45, 135))
     features = [plans.feature("Polygon", [plans.closed(ring)], building="yes") for ring in rings]
     path = tmp_path / "plan.geojson"
     path.write_text(json.dumps({"type": "FeatureCollection", "features": features}))

@@ -11,7 +11,7 @@ def test_a_wheel_from_the_source_archive_gives_a_working_command_outside_the_che
     shutil.copytree(
         ROOT,
         tmp_path / "source",
-        ignore=shutil.ignore_patterns(".*", "build", "dist", "out", "docs", "native", "*.egg-info"),
+        ignore=shutil.ignore_patterns(".*", "build", "dist", "out", "docs", "*.so", "*.egg-info"),
     )
     subprocess.run(
         [sys.executable, "-m", "build", "--outdir", tmp_path, tmp_path / "source"], check=True, capture_output=True

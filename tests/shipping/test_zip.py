@@ -1,10 +1,14 @@
+import tomllib
 import zipfile
+from collections import defaultdict
 
 import pytest
+from packaging.requirements import Requirement
+from packaging.utils import parse_wheel_filename
 from support import plans
 from support.profile import install, run_in_profile
 
-from tools.dist import build_zip
+from tools.dist import ROOT, build_zip
 
 
 @pytest.fixture(scope="module")
@@ -13,18 +17,18 @@ def archive(made_once):
     return built
 
 
-def test_the_zip_has_wheels_for_both_pythons_and_no_numpy(archive):
-    wheels = [name for name in zipfile.ZipFile(archive).namelist() if name.endswith(".whl")]
-    assert sorted((name.split("-")[0].removeprefix("wheels/"), name.split("-")[2]) for name in wheels) == [
-        ("ezdxf", "py3"),
-        ("fonttools", "py3"),
-        ("lxml", "cp311"),
-        ("lxml", "cp313"),
-        ("pyparsing", "py3"),
-        ("shapely", "cp311"),
-        ("shapely", "cp313"),
-        ("typing_extensions", "py3"),
-    ]
+def test_the_zip_has_what_the_project_requires_for_each_python_and_no_numpy(archive):
+    content = zipfile.ZipFile(archive)
+    manifest = tomllib.loads(content.read("blender_manifest.toml").decode())
+    assert manifest["copyright"]
+    pythons = defaultdict(set)
+    for path in manifest["wheels"]:
+        name, _, _, tags = parse_wheel_filename(content.getinfo(path.removeprefix("./")).filename.split("/")[1])
+        pythons[name] |= {tag.interpreter for tag in tags}
+    required = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]["dependencies"]
+    assert {Requirement(line).name for line in required} - set(pythons) == {"numpy"}
+    assert pythons["fonttools"] == {"py3"}
+    assert all("py3" in tags or tags >= {"cp311", "cp312", "cp313"} for tags in pythons.values())
 
 
 def test_the_zip_reads_every_format_with_only_what_it_carries(archive, tmp_path):

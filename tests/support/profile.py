@@ -19,6 +19,7 @@ class HideOurs:
             return found
 
 sys.meta_path.insert(0, HideOurs)
+sys.path[:0] = sys.argv[2:]
 import bpy
 graph = lambda: bpy.context.evaluated_depsgraph_get()
 
@@ -32,14 +33,15 @@ os._exit(0)
 """
 
 
-def run_in_profile(folder, script):
+def run_in_profile(folder, script, blender=None):
+    """`blender` is a folder that holds another bpy."""
     environment = {
         name: value for name, value in os.environ.items() if name not in ("PYTHONPATH", "LD_LIBRARY_PATH", "CUDA_PATH")
     }
     (folder / "profile").mkdir(exist_ok=True)
     environment["BLENDER_USER_RESOURCES"] = str(folder / "profile")
     done = subprocess.run(
-        [sys.executable, "-I", "-u", "-c", PRELUDE, textwrap.dedent(script)],
+        [sys.executable, "-I", "-u", "-c", PRELUDE, textwrap.dedent(script), *([blender] if blender else [])],
         cwd=folder,
         env=environment,
         capture_output=True,

@@ -1,0 +1,1 @@
+"""Run by `make test-platforms`: Windows under Wine, ARM under QEMU, and the first Blender that we support."""
