@@ -8,6 +8,7 @@ from typing import NoReturn
 
 from .commands import convert, exteriors, single, styles, town, village
 from .commands.base import BAD_INPUT, INTERRUPTED, add_group, warn
+from .commands.console import guarded_streams
 from .errors import BackendError, InputError
 
 
@@ -29,12 +30,22 @@ def make_parser() -> argparse.ArgumentParser:
     return parser
 
 
+def _cause(error: Exception) -> str:
+    if isinstance(error, MemoryError):
+        return "there is not enough memory for this"
+    if isinstance(error, OSError) and error.strerror:
+        return error.strerror if error.filename is None else f"{error.filename}: {error.strerror}"
+    return " ".join(str(error).splitlines())
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     try:
-        arguments = make_parser().parse_args(argv)
-        return int(arguments.run(arguments))
-    except (InputError, BackendError) as error:
-        warn(" ".join(str(error).splitlines()))
+        with guarded_streams():
+            arguments = make_parser().parse_args(argv)
+            return int(arguments.run(arguments))
+    except (InputError, BackendError, OSError, MemoryError) as error:
+        with guarded_streams():
+            warn(_cause(error))
         return BAD_INPUT
     except KeyboardInterrupt:
         return INTERRUPTED
@@ -44,7 +55,5 @@ def run() -> None:
     """The command's entry point. Blender as a module can crash while it shuts down, which would spoil the exit code."""
     code = main()
     if sys.modules.get("bpy") is not None:
-        sys.stdout.flush()
-        sys.stderr.flush()
         os._exit(code)
     sys.exit(code)
