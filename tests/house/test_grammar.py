@@ -1,5 +1,6 @@
 import math
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 import pytest
@@ -109,15 +110,21 @@ def test_each_value_of_each_feature_makes_its_own_house(name):
     assert len({fingerprint(house(width=16, depth=18, **{name: value})) for value in values}) == len(values)
 
 
+@cache
+def preset_fingerprint(name):
+    return fingerprint(house(name))
+
+
 @pytest.mark.parametrize("name", GRAMMAR.rules)
 def test_each_rule_can_be_overridden_and_reset(name):
     rule = GRAMMAR.rules[name]
     presets = {"yard": "courtyard", "party_wall": "townhouse", "pent_roof": "townhouse", "boarding": "townhouse"}
     presets |= {"pavilion_plan": "pavilion", "shop_jetty": "i", "roof_type": "townhouse", "facade_grid": "townhouse"}
-    base = house(presets.get(name) or presets.get(rule.component, "h"))
+    base = house(chosen := presets.get(name) or presets.get(rule.component, "h"))
     changed = [edited(base, name, value) for value in rule.choices or rule.limits]
     assert fingerprint(changed[0]) != fingerprint(changed[1])
-    assert fingerprint(without_override(changed[0], name)) == fingerprint(without_override(base, name))
+    before = fingerprint(without_override(base, name)) if name in base.overrides else preset_fingerprint(chosen)
+    assert fingerprint(without_override(changed[0], name)) == before
 
 
 def test_rules_follow_from_an_override():

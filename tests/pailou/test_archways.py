@@ -117,7 +117,7 @@ def test_an_archway_is_sound_and_symmetric_and_nothing_floats(case):
         assert len(points) == 0 or KDTree(points).query(points * (-1, 1, 1))[0].max() < 1e-3
     solids = solids_of(assembly)
     grounded = [solid for solid in solids if solid.points[:, 2].min() <= 0.001]
-    adrift = floating([solid for solid in solids if solid not in grounded], grounded)
+    adrift = floating([solid for solid in solids if solid.points[:, 2].min() > 0.001], grounded)
     assert not [(solid.kind, solid.points.mean(axis=0).round(2)) for solid in adrift[:5]]
     assert isinstance(case, int) or described_collisions(graph) == []
 

@@ -6,6 +6,7 @@ from itertools import pairwise
 
 import bpy  # noqa: F401  (mathutils comes with it)
 import numpy as np
+import shapely
 from mathutils.bvhtree import BVHTree
 
 from huizhou_addon.geometry.assembly import Role, face_normals, rotation_matrices
@@ -28,9 +29,14 @@ class Solid:
     def tree(self):
         return BVHTree.FromPolygons(self.points.tolist(), self.faces)
 
+    @cached_property
+    def reach(self):
+        return self.points.min(axis=0) - 2 * TOUCH_M, self.points.max(axis=0) + 2 * TOUCH_M
+
 
 def _faces(corners, sizes):
-    return [face.tolist() for face in np.split(corners, np.cumsum(sizes)[:-1])]
+    listed = corners.tolist()
+    return [listed[start:end] for start, end in pairwise([0, *np.cumsum(sizes).tolist()])]
 
 
 @cache
@@ -101,27 +107,44 @@ def tree_of(solids):
     return BVHTree.FromPolygons(points, faces)
 
 
-def _near(points, tree):
-    return any(tree.find_nearest(point, TOUCH_M)[0] is not None for point in points.tolist())
+def _near(solid, other):
+    """Whether a corner of one lies on the other."""
+    low, high = other.reach
+    points = solid.points[((low < solid.points) & (solid.points < high)).all(axis=1)]
+    return any(other.tree.find_nearest(point, TOUCH_M)[0] is not None for point in points.tolist())
+
+
+def _neighbours(solids, count):
+    """For each solid, those among the first `count` whose boxes come within touch of its own."""
+    points = np.concatenate([solid.points for solid in solids])
+    starts = np.cumsum([0] + [len(solid.points) for solid in solids[:-1]])
+    lows, highs = np.minimum.reduceat(points, starts) - TOUCH_M / 2, np.maximum.reduceat(points, starts) + TOUCH_M / 2
+    fronts = shapely.box(*lows[:, ::2].T, *highs[:, ::2].T)
+    own, other = shapely.STRtree(fronts[:count]).query(fronts)
+    is_near = (lows[own, 1] < highs[other, 1]) & (lows[other, 1] < highs[own, 1])
+    found = [[] for _ in solids]
+    for index, neighbour in zip(own[is_near].tolist(), other[is_near].tolist(), strict=True):
+        found[index].append(neighbour)
+    return found
+
+
+def _crosses(solid, other):
+    return solid.tree.overlap(other.tree)
+
+
+def _touches(solid, other):
+    return _crosses(solid, other) or _near(solid, other) or _near(other, solid)
 
 
 def floating(solids, supports):
     """Those that touch neither a support nor, through one another, anything that does."""
-    waiting = list(solids)
-    lows, highs = (
-        np.array([bound(solid.points, axis=0) for solid in waiting]).reshape(-1, 3) for bound in (np.min, np.max)
-    )
-    is_adrift, pending = np.ones(len(waiting), bool), list(supports)
-    while pending and is_adrift.any():
-        held = pending.pop()
-        near = (
-            is_adrift
-            & (lows < held.points.max(axis=0) + TOUCH_M).all(axis=1)
-            & (highs > held.points.min(axis=0) - TOUCH_M).all(axis=1)
-        )
-        for index in np.flatnonzero(near):
-            solid = waiting[index]
-            if solid.tree.overlap(held.tree) or _near(solid.points, held.tree) or _near(held.points, solid.tree):
-                is_adrift[index] = False
-                pending.append(solid)
-    return [waiting[index] for index in np.flatnonzero(is_adrift)]
+    every, adrift = [*solids, *supports], set(range(len(solids)))
+    neighbours = _neighbours(every, len(solids)) if solids else []
+    for holds in (_crosses, _touches):  # the cheap test settles most
+        pending = [index for index in range(len(every)) if index not in adrift]
+        while pending and adrift:
+            held = pending.pop()
+            reached = [index for index in adrift.intersection(neighbours[held]) if holds(every[index], every[held])]
+            adrift.difference_update(reached)
+            pending += reached
+    return [every[index] for index in sorted(adrift)]
