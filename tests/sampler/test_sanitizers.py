@@ -34,10 +34,13 @@ for site, settings, move in (
 def test_the_kernels_are_clean_under_the_address_and_undefined_behaviour_sanitizers(tmp_path):
     flags = (
         "-O1",
-        "-g",
+        "-g1",
         "-fsanitize=address,undefined,float-cast-overflow,float-divide-by-zero",
         "-fno-sanitize-recover=all",
         "-fno-inline-functions",
+        # Inlined into every entry, the checked kernels would take minutes to compile.
+        "-Dflatten=",
+        "-Dalways_inline=",
     )
     library = build_library(tmp_path, extra_flags=flags)
     runtimes = [

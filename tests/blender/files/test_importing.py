@@ -53,7 +53,7 @@ def test_overrides_reach_the_reader_and_the_report_is_kept(tmp_path):
 
 
 def test_the_report_speaks_chinese():
-    calls = [node for path in PACKAGE.glob("plans/*.py") for node in ast.walk(ast.parse(path.read_bytes()))]
+    calls = [node for path in PACKAGE.glob("io/importers/*.py") for node in ast.walk(ast.parse(path.read_bytes()))]
     said = [
         call
         for call in calls

@@ -147,7 +147,7 @@ def sample(suffix, folder):
         write_site(site, folder / "site.geojson")
         return (folder / "site.geojson").read_bytes()
     if suffix in ("PNG", "JPEG"):
-        return picture(site, pixel_m=1, kind=suffix)
+        return picture(site, pixel_m=2, kind=suffix)
     return WRITERS[suffix](site).encode()
 
 
