@@ -7,7 +7,10 @@ from pathlib import Path
 ROOT = Path(__file__).parents[2]
 
 
-def test_a_wheel_from_the_source_archive_gives_a_working_command_outside_the_checkout(tmp_path):
+def test_a_wheel_from_the_source_archive_gives_a_working_command_outside_the_checkout(tmp_path, monkeypatch):
+    # Inlining is most of the compiler's time, and the zip's tests run a library that was built with it.
+    monkeypatch.setenv("CXX", f"{os.environ.get('CXX', 'c++')} -Dflatten= -Dalways_inline=")
+    monkeypatch.setenv("PIP_COMPILE", "0")
     shutil.copytree(
         ROOT,
         tmp_path / "source",
