@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 
 from ..errors import InputError
-from ..site.features import FEATURES, SIDES
+from ..site.features import FEATURES, MATOU, SIDES, Value
 from ..site.model import House, naming
 from ..site.outlines import area_of, has_sides, side_of_edge
 from ..style.network import FOOTPRINT, VALUES, footprint_classes
@@ -32,6 +32,13 @@ def with_pin(house: House, name: str, is_pinned: bool) -> House:
         return replace(house, pinned=others)
     missing = {name: FEATURES[name].default} if name in FEATURES else {}
     return replace(house, features={**missing, **house.features}, pinned=(*others, name))
+
+
+def _with_feature(house: House, name: str, value: Value) -> House:
+    """A Matou level and any other gable exclude each other, so the later choice unpins the earlier."""
+    features = {**house.features, name: value}
+    rival = {"matou_level": "gable", "gable": "matou_level"}.get(name) if features.get("gable") != MATOU else None
+    return replace(house, features=features, pinned=(*(pin for pin in house.pinned if pin not in (name, rival)), name))
 
 
 def without_override(house: House, name: str) -> House:
@@ -69,7 +76,7 @@ def edited(house: House, name: str, value: object) -> House:
         if name == "door_side" and house.door_edge is not None:
             house = replace(with_pin(house, "door_edge", False), door_edge=None)
         if name in FEATURES:
-            return with_pin(replace(house, features={**house.features, name: FEATURES[name].parse(value)}), name, True)
+            return _with_feature(house, name, FEATURES[name].parse(value))
         if name in GRAMMAR.rules:
             return replace(house, overrides={**house.overrides, name: GRAMMAR.rules[name].parse(value)})
         if name == "template":

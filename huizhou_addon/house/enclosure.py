@@ -1,12 +1,15 @@
 """Set out a walled enclosure round a run of blocks and courts, with its axis along Y."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
-from ..site.features import SIDES
+from ..site.features import MATOU, SIDES
 from ..site.model import DWELLING
+from .gables import add_gabled_block, add_gabled_wings, add_lean_to
+from .hips import add_hipped_block, add_hipped_wings
 from .openings import add_back_door, add_entrance, add_windows, wanted_headroom
 from .parameters import Parameters
+from .rakes import rakes_under
 from .ranges import SEALED_EAVE_M, Block, Court, Range, add_block, add_wings, roof_profile
 from .scheme import Step, Terrace, Unit, Wall, rectangle
 from .skyline import merged, side_skyline
@@ -24,6 +27,15 @@ PARAPET_M = 0.1  # the least masonry between a wall's shoulder and its coping
 FLANK_MARGIN_M = 0.1  # the wall before a well stays high this far past a wing
 SCREEN_DIP_M = (-0.2, 0.7)  # its middle stands between these heights above the eave
 LEAST_DIP_M = 0.5
+COURT_WALL_M = 0.3  # above the eaves, where no roof covers a court's wall: its coping must clear their tiles
+LEAN_TO = "lean_to"
+BLOCK_ROOFS = {MATOU: add_block, "plain": add_gabled_block, "overhanging": add_gabled_block, "hipped": add_hipped_block}
+WING_ROOFS: dict[str, Callable[[Unit, Court, float, tuple[bool, bool]], None]] = {
+    MATOU: add_wings,
+    "plain": add_gabled_wings,
+    "overhanging": add_gabled_wings,
+    "hipped": add_hipped_wings,
+}
 
 
 def inner_half_width(p: Parameters) -> float:
@@ -40,18 +52,29 @@ def facing_door(p: Parameters, *, may_turn: bool) -> Unit:
     return Unit(p.changed(width=width, depth=depth, **sides), angle=turns * math.pi / 2)
 
 
-def enclose(unit: Unit, ranges: Sequence[Range], front: float, *, gate_top: float | None = None) -> None:
-    """`front` is the front wall's outer face. With a `gate_top` that wall is low, to pass under a gate's roofs."""
+def enclose(
+    unit: Unit, ranges: Sequence[Range], front: float, *, gate_top: float | None = None, roof: str = MATOU
+) -> None:
+    """`front` is the front wall's outer face. With a `gate_top` that wall is low, to pass under a gate's roofs.
+
+    `roof` is a gable or LEAN_TO. Any but Matou walls needs ranges whose eaves are level with one another.
+    """
     p = unit.parameters
     half, back = inner_half_width(p), p.depth / 2 - BASE_PROUD_M
     for index, part in enumerate(ranges):
         before, after = ranges[index - 1] if index else None, ranges[index + 1] if index + 1 < len(ranges) else None
-        if isinstance(part, Block):
-            add_block(unit, part, half, (_as_court(before), _as_court(after)))
-        elif part.wing:
-            add_wings(unit, part, half, (before is not None, after is not None))
+        if isinstance(part, Court):
+            if part.wing:
+                WING_ROOFS[roof](unit, part, half, (before is not None, after is not None))
+        elif roof == LEAN_TO:
+            add_lean_to(unit, part, half)
+        else:
+            BLOCK_ROOFS[roof](unit, part, half, (_as_court(before), _as_court(after)))
     _pave(unit, ranges, (front, back))
-    _add_walls(unit, ranges, (front, back), gate_top)
+    if roof == MATOU:
+        _add_walls(unit, ranges, (front, back), gate_top)
+    else:
+        _add_roofed_walls(unit, ranges, (front, back), roof)
 
     entrance = unit.walls[SIDES.index(p.door_side)]
     add_entrance(unit, entrance, has_stoop=gate_top is None or p.door_side != "front")
@@ -117,6 +140,38 @@ def _add_walls(unit: Unit, ranges: Sequence[Range], faces: tuple[float, float], 
         end_wall(half, back, math.pi, ranges[-1], skyline[-1].top, has_door=False),
         Wall(-half, back, -math.pi / 2, back - front, shoulder, left),
     ]
+
+
+def _add_roofed_walls(unit: Unit, ranges: Sequence[Range], faces: tuple[float, float], roof: str) -> None:
+    """In the order of SIDES. A wall carries a sealed eave or rises to the roof; only before a court has it a coping."""
+    p, (front, back), eave = unit.parameters, faces, ranges[0].eave
+    half = p.width / 2 - BASE_PROUD_M
+    is_hipped = roof == "hipped"
+    is_sealed = [isinstance(ranges[0], Block), is_hipped, isinstance(ranges[-1], Block) and roof != LEAN_TO, is_hipped]
+    corners = rectangle((-half, half), (front, back))
+    has_wings = all(part.wing for part in ranges if isinstance(part, Court))
+    for k, corner in enumerate(corners):
+        length = back - front if k % 2 else 2 * half
+        wall = Wall(*corner, math.remainder(k * math.pi / 2, math.tau), length, eave - SHOULDER_DROP_M, [], False)
+        unit.walls.append(wall)
+        if is_sealed[k]:
+            wall.shoulder = eave + roof_profile(p).rise(SEALED_EAVE_M) - DECK_M / 2
+            before, after = ("hip" if is_sealed[(k + turn) % 4] else "verge" for turn in (-1, 1))
+            wall.eave_ends = (before, after)
+            continue
+        wall.under_roof = rakes_under(wall, unit.slopes, p.wall_thickness)
+        edges = [0.0, *(stretch[end].along for stretch in wall.under_roof for end in (0, -1)), length]
+        top = eave + COURT_WALL_M - MITRE_M * (k % 2)
+        wall.steps = [Step(low, high, top) for low, high in zip(edges[::2], edges[1::2], strict=True) if high > low]
+        if has_wings and SIDES[k] == p.door_side and k % 2 == 0:
+            wall.steps = [_over_gate(p, step) for step in wall.steps]
+
+
+def _over_gate(p: Parameters, step: Step) -> Step:
+    """The wall between two wings rises to take a hood, if the door is there and the hood fits."""
+    is_there = p.frontage == "wall" and p.door_number == "single" and p.door_bay == "centre"
+    fits = step.high - step.low >= p.gatehouse_width + 2 * abs(p.door_shift)
+    return step._replace(top=max(step.top, wanted_headroom(p))) if is_there and fits else step
 
 
 def _screen_steps(p: Parameters, court: Court, corner: float, *, has_door: bool) -> list[Step]:

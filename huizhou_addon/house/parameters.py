@@ -85,4 +85,5 @@ class Parameters:
         features = {name: FEATURES[name].parse(changes.pop(name)) for name in list(changes) if name in FEATURES}
         overrides = {name: changes.pop(name) for name in list(changes) if name in self._rules}
         features, overrides = {**house.features, **features}, {**house.overrides, **overrides}
-        return Parameters(replace(house, features=features, overrides=overrides, **changes), self._rules)
+        # With no pins, which could overrule the changes.
+        return Parameters(replace(house, features=features, overrides=overrides, pinned=(), **changes), self._rules)

@@ -7,7 +7,7 @@ from functools import cache
 
 from ..errors import InputError
 from ..resources import asset_path
-from ..site.features import Value
+from ..site.features import MATOU, Value
 from ..site.model import DWELLING, House
 
 USUAL_SIZE_M = (10.5, 10.0)
@@ -27,7 +27,9 @@ class Preset:
 
     def beneath(self, house: House) -> House:
         """The house, with the preset's choices wherever it has none of its own."""
-        pinned = (*house.pinned, *(name for name in self.features if name not in house.features))
+        # To pin the preset's Matou level would overrule the house's own gable.
+        own = {*house.features, *(("matou_level",) if house.features.get("gable", MATOU) != MATOU else ())}
+        pinned = (*house.pinned, *(name for name in self.features if name not in own))
         features, overrides = {**self.features, **house.features}, {**self.overrides, **house.overrides}
         return replace(house, features=features, pinned=pinned, template=self.template, overrides=overrides)
 

@@ -15,6 +15,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import NamedTuple
 
 from ..site.model import Point
 from .parameters import Parameters
@@ -35,6 +36,7 @@ from .timbers import (
 SEALED_EAVE_M = 0.3  # beyond a wall's outer face (封檐)
 AIR_M = 0.02  # timber stands clear of masonry
 LANDING_M = 0.7
+SHORTEST_PURLIN_M = 0.05
 BASE_RADIUS = 0.7  # of the stone under a column (柱础), in column diameters
 WIDEST_BAY = 1.6  # of the usual bay (间); a wider one is parted in three
 HOOK_DEPTH = 0.4  # a lantern's hook is this share of a beam's depth under its top
@@ -73,7 +75,13 @@ class Block:
         return (self.back - self.front) / 2
 
 
+class PurlinLine(NamedTuple):
+    y: float
+    d: float  # from its eave
+
+
 Range = Block | Court
+Courts = tuple[Court | None, Court | None]  # before a block, and behind it
 
 
 def roof_profile(p: Parameters) -> Profile:
@@ -97,39 +105,62 @@ def _frame_lines(p: Parameters, half: float, wing: float) -> list[float]:
     return [-edge, *middle, edge] if wing else middle
 
 
-def add_block(unit: Unit, block: Block, half: float, courts: tuple[Court | None, Court | None]) -> None:
-    """`half` is half the width between the side walls. An eave with no court before it rests on a wall."""
-    p, profile = unit.parameters, roof_profile(unit.parameters)
-    wings = [court.wing if court and court.has_valleys else 0.0 for court in courts]
-    sealed = SEALED_EAVE_M + p.wall_thickness
-    setbacks = [p.eave_overhang if court else sealed + wall_clearance(p) for court in courts]
-    ridge_y = block.front + block.run
-    for court, wing, y, turn in zip(courts, wings, (block.front, block.back), (1, -1), strict=True):
-        flare = VALLEY if wing else VERGE
-        eave_line = (turn * (wing - half), y, (turn < 0) * math.pi, 2 * (half - wing))
-        unit.slopes.append(
-            Slope(
-                *eave_line, block.run, block.eave, profile, (flare, flare), (wing, wing), sealed=0 if court else sealed
-            )
-        )
-    crest = block.eave + profile.rise(block.run)
-    unit.ridges.append(Ridge(((-half, ridge_y, crest), (half, ridge_y, crest)), "main"))
+def block_slopes(p: Parameters, block: Block, half: float, courts: Courts, beyond: float = 0.0) -> list[Slope]:
+    """The front and the back. They reach `beyond` the side walls' inner faces."""
+    slopes, sealed = [], SEALED_EAVE_M + p.wall_thickness
+    for court, wing, y, turn in zip(courts, wings_of(courts), (block.front, block.back), (1, -1), strict=True):
+        flare, spread, reach = (VALLEY, wing + beyond, half - wing) if wing else (VERGE, 0.0, half + beyond)
+        eave_line = (-turn * reach, y, (turn < 0) * math.pi, 2 * reach)
+        section = (block.run, block.eave, roof_profile(p))
+        slopes.append(Slope(*eave_line, *section, (flare, flare), (spread, spread), sealed=0 if court else sealed))
+    return slopes
 
+
+def wings_of(courts: Courts) -> list[float]:
+    return [court.wing if court and court.has_valleys else 0.0 for court in courts]
+
+
+def sealed_setback(p: Parameters) -> float:
+    """From a sealed eave to the first purlin."""
+    return float(SEALED_EAVE_M + p.wall_thickness + wall_clearance(p))
+
+
+def purlin_lines(p: Parameters, block: Block, courts: Courts) -> list[PurlinLine]:
+    setbacks = [p.eave_overhang if court else sealed_setback(p) for court in courts]
     steps = max(1, round((block.run - max(setbacks)) / p.purlin_spacing))
     front, back = (even_stations(setback, block.run, (block.run - setback) / steps) for setback in setbacks)
-    ys = [block.front + d for d in front] + [block.back - d for d in back[-2::-1]]
-    tops = [purlin_top(p, block.eave, profile, d) for d in (*front, *back[-2::-1])]
+    return [PurlinLine(block.front + d, d) for d in front] + [PurlinLine(block.back - d, d) for d in back[-2::-1]]
+
+
+def add_block(unit: Unit, block: Block, half: float, courts: Courts) -> None:
+    """`half` is half the width between the side walls. An eave with no court before it rests on a wall."""
+    p = unit.parameters
+    unit.slopes += block_slopes(p, block, half, courts)
+    ridge_y, crest = block.front + block.run, block.eave + roof_profile(p).rise(block.run)
+    unit.ridges.append(Ridge(((-half, ridge_y, crest), (half, ridge_y, crest)), "main"))
+    frame_block(unit, block, half, courts, purlin_lines(p, block, courts))
+
+
+def frame_block(
+    unit: Unit, block: Block, half: float, courts: Courts, lines: Sequence[PurlinLine], hip_eave: float = math.inf
+) -> list[float]:
+    """All of a block's timber, cut down to fit under hips whose eaves are at X = ±`hip_eave`. Returns each frame's X."""
+    p, profile, wings = unit.parameters, roof_profile(unit.parameters), wings_of(courts)
+    ys, tops = [y for y, _ in lines], [purlin_top(p, block.eave, profile, d) for _, d in lines]
     xs = _frame_lines(p, half, max(wings))
     for x in xs:
-        posts = [Post(x, y, block.floor, bearing(p, top)) for y, top in zip(ys, tops, strict=True)]
+        under_hip = purlin_top(p, block.eave, profile, min(hip_eave - abs(x), block.back - block.front))
+        posts = [Post(x, y, block.floor, bearing(p, min(top, under_hip))) for y, top in zip(ys, tops, strict=True)]
         is_inner = xs[0] < x < xs[-1]
         columns = add_bent(unit, posts, block.levels, stacked=block.is_stacked and is_inner)
         if is_inner and not block.is_stacked:
             for a, b in pairwise(columns):
                 reach = block.levels[0] - FLOOR_M if block.levels else min(a.top, b.top) - BEAM_DROP_M
                 unit.bays.append(Bay(a[:2], b[:2], block.floor, reach - tie_depth(p), "boards"))
-    for y, top in zip(ys, tops, strict=True):
-        add_purlins(unit, [(x, y) for x in (AIR_M - half, *xs[1:-1], half - AIR_M)], top)
+    for (y, d), top in zip(lines, tops, strict=True):
+        if (reach := min(half - AIR_M, hip_eave - d)) > SHORTEST_PURLIN_M:
+            inner = [x for x in xs[1:-1] if abs(x) < reach - SHORTEST_PURLIN_M]
+            add_purlins(unit, [(x, y) for x in (-reach, *inner, reach)], top)
 
     for court, wing, end, order in zip(courts, wings, (0, -1), (1, -1), strict=True):
         line = [(x, ys[end]) for x in xs[::order]]
@@ -145,6 +176,7 @@ def add_block(unit: Unit, block: Block, half: float, courts: tuple[Court | None,
             soffit = (block.levels[0] - FLOOR_M if block.levels else under_purlin) - HOOK_DEPTH * tie_depth(p)
             unit.hooks += [(LANTERN_SPREAD * x, y, soffit) for x, y in middle]
     add_floors(unit, block, xs, (ys[0], ys[-1]), has_stair=courts[1] is None or None not in courts)
+    return xs
 
 
 def _screen(unit: Unit, line: Sequence[Point], room: Range, under_purlin: float, *, is_closed: bool) -> None:
@@ -189,19 +221,33 @@ def add_wings(
     sides: Sequence[int] = (1, -1),
 ) -> None:
     """Both wings drain to the court (四水归堂). Beside a block, a wing's roof runs on up the valley."""
-    p, profile = unit.parameters, roof_profile(unit.parameters)
+    p = unit.parameters
     valleys = [court.has_valleys and beside for beside in beside_blocks]
+    unit.slopes += [wing_slope(p, court, half, valleys, side) for side in sides]
+    frame_wings(unit, court, half, valleys, sides)
+
+
+def wing_slope(p: Parameters, court: Court, half: float, valleys: Sequence[bool], side: int) -> Slope:
+    """The eave runs with the court on its right: towards the front on the right-hand wing."""
+    ends = valleys[::-side]
+    flares, spread = (VALLEY * ends[0], VALLEY * ends[1]), (court.wing * ends[0], court.wing * ends[1])
+    eave_line = (side * (half - court.wing), court.back if side > 0 else court.front, -side * math.pi / 2)
+    return Slope(*eave_line, court.back - court.front, court.wing, court.eave, roof_profile(p), flares, spread)
+
+
+def frame_wings(
+    unit: Unit, court: Court, half: float, valleys: Sequence[bool], sides: Sequence[int], ridge: float | None = None
+) -> None:
+    """With a `ridge`, at that distance from the court, the roof falls again to the side wall."""
+    p, profile = unit.parameters, roof_profile(unit.parameters)
     beyond = [p.eave_overhang if valley else -wall_clearance(p) for valley in valleys]
     ys = even_stations(court.front - beyond[0], court.back + beyond[1], p.bay_width)
-    ds = even_stations(p.eave_overhang, court.wing - wall_clearance(p), p.purlin_spacing)
-    tops = [purlin_top(p, court.eave, profile, d) for d in ds]
+    ds = climbs = even_stations(p.eave_overhang, court.wing - wall_clearance(p), p.purlin_spacing)
+    if ridge is not None:
+        ds = [ds[0], ridge, ds[-1]]
+        climbs = [ds[0], ridge, sealed_setback(p)]
+    tops = [purlin_top(p, court.eave, profile, d) for d in climbs]
     for side in sides:
-        # The eave runs with the court on its right: towards the front on the right-hand wing.
-        ends = valleys[::-side]
-        flares = (VALLEY * ends[0], VALLEY * ends[1])
-        eave_line = (side * (half - court.wing), court.back if side > 0 else court.front, -side * math.pi / 2)
-        spread = (court.wing * ends[0], court.wing * ends[1])
-        unit.slopes.append(Slope(*eave_line, court.back - court.front, court.wing, court.eave, profile, flares, spread))
         xs = [side * (half - court.wing + d) for d in ds]
         for y in ys:
             posts = [Post(x, y, court.floor, bearing(p, top)) for x, top in zip(xs, tops, strict=True)]
@@ -211,7 +257,7 @@ def add_wings(
                 unit.poles += [post._replace(foot=tops[0] - p.purlin_diameter - POLE_TENON_M) for post in posts[1:-1]]
             else:
                 add_bent(unit, posts, court.levels, stacked=True)
-        for x, d, top in zip(xs, ds, tops, strict=True):
+        for x, d, top in zip(xs, climbs, tops, strict=True):
             line = list(ys)
             line[0] = court.front - d if valleys[0] else court.front + AIR_M
             line[-1] = court.back + d if valleys[1] else court.back - AIR_M

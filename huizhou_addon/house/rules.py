@@ -1,5 +1,6 @@
 """The built-in low-level rules. Their figures are model-authored defaults, not a survey."""
 
+from ..site.features import MATOU
 from ..site.house_plans import usual_well_depth
 from ..site.model import DWELLING
 from ..site.plots import LEAST_YARD_M, TOWNHOUSE
@@ -7,6 +8,9 @@ from .facades import grids
 from .parameters import Parameters, Rule
 
 RISER_M = 0.14
+LARGEST_SHED_M2 = 60.0
+OUTBUILDING_STOREYS_M = (2.8, 3.3)
+LEAN_TO_DEPTHS_M = (4.0, 6.5)  # one slope always covers the first, and never more than the second
 _WEALTH = {"poor": 0.0, "medium": 0.5, "rich": 1.0}
 
 
@@ -19,7 +23,22 @@ def _grandeur(p: Parameters) -> float:
     return 1.35 if p.template in ("hall", "yamen") else 1.0
 
 
+def _is_outbuilding(p: Parameters) -> bool:
+    """A shed, kitchen or cottage: one low storey, too low for a hood, a shop or a yard's wall."""
+    is_humble = p.cost == "poor" or p.width * p.depth <= LARGEST_SHED_M2
+    is_bare = p.gatehouse == "none" and p.frontage == "wall" and max(p.front_yard, p.back_yard) < LEAST_YARD_M
+    return bool(p.template == DWELLING and p.gable != MATOU and p.floors == 1 and is_humble and is_bare)
+
+
+def _roof_form(p: Parameters) -> str:
+    """The shallower a one-storey house, the likelier one slope."""
+    is_shallow = p.depth <= p.chance("lean-to").uniform(*LEAN_TO_DEPTHS_M)
+    return "one_slope" if p.gable != MATOU and p.floors == 1 and is_shallow else "two_slopes"
+
+
 def _ground_storey(p: Parameters) -> float:
+    if _is_outbuilding(p):
+        return _by_cost(p, "storey", *OUTBUILDING_STOREYS_M)
     low, high = (3.4, 3.8) if p.template == TOWNHOUSE else (3.7, 4.5)
     return float(_by_cost(p, "storey", low, high) + 0.3 * (p.floors == 1))
 
@@ -64,7 +83,7 @@ RULES = (
          "Thickness of the purlins"),
     Rule("purlin_spacing", "purlin", lambda p: 1.2, (0.9, 1.6),
          "Usual distance between purlins, on plan", "layout"),
-    Rule("ground_storey", "floor", _ground_storey, (3.4, 5.5),
+    Rule("ground_storey", "floor", _ground_storey, (2.8, 5.5),
          "Height of the ground storey"),
     Rule("upper_storey", "floor", lambda p: 0.7 * p.ground_storey, (2.3, 3.6),
          "Height of each upper storey"),
@@ -84,6 +103,8 @@ RULES = (
          "Depth of the rafters"),
     Rule("roof_slope", "roof", lambda p: p.chance("slope").uniform(23.5, 25.5), (20, 30),
          "Slope at the eave; the roof steepens towards the ridge", unit="°"),
+    Rule("roof_form", "roof", _roof_form, choices=("two_slopes", "one_slope"), level="type",
+         help="One slope makes a lean-to of a single block with plain or overhanging gables"),
     Rule("eave_overhang", "roof", lambda p: 0.55 if p.template == DWELLING else 0.8, (0.45, 0.9),
          "How far an eave stands out from its columns"),
     Rule("tile_row", "tile", lambda p: 0.225, (0.19, 0.28),

@@ -83,7 +83,8 @@ class Stoop(NamedTuple):
 
 class Ridge(NamedTuple):
     points: tuple[Vector, ...]
-    kind: str  # main, swept (a main ridge with ornaments), hip, rib (a hip of a cone) or apex
+    kind: str  # main, swept (a main ridge with ornaments), hip, rib (a plain hip) or apex
+    sealed: float | None = None  # of a hip: the depth of its eave that a wall carries, if not the first slope's
 
 
 class Garden(NamedTuple):
@@ -100,6 +101,14 @@ class Step(NamedTuple):
     low: float
     high: float
     top: float
+
+
+class Rake(NamedTuple):
+    """A point of a wall's top, where the roof passes over it."""
+
+    along: float
+    outer: float  # the height at each face
+    inner: float
 
 
 @dataclass(frozen=True)
@@ -142,9 +151,13 @@ class Wall:
     gable: list[Point] = field(default_factory=list)  # (along, height) of a top that slopes, in place of steps
     rake: tuple[float, float] | None = None  # under a slanting eave: how far each end rises above the shoulder
     ends: tuple[End, End] = (End(), End())
+    under_roof: list[list[Rake]] = field(default_factory=list)  # the stretches that rise to a roof; steps fill the rest
+    eave_ends: tuple[str, str] = ("head", "head")  # what a sealed eave ends at: a Matou wall's head, a verge or a hip
 
     def headroom(self, low: float, high: float) -> float:
         """The lowest top over a stretch."""
+        if self.under_roof:
+            return next((step.top for step in self.steps if step.low <= low and high <= step.high), self.shoulder)
         return min((step.top for step in self.steps if step.low < high and step.high > low), default=self.shoulder)
 
     def point(self, along: float, inward: float = 0.0) -> Point:

@@ -43,10 +43,19 @@ class Slope:
     spread: tuple[float, float] = (0.0, 0.0)  # how far each valley widens the slope, before a wall stops it
     lift: float = 0.0  # of the eave's tip at a hip
     sealed: float = 0.0  # the depth of eave that a wall carries, with no rafters
+    bedded: tuple[float, float, float] = (0.0, 0.0, 0.0)  # likewise at its start, at its end and along its top
+    hips_from: tuple[float, float] = (math.inf, math.inf)  # the D above which a hip cuts each end, past a lower ridge
+    verges: tuple[str, str] = ("", "")  # the trim of each end: none, flush or boarded
+
+    @property
+    def extent(self) -> tuple[float, float]:
+        """The least and the greatest S."""
+        return -self.spread[0], self.length + self.spread[1]
 
     def span(self, d: float) -> tuple[float, float]:
         low, high = self.flares
-        return -min(low * d, self.spread[0]), self.length + min(high * d, self.spread[1])
+        cut = [max(d - start, 0.0) for start in self.hips_from]
+        return -(min(low * d, self.spread[0]) - cut[0]), self.length + min(high * d, self.spread[1]) - cut[1]
 
     def reach(self, s: float) -> tuple[float, float]:
         """Where the row at `s` starts and ends."""
@@ -56,7 +65,8 @@ class Slope:
                 start = max(start, -inside / flare)
             elif flare < 0:
                 end = min(end, inside / -flare)
-        return start, end
+        low, high = self.extent
+        return start, min(end, self.hips_from[0] + s - low, self.hips_from[1] + high - s)
 
     def height(self, s: float, d: float) -> float:
         z = self.eave + self.profile.rise(d)
@@ -73,7 +83,7 @@ class Slope:
 
     def stations(self) -> list[float]:
         """Each distance from the eave at which the slope bends, or its edge does."""
-        bends = (*(low for low, _ in self.bands()), *(spread for spread in self.spread if 0 < spread < self.run))
+        bends = (*(low for low, _ in self.bands()), *(d for d in (*self.spread, *self.hips_from) if 0 < d < self.run))
         return sorted({round(d, 2) for d in bends if d < self.run - LEAST_BAND_M} | {self.run})
 
     def drips_at(self, s: float, d: float) -> bool:
@@ -82,10 +92,15 @@ class Slope:
 
     def rows(self, spacing: float) -> tuple[list[float], float]:
         """The middles of evenly spaced rows, and their pitch."""
-        low, high = -self.spread[0], self.length + self.spread[1]
+        low, high = self.extent
         count = max(1, round((high - low) / spacing))
         pitch = (high - low) / count
         return [low + (row + 0.5) * pitch for row in range(count)], pitch
+
+    def local(self, x: float, y: float) -> tuple[float, float]:
+        """(S, D) of a point in the building's frame."""
+        cos, sin, dx, dy = math.cos(self.angle), math.sin(self.angle), x - self.x, y - self.y
+        return dx * cos + dy * sin, dy * cos - dx * sin
 
     def point(self, s: float, d: float) -> tuple[float, float, float]:
         """In the building's frame."""

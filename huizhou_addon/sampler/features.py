@@ -14,10 +14,12 @@ from ..site.neighbours import TOUCHING_M, Adjacency, adjacency
 from ..site.plan import Plan
 from ..site.rules import Outcome, name_breaks
 from ..style.choice import network_of
+from ..style.gables import gable_factor
 from ..style.inference import Factor, evidence, network_factors, sample
 from ..style.network import FOOTPRINT, VALUES, Network, footprint_classes
 from ..style.sizes import size_factors
 from .feature_chains import NAMES, FeatureProblem, run_chains
+from .gables import Gables
 from .launcher import Launcher
 from .settings import FEATURE_MOVES, checked_feature_move
 from .surroundings import Surroundings
@@ -31,6 +33,7 @@ CONFLICT_RULES = {
     "door_side": "with a blocked door",
     "window_side": "with blocked windows",
     "matou_level": "where the lower neighbour has more Matou levels",
+    "gable": "with a roof that overhangs a neighbour",
     "host": "in a family of mixed hosts",
 }
 
@@ -76,7 +79,14 @@ def _exact_start(problem: FeatureProblem, own: list[Factor], held: Ints, seed: i
 
 
 def _solve(
-    site: Site, table: Adjacency, around: Surroundings, held: Ints, seed: int, launcher: Launcher, move: str
+    site: Site,
+    table: Adjacency,
+    around: Surroundings,
+    gables: Gables,
+    held: Ints,
+    seed: int,
+    launcher: Launcher,
+    move: str,
 ) -> Run[tuple[list[Key], Ints, Flags]]:
     places = held[:, HOST].tolist()
     hosts = [None if host == FREE else VALUES["host"][host] for host in places]
@@ -88,9 +98,10 @@ def _solve(
             held[family, HOST] = np.where(held[family, HOST] == FREE, host, held[family, HOST])
     touching = table.distance <= TOUCHING_M
     network, preferences = network_of(site), around.preferences() + size_factors(site.houses)
+    preferences.append(gable_factor(network, site.houses, held[:, NAMES.index("gable")], gables.appeal))
     problem = FeatureProblem(
         style=_style_factors(network, families, len(held)) + preferences,
-        conflicts=around.conflicts(),
+        conflicts=[*around.conflicts(), gables.conflicts],
         touching=np.stack([table.house[touching], table.neighbour[touching]]),
         families=families,
         free=held == FREE,
@@ -115,13 +126,14 @@ def choose_features(
     plan = Plan.of(site)
     table = adjacency(plan)
     around = Surroundings.of(plan, table)
+    gables = Gables.of(site, plan, table)
     pinned = _held_values(site.houses, only_pinned=True)
     held = _held_values(site.houses, only_pinned=False) if keep_existing else pinned
-    families, values, in_conflict = yield from _solve(site, table, around, held, seed, launcher, move)
+    families, values, in_conflict = yield from _solve(site, table, around, gables, held, seed, launcher, move)
     if (in_conflict & (held != pinned)).any():
         held = np.where(in_conflict, pinned, values)
         families, values, in_conflict = yield from portion(
-            _solve(site, table, around, held, seed, launcher, move), 1, 1
+            _solve(site, table, around, gables, held, seed, launcher, move), 1, 1
         )
 
     houses = tuple(

@@ -4,6 +4,7 @@ The panel, the site file and the style network all derive from this table. A .bl
 choice by its place in `values`, so new values go at the end.
 """
 
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
 from ..errors import InputError
@@ -15,6 +16,8 @@ SIDES = ("front", "right", "back", "left")
 DOOR_BAYS = {"left": 0.25, "centre": 0.5, "right": 0.75}
 PAIRED_DOORS_MIN_WALL_M = 7.0
 STEP_TREAD_M = 0.28
+MATOU = "matou"
+OVERHANG_M = 0.6  # of an overhanging gable, beyond the house's outline
 
 
 @dataclass(frozen=True)
@@ -55,6 +58,8 @@ FEATURES = {feature.name: feature for feature in (
             "How blocks and sky wells follow one another; a house too shallow for it takes a simpler one"),
     Feature("frame_type", "Frame", ("chuandou", "tailiang"), "chuandou", "beam",
             "Inner frames of posts threaded by ties, or of stacked beams that leave the hall open"),
+    Feature("gable", "Gable", (MATOU, "plain", "overhanging", "hipped"), MATOU, "matou_wall",
+            "How the roof ends: behind Matou walls, flush with the walls, beyond them, or in hips"),
     Feature("matou_level", "Matou Level", (1, 2, 3, 4, 5), 3, "matou_wall",
             "Number of steps in each Matou wall, from the eave to the ridge"),
     Feature("matou_position", "Matou Sides", ("left_right", "front_back"), "left_right", "matou_wall",
@@ -90,6 +95,15 @@ FEATURES = {feature.name: feature for feature in (
 
 PINNABLE = (*FEATURES, "family", "door_edge")
 MAX_SEED = 2**31 - 1
+
+
+def with_implied_gable(features: Mapping[str, Value], pinned: Collection[str]) -> Mapping[str, Value]:
+    """A house that lacks only its gable has Matou walls. So has one whose Matou level is pinned, and its gable not."""
+    if "gable" in features:
+        is_implied = features["gable"] != MATOU and "matou_level" in pinned and "gable" not in pinned
+    else:
+        is_implied = len(features) == len(FEATURES) - 1
+    return {**features, "gable": MATOU} if is_implied else features
 
 
 def checked_seed(seed: object) -> int:

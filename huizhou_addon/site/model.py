@@ -13,7 +13,7 @@ import shapely
 
 from ..errors import InputError
 from ..ties import settled
-from .features import FEATURES, MAX_SEED, PINNABLE, SIDES, Value, checked_seed
+from .features import FEATURES, MAX_SEED, PINNABLE, SIDES, Value, checked_seed, with_implied_gable
 from .frame import Frame
 from .rings import MAX_COORDINATE_M as MAX_COORDINATE_M
 from .rings import UNIT_SQUARE, as_ring, in_unit_square
@@ -140,6 +140,7 @@ class House:
                     raise InputError(f"{name} is pinned, but has no value")
             if self.seed is not None:
                 checked_seed(self.seed)
+        object.__setattr__(self, "features", with_implied_gable(self.features, self.pinned))
 
     @property
     def town_properties(self) -> dict[str, Key]:

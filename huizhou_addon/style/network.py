@@ -14,7 +14,7 @@ from ..errors import InputError
 from ..resources import asset_path
 from ..site.features import FEATURES, Value
 
-FORMAT_KEY, FORMAT_VERSION = "huizhou_style", 1
+FORMAT_KEY, FORMAT_VERSION = "huizhou_style", 2
 MAX_PARENTS = 3  # with the node itself, as many variables as a factor of the sampler holds
 FOOTPRINT = "footprint"  # observed from a house's size, never sampled
 FOOTPRINT_LIMITS_M2 = (60.0, 130.0)
@@ -94,9 +94,11 @@ def parse_network(document: Any) -> Network:
     version = document.get(FORMAT_KEY) if isinstance(document, dict) else None
     if type(version) is int and version > FORMAT_VERSION:
         raise InputError("this style was made by a newer Huizhou; update the add-on to use it")
-    if version != FORMAT_VERSION or not isinstance(document.get("nodes"), dict):
+    if version not in range(1, FORMAT_VERSION + 1) or not isinstance(document.get("nodes"), dict):
         raise InputError("it is not a style; Learn Style makes one from a survey")
     network = {name: _node(name, entry) for name, entry in document["nodes"].items()}
+    if version == 1:  # it has no gables, and takes the shipped ones
+        network.setdefault("gable", default_network()["gable"])
     if missing := set(VALUES) - set(network):
         raise InputError(f"the style lacks {', '.join(sorted(missing))}")
     return parents_first(network)

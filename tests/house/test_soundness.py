@@ -73,6 +73,10 @@ def roofs_above_walls(house, solids):
         against = (abs(local[:, 1] - thickness) < 0.1) & (local[:, 0] > 0.1) & (local[:, 0] < wall.length - 0.1)
         if unit.gardens:  # the house's own eave hangs over its yard
             against &= abs(roofs[:, 1]) > house.depth / 2 + 0.5
+        if wall.under_roof:  # the roof passes over all of it but its steps
+            against &= np.any(
+                [(local[:, 0] > low + 0.1) & (local[:, 0] < high - 0.1) for low, high, _ in wall.steps], 0
+            )
         for along, _, height in local[against].tolist() if wall.steps and not is_gate_wall else ():
             tops = [
                 parapets.ray_cast(origin + axes @ (along + shift, thickness / 2, 99), DOWN)[0]
@@ -80,6 +84,22 @@ def roofs_above_walls(house, solids):
             ]
             if max(top.z if top else 0 for top in tops) < height:
                 yield f"roof above its wall, {along:.2f} along"
+                break
+
+
+def open_wall_tops(house, solids):
+    """Where a roof passes over a wall, the wall reaches into its deck and no further."""
+    decks = tree_of(solid for solid in solids if solid.component == "roof")
+    lime = tree_of(solid for solid in solids if solid.role == Role.LIME)
+    for unit, wall, origin, axes in walls_of(house):
+        if unit.parameters.gable == "matou" or unit.gardens or house.template not in ("house", "compound"):
+            continue
+        for along in np.arange(0.05, wall.length - 0.04, 0.23).tolist():
+            above = origin + axes @ (along, 0.004, 99)
+            top, deck = lime.ray_cast(above, DOWN)[0], decks.ray_cast(above, DOWN)[0]
+            is_coped = any(low - 0.02 < along < high + 0.02 for low, high, _ in wall.steps)
+            if not is_coped and (top is None or deck is None or not 0 < deck.z - top.z < 0.045):
+                yield f"wall does not meet its roof, {along:.2f} along"
                 break
 
 
@@ -139,6 +159,7 @@ def test_building_is_sound(case):
     faults = [
         *unsound_faces(assembly),
         *roofs_above_walls(house, solids),
+        *open_wall_tops(house, solids),
         *stray_timber(solids),
         *bad_openings(house, solids),
         *unsupported(solids),

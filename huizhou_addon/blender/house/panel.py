@@ -88,7 +88,7 @@ class HousePanel(bpy.types.Panel):
         if (body := section(layout, "house", self.bl_label, is_open=True)) is not None:
             if len(context.view_layer.objects.selected) > 1:
                 body.label(text="Edits go to every selected house", icon="INFO")
-            for name in ("matou_level", "floors", "host", "cost"):
+            for name in ("gable", "matou_level", "floors", "host", "cost"):
                 draw_feature(body, obj, name)
             _draw_rules(body, obj, house, "")
             for name in ("template", "footprint", "width", "depth", "family", "seed"):

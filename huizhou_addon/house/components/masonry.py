@@ -11,7 +11,7 @@ from ...arrays import Floats
 from ...geometry.assembly import UNSTAINED, Role, Vector
 from ...geometry.builder import Builder
 from ..openings import outline
-from ..scheme import Opening, Step, Wall
+from ..scheme import Opening, Rake, Step, Wall
 
 INDOOR_EXPOSURE = 0.08
 SHELTER_M = 0.5  # the stain under one coping blends into the next over this distance
@@ -25,6 +25,11 @@ def _skyline(wall: Wall) -> tuple[list[float], list[float]]:
         return [x for x, _ in wall.gable], [z for _, z in wall.gable]
     if wall.rake:
         return [0.0, wall.length], [wall.shoulder + rise for rise in wall.rake]
+    if wall.under_roof:
+        tops = [(x, step.top) for step in wall.steps for x in step[:2]]
+        rakes = [rake[:2] for stretch in wall.under_roof for rake in stretch]
+        tops = sorted(tops + [rake for rake in rakes if all(abs(rake[0] - x) > SHELTER_M for x, _ in tops)])
+        return [x for x, _ in tops], [z for _, z in tops]
     if not wall.steps:
         return [0.0], [wall.shoulder]
     knots = [(wall.steps[0].low, wall.steps[0].top)]
@@ -119,3 +124,16 @@ def lay_masonry(
     exposure = np.where((ys > 0) & (foot < wall.shoulder), INDOOR_EXPOSURE, 1.0)
     below_sill = np.nan_to_num(np.repeat(sills, 4) - zs, nan=UNSTAINED)
     out.faces(Role.LIME, faces, np.column_stack([(np.interp(xs, knots, heights) - zs) * exposure, below_sill]))
+
+
+def lay_rake(out: Builder, wall: Wall, thickness: float, stretch: Sequence[Rake]) -> None:
+    """山尖: one closed solid, from the wall's shoulder up to the roof."""
+    rings: list[list[Vector]] = [
+        [(x, 0, wall.shoulder), (x, 0, outer), (x, thickness, inner), (x, thickness, wall.shoulder)]
+        for x, outer, inner in stretch
+    ]
+    faces = [[a[k - 1], b[k - 1], b[k], a[k]] for a, b in pairwise(rings) for k in range(4)]
+    faces += [rings[0], rings[-1][::-1]]
+    xs, ys, zs = np.array(faces).reshape(-1, 3).T
+    below = np.maximum(np.interp(xs, *_shelter(wall)) - zs, 0.0) * np.where(ys > 0, INDOOR_EXPOSURE, 1.0)
+    out.faces(Role.LIME, faces, np.column_stack([below, np.full(len(below), UNSTAINED)]))

@@ -12,6 +12,7 @@ from ...kit.joinery import RAFTER_WIDTH_M
 from ...kit.tiles import COURSE_M, PATCH_COURSES, PATCH_ROWS, RIDGE_M, ROW_M, STRIP_ROWS
 from ..scheme import LAP_M, Unit
 from ..slope import DECK_M, Slope
+from .verges import lay_verges
 
 TILE_SIZE_M = (0.22, 0.19, 0.014)
 SHORTEST_RUN_M = 0.1
@@ -67,20 +68,23 @@ def rafter(unit: Unit, out: Builder) -> None:
     p = unit.parameters
     for slope in (*unit.slopes, *unit.rafter_fields):
         rows, pitch = slope.rows(p.tile_row)
+        low, high = slope.extent[0] + slope.bedded[0], slope.extent[1] - slope.bedded[1]
+        rows = [s for s in rows if low + RAFTER_WIDTH_M < s < high - RAFTER_WIDTH_M]
         drop = DECK_M - RAFTER_SEAT_M + (SWEPT_DROP_M if slope.lift else 0)
         with out.at(slope.x, slope.y, 0.0, slope.angle):
-            for run in _runs(slope, rows, slope.sealed + LAP_M, 0.0, trim=RAFTER_TRIM * p.rafter_depth):
+            for run in _runs(slope, rows, slope.sealed + LAP_M, 0.0, RAFTER_TRIM * p.rafter_depth + slope.bedded[2]):
                 out.piece("rafter", (run.length, RAFTER_WIDTH_M * pitch / ROW_M, p.rafter_depth), len(run.rows))
                 for s, width in _in_patches(run.rows):
                     scale = (pitch / ROW_M, run.length, p.rafter_depth)
                     out.place(
                         f"rafters_{width}", (s - pitch / 2, run.low, run.foot - drop), scale, (run.pitch, 0.0, 0.0)
                     )
-    for points, kind in unit.ridges:
+    for points, kind, own_seal in unit.ridges:
         if kind in ("hip", "rib"):
             out.piece("hip rafter", (sum(map(math.dist, points, points[1:])), *HIP_RAFTER_M))
             # It stops short of the corner, under its tiles; or inside the wall that seals the eave.
-            sealed, length = unit.slopes[0].sealed, math.dist(points[0][:2], points[1][:2])
+            sealed = unit.slopes[0].sealed if own_seal is None else own_seal
+            length = math.dist(points[0][:2], points[1][:2])
             first, share = divmod(
                 math.sqrt(2) * (sealed + HIP_RAFTER_INSET_M) / length if sealed else HIP_RAFTER_SHORT, 1
             )
@@ -184,7 +188,8 @@ def lay_strips(
 
 def ridge(unit: Unit, out: Builder) -> None:
     height = unit.parameters.ridge_height
-    for points, kind in unit.ridges:
+    lay_verges(unit, out)
+    for points, kind, _ in unit.ridges:
         length = sum(map(math.dist, points, points[1:]))
         out.piece("ridge" if kind in ("main", "swept") else kind, (length or FINIAL_M, RIDGE_WIDTH_M, height))
         out.detail = Detail.EXTERIOR

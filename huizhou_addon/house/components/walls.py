@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from itertools import pairwise
 
 from ...geometry.assembly import Detail, Role
 from ...geometry.builder import Builder, Span
@@ -10,9 +11,9 @@ from ...kit.tiles import COPING_END_M, COPING_HALF_WIDTH_M, COPING_RISE_M, END_L
 from ..enclosure import BASE_PROUD_M
 from ..parameters import Parameters
 from ..ranges import SEALED_EAVE_M
-from ..scheme import FOOTING_M, LAP_M, LET_IN_M, Step, Unit, Wall
+from ..scheme import FOOTING_M, LAP_M, LET_IN_M, Rake, Step, Unit, Wall
 from .corners import cut_corners
-from .masonry import lay_masonry
+from .masonry import lay_masonry, lay_rake
 from .roofs import lay_strips
 
 TUCK_M = 0.002  # a wall ends just inside the face of the wall round the corner
@@ -22,6 +23,7 @@ COPING_OVERHANG_M = 0.24
 USUAL_THICKNESS_M = 0.31  # of the wall that the kit's copings fit
 INK_LINES = ((0.1, 0.035), (0.19, 0.012))  # distance under the corbels, and width
 INK_PROUD_M = 0.003
+RAKE_COURSE_M = (0.025, 0.09)  # 拔檐, the brick course under a verge: how far it stands out, and its height
 STONE_COURSE_M = 0.32
 STONE_LENGTH_M = (0.8, 1.7)
 JOINT_M = 0.008
@@ -106,18 +108,38 @@ def wall(unit: Unit, out: Builder) -> None:
             whole = Step(side.ends[0].cut or TUCK_M, side.length - (side.ends[1].cut or TUCK_M), side.shoulder)
             lay_masonry(out, side, p.wall_thickness, FOOTING_M, [whole], side.openings)
             cut_corners(side, p.wall_thickness, out)
-            if not side.steps and not side.gable and not side.rake:
+            for stretch in side.under_roof:
+                _raking_top(p, side, stretch, out)
+            if not (side.steps or side.gable or side.rake or side.under_roof):
                 _eave_cornice(p, side, out)
 
 
+def _raking_top(p: Parameters, side: Wall, stretch: list[Rake], out: Builder) -> None:
+    """The wall up to its roof, with a brick course and ink lines that follow the slope."""
+    stretch = [rake._replace(along=min(max(rake.along, TUCK_M), side.length - TUCK_M)) for rake in stretch]
+    height = max(rake.outer for rake in stretch) - side.shoulder
+    out.piece("gable", (stretch[-1].along - stretch[0].along, p.wall_thickness, height))
+    lay_rake(out, side, p.wall_thickness, stretch)
+    bands = [(Role.BRICK, RAKE_COURSE_M[0], 0.0, RAKE_COURSE_M[1])]
+    bands += [(Role.INK, INK_PROUD_M, RAKE_COURSE_M[1] + drop, width) for drop, width in INK_LINES]
+    for role, proud, drop, width in bands:
+        for (x0, z0, _), (x1, z1, _) in pairwise(stretch):
+            corners = ((x0, z0), (x1, z1), (x1, z1 - width), (x0, z0 - width))
+            out.prism(role, [(x, -proud, z - drop) for x, z in corners], (0, proud + LAP_M, 0))
+
+
 def _eave_cornice(p: Parameters, side: Wall, out: Builder) -> None:
-    """Corbelled brick carries a sealed eave, between the heads of the Matou walls."""
-    x, top = (p.wall_thickness / 2, side.length - p.wall_thickness / 2), side.shoulder - CORNICE_DROP_M
+    """Corbelled brick carries a sealed eave: between the heads of the Matou walls, or to the corners.
+
+    Under a hip, each cornice turns its left corner and butts against the next at its right.
+    """
+    top, (first, last) = side.shoulder - CORNICE_DROP_M, side.eave_ends
     for course, role in enumerate(reversed(CORBEL_ROLES)):
         reach = (SEALED_EAVE_M - DRIP_M) * (3 - course) / 3
+        insets = {"head": p.wall_thickness / 2, "verge": 2 * TUCK_M, "hip": LET_IN_M}
         out.box(
             role,
-            x,
+            (-reach if first == "hip" else insets[first], side.length - insets[last]),
             (-reach, LET_IN_M),
             (top - (course + 1) * CORBEL_M[1], top - course * CORBEL_M[1] + CORNICE_PACKING_M * (course == 0)),
         )
@@ -136,6 +158,9 @@ def matou_wall(unit: Unit, out: Builder) -> None:
         with out.at(side.x, side.y, 0.0, side.angle):
             out.detail = Detail.MASSING
             out.piece("parapet", (side.length, p.wall_thickness, max(step.top for step in steps) - side.shoulder))
+            if side.under_roof:
+                _court_walls(p, side, steps, out)
+                continue
             lay_masonry(out, side, p.wall_thickness, side.shoulder, steps)
             for face, tip in ((TUCK_M, steps[0].low), (side.length - TUCK_M, steps[-1].high)):
                 if abs(tip - face) > LEAST_PIER_M:
@@ -143,6 +168,16 @@ def matou_wall(unit: Unit, out: Builder) -> None:
             for index, step in enumerate(steps):
                 beside = [steps[k].top if 0 <= k < len(steps) else None for k in (index - 1, index + 1)]
                 _coping(p, out, step, (beside[0], beside[1]), side)
+
+
+def _court_walls(p: Parameters, side: Wall, steps: list[Step], out: Builder) -> None:
+    """Between the roofs, each stretch of coping stands alone. It is free at an eave, and runs on round a corner."""
+    for step in steps:
+        out.detail = Detail.MASSING
+        lay_masonry(out, side, p.wall_thickness, side.shoulder, [step])
+    for step in steps:
+        low, high = (side.shoulder if LAP_M < x < side.length - LAP_M else None for x in step[:2])
+        _coping(p, out, step, (low, high), side)
 
 
 def head_pier(p: Parameters, out: Builder, x: Span, top: float) -> None:

@@ -1,6 +1,6 @@
 """A family's compound: a main house among lesser ones, wall to wall, with a lane before each further row."""
 
-from ...site.features import MAX_SEED
+from ...site.features import MATOU, MAX_SEED
 from ..enclosure import facing_door
 from ..parameters import Parameters
 from ..scheme import Unit
@@ -27,6 +27,7 @@ def compound(given: Parameters) -> list[Unit]:
             is_main = place == across // 2
             width = p.width / (across - 1 + MAIN_WIDTH) * (MAIN_WIDTH if is_main else 1)
             changes: dict[str, object] = {"door_side": "front", "matou_position": "left_right", "back_door": "none"}
+            changes["gable"] = MATOU if p.gable == MATOU else "plain"  # wall to wall, no roof can overhang
             changes["window_side"] = "left" if place == 0 else "right" if place == across - 1 else "front"
             if not (is_main and row == 0):
                 changes |= {
