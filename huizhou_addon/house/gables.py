@@ -31,6 +31,7 @@ from .scheme import Ridge, Unit
 from .slope import Slope
 from .timbers import even_stations
 
+BOARDED_ENDS = (("boarded", ""), ("", "boarded"))
 TOP_RIDGE_INSET_M = 0.15  # from the top of one slope to the axis of the ridge that caps it
 
 
@@ -56,9 +57,12 @@ def _add_slope(unit: Unit, slope: Slope) -> None:
         return
     unit.slopes.append(replace(slope, verges=("", "")))
     starts = (slope.extent[0] - overhang, slope.extent[1])
-    for verge, s, trim in zip(slope.verges, starts, (("boarded", ""), ("", "boarded")), strict=True):
+    for verge, s, edge, trim in zip(slope.verges, starts, slope.extent, BOARDED_ENDS, strict=True):
         if verge:
-            strip = Slope(*slope.point(s, 0.0)[:2], slope.angle, overhang, slope.run, slope.eave, slope.profile)
+            # Above a valley, the strip begins with the band in which the verge does.
+            d = max(low for low, _ in slope.bands() if low <= slope.reach(edge)[0])
+            (x, y, eave), pitch = slope.point(s, d), slope.profile.slope(d + slope.profile.band / 2)
+            strip = Slope(x, y, slope.angle, overhang, slope.run - d, eave, replace(slope.profile, eave_slope=pitch))
             unit.slopes.append(replace(strip, bedded=(overhang, overhang, 0.0), verges=trim))
 
 

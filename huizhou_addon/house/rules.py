@@ -31,9 +31,9 @@ def _is_outbuilding(p: Parameters) -> bool:
 
 
 def _roof_form(p: Parameters) -> str:
-    """The shallower a one-storey house, the likelier one slope."""
+    """The shallower an outbuilding, the likelier one slope."""
     is_shallow = p.depth <= p.chance("lean-to").uniform(*LEAN_TO_DEPTHS_M)
-    return "one_slope" if p.gable != MATOU and p.floors == 1 and is_shallow else "two_slopes"
+    return "one_slope" if is_shallow and _is_outbuilding(p) else "two_slopes"
 
 
 def _ground_storey(p: Parameters) -> float:

@@ -41,7 +41,7 @@ def _drips(out: Builder, slope: Slope, s: float, outward: int, ds: tuple[float, 
 
 def _purlin_ends(p: Parameters, out: Builder, slope: Slope, edge: float, outward: int) -> None:
     ends = (edge - outward * (slope.length + WALL_GAP_M + LET_IN_M), edge - outward * PURLIN_INSET_M)
-    for d in even_stations(FIRST_PURLIN_M, slope.run - p.purlin_diameter, p.purlin_spacing):
+    for d in even_stations(min(FIRST_PURLIN_M, slope.run / 2), slope.run - p.purlin_diameter, p.purlin_spacing):
         z = slope.height(edge, d) - DECK_M - p.purlin_diameter / 2 + SEAT_M
         out.bar(Role.TIMBER, (ends[0], d, z), (ends[1], d, z), p.purlin_diameter, p.purlin_diameter, LOG)
 

@@ -177,7 +177,7 @@ def _court_walls(p: Parameters, side: Wall, steps: list[Step], out: Builder) -> 
         lay_masonry(out, side, p.wall_thickness, side.shoulder, [step])
     for step in steps:
         low, high = (side.shoulder if LAP_M < x < side.length - LAP_M else None for x in step[:2])
-        _coping(p, out, step, (low, high), side)
+        _coping(p.changed(matou_type="plain"), out, step, (low, high), side)
 
 
 def head_pier(p: Parameters, out: Builder, x: Span, top: float) -> None:
