@@ -25,13 +25,15 @@ _LABELS = {
     "block": "Single Block",
     "chuandou": "Chuandou (Ties)",
     "tailiang": "Tailiang (Stacked Beams)",
+    "gable plain": "Plain Gable",  # in Chinese, another word than a plain head
+    "matou": "Matou Walls",
     "left_right": "Left and Right",
     "front_back": "Front and Back",
 }
 
 
-def label_of(value: object) -> str:
-    return _LABELS.get(str(value)) or str(value).replace("_", " ").title()
+def label_of(value: object, parameter: str = "") -> str:
+    return _LABELS.get(f"{parameter} {value}") or _LABELS.get(str(value)) or str(value).replace("_", " ").title()
 
 
 @cache

@@ -26,7 +26,7 @@ def _feature_menu(feature: Feature) -> Any:
             return
         for value, chance in ranked_options(house, feature.name, network):
             icon = "RADIOBUT_ON" if house.features.get(feature.name) == value else "RADIOBUT_OFF"
-            text = f"{say(label_of(value))}    {f'{chance:.0%}' if chance >= 0.005 else '<1%'}"
+            text = f"{say(label_of(value, feature.name))}    {f'{chance:.0%}' if chance >= 0.005 else '<1%'}"
             entry = menu.layout.operator("huizhou.choose", text=text, icon=icon, translate=False)
             entry.parameter, entry.value = feature.name, str(value)
 

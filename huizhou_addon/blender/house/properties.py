@@ -87,7 +87,7 @@ def _declare(name: str, make: Any, read: Callable[[Any], Any], choices: Sequence
         _edit_from_panel(stored, name, choices[value] if choices else value)
 
     if choices:
-        settings["items"] = [(choice, label_of(choice), "", number) for number, choice in enumerate(choices)]
+        settings["items"] = [(choice, label_of(choice, name), "", number) for number, choice in enumerate(choices)]
     setattr(
         HuizhouHouse,
         name,

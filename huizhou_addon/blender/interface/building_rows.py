@@ -40,7 +40,7 @@ def draw_feature(layout: UILayout, obj: Object, name: str) -> None:
     else:
         row.menu(
             feature_menu_name(name),
-            text=label_of(house.features[name]) if name in house.features else "Not chosen yet",
+            text=label_of(house.features[name], name) if name in house.features else "Not chosen yet",
             text_ctxt=CONTEXT,
         )
     row.prop(stored, f"pin_{name}", text="", icon="PINNED" if name in house.pinned else "UNPINNED")
