@@ -50,6 +50,7 @@ dist-cuda: $(DEVELOPMENT)
 pictures: $(DEVELOPMENT)
 	$(PYTHON) -m tools.pictures $(PICTURES)
 	$(if $(PICTURES),,$(PYTHON) -m tools.exterior_pictures)
+	$(if $(PICTURES),,$(PYTHON) -m tools.glossary_pictures)
 
 clean:
 	rm -rf build dist out huizhou_addon/sampler/native $(VENV)
