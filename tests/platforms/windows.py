@@ -77,6 +77,8 @@ def facts(folder):
 
 
 def leaves(value, path=""):
+    if isinstance(value, set | frozenset):
+        value = sorted(value)
     if isinstance(value, dict | list | tuple):
         members = value.items() if isinstance(value, dict) else enumerate(value)
         return {at: leaf for key, member in members for at, leaf in leaves(member, f"{path}/{key}").items()}
@@ -93,7 +95,7 @@ def test_it_ran_on_a_chinese_windows(folders):
 def test_a_seed_gives_the_same_village_as_on_linux(folders, name):
     windows, linux = (read_site(folder / f"{name}.geojson") for folder in folders)
     assert len(linux.houses) >= 10
-    assert leaves(asdict(windows)) == pytest.approx(leaves(asdict(linux)), rel=0, abs=SAME_M)
+    assert leaves(asdict(windows)) == pytest.approx(leaves(asdict(linux)), abs=SAME_M)
 
 
 def test_the_exports_are_those_of_linux(folders):

@@ -53,7 +53,8 @@ def _environment(prefix):
         "LC_ALL": LOCALE,
         "WINEPREFIX": str(prefix),
         "WINEDEBUG": "-all",
-        "WINEDLLOVERRIDES": "mscoree,mshtml,winemenubuilder.exe=",  # no .NET, browser or desktop entries
+        # No .NET, browser or desktop entries; and no debugger, which turns a crash into a success.
+        "WINEDLLOVERRIDES": "mscoree,mshtml,winemenubuilder.exe,winedbg.exe=",
     }
 
 
@@ -81,4 +82,4 @@ def run_python(folder, *arguments):
     prefix, python = set_up()
     (folder / "profile").mkdir()
     environment = _environment(prefix) | {"BLENDER_USER_RESOURCES": windows_path(folder / "profile")}
-    _run(["wine", python, "-u", *arguments], cwd=folder, env=environment)
+    _run(["wine", python, "-u", "-X", "faulthandler", *arguments], cwd=folder, env=environment)

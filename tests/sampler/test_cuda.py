@@ -159,7 +159,8 @@ nvrtc.createProgram = lambda source, name, *rest: names.append(name) or create(s
 cupy.cuda.runtime.getDevice = lambda: 0
 cupy.cuda.runtime.getDeviceProperties = lambda _: {"name": b"None"}
 cupy.cuda.runtime.deviceSynchronize = lambda: None
-cupy.RawKernel = lambda source, _, options: lambda *_: cupy._core.core.compile_with_cache(source, options, arch="75")
+build = cupy._core.core.compile_with_cache
+cupy.RawKernel = lambda source, _, options: lambda *_: build(source, options, "75", prepend_cupy_headers=False)
 cuda.kernel_source = lambda: 'extern "C" __global__ void nothing() {}'
 cuda.CudaLauncher().launch("nothing", 1, ())
 assert binaries[0].startswith(b"\\x7fELF") and names and all(name.isascii() for name in names), names

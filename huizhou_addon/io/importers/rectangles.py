@@ -73,7 +73,8 @@ def _rings(polygon: Any) -> list[Floats]:
 def _grain(edges: Floats) -> float:
     """The direction that most of the walls run along or across."""
     walls = edges[:, 0] + 1j * edges[:, 1]
-    lengths, turns = np.abs(walls), np.exp(4j * np.angle(walls))
+    lengths, angles = np.hypot(*edges.T), 4 * np.angle(walls)
+    turns = np.cos(angles) + 1j * np.sin(angles)  # Wine 8, which the tests run on, has no complex exponential
     agrees = (turns[:, None] * turns.conj()).real > math.cos(4 * math.radians(6))
     chosen = agrees[settled(agrees @ lengths).argmax()]
     total = turns[chosen] @ lengths[chosen] ** 2
