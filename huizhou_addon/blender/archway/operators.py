@@ -20,6 +20,7 @@ from ...site.model import Archway
 from ..common import library
 from ..common.translation import say
 from ..interface.actions import Action, Operator
+from ..meshes import frames
 from ..scene import archways, curves, sites
 from ..scene.terrain import Terrain
 
@@ -200,7 +201,8 @@ class SpanRoad(_OnArchway, Operator):
         if placed is None:
             raise InputError("move the archway onto a road first")
         archways.store(obj.data, archway_graph(placed), scene)
-        obj.scale, terrain = (1, 1, 1), Terrain(scene)
+        frames.drop_scale(obj.data)
+        obj.scale, obj.delta_scale, terrain = (1, 1, 1), (1, 1, 1), Terrain(scene)
         context.view_layer.update()
         sites.move_house(
             obj,

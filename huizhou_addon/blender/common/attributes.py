@@ -11,3 +11,6 @@ SCALE = "huizhou_scale"
 PAVING = "huizhou_paving"  # point: metres along and across a road or kerb
 DIMMING = "huizhou_dimming"  # a property of the world: 0 by day, and nearly 1 at dusk
 TRODDEN = "huizhou_trodden"  # point: 1 on the ground among the houses, 0 in the fields
+REST = "huizhou_rest"  # point: where it was built, in the building's own axes
+BUILT = "huizhou_built"  # point: how many points its building was built with; 0 on anything else
+SHIFT = "huizhou_shift"  # point: from where it stands to where it was built. Only once the two differ

@@ -36,5 +36,10 @@ def shader_tree(owner: Any) -> NodeTree:
     return owner.node_tree
 
 
+def has_cycles() -> bool:
+    """Cycles is an add-on, and its settings go with it."""
+    return "cycles" in bpy.types.Scene.bl_rna.properties
+
+
 def annotation_of(scene: Scene) -> Any:
     return scene.annotation if hasattr(scene, "annotation") else scene.grease_pencil

@@ -13,8 +13,17 @@ def tag_of(block: ID) -> str:
     return "" if block is None else str(block.get(TAG, ""))
 
 
+def is_local(block: ID) -> bool:
+    return block.library is None and block.override_library is None
+
+
+def is_linked(obj: Object) -> bool:
+    """From another file, with or without a library override. We change no such object."""
+    return not is_local(obj) or (obj.data is not None and not is_local(obj.data))
+
+
 def find(blocks: Iterable[ID], tag: str) -> ID:
-    return next((block for block in blocks if block.get(TAG) == tag and block.library is None), None)
+    return next((block for block in blocks if block.get(TAG) == tag and is_local(block)), None)
 
 
 def ensure(blocks: Iterable[ID], tag: str, make: Callable[[], Any]) -> ID:

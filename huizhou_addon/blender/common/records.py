@@ -14,12 +14,21 @@ NEWER_FILE = "made by a newer Huizhou, so it is left as it is; update the add-on
 _STORED = tuple(field.name for field in fields(House) if field.name not in ("x", "y", "heading"))
 
 
+def version_of(mesh: Mesh, group: str) -> int:
+    """0 if it has no such record. Merely reading the group would leave an empty one on the user's mesh."""
+    return int(getattr(mesh, group).format_version) if mesh.is_property_set(group) else 0
+
+
+def has_record(mesh: Mesh) -> bool:
+    return any(version_of(mesh, group) for group in ("huizhou_house", "huizhou_pailou"))
+
+
 def is_house(obj: Object) -> bool:
-    return obj is not None and obj.type == "MESH" and obj.data.huizhou_house.format_version > 0
+    return obj is not None and obj.type == "MESH" and version_of(obj.data, "huizhou_house") > 0
 
 
 def is_newer(mesh: Mesh) -> bool:
-    return bool(mesh.huizhou_house.format_version > FORMAT_VERSION)
+    return version_of(mesh, "huizhou_house") > FORMAT_VERSION
 
 
 @lru_cache(maxsize=4096)

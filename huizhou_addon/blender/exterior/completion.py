@@ -17,6 +17,7 @@ from ..common import library, records
 from ..common.journal import Journal
 from ..common.translation import say
 from ..interface.actions import Action, LongAction, Operator
+from ..meshes import frames
 from ..scene import houses, sites
 from . import drafts, suggestions
 from .properties import kind_choice, side_choice
@@ -63,9 +64,10 @@ class StartCompletion(Action, Operator):
         exterior = exterior_of(house)
         houses.change(obj, house, scene)  # refuses one that is linked from another file
         scene.huizhou_exteriors.finish = exterior.finish
-        draft = drafts.new_draft(scene, obj.matrix_world.copy())
+        draft = drafts.new_draft(scene, frames.pose_of(obj))
         boxes = [drafts.add_box(scene, draft, box) for box in exterior.boxes]
         obj.data = obj.data.copy() if obj.data.users > 1 else obj.data
+        frames.drop_frame(obj)
         sites.select_only(context, boxes[-1:])
         suggestions.adopt(draft, obj)
         suggestions.offer(scene, draft, [exterior])

@@ -15,6 +15,7 @@ from ...style.recommender import completed
 from ..common import library, records
 from ..common.journal import Journal
 from ..interface.actions import Action, HouseAction, LongAction, Operator, edited_houses
+from ..meshes import frames
 from ..scene import houses, sites
 from ..scene.style import network_of_scene
 from .properties import finish_choice, model_of
@@ -65,7 +66,8 @@ class ReplaceWithExterior(HouseAction, LongAction, Operator):
                 houses.change(obj, house, scene)
                 if house.heading:  # a stored house has none of its own
                     journal.note_pose(obj)
-                    obj.matrix_basis = obj.matrix_basis @ Matrix.Rotation(house.heading, 4, "Z")
+                    frame = Matrix(frames.frame_of(obj.data).tolist())
+                    obj.matrix_basis @= frame @ Matrix.Rotation(house.heading, 4, "Z") @ frame.inverted()
 
         return run()
 

@@ -15,12 +15,18 @@ from ...io.native.site_writer import SUFFIXES as SITE_SUFFIXES
 from ...io.native.site_writer import write_site
 from ..common.translation import CONTEXT, say
 from ..interface.actions import Action, Operator
+from ..meshes import frames
 from ..scene import sites
 from . import scene_items
 from .services import lend_usd
 
 SUFFIXES = (*SITE_SUFFIXES, *PICTURES, *WRITERS)
 NAMES_SHOWN = 5
+DETAIL_ITEMS = (
+    ("massing", "Massing", "Walls, roofs, posts and doors, with the tiles as a texture"),
+    ("exterior", "Exterior", "All that shows from outside and from the sky well"),
+    ("full", "Everything", "Also the rafters, stairs and hidden frames"),
+)
 # The File > Export menu: each entry's label, and its suffixes with the usual one first.
 ENTRIES: tuple[dict[str, tuple[str, ...]], ...] = (
     {"Site (.geojson)": SITE_SUFFIXES, "Plan (.svg)": (".svg",), "Plan (.png)": (".png",)},
@@ -34,6 +40,10 @@ ENTRIES: tuple[dict[str, tuple[str, ...]], ...] = (
 )
 
 
+def _listed(names: list[str]) -> str:
+    return ", ".join(names[:NAMES_SHOWN]) + (", …" if len(names) > NAMES_SHOWN else "")
+
+
 class ExportSite(Action, ExportHelper, Operator):
     """Save the village as a site file, a picture of its plan, or a model. The end of the name picks the format"""
 
@@ -44,11 +54,7 @@ class ExportSite(Action, ExportHelper, Operator):
         name="Model Detail",
         description="How much of each building goes into a model",
         translation_context=CONTEXT,
-        items=(
-            ("massing", "Massing", "Walls, roofs, posts and doors, with the tiles as a texture"),
-            ("exterior", "Exterior", "All that shows from outside and from the sky well"),
-            ("full", "Everything", "Also the rafters, stairs and hidden frames"),
-        ),
+        items=DETAIL_ITEMS,
         default="exterior",
     )
     selected_only: BoolProperty(name="Selection Only", description="Put only the selected objects into a model")
@@ -82,8 +88,7 @@ class ExportSite(Action, ExportHelper, Operator):
         items = scene_items.items_of(objects, context.scene, DETAILS[self.detail])
         write_model(Model(items, MapPlace.of(sites.stored_site(context.scene))), path)
         if altered := [obj.name for obj in objects if obj.type == "MESH" and len(obj.modifiers) > 1]:
-            names = ", ".join(altered[:NAMES_SHOWN]) + (", …" if len(altered) > NAMES_SHOWN else "")
-            self.report({"WARNING"}, say(f"Exported without your own modifiers: {names}"))
+            self.report({"WARNING"}, say(f"Exported without your own modifiers: {_listed(altered)}"))
 
     def perform(self, context: Context) -> None:
         path = Path(bpy.path.abspath(self.filepath))
@@ -99,6 +104,8 @@ class ExportSite(Action, ExportHelper, Operator):
             write_plan_picture(reading.site, path, scene_items.sketch_of_scene(reading))
         else:
             write_site(sites.site_for_export(context.scene), path)
+        if joined := [obj.name for obj in context.scene.objects if obj.type == "MESH" and frames.is_joined(obj.data)]:
+            self.report({"WARNING"}, say(f"What was joined to these has lost its parameters: {_listed(joined)}"))
 
 
 class ExportMenu(bpy.types.Menu):

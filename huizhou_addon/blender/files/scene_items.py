@@ -4,20 +4,24 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
-from bpy.types import Context, Object, Scene
+from bpy.types import Context, Mesh, Object, Scene
 
+from ...arrays import Floats
 from ...buildings import Building, buildings_of
 from ...geometry.assembly import Detail
+from ...geometry.fitting import transformed
 from ...house.sketch import sketch_of
 from ...io.exporters.model import Item, item_of
 from ...io.exporters.poses import Poses
 from ...pailou.assembly import build_archway
 from ...site.model import Site
 from ..common import compat, library, records
+from ..meshes import frames
+from ..meshes.arrays import per_point
 from ..nodes.building import CONSTRUCTION, CUT_AWAY
 from ..scene import archways, curves, sites
 from ..scene.inscriptions import letters
-from .mesh_reader import assembly_in, paved_or_filled
+from ..scene.mesh_reader import assembly_in, paved_or_filled
 
 
 def _is_setting(obj: Object) -> bool:
@@ -33,46 +37,61 @@ def _from_parameters(obj: Object) -> Building:
     return next(buildings_of(Site((house,))))
 
 
-def _building(obj: Object, scene: Scene) -> Building:
-    """Its parameters give every piece and its size. A mesh that is no longer as they give it is taken as it is."""
-    unit = obj.data.huizhou_house.units_per_metre if records.is_house(obj) else library.units_per_metre(scene)
-    if _is_setting(obj):
-        component = library.tag_of(obj).removeprefix(sites.SETTING_TAG).lower().removesuffix("s")
-        return Building(obj.name, "setting", assembly_in(obj.data, [component], unit), {})
-    building, found = _from_parameters(obj), curves.mesh_arrays(obj.data)[0] / unit
+def _unit_of(obj: Object, scene: Scene) -> float:
+    """The Blender units to a metre that its mesh was built with."""
+    return float(obj.data.huizhou_house.units_per_metre if records.is_house(obj) else library.units_per_metre(scene))
+
+
+def _building(obj: Object, mesh: Mesh, unit: float) -> tuple[Building, Floats]:
+    """Its parameters give every piece and its size. A mesh that is no longer as they give it is taken as it is.
+
+    With it comes the matrix from its metres to the object's axes.
+    """
+    in_units = np.diag([unit, unit, unit, 1.0])
+    if not (records.is_house(obj) or archways.is_archway(obj)):
+        component = library.tag_of(obj).removeprefix(sites.SETTING_TAG).lower().removesuffix("s") or "building"
+        return Building(obj.name, "setting", assembly_in(mesh, [component], unit), {}), in_units
+    building, found, frame = _from_parameters(obj), per_point(mesh, "position"), frames.frame_of(mesh) @ in_units
     made = building.assembly
-    points = np.concatenate([made.mesh.vertices, made.placements.positions])
-    is_alike = (len(found), len(obj.data.polygons)) == (len(points), len(made.mesh.face_sizes))
-    if is_alike and np.allclose(found, points, atol=1e-3):
-        return building
-    return replace(building, assembly=assembly_in(obj.data, made.components, unit))
+    points = transformed(np.concatenate([made.mesh.vertices, made.placements.positions]), frame)
+    is_alike = (len(found), len(mesh.polygons)) == (len(points), len(made.mesh.face_sizes))
+    sizes = np.linalg.svd(frame[:3, :3], compute_uv=False)  # if they differ, the parts do not show as the frame has it
+    if is_alike and np.allclose(sizes, sizes[0], rtol=1e-4) and np.allclose(found, points, atol=1e-3 * unit):
+        return building, frame
+    return replace(building, assembly=assembly_in(mesh, made.components, unit)), in_units
 
 
-def _pose(obj: Object, scene: Scene) -> Poses | None:
-    """None if it is scaled to nothing."""
-    matrix = np.array(obj.matrix_world)
-    matrix[:3, 3] /= library.units_per_metre(scene)
-    if records.is_house(obj):
-        matrix[:3, :3] *= obj.data.huizhou_house.units_per_metre / library.units_per_metre(scene)
-    return Poses.of_matrix(matrix) if abs(np.linalg.det(matrix)) > 1e-12 else None
-
-
-def _as_shown(obj: Object, building: Building, detail: Detail, pose: Poses) -> Item:
+def _as_shown(obj: Object, building: Building, detail: Detail) -> Item:
     """As the sliders under See Inside have it. With the inside on show, the frame is whole."""
     modifier, assembly = library.our_modifier(obj), building.assembly
     built, is_cut = (compat.get_input(modifier, name) for name in (CONSTRUCTION, CUT_AWAY)) if modifier else (1, False)
     if detail == Detail.EXTERIOR and (is_cut or built < 1):
         detail = Detail.FULL
     is_shell = np.array([piece.is_shell for piece in assembly.pieces], bool)[assembly.solid_pieces]
-    return item_of(building, detail, pose, (assembly.solid_steps <= built) & ~(is_shell & bool(is_cut)))
+    return item_of(building, detail, None, (assembly.solid_steps <= built) & ~(is_shell & bool(is_cut)))
+
+
+def local_item(obj: Object, mesh: Mesh, scene: Scene, detail: Detail) -> tuple[Item, Floats]:
+    """A building whose mesh is `mesh`, and the matrix from its metres to the object's axes."""
+    building, frame = _building(obj, mesh, _unit_of(obj, scene))
+    return _as_shown(obj, building, detail), frame
+
+
+def is_building(obj: Object) -> bool:
+    """Or a part of the setting, or a plain mesh that a building was joined to."""
+    is_joined = obj.type == "MESH" and frames.is_joined(obj.data)
+    return records.is_house(obj) or archways.is_archway(obj) or _is_setting(obj) or is_joined
 
 
 def items_of(objects: list[Object], scene: Scene, detail: Detail) -> Iterator[Item]:
     for obj in objects:
         if curves.kind_of(obj):
             yield item_of(Building(obj.name, "setting", paved_or_filled(obj, scene), {}), detail)
-        elif (pose := _pose(obj, scene)) is not None:
-            yield _as_shown(obj, _building(obj, scene), detail, pose)
+        elif abs(obj.matrix_world.determinant()) > 1e-12:  # or it is scaled to nothing
+            item, frame = local_item(obj, obj.data, scene, detail)
+            matrix = np.array(obj.matrix_world) @ frame
+            matrix[:3] /= library.units_per_metre(scene)
+            yield replace(item, pose=Poses.of_matrix(matrix))
 
 
 def shown_objects(context: Context, *, selected_only: bool) -> list[Object]:
@@ -82,12 +101,7 @@ def shown_objects(context: Context, *, selected_only: bool) -> list[Object]:
         for obj in sorted(context.view_layer.objects, key=lambda obj: obj.name)
         if obj.visible_get()
         and (obj.select_get() or not selected_only)
-        and (
-            records.is_house(obj)
-            or archways.is_archway(obj)
-            or _is_setting(obj)
-            or curves.kind_of(obj) in ("road", "water")
-        )
+        and (is_building(obj) or curves.kind_of(obj) in ("road", "water"))
     ]
 
 

@@ -13,6 +13,7 @@ from ..common import library, records
 from ..common.refusals import REFUSALS
 from ..common.translation import say
 from ..interface.actions import HouseAction, Operator
+from ..meshes import frames
 from ..scene import houses
 
 # Each handle's parameter, direction on the house and colour.
@@ -30,8 +31,8 @@ SIZE_STEP_M = 0.05
 
 def handle_position(obj: Object, handle: str, unit: float) -> Vector:
     house, (x, y, z) = records.read_house(obj.data), HANDLES[handle][1]
-    height = obj.bound_box[6][2] if z else HANDLE_HEIGHT_M * unit
-    return obj.matrix_world @ Vector((x * house.width / 2 * unit, y * house.depth / 2 * unit, height))
+    height = obj.bound_box[6][2] - frames.frame_of(obj.data)[2, 3] if z else HANDLE_HEIGHT_M * unit
+    return frames.pose_of(obj) @ Vector((x * house.width / 2 * unit, y * house.depth / 2 * unit, height))
 
 
 class DragHandle(HouseAction, Operator):
@@ -47,7 +48,7 @@ class DragHandle(HouseAction, Operator):
         self._house, self._location = records.read_house(obj.data, obj.name), obj.location.copy()
         self._start = Vector((event.mouse_region_x, event.mouse_region_y))
         origin = handle_position(obj, self.handle, self._unit)
-        onward = origin + obj.matrix_world.to_3x3() @ Vector(HANDLES[self.handle][1]) * self._unit
+        onward = origin + frames.pose_of(obj).to_3x3() @ Vector(HANDLES[self.handle][1]) * self._unit
         near, far = (
             view3d_utils.location_3d_to_region_2d(context.region, context.region_data, point)
             for point in (origin, onward)
@@ -69,7 +70,8 @@ class DragHandle(HouseAction, Operator):
             house = fitted(house, house.width + grown * abs(direction[0]), house.depth + grown * abs(direction[1]))
             # The opposite wall stays where it is.
             shift = (getattr(house, name) - getattr(self._house, name)) / 2 * self._unit
-            obj.location = self._location + obj.matrix_basis.to_3x3() @ Vector(direction) * shift
+            axes = obj.matrix_basis @ Matrix(frames.frame_of(obj.data).tolist())
+            obj.location = self._location + axes.to_3x3() @ Vector(direction) * shift
             text = f"{house.width:.2f} m × {house.depth:.2f} m"
         houses.store(obj.data, house, context.scene)
         context.area.header_text_set(text)
@@ -126,7 +128,7 @@ class HouseGizmos(bpy.types.GizmoGroup):
     def draw_prepare(self, context: Context) -> None:
         obj, unit = context.object, library.units_per_metre(context.scene)
         for handle, arrow in self._arrows.items():
-            turn = (obj.matrix_world.to_3x3() @ Vector(HANDLES[handle][1])).to_track_quat("Z", "Y")
+            turn = (frames.pose_of(obj).to_3x3() @ Vector(HANDLES[handle][1])).to_track_quat("Z", "Y")
             arrow.matrix_basis = Matrix.LocRotScale(handle_position(obj, handle, unit), turn, None)
         house = records.read_house(obj.data)
         self._arrows["MATOU"].hide = not house.is_finished or house.exterior is not None

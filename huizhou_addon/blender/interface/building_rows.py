@@ -57,6 +57,7 @@ def draw_see_inside(layout: UILayout, obj: Object) -> None:
             labelled(body, name).prop(*compat.modifier_input(modifier, name), text="")
         if records.is_house(obj):
             body.operator("huizhou.rebuild")
+    layout.operator("huizhou.make_plain_mesh", icon="OUTLINER_OB_MESH")
 
 
 def draw_exterior(layout: UILayout, house: House) -> None:

@@ -50,10 +50,27 @@ BOUNCE_COLOURS = {
     "flagstone": "807E78",
     "ground": "6B6A56",
 }
+_MATERIAL_SAMPLING: dict[str, object] = {"emission_sampling": "NONE"}  # haze glows, but is no lamp
+_WORLD_SAMPLING: dict[str, object] = {"sampling_method": "MANUAL", "sample_map_resolution": 128}
 
 
 def material_tag(name: str) -> str:
     return f"material {name.lower()} 1"
+
+
+def _tune(block: Material | World) -> None:
+    """Cycles' own settings, where no one has chosen any."""
+    if compat.has_cycles():
+        for name, value in (_WORLD_SAMPLING if isinstance(block, World) else _MATERIAL_SAMPLING).items():
+            if not block.cycles.is_property_set(name):
+                setattr(block.cycles, name, value)
+
+
+def tune_for_cycles() -> None:
+    """For what was made while its add-on was off."""
+    for block in (*bpy.data.materials, *bpy.data.worlds):
+        if library.tag_of(block) and library.is_local(block):
+            _tune(block)
 
 
 def material(name: str) -> Material:
@@ -61,7 +78,7 @@ def material(name: str) -> Material:
         recipe, colour = RECIPES[name]
         made = bpy.data.materials.new(f"Huizhou {name.title()}")
         made.diffuse_color, made.roughness = srgb(colour), 0.9
-        made.cycles.emission_sampling = "NONE"  # haze glows, but is no lamp
+        _tune(made)
         surface = Surface(compat.shader_tree(made))
         shader = recipe(surface)
         if name in BOUNCE_COLOURS:
@@ -112,8 +129,7 @@ def sky_world(light: str) -> World:
         tree.node("ShaderNodeOutputWorld", skies.SKIES[light](tree))
         tree.arrange()
         world[attributes.DIMMING] = skies.DIMMING.get(light, 0.0)
-        world.cycles.sampling_method = "MANUAL"
-        world.cycles.sample_map_resolution = 128
+        _tune(world)
         return world
 
     return library.ensure(bpy.data.worlds, f"sky {light} 1", make)

@@ -3,8 +3,10 @@
 from functools import cached_property
 from typing import Any
 
+from bpy.types import Material
+
 from ...geometry.assembly import Coat
-from ..common import attributes
+from ..common import attributes, library
 from ..common.node_tree import Tree, Wire
 
 Colour = Wire | str
@@ -102,3 +104,17 @@ class Surface(ShaderTree):
         return self.node(
             "ShaderNodeBsdfPrincipled", Base_Color=colour, Roughness=roughness, Specular_IOR_Level=specular, **inputs
         )
+
+
+def follow_shift(material: Material) -> None:
+    """Keep damp and stains in their places on a building whose origin was moved. Others have no shift."""
+    if not library.tag_of(material) or not library.is_local(material) or material.node_tree is None:
+        return
+    nodes, links = material.node_tree.nodes, material.node_tree.links
+    for link in [link for link in links if link.from_node.type == "TEX_COORD" and library.TAG not in link.to_node]:
+        shift, added, reader = nodes.new("ShaderNodeAttribute"), nodes.new("ShaderNodeVectorMath"), link.to_socket
+        shift.attribute_name = shift[library.TAG] = added[library.TAG] = attributes.SHIFT
+        shift.location = added.location = link.from_node.location
+        links.new(link.from_socket, added.inputs[0])
+        links.new(shift.outputs["Vector"], added.inputs[1])
+        links.new(added.outputs[0], reader)

@@ -6,13 +6,16 @@ from bpy.types import Mesh
 from ...geometry.assembly import Assembly
 from ..common import attributes
 from .arrays import set_attribute, write_mesh
+from .frames import anchor
 from .kit import PART_NUMBERS
 
 
 def write_assembly(target: Mesh, assembly: Assembly, units_per_metre: float, chance: float) -> None:
     mesh, placed = assembly.mesh, assembly.placements
     count = len(mesh.vertices)
-    write_mesh(target, mesh, np.concatenate([mesh.vertices, placed.positions]) * units_per_metre)
+    points = np.concatenate([mesh.vertices, placed.positions]) * units_per_metre
+    write_mesh(target, mesh, points)
+    anchor(target, points)
     set_attribute(target, attributes.STAIN, "FLOAT2", "CORNER", mesh.stains)
 
     solids = np.concatenate([np.zeros(count, int), placed.solids])

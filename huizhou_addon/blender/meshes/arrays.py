@@ -17,6 +17,26 @@ _FIELDS = {
 }
 
 
+def column(items: bpy.types.bpy_prop_collection, field: str, kind: type, width: int = 1) -> Floats:
+    values: Floats = np.empty(len(items) * width, kind)
+    items.foreach_get(field, values)
+    return values.reshape(-1, width) if width > 1 else values
+
+
+def has_attribute(mesh: bpy.types.Mesh, name: str, kind: str = "FLOAT_VECTOR") -> bool:
+    """On its points, and fit to be read: in Edit Mode none is."""
+    found = None if mesh.is_editmode else mesh.attributes.get(name)
+    return found is not None and (found.domain, found.data_type) == ("POINT", kind) and len(found.data) > 0
+
+
+def per_point(mesh: bpy.types.Mesh, name: str, kind: str = "FLOAT_VECTOR") -> Floats:
+    """Zero where the user has removed it."""
+    (field, dtype), width = _FIELDS[kind], 3 if kind == "FLOAT_VECTOR" else 1
+    if not has_attribute(mesh, name, kind):
+        return np.zeros((len(mesh.vertices), width) if width > 1 else len(mesh.vertices), dtype)
+    return column(mesh.attributes[name].data, field, dtype, width)
+
+
 def set_attribute(target: bpy.types.Mesh, name: str, kind: str, domain: str, values: Floats) -> None:
     field, dtype = _FIELDS[kind]
     attribute = target.attributes.get(name) or target.attributes.new(name, kind, domain)

@@ -8,6 +8,7 @@ from ..common import library
 from ..materials.catalogue import role_slots
 from .arrays import write_mesh
 
+KIT_TAG = "kit "
 PART_NUMBERS = {name: number for number, name in enumerate(PARTS, 1)}
 
 
@@ -18,7 +19,9 @@ def _prefix(name: str) -> str:
 
 def ensure_kit() -> Collection:
     """Also mends a kit whose parts were renamed or deleted."""
-    kit = library.ensure(bpy.data.collections, f"kit {KIT_VERSION}", lambda: bpy.data.collections.new("Huizhou Kit"))
+    kit = library.ensure(
+        bpy.data.collections, f"{KIT_TAG}{KIT_VERSION}", lambda: bpy.data.collections.new("Huizhou Kit")
+    )
     present = {library.tag_of(obj): obj for obj in kit.objects}
     for name in PARTS:
         obj = present.get(name)

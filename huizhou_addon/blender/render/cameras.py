@@ -14,7 +14,7 @@ from ...site.model import Site
 from ...town import viewpoints
 from ...town.presets import LIGHTS
 from ...town.setting.surroundings import WATER_M, Surroundings
-from ..common import library
+from ..common import compat, library
 from ..scene.ground import HORIZON_M, our_object
 from ..scene.sites import setting_objects
 from ..scene.terrain import Terrain
@@ -101,7 +101,7 @@ def add_camera(scene: Scene, site: Site, points: Floats, unit: float) -> bool:
             elevation = float(np.interp(span, (15, 150, 600), (9, 12, 24)))
             elevation = OVER_TREES if setting_objects(scene) else elevation
             frame_camera(camera, scene, points, VIEW_BEARING, math.radians(elevation))
-        if is_chosen and (view is not None or not is_new):
+        if is_chosen and (view is not None or not is_new) and compat.has_cycles():
             scene.cycles.film_exposure = 1.0 if view is None else LEVEL_VIEWS[preset].exposure
         camera["huizhou_framed_at"], camera[PRESET] = camera.location[:], preset
     if scene.camera is None or (scene.camera.location - Vector(STARTUP_CAMERA)).length < 1e-3:

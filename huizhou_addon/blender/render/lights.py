@@ -8,7 +8,7 @@ from bpy.types import Object, Scene, World
 
 from ...geometry.shapes import BOX
 from ...town.presets import LIGHTS
-from ..common import library
+from ..common import compat, library
 from ..materials.catalogue import material, mist_material, sky_world
 from ..materials.fabric import GLOW
 from ..meshes.arrays import write_faces
@@ -24,7 +24,8 @@ def light_lanterns(strength: float) -> None:
     for node in silk.node_tree.nodes:
         if node.get(library.TAG) == GLOW:
             node.inputs["Strength"].default_value = strength
-    silk.cycles.emission_sampling = "FRONT" if strength else "NONE"
+    if compat.has_cycles():
+        silk.cycles.emission_sampling = "FRONT" if strength else "NONE"
 
 
 def fill_with_mist(obj: Object, centre: tuple[float, float, float], unit: float) -> None:

@@ -2,6 +2,7 @@
 
 from bpy.types import Context
 
+from ..common import compat
 from ..common.translation import say
 from ..interface.actions import Action, Operator
 from ..scene.towns import settle_town
@@ -19,6 +20,8 @@ class SetUpRender(Action, Operator):
         self.report(
             {"INFO"}, say(f"Ready to render, with your own {', '.join(map(say, kept))}" if kept else "Ready to render")
         )
+        if not compat.has_cycles():
+            self.report({"WARNING"}, say("The Cycles add-on is off; enable it in Preferences for the full look"))
         view = context.space_data
         if view is not None and view.type == "VIEW_3D":
             view.region_3d.view_perspective = "CAMERA"

@@ -5,9 +5,11 @@ import numpy as np
 from bpy.types import Object, Scene
 
 from ...arrays import Floats
-from ..common import library
+from ...geometry.fitting import transformed
+from ..common import compat, library
+from ..materials.catalogue import tune_for_cycles
 from ..scene.ground import lay_ground
-from ..scene.sites import archway_objects, read_scene
+from ..scene.sites import archway_objects, level_of, read_scene
 from ..scene.terrain import Terrain
 from .cameras import add_camera
 from .lights import add_light
@@ -21,9 +23,9 @@ def _bounds(obj: Object, unit: float) -> Floats:
     """The corners of a building's box in the world, with room for the kit parts that stand on its points."""
     corners = np.array(obj.bound_box)
     corners = corners + np.sign(corners - corners.mean(axis=0)) * KIT_MARGIN_M * unit
-    corners[:, 2] = corners[:, 2].clip(0)
-    matrix = np.array(obj.matrix_world)
-    return corners @ matrix[:3, :3].T + matrix[:3, 3]
+    corners = transformed(corners, np.array(obj.matrix_world))
+    corners[:, 2] = corners[:, 2].clip(level_of(obj.original))
+    return corners
 
 
 def set_up_render(scene: Scene) -> list[str]:
@@ -34,7 +36,7 @@ def set_up_render(scene: Scene) -> list[str]:
         reading.site.require_houses()
     unit, graph = library.units_per_metre(scene), bpy.context.evaluated_depsgraph_get()
     points = np.concatenate([_bounds(obj.evaluated_get(graph), unit) for obj in buildings])
-    floor = min(0.0, *(obj.matrix_world.translation.z for obj in buildings))
+    floor = min(0.0, *(level_of(obj) for obj in buildings))
     # First, since a view that the site cannot give is refused.
     is_our_camera = add_camera(scene, reading.site, points, unit)
     kept = ["terrain"] if Terrain(scene) else []
@@ -43,7 +45,9 @@ def set_up_render(scene: Scene) -> list[str]:
     x, y = points[:, :2].mean(axis=0)
     kept += add_light(scene, (x, y, points[:, 2].max() + 20 * unit), floor)
     kept += [] if is_our_camera else ["camera"]
-    scene.render.engine = "CYCLES"
-    if scene.cycles.samples == STARTUP_SAMPLES:
-        scene.cycles.samples = SAMPLES
+    if compat.has_cycles():
+        scene.render.engine = "CYCLES"
+        tune_for_cycles()
+        if scene.cycles.samples == STARTUP_SAMPLES:
+            scene.cycles.samples = SAMPLES
     return kept

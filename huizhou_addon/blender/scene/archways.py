@@ -8,6 +8,7 @@ from functools import lru_cache
 
 import bpy
 from bpy.types import Mesh, Object, Scene
+from mathutils import Matrix
 
 from ...errors import InputError
 from ...pailou.assembly import build_archway, collisions, surfaces_of
@@ -15,6 +16,7 @@ from ...pailou.graph import Graph, graph_from_json, graph_to_json
 from ...pailou.placement import archway_graph, with_graph
 from ...site.model import Archway, naming
 from ..common import library, records
+from ..meshes import frames
 from . import houses
 from .inscriptions import letters
 
@@ -22,7 +24,7 @@ COLLECTION = "Archways"
 
 
 def is_archway(obj: Object) -> bool:
-    return obj is not None and obj.type == "MESH" and obj.data.huizhou_pailou.format_version > 0
+    return obj is not None and obj.type == "MESH" and records.version_of(obj.data, "huizhou_pailou") > 0
 
 
 @lru_cache(maxsize=64)
@@ -44,7 +46,7 @@ def active_key(mesh: Mesh) -> int:
 
 def store(mesh: Mesh, graph: Graph, scene: Scene) -> None:
     """Nothing changes unless the graph builds."""
-    if mesh.is_editmode or mesh.library is not None:
+    if mesh.is_editmode or not library.is_local(mesh):
         raise InputError("an archway cannot change in Edit Mode, or while it is linked from another file")
     surfaces = surfaces_of(graph)
     assembly, stored = build_archway(graph, letters, surfaces), mesh.huizhou_pailou
@@ -69,12 +71,12 @@ def new_archway(scene: Scene, archway: Archway, z: float = 0.0) -> Object:
     return obj
 
 
-def placed_archway(obj: Object, unit: float) -> Archway:
-    graph, world = read_graph(obj.data), obj.matrix_world
+def placed_archway(obj: Object, unit: float, pose: Matrix | None = None) -> Archway:
+    graph, world = read_graph(obj.data), frames.pose_of(obj) if pose is None else pose
     identity = json.loads(obj.data.huizhou_pailou.identity)
     if abs(world.median_scale - 1) > 1e-4:
         graph = replace(graph, height=round(graph.height * world.median_scale, 4))
-    heading, stated = math.atan2(world[1][0], world[0][0]), identity["stated"]
+    heading, stated = math.atan2(-world[0][1], world[1][1]), identity["stated"]
     archway = Archway(
         obj.name, world[0][3] / unit, world[1][3] / unit, heading, stated["width"], extra=identity["extra"]
     )

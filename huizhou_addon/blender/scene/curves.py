@@ -1,6 +1,7 @@
 """Roads, water and boundaries: real curve objects, with a kind."""
 
 import json
+import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -8,6 +9,7 @@ import bpy
 import numpy as np
 import shapely
 from bpy.types import Curve, Mesh, Object, Scene
+from mathutils import Matrix
 
 from ...arrays import Floats
 from ...errors import InputError
@@ -29,7 +31,7 @@ def kind_of(obj: Object) -> str:
 def attach(obj: Object, scene: Scene) -> None:
     """Give a road or pond its modifier, or give it back."""
     kind = kind_of(obj)
-    if kind not in ("road", "water") or obj.library is not None:
+    if kind not in ("road", "water") or library.is_linked(obj):
         return
     is_new = library.our_modifier(obj) is None
     modifier = library.ensure_modifier(obj, road.road_group() if kind == "road" else water_group())
@@ -44,6 +46,17 @@ def road_width(obj: Object) -> float:
     """The modifier's input, or its last known value if the modifier is gone."""
     modifier = library.our_modifier(obj)
     return round(compat.get_input(modifier, road.WIDTH) if modifier else obj.data.huizhou_line.width, 5)
+
+
+def widening(obj: Object, world: Matrix | None = None) -> float:
+    """How much wider than its modifier says a road shows, on average, for the scale of its object."""
+    plan = np.array(obj.matrix_world if world is None else world)[:2, :2]
+    area, (x, y) = abs(np.linalg.det(plan)), np.linalg.svd(plan, compute_uv=False)
+    if math.isclose(x, y, rel_tol=1e-4):
+        return float(x)
+    steps = np.concatenate([np.zeros((0, 2)), *(np.diff(line[:, :2], axis=0) for line in _curve_lines(obj.data))])
+    own, shown = (np.linalg.norm(each, axis=1).sum() for each in (steps, steps @ plan.T))
+    return float(area * own / shown) if shown else 1.0
 
 
 def new_line(
@@ -110,15 +123,15 @@ def plan_of(line: Floats) -> Ring:
     return tuple(map(tuple, line[:, :2].tolist()))
 
 
-def in_world(obj: Object, points: Floats, scene: Scene) -> Floats:
-    matrix = np.array(obj.matrix_world)
+def in_world(obj: Object, points: Floats, scene: Scene, world: Matrix | None = None) -> Floats:
+    matrix = np.array(obj.matrix_world if world is None else world)
     return np.asarray((points @ matrix[:3, :3].T + matrix[:3, 3]) / library.units_per_metre(scene))
 
 
-def world_lines(obj: Object, scene: Scene) -> list[Floats]:
+def world_lines(obj: Object, scene: Scene, world: Matrix | None = None) -> list[Floats]:
     """A curve's splines or a mesh's chains of edges, in metres. A closed one repeats its first point."""
     with naming(repr(obj.name)):
         lines = _curve_lines(obj.data) if obj.type == "CURVE" else _merged(*mesh_arrays(obj.data))
         if not lines:
             raise InputError("it has no lines")
-    return [in_world(obj, line, scene) for line in lines]
+    return [in_world(obj, line, scene, world) for line in lines]

@@ -17,6 +17,7 @@ from ...house.sketch import sketch_of
 from ...site.features import MAX_SEED
 from ...site.model import House
 from ..common import library, records
+from ..meshes import frames
 from ..meshes.adapter import write_assembly
 from ..meshes.kit import mend_kit_materials
 from ..nodes.building import building_group
@@ -36,6 +37,7 @@ def rebuild_mesh(mesh: Mesh, scene: Scene) -> None:
     stored.is_stale = mesh.is_editmode
     if mesh.is_editmode:
         return
+    check_is_alone(mesh)
     house = records.read_house(mesh)
     if house.exterior is not None:
         assembly = exterior_assembly(house)
@@ -49,10 +51,23 @@ def rebuild_mesh(mesh: Mesh, scene: Scene) -> None:
     write_building(mesh, assembly, scene, house.variation % 9973 / 9973)
 
 
+def check_is_alone(mesh: Mesh) -> None:
+    if frames.is_joined(mesh):
+        name = next((obj.name for obj in users_of(mesh)), mesh.name)
+        raise InputError(f"{name!r}: {frames.JOINED}")
+
+
+def is_fixed(obj: Object) -> bool:
+    """Linked from another file, or joined: it cannot be built again, so layouts and fills go round it."""
+    return library.is_linked(obj) or (obj.type == "MESH" and frames.is_joined(obj.data))
+
+
 def write_building(mesh: Mesh, assembly: Assembly, scene: Scene, variation: float) -> None:
     """A material deleted from the mesh is gone from the kit too, so both get it back."""
-    had_lost_materials = any(slot is None for slot in mesh.materials)
+    check_is_alone(mesh)
+    had_lost_materials, frame = any(slot is None for slot in mesh.materials), frames.frame_of(mesh)
     write_assembly(mesh, assembly, library.units_per_metre(scene), variation)
+    frames.put_in_frame(mesh, frame)
     if had_lost_materials:
         mend_kit_materials()
 
@@ -65,7 +80,7 @@ def is_at_other_scale(mesh: Mesh, scene: Scene) -> bool:
 def store(mesh: Mesh, house: House, scene: Scene) -> None:
     """Give a mesh new parameters, and rebuild it if they show. Nothing changes if they cannot be built."""
     stored = mesh.huizhou_house
-    if mesh.library is not None:
+    if not library.is_local(mesh):
         raise InputError(f"house {house.id!r}: it is linked from another file; make it local to edit it")
     shows = (
         not stored.format_version
@@ -88,7 +103,8 @@ def attach(objects: Iterable[Object]) -> None:
     """See that each has its modifier, and that the modifier has its node group and kit."""
     group = building_group()
     for obj in objects:
-        library.ensure_modifier(obj, group)
+        if library.is_local(obj):
+            library.ensure_modifier(obj, group)
 
 
 def users_of(mesh: Mesh) -> list[Object]:

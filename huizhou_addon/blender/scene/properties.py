@@ -72,6 +72,11 @@ class HuizhouObject(bpy.types.PropertyGroup):
     has_sketch: BoolProperty(options=HIDDEN)
     sketched: FloatVectorProperty(options=HIDDEN)
     placed: FloatVectorProperty(options=HIDDEN)
+    # How it last showed. That tells a scale which the user gave from one that Blender only moved elsewhere.
+    world_scale: FloatVectorProperty(default=(1, 1, 1), options=HIDDEN)
+    widening: FloatProperty(default=1, options=HIDDEN)
+    length: FloatProperty(options=HIDDEN)
+    splines: IntProperty(options=HIDDEN)
 
 
 class HuizhouLine(bpy.types.PropertyGroup):

@@ -35,26 +35,26 @@ def fingerprint(scene: Scene) -> str:
 
 
 def _levels(scene: Scene, site: Site) -> dict[Key, float]:
-    unit = library.units_per_metre(scene)
-    return {house.id: scene.objects[house.id].matrix_world.translation.z / unit for house in site.houses}
+    unit, objects = library.units_per_metre(scene), sites.keyed_objects(scene)
+    return {house.id: sites.level_of(objects[house.id]) / unit for house in site.houses}
 
 
 def _stand_on_terrain(scene: Scene, site: Site, heights: Heights) -> None:
     """A building that is locked, parented or linked keeps the height that the user gave it."""
-    unit = library.units_per_metre(scene)
+    unit, objects = library.units_per_metre(scene), sites.keyed_objects(scene)
     groups: tuple[Any, Any] = (site.houses, site.archways)
     for items, levels in zip(groups, standing_levels(Surroundings(site, heights, {})), strict=True):
         for item, level in zip(items, levels, strict=True):
-            obj = scene.objects[item.id]
-            if obj.parent is None and obj.library is None and not (getattr(item, "locked", False) and obj.location.z):
-                obj.location.z = level * unit
+            obj, foot = objects[item.id], sites.level_of(objects[item.id])
+            if obj.parent is None and not houses.is_fixed(obj) and not (getattr(item, "locked", False) and foot):
+                obj.location.z = level * unit - (foot - obj.location.z)
     sites.update_layers(scene)
 
 
 def _show_own_paving(scene: Scene, is_shown: bool) -> None:
     """Under a setting, roads and ponds are bare curves that can still be edited."""
     for obj in scene.objects:
-        if curves.kind_of(obj) and obj.library is None and (modifier := library.our_modifier(obj)):
+        if curves.kind_of(obj) and not library.is_linked(obj) and (modifier := library.our_modifier(obj)):
             modifier.show_viewport = modifier.show_render = is_shown
             obj.show_in_front = not is_shown
 

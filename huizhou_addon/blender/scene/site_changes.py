@@ -12,6 +12,7 @@ from ...io.native.towns.three_way_merge import alike
 from ...runs import Progress, Run
 from ...site.model import House, Key, Site
 from ..common import library, records
+from ..meshes import frames
 from ..nodes.building import building_group
 from . import houses, sites
 
@@ -30,11 +31,12 @@ def _same(a: Any, b: Any) -> bool:
 
 def _sync_ground(scene: Scene, named: Site, shown: Site, site: Site) -> None:
     """A curve stays if all that it holds is unchanged, so that a Bézier road stays one."""
-    added, stale = dict[str, Any](), set()
+    added, stale, objects = dict[str, Any](), set(), sites.keyed_objects(scene)
     for name in GROUND:
         wanted = {item.id: item for item in getattr(site, name)}
-        owners = [(scene.objects[a.id], b) for a, b in zip(getattr(named, name), getattr(shown, name), strict=True)]
+        owners = [(objects[a.id], b) for a, b in zip(getattr(named, name), getattr(shown, name), strict=True)]
         stale |= {obj for obj, item in owners if item.id not in wanted or not _same(item, wanted[item.id])}
+        stale = {obj for obj in stale if not houses.is_fixed(obj)}
         kept = {item.id for obj, item in owners if obj not in stale}
         added[name] = tuple(item for item in getattr(site, name) if item.id not in kept)
     library.remove_objects(list(stale))
@@ -47,12 +49,13 @@ def _with_seed(house: House) -> House:
 
 def show_site(scene: Scene, site: Site) -> Run[None]:
     """New meshes are built aside, so that a run which is dropped leaves the scene as it was."""
-    named = sites.read_scene(scene).site
+    named, objects = sites.read_scene(scene).site, sites.keyed_objects(scene)
+    site = sites.without_guests(scene, site)
     shown = sites.with_stored_ids(scene, named)
-    present = {b.id: (scene.objects[a.id], b) for a, b in zip(named.houses, shown.houses, strict=True)}
-    linked = {key for key, (obj, _) in present.items() if obj.library is not None}
+    present = {b.id: (objects[a.id], b) for a, b in zip(named.houses, shown.houses, strict=True)}
+    fixed = {key for key, (obj, _) in present.items() if houses.is_fixed(obj)}
     changed = [h for h in site.houses if h.id not in present or not _same(_with_seed(h), present[h.id][1])]
-    changed = [house for house in changed if house.id not in linked]
+    changed = [house for house in changed if house.id not in fixed]
     meshes: dict[Key, Any] = {}
     try:
         for house in changed:
@@ -60,12 +63,13 @@ def show_site(scene: Scene, site: Site) -> Run[None]:
             name, old = records.object_name(house.id), present.get(house.id)
             meshes[house.id] = bpy.data.meshes.new(name) if old is None else old[0].data.copy()
             houses.store(meshes[house.id], house, scene)
+            frames.drop_scale(meshes[house.id])
             yield Progress("Building houses", len(meshes) / len(changed))
     except BaseException:
         bpy.data.batch_remove(list(meshes.values()))
         raise
     wanted, unit, group = {house.id for house in site.houses}, library.units_per_metre(scene), building_group()
-    library.remove_objects([obj for key, (obj, _) in present.items() if key not in wanted])
+    library.remove_objects([obj for key, (obj, _) in present.items() if key not in wanted and key not in fixed])
     replaced = []
     for house in changed:
         if house.id not in present:
@@ -73,7 +77,8 @@ def show_site(scene: Scene, site: Site) -> Run[None]:
             continue
         obj = present[house.id][0]
         replaced.append(obj.data)
-        obj.data, obj.scale, obj.huizhou.has_sketch = meshes[house.id], (1, 1, 1), False
+        obj.data, obj.huizhou.has_sketch = meshes[house.id], False
+        obj.scale = obj.delta_scale = (1, 1, 1)
     sites.update_layers(scene)
     for house in (house for house in changed if house.id in present):
         sites.move_house(present[house.id][0], house.x, house.y, house.heading, unit)

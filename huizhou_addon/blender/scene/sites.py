@@ -2,13 +2,13 @@
 
 import json
 import math
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 import numpy as np
 from bpy.types import Context, Object, Scene
-from mathutils import Matrix
+from mathutils import Matrix, Vector
 
 from ...arrays import Floats
 from ...errors import InputError
@@ -19,16 +19,19 @@ from ...site.model import Archway, Area, House, Key, Ring, Road, Site, checked_p
 from ...style.choice import SITE_KEY
 from ...town.productions import TOWN
 from ..common import library, records
+from ..meshes import frames
 from ..nodes.building import building_group
-from . import archways, curves, houses
+from . import archways, curves, guests, houses
 
 SETTING_TAG = "setting "
+GROUPS = ("houses", "roads", "water", "boundaries", "archways")
+_LINES = {"road": "roads", "water": "water", "boundary": "boundaries"}
 _MIRRORED = {"left": "right", "right": "left"}
 
 
 @dataclass(frozen=True)
 class Reading:
-    """A scene's site. Its ids are the names of objects."""
+    """A scene's site. Its ids are the keys of `keyed_objects`."""
 
     site: Site
     objects: list[Any]  # one for each house
@@ -43,11 +46,16 @@ def archway_objects(scene: Scene) -> list[Object]:
 
 
 def setting_objects(scene: Scene) -> list[Object]:
-    return [obj for obj in scene.objects if library.tag_of(obj).startswith(SETTING_TAG)]
+    return [obj for obj in scene.objects if library.tag_of(obj).startswith(SETTING_TAG) and not library.is_linked(obj)]
+
+
+def _mirrors(pose: Matrix) -> bool:
+    """In plan, whatever it does to heights."""
+    return bool(pose.to_2x2().determinant() < 0)
 
 
 def is_mirrored(obj: Object) -> bool:
-    return bool(obj.matrix_world.is_negative)
+    return _mirrors(frames.pose_of(obj))
 
 
 def mirrored(house: House) -> House:
@@ -59,27 +67,47 @@ def mirrored(house: House) -> House:
     return replace(house, features={**house.features, **swapped})
 
 
-def placed_house(obj: Object, unit: float) -> House:
-    """As it stands in the world, whatever its parents and scale."""
-    stored = records.read_house(obj.data, obj.name)
-    (xx, yx, _, x), (xy, yy, _, y) = obj.matrix_world[0], obj.matrix_world[1]
+def _placed(stored: House, pose: Matrix, unit: float) -> House:
+    (xx, yx, _, x), (xy, yy, _, y) = pose[0], pose[1]
     width, depth = stored.width * round(math.hypot(xx, xy), 5), stored.depth * round(math.hypot(yx, yy), 5)
     # The heading follows the depth's axis, which keeps the front the front under a mirror.
     house = replace(stored, x=x / unit, y=y / unit, width=width, depth=depth, heading=math.atan2(-yx, yy))
-    return mirrored(house) if is_mirrored(obj) else house
+    return mirrored(house) if _mirrors(pose) else house
 
 
-def move_house(obj: Object, x: float, y: float, heading: float, unit: float, lift: float = 0.0) -> None:
-    world = obj.matrix_world.copy()
-    place = world.translation.copy()
-    world = Matrix.Rotation(heading - math.atan2(-world[0][1], world[1][1]), 4, "Z") @ world.to_3x3().to_4x4()
-    world.translation = (x * unit, y * unit, place.z + lift * unit)
+def _held(house: House) -> House:
+    return replace(house, locked=True, filled=False)
+
+
+def placed_house(obj: Object, unit: float, key: str | None = None) -> House:
+    """As it stands in the world, whatever its parents, origin and scale."""
+    house = _placed(records.read_house(obj.data, key or obj.name), frames.pose_of(obj), unit)
+    return _held(house) if houses.is_fixed(obj) else house
+
+
+def level_of(obj: Object) -> float:
+    """The height of a building's foot, in Blender's units."""
+    return float(frames.pose_of(obj).translation.z)
+
+
+def set_world_matrix(obj: Object, world: Matrix) -> None:
+    """For one that differs from the present one by a move and a turn."""
     scale = obj.scale.copy()
     obj.matrix_world = world
     # Blender takes a mirror apart in its own way; the turn must go with the scale that the user gave.
-    rotation = (obj.matrix_basis.to_3x3() @ Matrix.Diagonal(scale).inverted_safe()).to_quaternion()
-    obj.matrix_basis = Matrix.LocRotScale(obj.location, rotation, None)
+    basis = obj.matrix_basis.copy()
+    rotation = (basis.to_3x3() @ Matrix.Diagonal(scale * obj.delta_scale).inverted_safe()).to_quaternion()
+    obj.matrix_basis = Matrix.LocRotScale(basis.translation, rotation, None)
     obj.scale = scale
+
+
+def move_house(obj: Object, x: float, y: float, heading: float, unit: float, lift: float = 0.0) -> None:
+    pose = frames.pose_of(obj)
+    turn = Matrix.Rotation(heading - math.atan2(-pose[0][1], pose[1][1]), 3, "Z")
+    world = (turn @ obj.matrix_world.to_3x3()).to_4x4()
+    foot = Vector((x * unit, y * unit, pose.translation.z + lift * unit))
+    world.translation = foot + turn @ (obj.matrix_world.translation - pose.translation)
+    set_world_matrix(obj, world)
 
 
 def areas_from(key: str, lines: list[Floats], extra: Any) -> list[Area]:
@@ -113,49 +141,81 @@ def update_layers(scene: Scene) -> None:
         layer.update()
 
 
+def keyed_objects(scene: Scene) -> dict[Key, Object]:
+    """By the ids of a Reading. A linked object may share its name with another, and then has its file's too."""
+    found: dict[Key, Object] = {}
+    for obj in sorted(scene.objects, key=lambda obj: (obj.library is not None, obj.name_full)):
+        key = obj.name if obj.name not in found else obj.name_full
+        while key in found:
+            key += "+"
+        found[key] = obj
+    return found
+
+
+def _read_line(key: str, obj: Object, scene: Scene, world: Matrix) -> list[Road] | list[Area]:
+    kind, stored = curves.kind_of(obj), obj.data.huizhou_line
+    if stored.format_version > records.FORMAT_VERSION:
+        raise InputError(f"{kind} {key!r}: {records.NEWER_FILE}")
+    lines, extra = curves.world_lines(obj, scene, world), json.loads(stored.record)["extra"]
+    if kind == "road":
+        width = curves.road_width(obj) * round(curves.widening(obj, world), 3)
+        return [Road(key, curves.plan_of(line), width, extra) for line in lines]
+    with naming(f"{kind} {key!r}"):
+        return areas_from(key, lines, extra)
+
+
+def _with_items(site: Site, items: dict[str, list[Any]]) -> Site:
+    added: dict[str, Any] = {name: (*getattr(site, name), *found) for name, found in items.items()}
+    return replace(site, **added)
+
+
 def read_scene(scene: Scene) -> Reading:
     update_layers(scene)
-    unit, objects = library.units_per_metre(scene), sorted(house_objects(scene), key=lambda obj: obj.name)
-    roads: list[Road] = []
-    areas: dict[str, list[Area]] = {"water": [], "boundary": []}
-    for obj in sorted((obj for obj in scene.objects if curves.kind_of(obj)), key=lambda obj: obj.name):
-        kind, stored = curves.kind_of(obj), obj.data.huizhou_line
-        if stored.format_version > records.FORMAT_VERSION:
-            raise InputError(f"{kind} {obj.name!r}: {records.NEWER_FILE}")
-        lines, extra = curves.world_lines(obj, scene), json.loads(stored.record)["extra"]
-        if kind == "road":
-            width = curves.road_width(obj) * round(obj.matrix_world.median_scale, 3)
-            roads += [Road(obj.name, curves.plan_of(line), width, extra) for line in lines]
-        else:
-            with naming(f"{kind} {obj.name!r}"):
-                areas[kind] += areas_from(obj.name, lines, extra)
-    placed = tuple(placed_house(obj, unit) for obj in objects)
-    found: dict[str, Any] = {
-        "houses": placed,
-        "roads": tuple(roads),
-        "water": tuple(areas["water"]),
-        "boundaries": tuple(areas["boundary"]),
-    }
-    return Reading(
-        replace(
-            stored_site(scene),
-            **found,
-            archways=tuple(archways.placed_archway(obj, unit) for obj in archway_objects(scene)),
-        ),
-        objects,
-    )
+    unit, objects, items = library.units_per_metre(scene), [], defaultdict[str, list[Any]](list)
+    for key, obj in sorted((str(key), obj) for key, obj in keyed_objects(scene).items()):
+        if records.is_house(obj):
+            objects.append(obj)
+            items["houses"].append(placed_house(obj, unit, key))
+        elif archways.is_archway(obj):
+            items["archways"].append(replace(archways.placed_archway(obj, unit), id=key))
+        elif kind := curves.kind_of(obj):
+            items[_LINES[kind]] += _read_line(key, obj, scene, obj.matrix_world)
+    return Reading(_with_items(stored_site(scene), items), objects)
+
+
+def with_guests(scene: Scene, site: Site) -> Site:
+    """After its own things, those in collection instances, and the buildings that were joined to others."""
+    unit, items = library.units_per_metre(scene), defaultdict[str, list[Any]](list)
+    for key, obj, carrier in guests.instanced(scene):
+        if records.is_house(obj):
+            house = _held(_placed(records.read_house(obj.data, key), carrier @ frames.pose_of(obj), unit))
+            items["houses"].append(replace(house, pinned=tuple(dict.fromkeys((*house.pinned, *house.features)))))
+        elif archways.is_archway(obj):
+            items["archways"].append(replace(archways.placed_archway(obj, unit, carrier @ frames.pose_of(obj)), id=key))
+        elif kind := curves.kind_of(obj):
+            items[_LINES[kind]] += _read_line(key, obj, scene, carrier @ obj.matrix_world)
+    for obj in (obj for obj in scene.objects if obj.type == "MESH"):
+        items["houses"] += [_held(_placed(plot, pose, unit)) for plot, pose in guests.joined_plots(obj, unit)]
+    return _with_items(site, items)
+
+
+def without_guests(scene: Scene, site: Site) -> Site:
+    theirs = with_guests(scene, Site())
+    keys = {name: {item.id for item in getattr(theirs, name)} for name in GROUPS}
+    own: dict[str, Any] = {name: tuple(i for i in getattr(site, name) if i.id not in keys[name]) for name in GROUPS}
+    return replace(site, **own)
 
 
 def site_for_export(scene: Scene) -> Site:
-    return with_stored_ids(scene, read_scene(scene).site)
+    return with_guests(scene, with_stored_ids(scene, read_scene(scene).site))
 
 
 def with_stored_ids(scene: Scene, site: Site) -> Site:
     """A reading, with the ids that things were imported under. A duplicate, which shares one, goes by its name."""
-    groups = {name: getattr(site, name) for name in ("houses", "roads", "water", "boundaries", "archways")}
+    groups, objects = {name: getattr(site, name) for name in GROUPS}, keyed_objects(scene)
 
     def stored_id(item: Any) -> Key:
-        data = scene.objects[item.id].data
+        data = objects[item.id].data
         if isinstance(item, House):
             return records.read_house(data).id
         return json.loads(data.huizhou_pailou.identity if isinstance(item, Archway) else data.huizhou_line.record)["id"]

@@ -9,7 +9,7 @@ from ...site.model import Site
 from ...town.hierarchy import streets_of, town_of
 from ..common import library, records
 from ..common.translation import label_of
-from . import curves, houses
+from . import curves, houses, sites
 
 CITY, STREETS, STREET, ZONE, BLOCK, PATCH = "city", "streets", "street", "zone", "block", "patch"
 _USUAL = (houses.COLLECTION, curves.COLLECTIONS["road"])
@@ -21,7 +21,7 @@ def city_collection(scene: Scene) -> Collection:
 
 class _Nester:
     def __init__(self, scene: Scene) -> None:
-        members = [c for c in scene.collection.children_recursive if c.library is None]
+        members = [c for c in scene.collection.children_recursive if library.is_local(c)]
         self._parents = {child: parent for parent in (scene.collection, *members) for child in parent.children}
         self.unused = {(c.huizhou_node.level, c.huizhou_node.key): c for c in members if c.huizhou_node.level}
         self._homes: dict[Any, list[Any]] = {}
@@ -54,7 +54,7 @@ class _Nester:
 
 def nest(scene: Scene, site: Site) -> None:
     """`site` is the scene's own reading, whose ids are the names of objects."""
-    town, nester = town_of(site), _Nester(scene)
+    town, nester, objects = town_of(site), _Nester(scene), sites.keyed_objects(scene)
     city = nester.node(scene.collection, CITY, "", town.name)
     if city.get("huizhou_name", town.name) != town.name:
         city.name = records.object_name(town.name)
@@ -68,11 +68,11 @@ def nest(scene: Scene, site: Site) -> None:
             collection = nester.node(patches, PATCH, records.object_name(patch.name))
             collection.huizhou_node.number = patch.topology
             for house in patch.houses:
-                nester.house(collection, scene.objects[house.id])
+                nester.house(collection, objects[house.id])
     streets = nester.node(city, STREETS, "", "Streets") if site.roads else None
     for road, fronting in {road.id: (road, fronting) for road, fronting in streets_of(town)}.values():
         collection = nester.node(streets, STREET, str(road.id))
         collection.huizhou_node.number = len(fronting)
-        nester.house(collection, scene.objects[road.id])
+        nester.house(collection, objects[road.id])
     usual = [c for c in scene.collection.children if library.tag_of(c) in _USUAL and not c.children]
     bpy.data.batch_remove([c for c in (*nester.unused.values(), *usual) if not c.all_objects])

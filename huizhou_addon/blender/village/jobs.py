@@ -2,7 +2,7 @@
 
 import math
 import time
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -20,7 +20,7 @@ from ...site.model import House, Site
 from ...site.rules import Breaks, Outcome
 from ..common import library, records
 from ..common.journal import Journal
-from ..scene import curves, houses, sites
+from ..scene import archways, curves, houses, sites
 from ..scene.terrain import Terrain
 from .properties import layout_settings
 
@@ -72,7 +72,9 @@ def _read(job: Job) -> tuple[sites.Reading, list[bool]]:
     if not reading.objects:
         raise InputError("the scene has no houses; use Draw House or Load Example first")
     chosen = set(reading.objects if job.only is None else job.only)
-    is_free = [obj in chosen and obj.library is None and obj.data.library is None for obj in reading.objects]
+    is_free = [obj in chosen and not houses.is_fixed(obj) for obj in reading.objects]
+    if chosen and not any(is_free):
+        raise InputError("these houses are linked from another file or joined, so they stay as they are")
     if not any(is_free):
         raise InputError("no house is selected")
     for obj, free in zip(reading.objects, is_free, strict=True):
@@ -89,6 +91,13 @@ def _holding(site: Site, is_free: list[bool]) -> Site:
     return replace(site, houses=tuple(held))
 
 
+def _among_guests(job: Job, sample: Callable[[Site], Run[Outcome]], site: Site) -> Run[tuple[Outcome, float]]:
+    """They are in the way, but no part of the result."""
+    outcome, seconds = yield from _timed(portion(sample(sites.with_guests(job.scene, site)), 0, SAMPLING_SHARE))
+    own = replace(outcome.site, houses=outcome.site.houses[: len(site.houses)])
+    return replace(outcome, site=own), seconds
+
+
 def _timed(run: Run[Outcome]) -> Run[tuple[Outcome, float]]:
     """Counts the sampler's own time, not the window's between slices."""
     seconds = 0.0
@@ -102,8 +111,12 @@ def _timed(run: Run[Outcome]) -> Run[tuple[Outcome, float]]:
         yield progress
 
 
-def _ancestors(obj: Object) -> int:
-    return 0 if obj.parent is None else 1 + _ancestors(obj.parent)
+def _ancestors(obj: Object) -> list[Object]:
+    return [] if obj.parent is None else [obj.parent, *_ancestors(obj.parent)]
+
+
+def _rides_on_a_house(obj: Object) -> bool:
+    return any(map(records.is_house, _ancestors(obj))) and obj.library is None
 
 
 class _Mover:
@@ -113,20 +126,31 @@ class _Mover:
         self._job, self._objects = job, reading.objects
         self._terrain, self._unit = Terrain(job.scene), library.units_per_metre(job.scene)
         self.poses: Floats = np.array([_pose(house) for house in reading.site.houses])
-        self._parents_first = sorted(range(len(self._objects)), key=lambda index: _ancestors(self._objects[index]))
+        self._parents_first = sorted(range(len(self._objects)), key=lambda index: len(_ancestors(self._objects[index])))
+        # The layout counts on roads and archways staying, whatever they are parented to.
+        ground = (obj for obj in job.scene.objects if curves.kind_of(obj) or archways.is_archway(obj))
+        self._staying = [(obj, obj.matrix_world.copy()) for obj in ground if _rides_on_a_house(obj)]
+
+    def _prepare(self, obj: Object) -> None:
+        self._job.journal.note_pose(obj)
+        if _rides_on_a_house(obj) and not records.is_house(obj.parent):
+            sites.update_layers(self._job.scene)  # what lies between the two has yet to follow
 
     def move(self, poses: Floats) -> None:
         differs = (poses != self.poses).any(axis=1).tolist()
         for index in self._parents_first:
             obj = self._objects[index]
             # A house that stays must not be carried off by its parent.
-            if differs[index] or records.is_house(obj.parent):
+            if differs[index] or _rides_on_a_house(obj):
                 x, y, heading = poses[index].tolist()
                 lift = (
                     self._terrain.height(x, y) - self._terrain.height(*self.poses[index, :2]) if self._terrain else 0.0
                 )
-                self._job.journal.note_pose(obj)
+                self._prepare(obj)
                 sites.move_house(obj, x, y, heading, self._unit, lift)
+        for obj, world in self._staying:
+            self._prepare(obj)
+            sites.set_world_matrix(obj, world)
         self.poses = poses
 
     def glide(self, poses: Floats) -> Run[None]:
@@ -143,7 +167,7 @@ def _dress(job: Job, reading: sites.Reading, is_free: list[bool], result: Site) 
     """Write features, families and sizes. Linked duplicates share a mesh, and the first one's features."""
     written = set()
     for number, (obj, house, free) in enumerate(zip(reading.objects, result.houses, is_free, strict=True)):
-        if obj.data in written or obj.data.library is not None:
+        if obj.data in written or houses.is_fixed(obj):
             continue
         stored = records.read_house(obj.data, obj.name)
         features = (sites.mirrored(house) if sites.is_mirrored(obj) else house).features if free else stored.features
@@ -180,10 +204,12 @@ def optimise(job: Job, *, afresh: bool = False) -> Run[Report]:
     settings = layout_settings(job.scene)
     if settings.resize_tolerance and len({obj.data for obj in reading.objects}) < len(reading.objects):
         raise InputError("linked duplicates share one size; make them single-user, or set Resize Tolerance to 0")
-    run = finish_village(
-        _holding(site, is_free), job.seed, job.backend.launcher, settings, job.scene.huizhou_layout.feature_move
+    move = job.scene.huizhou_layout.feature_move
+    outcome, seconds = yield from _among_guests(
+        job,
+        lambda whole: finish_village(whole, job.seed, job.backend.launcher, settings, move),
+        _holding(site, is_free),
     )
-    outcome, seconds = yield from _timed(portion(run, 0, SAMPLING_SHARE))
     yield from _Mover(job, reading).glide(np.array([_pose(house) for house in outcome.site.houses]))
     yield from portion(_dress(job, reading, is_free, outcome.site), SAMPLING_SHARE, 1)
     for obj, drawn, placed, free in zip(reading.objects, sketched, outcome.site.houses, is_free, strict=True):
@@ -194,10 +220,12 @@ def optimise(job: Job, *, afresh: bool = False) -> Run[Report]:
 
 def generate(job: Job) -> Run[Report]:
     reading, is_free = _read(job)
-    run = choose_features(
-        _holding(reading.site, is_free), job.seed, job.backend.launcher, move=job.scene.huizhou_layout.feature_move
+    move = job.scene.huizhou_layout.feature_move
+    outcome, seconds = yield from _among_guests(
+        job,
+        lambda whole: choose_features(whole, job.seed, job.backend.launcher, move=move),
+        _holding(reading.site, is_free),
     )
-    outcome, seconds = yield from _timed(portion(run, 0, SAMPLING_SHARE))
     yield from portion(_dress(job, reading, is_free, outcome.site), SAMPLING_SHARE, 1)
     return Report(sum(is_free), seconds, outcome.breaks)
 

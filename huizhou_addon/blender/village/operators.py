@@ -36,8 +36,9 @@ class _Sampling(LongAction):
         settings.last_run = f"{result.houses} houses in {result.seconds:.2f} s on {backend.launcher.label}"
         problems = [describe({rule: names}) for rule, names in result.breaks.items()]
         if result.breaks:
+            objects = sites.keyed_objects(context.scene)
             sites.select_only(
-                context, [context.scene.objects[name] for names in result.breaks.values() for name in names]
+                context, [objects[name] for names in result.breaks.values() for name in names if name in objects]
             )
             self.report({"WARNING"}, say(f"Best layout found; selected: {describe(result.breaks)}"))
         else:

@@ -57,7 +57,8 @@ def marks_of(scene: Scene) -> tuple[Floats, Floats]:
                     across = (barbs[at] - tips[at])[::-1] * (0.7, -0.7)
                     lines += [(tips[at], end) for end in (tails[at], barbs[at] + across, barbs[at] - across)]
                     colours += [DOOR] * 6
-            points += [(x * unit, y * unit, obj.matrix_world.translation.z) for line in lines for x, y in line]
+            level = sites.level_of(obj)
+            points += [(x * unit, y * unit, level) for line in lines for x, y in line]
     return np.array(points, np.float32), np.array(colours, np.float32)
 
 

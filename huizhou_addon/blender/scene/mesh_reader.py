@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import bpy
 import numpy as np
-from bpy.types import Object, Scene, bpy_prop_collection
+from bpy.types import Object, Scene
 
 from ...arrays import Floats
 from ...geometry.assembly import UNSTAINED, Assembly, Coat, Mesh, Piece, Placements, Role
@@ -13,52 +13,39 @@ from ...io.exporters.bodies import distinct
 from ...kit.catalogue import PARTS
 from ..common import attributes, library
 from ..materials.catalogue import material_tag
-from ..scene import curves
+from ..meshes.arrays import column, per_point
+from . import curves
 
 _ROLES = {material_tag(role.name): role for role in Role}
 
 
-def _read(collection: bpy_prop_collection, field: str, kind: type, width: int = 1) -> Floats:
-    values: Floats = np.empty(len(collection) * width, kind)
-    collection.foreach_get(field, values)
-    return values.reshape(-1, width) if width > 1 else values
-
-
-def _per_point(mesh: bpy.types.Mesh, name: str, kind: str = "FLOAT_VECTOR") -> Floats:
-    """Zero where the user has removed it."""
-    found, width = mesh.attributes.get(name), 3 if kind == "FLOAT_VECTOR" else 1
-    if found is None or (found.domain, found.data_type) != ("POINT", kind):
-        return np.zeros((len(mesh.vertices), width) if width > 1 else len(mesh.vertices))
-    return _read(found.data, "vector" if width > 1 else "value", np.int32 if kind == "INT" else np.float32, width)
-
-
 def _faces(mesh: bpy.types.Mesh, points: Floats, solids: Floats) -> Mesh:
     """A material of the user's counts as the role whose slot it took, or else as plaster."""
-    sizes, corners = _read(mesh.polygons, "loop_total", np.int32), _read(mesh.loops, "vertex_index", np.int32)
+    sizes, corners = column(mesh.polygons, "loop_total", np.int32), column(mesh.loops, "vertex_index", np.int32)
     tags = [library.tag_of(material) for material in mesh.materials]
     roles = [_ROLES.get(tag, slot if slot < len(Role) else Role.PLASTER) for slot, tag in enumerate(tags)]
-    slots = _read(mesh.polygons, "material_index", np.int32).clip(0, len(roles))
+    slots = column(mesh.polygons, "material_index", np.int32).clip(0, len(roles))
     layer = mesh.uv_layers.get(attributes.UV)
     return Mesh(
         vertices=points,
         face_sizes=sizes,
         corners=corners,
-        uvs=points[corners, :2] if layer is None else _read(layer.uv, "vector", np.float32, 2).astype(float),
+        uvs=points[corners, :2] if layer is None else column(layer.uv, "vector", np.float32, 2).astype(float),
         stains=np.full((len(corners), 2), UNSTAINED),
         roles=np.array([*roles, Role.PLASTER], int)[slots],
-        smooth=_read(mesh.polygons, "use_smooth", bool),
+        smooth=column(mesh.polygons, "use_smooth", bool),
         solids=solids[corners[np.cumsum(sizes) - sizes]],
     )
 
 
 def assembly_in(mesh: bpy.types.Mesh, components: Sequence[str], units_per_metre: float) -> Assembly:
     """The adapter, undone. Each component comes back as one piece, whose size is not known."""
-    points = _read(mesh.vertices, "co", np.float32, 3).astype(float) / units_per_metre
+    points = column(mesh.vertices, "co", np.float32, 3).astype(float) / units_per_metre
     tags = np.column_stack(
         [
-            _per_point(mesh, attributes.STAGE),
-            _per_point(mesh, attributes.LOOK)[:, 0],
-            _per_point(mesh, attributes.COAT, "FLOAT"),
+            per_point(mesh, attributes.STAGE),
+            per_point(mesh, attributes.LOOK)[:, 0],
+            per_point(mesh, attributes.COAT, "FLOAT"),
         ]
     )
     firsts, solids = distinct(tags)
@@ -69,13 +56,13 @@ def assembly_in(mesh: bpy.types.Mesh, components: Sequence[str], units_per_metre
         Piece(components[stages[k]], components[stages[k]], (0.0, 0.0, 0.0), 1, bool(shells[k] > 0.5), float(ages[k]))
         for k in leading
     )
-    parts, names = _per_point(mesh, attributes.PART, "INT"), list(PARTS)
+    parts, names = per_point(mesh, attributes.PART, "INT"), list(PARTS)
     placed = np.flatnonzero((parts > 0) & (parts <= len(names)))
     placements = Placements(
         tuple(names[int(number) - 1] for number in parts[placed]),
         points[placed],
-        _per_point(mesh, attributes.ROTATION)[placed].astype(float),
-        _per_point(mesh, attributes.SCALE)[placed].astype(float) / units_per_metre,
+        per_point(mesh, attributes.ROTATION)[placed].astype(float),
+        per_point(mesh, attributes.SCALE)[placed].astype(float) / units_per_metre,
         solids[placed],
     )
     coats = coats.round().astype(int).clip(0, max(Coat))
@@ -89,7 +76,7 @@ def paved_or_filled(obj: Object, scene: Scene) -> Assembly:
     evaluated = obj.evaluated_get(bpy.context.evaluated_depsgraph_get())
     mesh = evaluated.to_mesh()
     try:
-        assembly, paving = assembly_in(mesh, [curves.kind_of(obj)], 1.0), _per_point(mesh, attributes.PAVING)
+        assembly, paving = assembly_in(mesh, [curves.kind_of(obj)], 1.0), per_point(mesh, attributes.PAVING)
     finally:
         evaluated.to_mesh_clear()
     faces = assembly.mesh
