@@ -28,7 +28,7 @@ __attribute__((visibility("default")))
 #endif
 int has_avx2(void) {{ return {NEW_ANSWER}; }}
 """
-SAME_M = 2e-4  # site files round to a tenth of a millimetre
+SAME_M = 2e-4  # a last digit of a site file may round the other way
 
 
 def write_update(archive, platform, folder):

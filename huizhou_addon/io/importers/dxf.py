@@ -38,7 +38,8 @@ def _outlines(strokes: list[Stroke]) -> list[Any]:
 
 def _is_square_cornered(outline: Any) -> bool:
     walls = np.diff(shapely.get_coordinates(outline), axis=0) @ (1, 1j)
-    return bool(abs(np.abs(walls) @ np.exp(4j * np.angle(walls))) >= SQUARENESS * outline.length)
+    angles = 4 * np.angle(walls)
+    return bool(abs(np.abs(walls) @ (np.cos(angles) + 1j * np.sin(angles))) >= SQUARENESS * outline.length)
 
 
 def _unit(header: str | None, by_kind: dict[str, list[Stroke]], points: Floats, report: Report) -> float | None:

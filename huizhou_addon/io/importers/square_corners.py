@@ -1,5 +1,6 @@
 """Give a traced outline back its straight walls and square corners."""
 
+import cmath
 from itertools import groupby
 from typing import Any
 
@@ -31,13 +32,13 @@ def _squared_ring(ring: Any, step: float, least_wall: float) -> Floats | None:
     points = stations(ring, step)[0][:-1] @ (1, 1j)
     reach = max(round(least_wall / 2 / step), 2)
     chords = np.roll(points, -reach) - np.roll(points, reach)
-    turn = np.exp(1j * np.angle((chords**4).sum()) / 4)
+    turn = cmath.exp(1j * np.angle((chords**4).sum()) / 4)
     walls = _walls(np.round(np.angle(chords / turn) / (np.pi / 2)).astype(int) % 4, 2 * reach)
     if len(walls) < 4:
         return None
     # Laid end on end, the walls' points make one line, whose slope is what is left of the turn.
     laid = np.concatenate([(points[run] - points[run].mean()) / turn / 1j**axis for axis, run in walls])
-    turn *= np.exp(0.5j * np.angle((laid**2).sum()))
+    turn *= cmath.exp(0.5j * np.angle((laid**2).sum()))
     own = points / turn
     places = [np.median(own[run].real) if axis else 1j * np.median(own[run].imag) for axis, run in walls]
     corners = (np.array(places) + np.roll(places, 1)) * turn
