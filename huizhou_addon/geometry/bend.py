@@ -27,6 +27,11 @@ class Bend:
         sizes = np.array([4, 2 * self.width, 2 * self.depth, self.width * self.depth])
         return np.asarray((signs[:, :, None] * np.array(self.corners)).sum(axis=1) / sizes[:, None])
 
+    @property
+    def twist(self) -> float:
+        """The share by which lengths across it change, with each metre along it."""
+        return float(np.hypot(*self._terms[3]))
+
     def moved(self, points: Floats) -> Floats:
         """Rows of x and y."""
         middle, along, across, twist = self._terms

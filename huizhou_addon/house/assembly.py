@@ -2,12 +2,17 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from ..errors import InputError
 from ..geometry.assembly import Assembly, Coat, Detail
+from ..geometry.bend import bent
 from ..geometry.builder import Builder
+from ..kit.catalogue import part_middle
 from ..site.model import DWELLING, SIDE_ROUNDING_M, House, naming
 from ..site.plots import TOWNHOUSE
 from .components import doors, frame, garden, gatehouse, roofs, screens, shop, stonework, street, walls
+from .outlines.plot import set_out_plot
 from .parameters import Parameters
 from .registry import Component, Grammar, Template
 from .rules import RULES
@@ -60,6 +65,7 @@ TEMPLATES = (
     Template("compound", compound, (12, 60), (9, 60), "Several houses of one family, wall to wall"),
     Template(TOWNHOUSE, townhouse, (3, 24), (3, 16), "A house or shop of a Jiangnan water town, between party walls"),
 )
+PLOT_RULES = ("front_yard", "back_yard", "back_door")  # of the whole outline, and not of its main range
 GRAMMAR = Grammar([*COMPONENTS, *RULES, *TEMPLATES])
 
 
@@ -99,20 +105,35 @@ def set_out(parameters: Parameters) -> list[Unit]:
     return GRAMMAR.templates[parameters.template].set_out(parameters) + yard_units(parameters)
 
 
-def assemble(units: list[Unit]) -> Builder:
+def assemble(units: list[Unit], owners: list[int] | None = None) -> Builder:
+    """`owners` gains the number of the unit that each solid belongs to."""
     out = Builder()
     for component in GRAMMAR.components.values():
         out.component(component.name, is_shell=component.is_shell)
-        for unit in units:
+        for number, unit in enumerate(units):
             out.age, out.detail, out.coat = unit.parameters.age, component.detail, Coat.NATURAL
             with out.at(unit.x, unit.y, unit.z, unit.angle):
                 component.build(unit, out)
+            if owners is not None:
+                owners += [number] * (out.solid_count - len(owners))
     return out
+
+
+def _on_outline(house: House, parameters: Parameters) -> Built:
+    units, owners = set_out_plot(house, parameters, GRAMMAR.templates[house.template]), list[int]()
+    assembly = assemble(units, owners).finish()
+    for bend in dict.fromkeys(unit.bend for unit in units):
+        if bend is not None:
+            assembly = bent(assembly, bend, np.array([unit.bend == bend for unit in units])[owners], part_middle)
+    main = units[0].parameters
+    return Built(assembly, main.changed(**{name: getattr(parameters, name) for name in PLOT_RULES}))
 
 
 def build_house(house: House) -> Built:
     check_house(house)
     parameters = Parameters(house, GRAMMAR.rules)
+    if house.outline is not None:
+        return _on_outline(house, parameters)
     own = GRAMMAR.templates[house.template].set_out(parameters)
     # One unit knows its own turn, and so what its rules really gave.
     return Built(assemble(own + yard_units(parameters)).finish(), own[0].parameters if len(own) == 1 else parameters)

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import cache, partial
 
-from ..geometry.assembly import Mesh
+from ..geometry.assembly import Mesh, Vector
 from . import brackets, joinery, ornaments, plants, scrollwork, tiles
 
 # Saved houses refer to a part by its place here. Changing the order or a part's size needs a new version.
@@ -58,3 +58,10 @@ PARTS: dict[str, Callable[[], Mesh]] = {
 @cache
 def part_mesh(name: str) -> Mesh:
     return PARTS[name]()
+
+
+@cache
+def part_middle(name: str) -> Vector:
+    vertices = part_mesh(name).vertices
+    x, y, z = ((vertices.min(axis=0) + vertices.max(axis=0)) / 2).tolist()
+    return x, y, z

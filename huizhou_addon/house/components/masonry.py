@@ -19,7 +19,7 @@ CLOSEST_CUTS_M = 0.01
 THINNEST_STRIP_M = 2e-4
 
 
-def _skyline(wall: Wall) -> tuple[list[float], list[float]]:
+def skyline_of(wall: Wall) -> tuple[list[float], list[float]]:
     """The wall's top as the weather sees it: unbroken, so that the stains show no seam."""
     if wall.gable:
         return [x for x, _ in wall.gable], [z for _, z in wall.gable]
@@ -43,7 +43,7 @@ def _skyline(wall: Wall) -> tuple[list[float], list[float]]:
 
 def _shelter(wall: Wall) -> tuple[list[float], list[float]]:
     """Where a lower wall goes on from an end, the stains come down to meet its own."""
-    knots, heights = _skyline(wall)
+    knots, heights = skyline_of(wall)
     blend = min(SHELTER_M, wall.length / 3)
     for end, at, inner in zip(wall.ends, (0.0, wall.length), (blend, wall.length - blend), strict=True):
         if end.top is not None and end.top < np.interp(at, knots, heights):

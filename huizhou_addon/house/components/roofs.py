@@ -18,6 +18,7 @@ TILE_SIZE_M = (0.22, 0.19, 0.014)
 SHORTEST_RUN_M = 0.1
 GUTTER_M = 0.06  # left bare on each side of a valley
 SWEPT_COLUMNS = 12
+MOST_TWIST = 0.05  # of one face of a bent deck: the share by which one end is longer than the other
 HIP_M = (0.13, 0.17)  # its width and height
 HIP_RAFTER_M = (0.1, 0.16)  # 角梁: its width and depth
 RAFTER_SEAT_M = 0.004  # a rafter (椽) is let this far into the deck
@@ -97,13 +98,14 @@ def _without_repeats(points: list[Vector]) -> list[Vector]:
     return [point for k, point in enumerate(points) if math.dist(point, points[k - 1]) > 1e-3]
 
 
-def lay_deck(out: Builder, slope: Slope, boards: Role = Role.TIMBER) -> None:
+def lay_deck(out: Builder, slope: Slope, boards: Role = Role.TIMBER, columns: int = 1) -> None:
     """Boards below (望板) and bedding above, as two slabs.
 
-    The grid has a row wherever the slope bends or its edge does, and more than one column only where it is swept.
+    The grid has a row wherever the slope bends or its edge does, and more than one column only where it is swept
+    or twisted.
     """
     ds = slope.stations()
-    columns = SWEPT_COLUMNS if slope.lift else 1
+    columns = SWEPT_COLUMNS if slope.lift else columns
     grid = []
     for d in ds:
         low, high = slope.span(d)
@@ -130,7 +132,8 @@ def lay_deck(out: Builder, slope: Slope, boards: Role = Role.TIMBER) -> None:
 def roof(unit: Unit, out: Builder) -> None:
     for slope in unit.slopes:
         out.piece("deck", (slope.length + sum(slope.spread), slope.run, DECK_M))
-        lay_deck(out, slope)
+        twist = 0.0 if unit.bend is None else unit.bend.twist * slope.length
+        lay_deck(out, slope, columns=1 + int(twist / MOST_TWIST))
 
 
 def _in_patches(rows: list[float]) -> Iterator[tuple[float, int]]:

@@ -1,0 +1,169 @@
+"""Houses on seeded outlines, checked as geometry."""
+
+import math
+import os
+from dataclasses import replace
+
+import numpy as np
+import pytest
+import shapely
+from support.plot_faults import faults_of, gaps_in_wall, holes_to_sky, overlap_at_foot, roofs_through_walls
+from support.plots import KINDS, random_outlined
+from support.solids import solids_of
+
+from huizhou_addon import House, grammar
+from huizhou_addon.geometry.assembly import Role
+from huizhou_addon.house.assembly import GRAMMAR, build_house
+from huizhou_addon.house.edits import edited
+from huizhou_addon.house.outlines.faces import faces_of
+from huizhou_addon.house.outlines.plot import set_out_plot
+from huizhou_addon.house.parameters import Parameters
+from huizhou_addon.house.sketch import sketch_of
+from huizhou_addon.site.outlines import house_on, own_rings
+from huizhou_addon.style.recommender import completed
+
+SEEDS = int(os.environ.get("HUIZHOU_SEEDS", 2 * len(KINDS)))
+L = ((0, 0), (14, 0), (14, 7), (6, 7), (6, 12), (0, 12))
+T = ((0, 0), (16, 0), (16, 8), (11.2, 8), (11.2, 13), (4.8, 13), (4.8, 8), (0, 8))
+WEDGE = ((0, 0), (13, 0), (13, 13), (0, 6))
+
+
+def finished(ring, template="house", **changes):
+    house = completed(house_on("a", ring, template=template))
+    for name, value in {"gable": "matou", "door_side": "front", "door_number": "single", **changes}.items():
+        house = edited(house, name, value)
+    return house
+
+
+def units_of(house):
+    return set_out_plot(house, Parameters(house, GRAMMAR.rules), GRAMMAR.templates[house.template])
+
+
+@pytest.mark.parametrize("seed", range(SEEDS))
+def test_a_house_on_any_outline_is_sound(seed):
+    house = random_outlined(seed)
+    assert not (faults := faults_of(house)), f"{faults[:6]} in {house}"
+
+
+@pytest.mark.parametrize(
+    "ring",
+    [
+        ((0, 0), (2.1, 0), (0, 2.1)),
+        ((0, 0), (40, 0), (40, 2.2)),
+        ((0, 0), (9, 0), (9, 1), (1, 1), (1, 9), (0, 9)),
+        ((0, 0), (7, 0), (7, 3), (12, 3), (12, 0), (18, 0), (18, 7), (12, 7), (12, 3.5), (7, 3.5), (7, 7), (0, 7)),
+        tuple((8 * math.cos(k * math.tau / 64), 8 * math.sin(k * math.tau / 64)) for k in range(64)),
+    ],
+    ids=["tiny", "needle", "thin L", "dumb-bell", "circle"],
+)
+def test_an_awkward_outline_is_built(ring):
+    assert not faults_of(finished(ring), least_overlap=0.85)
+
+
+@pytest.mark.parametrize("template", ["hall", "compound", "pavilion"])
+def test_another_template_stands_in_the_main_range(template):
+    width, depth = (9, 9) if template == "pavilion" else (24, 34)
+    ring = ((0, 0), (width, 0), (width, 0.6 * depth), (0.7 * width, depth), (0, depth))
+    house = finished(ring, template)
+    assert units_of(house)[0].parameters.template == ("house" if template == "compound" else template)
+    assert overlap_at_foot(house, solids_of(build_house(house).assembly)) > 0.93
+
+
+def test_a_wing_is_lower_and_uses_the_wall_of_its_host():
+    main, wing, _ = units_of(finished(L, floors=2, plan="block"))
+    assert (main.parameters.floors, wing.parameters.floors, len(wing.walls)) == (2, 1, 3)
+
+
+def test_a_wing_too_high_for_an_eave_runs_into_the_roof_in_valleys():
+    house = finished(T, floors=1, plan="block", matou_position="left_right")
+    main, wing, _ = units_of(house)
+    assert (len(wing.walls), len(wing.slopes)) == (3, 4)
+    assert main.slopes[0].eave < wing.ridges[0].points[0][2] < main.ridges[0].points[0][2]
+    assert not faults_of(house)
+
+
+def test_matou_walls_follow_a_slanting_side():
+    house = finished(((0, 0), (12, 0), (10.5, 10), (1, 10)), matou_position="left_right")
+    outline = shapely.LinearRing(own_rings(house)[0])
+    parapets = [solid for solid in solids_of(build_house(house).assembly) if solid.kind == "parapet"]
+    assert len(parapets) >= 2
+    assert max(shapely.distance(outline, shapely.points(solid.points[:, :2])).max() for solid in parapets) < 0.5
+
+
+@pytest.mark.parametrize("edge", range(len(L)))
+def test_the_entrance_is_in_the_middle_of_the_edge_that_was_asked_for(edge):
+    house = finished(L, door_edge=edge, door_bay="centre", frontage="wall")
+    corners = own_rings(house)[0]
+    middle = (corners[edge] + corners[(edge + 1) % len(L)]) / 2
+    (place,) = [
+        np.add(face.line[0], np.subtract(*face.line[::-1]) * door.centre / face.wall.length)
+        for face in faces_of(units_of(house))
+        for door in face.wall.openings
+        if door.kind == "door" and not door.is_plain
+    ]
+    assert shapely.LineString([corners[edge], corners[(edge + 1) % len(L)]]).distance(shapely.Point(place)) < 0.15
+    assert math.dist(place, middle) < 2.0
+
+
+def test_a_sharp_corner_is_cut_back_at_the_foot_only():
+    house = finished(WEDGE)
+    tip, solids = own_rings(house)[0][2], solids_of(build_house(house).assembly)
+    points = np.concatenate([solid.points for solid in solids if solid.component == "wall"])
+    distances = np.hypot(*(points[:, :2] - tip).T)
+    assert distances[points[:, 2] < 1.9].min() > 0.3
+    assert distances[points[:, 2] > 2.1].min() < 0.1
+
+
+def test_stains_run_on_where_a_lower_wall_goes_on_from_a_higher():
+    house = finished(WEDGE, floors=2, matou_position="left_right")
+    mesh = build_house(house).assembly.mesh
+    corners = mesh.vertices[mesh.corners]
+    is_foot = (np.repeat(mesh.roles, mesh.face_sizes) == Role.LIME) & (corners[:, 2] < 0)
+    on_side = is_foot & (np.abs(corners[:, 0] - house.width / 2 + 0.035) < 0.001) & (mesh.stains[:, 0] > 1)
+    ys, stains = corners[on_side, 1], mesh.stains[on_side, 0]
+    assert np.ptp(stains) > 3
+    assert np.abs(stains[:, None] - stains)[np.abs(ys[:, None] - ys) < 0.05].max() < 0.1
+
+
+def test_yards_are_taken_inside_the_outline():
+    house = finished(((0, 0), (12, 0), (11, 16), (0, 15)), front_yard=3.5, back_yard=4, left_side_house=3)
+    kinds = {terrace.kind for unit in units_of(house) for terrace in unit.terraces}
+    assert {"yard", "lean-to"} <= kinds
+    assert len([door for unit in units_of(house) for door in unit.entrances("door", "shop")]) == 2
+    assert not faults_of(house)
+
+
+def test_a_script_s_component_is_built_and_bent_with_its_range():
+    def flagpole(unit, out):
+        if unit.bend is not None:
+            out.piece("pole", (0.1, 0.1, 9))
+            out.cylinder(Role.TIMBER, unit.parameters.width / 2, unit.parameters.depth / 2, (0, 9), 0.02)
+
+    house, entry = finished(((0, 0), (12, 0), (10.5, 10), (0, 10))), grammar.Component("flag", (), flagpole)
+    grammar.add(entry)
+    try:
+        (pole,) = [solid for solid in solids_of(build_house(house).assembly) if solid.component == "flag"]
+    finally:
+        grammar.remove(entry)
+    assert min(math.dist(pole.points.mean(axis=0)[:2], corner) for corner in own_rings(house)[0][1:]) < 0.02
+
+
+def test_a_sketch_shows_its_outline():
+    house = House("a", 0, 0, 14, 12, outline=L)
+    solids = solids_of(sketch_of(house))
+    shown = shapely.union_all([shapely.MultiPoint(solid.points[:, :2]).convex_hull for solid in solids])
+    assert shown.symmetric_difference(shapely.Polygon(own_rings(house)[0])).area < 0.01
+
+
+def test_each_check_can_fail():
+    house = finished(WEDGE, frontage="wall", plan="block")
+    solids = solids_of(build_house(house).assembly)
+
+    def without(*components):
+        return [solid for solid in solids if solid.component not in components]
+
+    assert any(gaps_in_wall(house, without("door")))
+    assert any(holes_to_sky(house, without("roof")))
+    assert overlap_at_foot(replace(house, width=15), solids) < 0.93
+    shifted = [replace(solid, points=solid.points + np.array((1.0, 1.0, -0.5))) for solid in solids]
+    assert any(roofs_through_walls(house, shifted))
