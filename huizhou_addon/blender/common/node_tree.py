@@ -57,9 +57,10 @@ class Wire:
 
 
 class Tree:
-    def __init__(self, node_tree: NodeTree) -> None:
+    def __init__(self, node_tree: NodeTree, *, is_new: bool = True) -> None:
         self.node_tree = node_tree
-        node_tree.nodes.clear()
+        if is_new:
+            node_tree.nodes.clear()
 
     def node(self, kind: str, *inputs: Any, **settings: Any) -> Wire:
         """Inputs go by place, or by Capitalised_Name. Lower-case settings are the node's own properties."""

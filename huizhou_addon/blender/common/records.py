@@ -32,7 +32,7 @@ def is_newer(mesh: Mesh) -> bool:
 
 
 @lru_cache(maxsize=4096)
-def _parse(record: str) -> House:
+def house_in(record: str) -> House:
     stored = json.loads(record)
     return House(**{**stored, "x": 0.0, "y": 0.0, "pinned": tuple(stored["pinned"])})
 
@@ -42,7 +42,7 @@ def read_house(mesh: Mesh, name: str | None = None) -> House:
     if is_newer(mesh):
         raise InputError(f"house {name or mesh.name!r}: {NEWER_FILE}")
     try:
-        house = _parse(mesh.huizhou_house.record)
+        house = house_in(mesh.huizhou_house.record)
     except (ValueError, TypeError, KeyError) as error:
         raise InputError(f"house {name or mesh.name!r}: its stored parameters are damaged ({error})") from None
     return house if name is None else replace(house, id=name)

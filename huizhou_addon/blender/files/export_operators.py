@@ -15,8 +15,7 @@ from ...io.native.site_writer import SUFFIXES as SITE_SUFFIXES
 from ...io.native.site_writer import write_site
 from ..common.translation import CONTEXT, say
 from ..interface.actions import Action, Operator
-from ..meshes import frames
-from ..scene import sites
+from ..scene import joins, sites
 from . import scene_items
 from .services import lend_usd
 
@@ -104,8 +103,10 @@ class ExportSite(Action, ExportHelper, Operator):
             write_plan_picture(reading.site, path, scene_items.sketch_of_scene(reading))
         else:
             write_site(sites.site_for_export(context.scene), path)
-        if joined := [obj.name for obj in context.scene.objects if obj.type == "MESH" and frames.is_joined(obj.data)]:
-            self.report({"WARNING"}, say(f"What was joined to these has lost its parameters: {_listed(joined)}"))
+        if joined := [
+            obj.name for obj in context.scene.objects if obj.type == "MESH" and joins.has_strangers(obj.data)
+        ]:
+            self.report({"WARNING"}, say(f"What was joined to these is not all in the plan: {_listed(joined)}"))
 
 
 class ExportMenu(bpy.types.Menu):

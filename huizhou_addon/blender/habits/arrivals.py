@@ -1,9 +1,9 @@
 """Append, Paste and Make Local bring a kit, node groups and materials with each building. Keep one of each."""
 
 from collections import Counter
-from typing import Any
 
 import bpy
+import numpy as np
 from bpy.types import ID, Collection, Material, Node, NodeTree
 
 from ..common import library
@@ -11,6 +11,9 @@ from ..meshes.kit import KIT_TAG, ensure_kit
 from ..nodes.building import building_group
 
 DIGITS = 4
+# What differs between the same thing made in two versions of Blender.
+SET_BY_UPDATES = ("Subsurface Scale", "Filter Width")
+ADDED_BY_UPDATES = ("INPUT_ATTRIBUTE", "SWITCH")
 _known: set[tuple[int, bool]] = set()
 
 
@@ -29,34 +32,34 @@ def take_stock() -> None:
     _known.update(map(_key, _shared()))
 
 
-def _settings(node: Node) -> dict[str, Any]:
-    values = {each.identifier: getattr(each, "default_value", None) for each in node.inputs if not each.is_linked}
-    return {
-        name: [round(number, DIGITS) for number in ([value] if isinstance(value, int | float) else value)]
-        for name, value in values.items()
-        if value is not None and not isinstance(value, str | ID)
-    }
+def _settings(node: Node) -> list[tuple[str, tuple[float, ...]]]:
+    """The numbers and colours that are typed into it, each under the kind of node and socket."""
+    free = (each for each in node.inputs if each.enabled and not each.is_linked and each.name not in SET_BY_UPDATES)
+    return [
+        (f"{node.type} {each.identifier}", tuple(np.round(np.ravel(each.default_value), DIGITS).tolist()))
+        for each in free
+        if each.type in ("VALUE", "RGBA", "VECTOR")
+    ]
+
+
+def _nodes(tree: NodeTree | None) -> list[Node]:
+    """But for those that we add or set ourselves."""
+    return sorted((node for node in tree.nodes if library.TAG not in node), key=lambda n: n.bl_idname) if tree else []
 
 
 def _is_alike(first: ID, second: ID) -> bool:
-    """But for the nodes that we set ourselves, and the sockets that one version of Blender has and another lacks."""
+    """Unless the user has changed one of them."""
     if isinstance(first, Collection):
         return True
-    trees = [block if isinstance(block, NodeTree) else block.node_tree for block in (first, second)]
-    ours, theirs = ([n for n in tree.nodes if library.TAG not in n] if tree else [] for tree in trees)
-    if isinstance(first, NodeTree):  # Blender adds nodes to a group from an older version, but no frame or input
-        names = [Counter(item.name for item in tree.interface.items_tree) for tree in trees]
-        return names[0] == names[1] and (len(ours) == len(theirs) or _is_from_another_version(second))
+    if isinstance(first, NodeTree):
+        kinds = [[n.bl_idname for n in _nodes(tree) if n.type not in ADDED_BY_UPDATES] for tree in (first, second)]
+        return kinds[0] == kinds[1]
+    ours, theirs = _nodes(first.node_tree), _nodes(second.node_tree)
     if [node.bl_idname for node in ours] != [node.bl_idname for node in theirs]:
-        ours, theirs = (sorted(nodes, key=lambda node: (node.bl_idname, node.name)) for nodes in (ours, theirs))
-        if [node.bl_idname for node in ours] != [node.bl_idname for node in theirs]:
-            return False
-    pairs = ((_settings(a), _settings(b)) for a, b in zip(ours, theirs, strict=True))
-    return all(a[name] == b[name] for a, b in pairs for name in a.keys() & b.keys())
-
-
-def _is_from_another_version(block: ID) -> bool:
-    return False
+        return False
+    settings = [Counter(each for node in nodes for each in _settings(node)) for nodes in (ours, theirs)]
+    shared = {name for name, _ in settings[0]} & {name for name, _ in settings[1]}
+    return all(name not in shared for name, _ in (settings[0] - settings[1]) + (settings[1] - settings[0]))
 
 
 def _merge(double: ID, kept: ID) -> list[ID]:

@@ -10,7 +10,7 @@ from ..common import attributes, library, records
 from ..common.refusals import refusal_shown, show_refusal
 from ..meshes import frames
 from ..meshes.arrays import has_attribute
-from ..scene import anchors, curves, houses
+from ..scene import anchors, curves, houses, joins
 from . import arrivals, conversions, lines
 
 _joined: set[int] = set()  # meshes that the user has been told of
@@ -21,15 +21,18 @@ def _follow_mesh(obj: Object) -> None:
     if conversions.has_lost_parts(obj):
         conversions.restore_parts(mesh)
     frames.align_parts(mesh)
+    joins.give_back_record(mesh)
+    conversions.remember_parts(mesh)
     if not frames.is_joined(mesh):
         _joined.discard(mesh.session_uid)
-    elif mesh.session_uid not in _joined:
+        return
+    joins.keep_records(mesh)
+    if mesh.session_uid not in _joined:
         _joined.add(mesh.session_uid)
         if conversions.has_kit_points(mesh):
             houses.attach([obj])  # the active object of a Join may have been a plain one
         if records.has_record(mesh):
             show_refusal(f"{obj.name!r}: {frames.JOINED}")
-    conversions.remember_parts(mesh)
 
 
 def _is_ours(obj: Object) -> bool:
@@ -46,7 +49,7 @@ def _after_update(scene: Scene, graph: Depsgraph) -> None:
         for obj in reshaped:
             _follow_mesh(obj)
         for obj in drawn:
-            lines.follow(obj, scene)
+            lines.follow(obj)
     if arrivals.settle():
         _take_in()
 
@@ -58,6 +61,7 @@ def _take_in() -> None:
             conversions.remember_parts(obj.data)
             if frames.is_joined(obj.data):
                 _joined.add(obj.data.session_uid)
+                joins.keep_records(obj.data)
         elif curves.kind_of(obj) and not library.is_linked(obj):
             lines.note(obj)
 

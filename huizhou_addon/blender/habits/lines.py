@@ -4,7 +4,7 @@ import math
 
 import bpy
 import numpy as np
-from bpy.types import Curve, Object, Scene
+from bpy.types import Curve, Object
 
 from ...arrays import Floats
 from ...geometry.fitting import transformed
@@ -59,13 +59,11 @@ def _tell_of_join(obj: Object) -> None:
             show_refusal(f"{other.name!r} has taken the kind and width of {obj.name!r}; undo the Join to keep its own")
 
 
-def follow(obj: Object, scene: Scene) -> None:
+def follow(obj: Object) -> None:
     if not obj.data.is_editmode:
         _keep_width(obj)
         if 0 < obj.huizhou.splines < len(obj.data.splines):
             _tell_of_join(obj)
-        modifier = library.our_modifier(obj)
-        is_outdated = modifier is not None and library.tag_of(modifier.node_group) == water.FIRST_TAG
-        if is_outdated and any(len(line) and abs(line[:, 2].min()) > SAME for line in _control_lines(obj.data)[:1]):
-            curves.attach(obj, scene)
+        if curves.kind_of(obj) == "water" and (modifier := library.our_modifier(obj)):
+            water.keep_level(modifier.node_group)
     note(obj)

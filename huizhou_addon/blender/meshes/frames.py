@@ -34,17 +34,17 @@ def anchor(mesh: Mesh, rest: Floats, built: Floats | None = None) -> None:
     set_attribute(mesh, attributes.BUILT, "INT", "POINT", np.full(len(rest), len(rest)) if built is None else built)
 
 
-def _members(mesh: Mesh) -> list[tuple[slice, bool]]:
+def members(mesh: Mesh) -> list[tuple[slice, bool]]:
     """The run of points from each object that was joined, the active one first, and whether it was a building."""
     built = per_point(mesh, attributes.BUILT, "INT")
-    members = []
+    found = []
     for start, end in pairwise([0, *(np.flatnonzero(np.diff(built)) + 1).tolist(), len(built)] if len(built) else []):
         count, length = int(built[start]), end - start
         if count and length > DOUBLED * count and (length % count == 0 or _fit(mesh, slice(start, end))[1] < MOST):
-            members += [(slice(first, min(first + count, end)), True) for first in range(start, end, count)]
+            found += [(slice(first, min(first + count, end)), True) for first in range(start, end, count)]
         else:
-            members.append((slice(start, end), bool(count)))
-    return members
+            found.append((slice(start, end), bool(count)))
+    return found
 
 
 def _fit(mesh: Mesh, points: slice) -> tuple[Floats, float]:
@@ -52,19 +52,19 @@ def _fit(mesh: Mesh, points: slice) -> tuple[Floats, float]:
 
 
 def is_joined(mesh: Mesh) -> bool:
-    return is_anchored(mesh) and len(_members(mesh)) > 1
+    return is_anchored(mesh) and len(members(mesh)) > 1
 
 
-def joined_buildings(mesh: Mesh) -> list[tuple[Floats, Floats]]:
-    """Each building but the first: its points as built, and its frame."""
-    members = _members(mesh)[1:] if is_anchored(mesh) else []
-    return [(per_point(mesh, attributes.REST)[run], _fit(mesh, run)[0]) for run, is_ours in members if is_ours]
+def joined_buildings(mesh: Mesh) -> list[tuple[slice, Floats]]:
+    """Each building after the first member: its points, and its frame."""
+    others = members(mesh)[1:] if is_anchored(mesh) else []
+    return [(run, _fit(mesh, run)[0]) for run, is_ours in others if is_ours]
 
 
 def frame_of(mesh: Mesh) -> Floats:
     if mesh.is_editmode:
         return _frame_in_edit_mode(mesh)
-    first = next((run for run, is_ours in _members(mesh) if is_ours), None) if is_anchored(mesh) else None
+    first = next((run for run, is_ours in members(mesh) if is_ours), None) if is_anchored(mesh) else None
     return IDENTITY if first is None else _fit(mesh, first)[0]
 
 
@@ -131,7 +131,7 @@ def align_parts(mesh: Mesh) -> None:
     shifts, is_part = per_point(mesh, attributes.SHIFT), per_point(mesh, attributes.PART, "INT") > 0
     eulers, scales = per_point(mesh, attributes.ROTATION), per_point(mesh, attributes.SCALE)
     has_moved = False
-    for run in (run for run, is_ours in _members(mesh) if is_ours):
+    for run in (run for run, is_ours in members(mesh) if is_ours):
         if np.array_equal(rest[run] - points[run], shifts[run]):
             continue
         change, placed = fitted_matrix(rest[run] - shifts[run], points[run])[0], is_part[run]

@@ -2,14 +2,19 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 from bpy.types import Object, Scene
 from mathutils import Matrix
 
+from ...arrays import Floats
 from ...errors import InputError
 from ...site.model import House
+from ..common import attributes, records
 from ..meshes import frames
+from ..meshes.arrays import per_point
+from . import joins
 
 WALLS_M = (0.3, 1.8)  # between these heights a house reaches no further than its walls
 
@@ -30,14 +35,20 @@ def instanced(scene: Scene) -> Iterator[tuple[str, Object, Matrix]]:
             yield from _instanced_by(holder, holder.matrix_world, holder.name_full)
 
 
-def joined_plots(obj: Object, unit: float) -> Iterator[tuple[House, Matrix]]:
-    """A building that was joined to `obj` has lost its record. Here is the box round its walls, and its pose."""
-    for number, (points, frame) in enumerate(frames.joined_buildings(obj.data), 2):
-        low, high = (height * unit for height in WALLS_M)
-        walls = points[(points[:, 2] > low) & (points[:, 2] < high), :2]
-        if len(walls):
-            width, depth = (np.ptp(walls, axis=0) / unit).tolist()
-            centre = Matrix.Translation((*(walls.min(axis=0) + walls.max(axis=0)) / 2, 0))
-            with suppress(InputError):  # too thin for a house, as an archway is
-                plot = House(f"{obj.name_full}/{number}", 0, 0, width, depth)
-                yield plot, obj.matrix_world @ Matrix(frame.tolist()) @ centre
+def _box_round(points: Floats, unit: float) -> tuple[House, Matrix]:
+    low, high = (height * unit for height in WALLS_M)
+    walls = points[(points[:, 2] > low) & (points[:, 2] < high), :2]
+    least, most = (walls.min(axis=0), walls.max(axis=0)) if len(walls) else np.zeros((2, 2))
+    return House("", 0, 0, *((most - least) / unit).tolist()), Matrix.Translation((*(least + most) / 2, 0))
+
+
+def joined_houses(obj: Object, unit: float) -> Iterator[tuple[House, Matrix]]:
+    """Each house that was joined to `obj`, and its pose. One whose record is lost is the box round its walls."""
+    for number, (run, frame) in enumerate(frames.joined_buildings(obj.data), 2):
+        record, pose = joins.kept_house(obj.data, run.start), obj.matrix_world @ Matrix(frame.tolist())
+        with suppress(InputError):  # too thin for a house, as an archway is
+            if record is None:
+                house, centre = _box_round(per_point(obj.data, attributes.REST)[run], unit)
+            else:
+                house, centre = records.house_in(record), Matrix()
+            yield replace(house, id=f"{obj.name_full}/{number}"), pose @ centre

@@ -92,4 +92,5 @@ CLASSES = (HuizhouScene, HuizhouObject, HuizhouLine)
 def register(hooks: Hooks) -> None:
     hooks.add_pointer(bpy.types.Scene, "huizhou", HuizhouScene)
     hooks.add_pointer(bpy.types.Object, "huizhou", HuizhouObject)
+    hooks.add_property(bpy.types.Mesh, "huizhou_joined", StringProperty(options=HIDDEN))  # see joins.py
     hooks.add_pointer(bpy.types.Curve, "huizhou_line", HuizhouLine)

@@ -183,19 +183,23 @@ def read_scene(scene: Scene) -> Reading:
     return Reading(_with_items(stored_site(scene), items), objects)
 
 
+def _guest(stored: House, pose: Matrix, unit: float) -> House:
+    house = _held(_placed(stored, pose, unit))
+    return replace(house, pinned=tuple(dict.fromkeys((*house.pinned, *house.features))))
+
+
 def with_guests(scene: Scene, site: Site) -> Site:
     """After its own things, those in collection instances, and the buildings that were joined to others."""
     unit, items = library.units_per_metre(scene), defaultdict[str, list[Any]](list)
     for key, obj, carrier in guests.instanced(scene):
         if records.is_house(obj):
-            house = _held(_placed(records.read_house(obj.data, key), carrier @ frames.pose_of(obj), unit))
-            items["houses"].append(replace(house, pinned=tuple(dict.fromkeys((*house.pinned, *house.features)))))
+            items["houses"].append(_guest(records.read_house(obj.data, key), carrier @ frames.pose_of(obj), unit))
         elif archways.is_archway(obj):
             items["archways"].append(replace(archways.placed_archway(obj, unit, carrier @ frames.pose_of(obj)), id=key))
         elif kind := curves.kind_of(obj):
             items[_LINES[kind]] += _read_line(key, obj, scene, carrier @ obj.matrix_world)
     for obj in (obj for obj in scene.objects if obj.type == "MESH"):
-        items["houses"] += [_held(_placed(plot, pose, unit)) for plot, pose in guests.joined_plots(obj, unit)]
+        items["houses"] += [_guest(house, pose, unit) for house, pose in guests.joined_houses(obj, unit)]
     return _with_items(site, items)
 
 

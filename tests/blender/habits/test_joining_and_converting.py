@@ -31,7 +31,7 @@ def spread(points):
     return [*points.mean(axis=0), *points.std(axis=0)]
 
 
-@pytest.mark.parametrize("kind", ["copy", "archway", "cube"])
+@pytest.mark.parametrize("kind", ["copy", "archway"])
 def test_a_joined_house_shows_both_halves_and_refuses_to_lose_one(kind, capsys):
     obj = habits.add("house")
     other = other_than(obj, kind)
@@ -47,6 +47,26 @@ def test_a_joined_house_shows_both_halves_and_refuses_to_lose_one(kind, capsys):
     count = habits.triangles(obj)
     tools.convert(target="MESH")
     assert (habits.triangles(obj), look.evaluated(obj)[1]) == (count, [])
+
+
+@pytest.mark.parametrize("kind", ["exterior", "archway", "cube"])
+def test_separating_gives_each_half_its_own_parameters_back(kind):
+    obj = habits.add("sketch")
+    count, other = len(obj.data.vertices), other_than(obj, kind)
+    shown, plan = habits.seen(other), sorted(habits.plan())
+    look.select(other, obj)
+    tools.join()
+    for items in (obj.data.polygons, obj.data.edges):
+        items.foreach_set("select", np.zeros(len(items), bool))
+    obj.data.vertices.foreach_set("select", np.arange(len(obj.data.vertices)) >= count)
+    tools.mode_set(mode="EDIT")
+    bpy.ops.mesh.separate()
+    tools.mode_set(mode="OBJECT")
+    (other,) = set(bpy.context.scene.objects) - {obj}
+    for each in (obj,) if kind == "cube" else (obj, other):
+        habits.edit(each)
+    assert sorted(habits.plan()) == pytest.approx(plan, abs=1e-3)
+    assert spread(habits.seen(other)) == pytest.approx(spread(shown), abs=1e-3)
 
 
 def test_a_layout_goes_round_both_halves_of_a_joined_house():

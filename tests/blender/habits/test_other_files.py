@@ -44,13 +44,13 @@ def test_appending_twice_gives_two_and_nothing_else(folder, names, tmp_path):
 
 
 def test_what_the_first_release_saved_shares_the_kit_and_materials_of_this_one():
-    for kind in ("house", "road"):
+    for kind in ("house", "road", "pond"):
         habits.add(kind)
-    for name in ("汪宅", "Pailou", "lane"):
+    for name in ("汪宅", "lane", "canal"):
         bpy.ops.wm.append(directory=str(habits.RELEASED / "Object"), filename=name)
-    assert len(bpy.context.scene.objects) == 5
+    assert len(bpy.context.scene.objects) == 6
     assert_one_of_each()
-    assert len(look.evaluated(bpy.data.objects["Pailou"])[1]) > 100
+    assert len(look.evaluated(bpy.data.objects["汪宅"])[1]) > 100
 
 
 def test_a_script_that_loads_every_object_gets_no_kit_in_its_scene(scene, tmp_path):
