@@ -24,7 +24,7 @@ from huizhou_addon.house.presets import preset, presets
 from huizhou_addon.pailou.styles import archway_presets
 from huizhou_addon.style.recommender import completed
 
-from . import figures
+from . import figures, outline_sheet
 
 ROOT = Path(__file__).parent.parent
 IMAGES = ROOT / "docs" / "images"
@@ -198,6 +198,7 @@ def pictures() -> dict[str, Callable[[], None]]:
         "gable": partial(_one_house, "gable", gabled, (-22, -11, 1.7), (-4, 0, 5.4), 36),
         "gatehouse": partial(_one_house, "gatehouse", _house("f", age=0.75), (3.8, -15.5, 1.7), (0, -5.7, 3.9), 30),
         "sky_well": partial(_one_house, "sky_well", courtyard, (-1.0, -5.1, 1.7), (0.4, -2.4, 5.6), 15, 3.0),
+        "outlines": partial(outline_sheet.render, outline_sheet.sketch(), IMAGES / "outlines.jpg"),
         "construction": _construction,
         "buildings": _buildings,
         "archways": _archways,

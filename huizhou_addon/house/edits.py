@@ -6,7 +6,8 @@ from dataclasses import replace
 from ..errors import InputError
 from ..site.features import FEATURES, MATOU, SIDES, Value
 from ..site.model import House, naming
-from ..site.outlines import area_of, has_sides, side_of_edge
+from ..site.outlines import area_of, has_sides, pose_and_shape, side_of_edge
+from ..site.rings import as_ring
 from ..style.network import FOOTPRINT, VALUES, footprint_classes
 from .assembly import GRAMMAR, check_known_parts
 
@@ -59,6 +60,17 @@ def _metres(name: str, value: object) -> float:
         raise InputError(f"{name} is {value!r}; it must be a number") from None
 
 
+def _with_outline(house: House, corners: object) -> House:
+    """From text such as `0,0 14,0 14,7 0,12`, in metres in the house's own frame. Its middle stays where it is."""
+    try:
+        ring = as_ring(corner.split(",") for corner in str(corners).split())
+    except InputError:
+        raise InputError(f"outline is {corners!r}; it must be corners in metres, such as '0,0 12,0 12,9 0,6'") from None
+    shape = pose_and_shape(ring, heading=0.0)
+    kept = replace(with_pin(house, "door_edge", False), door_edge=None)
+    return replace(kept, **{name: shape[name] for name in ("width", "depth", "outline", "courts")})
+
+
 def _with_door_on(house: House, edge: object) -> House:
     count, text = len(house.outline or SIDES), str(edge).strip()
     if not text.isdecimal() or int(text) >= count:
@@ -71,6 +83,8 @@ def _with_door_on(house: House, edge: object) -> House:
 def edited(house: House, name: str, value: object) -> House:
     """A feature is pinned by being set, and a rule overridden. A value out of range is refused with the range."""
     with naming(f"house {house.id!r}"):
+        if name == "outline":
+            return _with_outline(house, value)
         if name == "door_edge":
             return _with_door_on(house, value)
         if name == "door_side" and house.door_edge is not None:

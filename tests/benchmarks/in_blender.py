@@ -1,6 +1,9 @@
 """Building, editing and rendering inside Blender, with evaluation included."""
 
+import statistics
 import tempfile
+import time
+from dataclasses import replace
 from pathlib import Path
 
 from support.profile import install, run_in_profile
@@ -36,6 +39,27 @@ def _one_house(preset):
     obj = look.add_house(preset)
     look.set_input(obj, "Viewport Detail", 2)
     return _editing_ms(bpy, [obj])
+
+
+def _l_against_its_rectangle():
+    """In turns, by processor time, and at a new width each time so that the plot is divided afresh."""
+    bpy = _blender()
+    from support import scene as look
+
+    from huizhou_addon import Site
+    from huizhou_addon.house.edits import edited
+    from huizhou_addon.house.presets import preset
+    from huizhou_addon.style.recommender import completed
+
+    ell = edited(completed(preset("e").house("L")), "outline", "0,0 14,0 14,7 7,7 7,13 0,13")
+    objects, seconds = look.add(Site((ell, replace(ell, id="rectangle", outline=None)))), ([], [])
+    for repeat in range(40):
+        for obj, times in zip(objects, seconds, strict=True):
+            started = time.process_time()
+            obj.data.huizhou_house.width = 14.01 + 0.01 * repeat
+            bpy.context.view_layer.update()
+            times.append(time.process_time() - started)
+    return statistics.median(seconds[0]) / statistics.median(seconds[1])
 
 
 def _one_archway(is_toukung):
@@ -92,6 +116,7 @@ def blender():
     target("Enabling the add-on", _enabling_s(), "s", most=0.3)
     for preset, words in (("e", "10.5 × 10.5 m"), ("h", "14 × 19.5 m")):
         target(f"Rebuilding a two-storey house at full detail, {words}", apart(_one_house, preset), "ms", most=30)
+    target("Rebuilding an L-shaped house, against its bounding rectangle", apart(_l_against_its_rectangle), "×", most=2)
     target("Rebuilding the archway 6-5-15", apart(_one_archway, False), "ms", most=200)
     target("Rebuilding an 18-level side Toukung", apart(_one_archway, True), "ms", most=20)
     seconds, editing, memory, rendering = apart(_village, site_of(161)[1], True)

@@ -1,8 +1,10 @@
 """Houses on seeded outlines, checked as geometry."""
 
+import json
 import math
 import os
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -11,7 +13,8 @@ from support.plot_faults import faults_of, gaps_in_wall, holes_to_sky, overlap_a
 from support.plots import KINDS, random_outlined
 from support.solids import solids_of
 
-from huizhou_addon import House, grammar
+from huizhou_addon import House, InputError, grammar, write_site
+from huizhou_addon.cli import main
 from huizhou_addon.geometry.assembly import Role
 from huizhou_addon.house.assembly import GRAMMAR, build_house
 from huizhou_addon.house.edits import edited
@@ -19,7 +22,9 @@ from huizhou_addon.house.outlines.faces import faces_of
 from huizhou_addon.house.outlines.plot import set_out_plot
 from huizhou_addon.house.parameters import Parameters
 from huizhou_addon.house.sketch import sketch_of
+from huizhou_addon.io.native.site_reader import read_site
 from huizhou_addon.site.outlines import house_on, own_rings
+from huizhou_addon.site.surveys import is_survey
 from huizhou_addon.style.recommender import completed
 
 SEEDS = int(os.environ.get("HUIZHOU_SEEDS", 2 * len(KINDS)))
@@ -167,3 +172,26 @@ def test_each_check_can_fail():
     assert overlap_at_foot(replace(house, width=15), solids) < 0.93
     shifted = [replace(solid, points=solid.points + np.array((1.0, 1.0, -0.5))) for solid in solids]
     assert any(roofs_through_walls(house, shifted))
+
+
+@pytest.mark.parametrize("suffix", [".glb", ".obj", ".fbx", ".usda", ".dxf", ".ifc"])
+def test_the_command_builds_an_outline_into_each_format_and_lists_its_parts(suffix, tmp_path):
+    model, parts = tmp_path / f"wedge{suffix}", tmp_path / "parts.csv"
+    given = ["house", "--set", "outline=0,0 9,0 9,8 0,4", "floors=2", "--detail", "massing"]
+    assert main([*given, "-o", str(model), "--parts", str(parts)]) == 0
+    assert model.stat().st_size > 10_000
+    assert "corner stone" in parts.read_text(encoding="utf-8-sig")
+
+
+def test_an_outline_that_is_not_corners_is_refused_with_an_example():
+    with pytest.raises(InputError, match="such as '0,0 12,0"):
+        edited(House("a", 0, 0, 9, 9), "outline", "L")
+
+
+def test_format_2_opens_whole_and_is_written_back_the_same(tmp_path):
+    fixture = Path(__file__).parents[1] / "fixtures" / "format_2.geojson"
+    ell, ring = (site := read_site(fixture)).houses
+    assert (len(ell.outline), ell.door_edge, ell.features["gable"], len(ring.courts)) == (6, 2, "plain", 1)
+    assert is_survey(site)
+    write_site(site, tmp_path / "again.geojson")
+    assert json.loads((tmp_path / "again.geojson").read_bytes()) == json.loads(fixture.read_bytes())
