@@ -53,9 +53,10 @@ def read_site(
     units: str | None = None,
     encoding: str | None = None,
     layers: Mapping[str, str] | None = None,
+    rectangles: bool = False,
 ) -> Site:
     """Read a site file or a plan. What had to be repaired, skipped or guessed comes as a PlanWarning."""
-    options = _options.Options(scale=scale, units=units, encoding=encoding, layers=layers or {})
+    options = _options.Options(scale=scale, units=units, encoding=encoding, layers=layers or {}, rectangles=rectangles)
     imported = _reading.read_plan(path, options, _DECODERS)
     if imported.report.details():
         warnings.warn("\n".join([os.fspath(path), *imported.lines()]), PlanWarning, stacklevel=2)

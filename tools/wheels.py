@@ -34,6 +34,7 @@ PINS = {
     "nvidia-cuda-nvrtc-cu12": "12.9.86",
     "nvidia-cuda-runtime-cu12": "12.9.79",
     "pyparsing": "3.3.4",
+    "pyshp": "3.2.0",
     "shapely": "2.1.2",
     "typing-extensions": "4.16.0",
 }

@@ -12,7 +12,10 @@ from ..site.model import Site
 
 
 def declare_site(parser: argparse.ArgumentParser) -> None:
-    about = f"a site file; a plan in GeoJSON, OSM, DXF, SVG, PNG or JPEG; or a shipped site: {', '.join(EXAMPLES)}"
+    about = (
+        "a site file; a plan in DXF, Shapefile (one, a folder or a zip), GeoPackage, KML, KMZ, GeoJSON, OSM, SVG, PNG "
+        f"or JPEG; or a shipped site: {', '.join(EXAMPLES)}"
+    )
     parser.add_argument("site", metavar="SITE", help=about)
     group = parser.add_argument_group("reading a plan")
     group.add_argument("--scale", type=float, metavar="M", help="metres to a picture's pixel, or to a drawing's unit")
@@ -23,14 +26,22 @@ def declare_site(parser: argparse.ArgumentParser) -> None:
         action="append",
         default=[],
         metavar="NAME=KIND",
-        help=f"what a layer holds: {', '.join(LAYER_KINDS)}; NAME may have * in it",
+        help=f"what a layer, or any attribute's value, stands for: {', '.join(LAYER_KINDS)}; NAME may have * in it, "
+        "and `unknown` is every word that is not known",
     )
+    group.add_argument("--rectangles", action="store_true", help="cut each footprint into rectangular houses")
 
 
 def import_site(arguments: argparse.Namespace) -> Imported:
     is_example = arguments.site in EXAMPLES and not Path(arguments.site).exists()
     layers = parse_layers(arguments.layer)
-    options = Options(scale=arguments.scale, units=arguments.units, encoding=arguments.encoding, layers=layers)
+    options = Options(
+        scale=arguments.scale,
+        units=arguments.units,
+        encoding=arguments.encoding,
+        layers=layers,
+        rectangles=arguments.rectangles,
+    )
     return read_plan(EXAMPLES[arguments.site] if is_example else arguments.site, options, DECODERS)
 
 

@@ -4,12 +4,12 @@ import textwrap
 from pathlib import Path
 
 import bpy
-from bpy.props import EnumProperty, FloatProperty, StringProperty
+from bpy.props import BoolProperty, EnumProperty, FloatProperty, StringProperty
 from bpy.types import Context, Event, Menu
 from bpy_extras.io_utils import ImportHelper
 
 from ...io.importers.options import MAX_SCALE, Options, parse_layers
-from ...io.importers.plan_files import SUFFIXES, Imported, read_plan
+from ...io.importers.plan_files import GIS_SUFFIXES, SUFFIXES, Imported, read_plan
 from ...resources import EXAMPLE_SITE
 from ...sampler.backends import choose_backend
 from ...site.model import naming
@@ -21,6 +21,7 @@ from ..scene import sites, towns
 
 AUTOMATIC = "auto"
 NEEDS_SCALE = (".svg", ".png", ".jpg", ".jpeg")
+IN_DEGREES = (".osm", ".kml", ".kmz")
 REPORT_TEXT = "Huizhou Import Report"
 REPORT_COLUMNS = 130
 REPORT_ROWS = 24
@@ -105,14 +106,20 @@ class ImportSite(Action, ImportHelper, Operator):
     )
     layers: StringProperty(
         name="Layer Kinds",
-        description="Such as JMD=house; DL*=road; 0=skip. The kinds are house, road, water, boundary and skip",
+        description="What a layer, or any attribute's value, stands for, such as JMD=house; DL*=road; 水田=skip. "
+        "The kinds are house, road, water, boundary and skip",
+        options=FRESH,
+    )
+    rectangles: BoolProperty(
+        name="Cut into Rectangles",
+        description="Cut each footprint into rectangular houses, and do not keep its outline",
         options=FRESH,
     )
 
     def invoke(self, context: Context, event: Event) -> set[str]:
         if not self.properties.is_property_set("filepath"):
             return set(ImportHelper.invoke(self, context, event))
-        if Path(self.filepath).suffix.lower() in (*NEEDS_SCALE, ".dxf"):
+        if Path(self.filepath).suffix.lower() in (*NEEDS_SCALE, ".dxf", *GIS_SUFFIXES):
             return set(context.window_manager.invoke_props_dialog(self, width=340, title=Path(self.filepath).name))
         return self.execute(context)
 
@@ -121,9 +128,10 @@ class ImportSite(Action, ImportHelper, Operator):
         suffix = Path(self.filepath).suffix.lower()
         shown = {
             "scale": suffix in NEEDS_SCALE or suffix not in SUFFIXES or self.scale,
-            "units": suffix not in (*NEEDS_SCALE, ".osm") or self.units != AUTOMATIC,
+            "units": suffix not in (*NEEDS_SCALE, *IN_DEGREES) or self.units != AUTOMATIC,
             "encoding": suffix not in NEEDS_SCALE[1:],
-            "layers": suffix not in (*NEEDS_SCALE[1:], ".osm"),
+            "layers": suffix not in NEEDS_SCALE[1:],
+            "rectangles": True,
         }
         for name in filter(shown.get, shown):
             row = self.layout.row()
@@ -138,6 +146,7 @@ class ImportSite(Action, ImportHelper, Operator):
             units=None if self.units == AUTOMATIC else self.units,
             encoding=self.encoding.strip() or None,
             layers=parse_layers(self.layers.replace("；", ";").split(";")),
+            rectangles=self.rectangles,
         )
         imported = _load(context, path, options)
         *details, summary = map(say, imported.lines())
@@ -157,7 +166,9 @@ class DropSite(bpy.types.FileHandler):
 
 
 def import_entry(menu: Menu, _: Context) -> None:
-    menu.layout.operator(ImportSite.bl_idname, text="Huizhou Site or Plan (.geojson, .osm, .dxf, .svg, .png)")
+    menu.layout.operator(
+        ImportSite.bl_idname, text="Huizhou Site or Plan (.dxf, .shp, .gpkg, .kml, .geojson, .osm, .svg, .png)"
+    )
 
 
 CLASSES = (LoadExample, ImportSite, DropSite)

@@ -1,6 +1,5 @@
-"""What a GeoJSON file's coordinates mean."""
+"""What a file's coordinates mean."""
 
-import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -10,28 +9,18 @@ from ...arrays import Floats
 from ...errors import InputError
 from ...site.frame import Frame, geographic_frame, local_frame, mercator_frame, web_mercator_frame
 from ...site.model import Point
+from .reference_systems import GEOGRAPHIC, MERCATOR, WEB_MERCATOR, System, system_of
 
 METRES = ("m", "metre", "metres", "meter", "meters", "米")
 MAX_LATITUDE = 85.0
 MAX_SPAN_DEGREES = 0.5
 MAX_MERCATOR_M = 2.01e7
-US_SURVEY_FOOT_M = 1200 / 3937
-# WGS 84, CGCS2000, Beijing 1954, Xian 1980, ETRS89 and NAD83, all in degrees.
-GEOGRAPHIC_CODES = {84, 4326, 4979, 4490, 4214, 4610, 4258, 4269}
-WEB_MERCATOR_CODES = {3857, 3785, 900913, 102100, 102113}
-MERCATOR_CODE = 3395
-FOOT_CODES = range(2222, 2290)  # the state planes of NAD83
+SAME_UNIT = 1e-4  # the feet of the world differ by less
 
 
-def crs_code(crs: Any) -> int:
-    if crs is None:
-        return 4326
-    properties = crs.get("properties") if isinstance(crs, dict) else None
-    name = properties.get("name", properties.get("code")) if isinstance(properties, dict) else crs
-    code = re.search(r"(\d{1,9})\W{0,4}$", str(name).strip()[-20:])
-    if code is None:
-        raise InputError(f"the crs {name!r} names no EPSG code")
-    return int(code[1])
+def is_overruled(system: System, unit_m: float | None) -> bool:
+    """Whether the unit that the user gives makes the file's own system untrue."""
+    return unit_m is not None and (system.kind == GEOGRAPHIC or abs(unit_m / system.unit - 1) > SAME_UNIT)
 
 
 def degree_frame(points: Floats) -> Frame:
@@ -46,8 +35,7 @@ def degree_frame(points: Floats) -> Frame:
     )
 
 
-def frame_of(document: Mapping[str, Any], points: Sequence[Point] | Floats, unit_m: float | None = None) -> Frame:
-    """`unit_m` is the length of a projected system's unit, where the user gives it."""
+def frame_of(document: Mapping[str, Any], points: Sequence[Point] | Floats) -> Frame:
     units = document.get("units")
     if units is not None and str(units).strip().lower() not in METRES:
         raise InputError(f'units is {units!r}; it must be "m"')
@@ -57,13 +45,14 @@ def frame_of(document: Mapping[str, Any], points: Sequence[Point] | Floats, unit
     x, y = np.median(places, axis=0).tolist()
     if units is not None:
         return local_frame(x, y)
-    code = crs_code(document.get("crs"))
-    if code in WEB_MERCATOR_CODES or code == MERCATOR_CODE:
+    system = system_of(document.get("crs"))
+    if system.kind in (MERCATOR, WEB_MERCATOR):
         if abs(y) > MAX_MERCATOR_M:
             raise InputError("a coordinate is NaN, infinite or off the Earth")
-        return mercator_frame(x, y) if code == MERCATOR_CODE else web_mercator_frame(x, y)
-    # There are hundreds of geographic systems, and no site in metres is so small.
-    if code in GEOGRAPHIC_CODES or (abs(x) <= 180 and 0 < np.ptp(places, axis=0).max() <= MAX_SPAN_DEGREES):
-        return degree_frame(places)
-    unit_m = unit_m or (US_SURVEY_FOOT_M if code in FOOT_CODES else 1.0)
-    return Frame((float(round(x)), float(round(y))), (unit_m, unit_m), is_local=False)
+        return mercator_frame(x, y) if system.kind == MERCATOR else web_mercator_frame(x, y)
+    # A file may name its system wrongly, and no site in metres is so small.
+    if system.kind == GEOGRAPHIC or (abs(x) <= 180 and 0 < np.ptp(places, axis=0).max() <= MAX_SPAN_DEGREES):
+        degrees = system.unit if system.kind == GEOGRAPHIC else 1.0
+        east, north = degree_frame(places * degrees).metres_per_unit
+        return Frame((x, y), (east * degrees, north * degrees), is_local=False)
+    return Frame((float(round(x)), float(round(y))), (system.unit, system.unit), is_local=False)

@@ -47,7 +47,7 @@ def _fits(raw: bytes, encoding: str) -> bool:
     return True
 
 
-def _is_chinese(raw: bytes) -> bool:
+def is_chinese(raw: bytes) -> bool:
     """An accent of Western text and the letter after it also make a GBK character, but one in the middle of a word."""
     pairs = re.findall(rb"([A-Za-z]?)[\x81-\xfe](.)(?=([A-Za-z]?))", raw[: 10**7], re.DOTALL)
     in_words = sum(bool(before or after) and second < b"\x80" for before, second, after in pairs)
@@ -68,7 +68,7 @@ def find_encoding(raw: bytes, declared: str | None = None) -> str:
     ):
         return UTF_8
     is_weak = declared is None or re.search("utf|1252|8859-1$|latin|ascii", declared, re.IGNORECASE)
-    if is_weak and _is_chinese(raw):
+    if is_weak and is_chinese(raw):
         return GBK
     return declared or UTF_8
 

@@ -12,14 +12,13 @@ from ...buildings import Building
 from ...geometry.assembly import Assembly, Coat, Detail, Mesh, Piece, rotation_matrices
 from ...kit.catalogue import part_mesh
 from ...site.model import Site
-from ..common.coordinates import crs_code
+from ..common.reference_systems import system_of
 from .bodies import Body, grouped, made_convex
 from .finishes import finishes_of
 from .names import printable
 from .poses import Poses
 from .texture_uvs import unwrapped
 
-WGS_84, CRS_84 = 4326, 84  # two names for longitude and latitude
 Properties = Mapping[str, str | int | float]
 
 
@@ -88,8 +87,7 @@ class MapPlace:
         place, stated = cls(*site.frame.origin, site.frame.metres_per_unit, ""), site.extra.get("crs")
         if site.frame.is_local or (stated is None and not place.is_in_degrees):
             return place
-        code = crs_code(stated)
-        return replace(place, crs=f"EPSG:{WGS_84 if code == CRS_84 else code}")
+        return replace(place, crs=system_of(stated).name)
 
     @property
     def is_in_degrees(self) -> bool:

@@ -1,8 +1,7 @@
 """From a reader's shapes to a Site."""
 
-import cmath
 import math
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
@@ -10,24 +9,24 @@ from typing import Any
 import numpy as np
 import shapely
 
-from ...arrays import Floats, Ints, Shapes
+from ...arrays import Floats, Shapes
 from ...errors import InputError
 from ...site.features import FEATURES, Value
-from ...site.model import MAX_HOUSES, MIN_SIDE_M, Area, House, Key, Ring, Road, Site, check_house_count
+from ...site.model import TOWN_PROPERTIES, Area, House, Key, Ring, Road, Site, check_house_count
+from ...site.outlines import QUARTER, edges_of, house_on, main_direction
+from ...site.rings import as_ring
+from ...site.surveys import as_survey
+from ...ties import settled
 from ..native.site_words import KEYS_OF_KIND
-from .rectangles import Box, house_boxes_of, trimmed
+from .classifier import is_shop
+from .compounds import corners_of
+from .footprints import footprints_of
+from .house_outlines import Plots, rectangular_outlines, whole_outlines
+from .options import Options
 from .report import Report
-from .shapes import GRID_M, LINE, POLYGON, Shape, geometries, parts
+from .shapes import LINE, POLYGON, Shape, geometries, parts
 from .streets import fitted_roads, water_surfaces
 
-MAX_FOOTPRINT_M2 = 50_000.0
-MAX_FOOTPRINT_M = 2000.0
-COVERED = 0.8  # a footprint with this much of it under another is part of that one
-MOST_STACKED = 100  # footprints whose bounds meet one footprint's, on average
-BATCH = 256
-PLOT_M2 = 600.0  # an outline this large, with houses in it, is not one itself
-LEAST_HELD_M2 = 30.0
-FURTHEST_M = 60_000.0  # from the middle of the site
 SURROUNDINGS_M = 150.0  # of roads and water, kept round the houses
 FRONTAGE_M = 15.0
 LEAST_POND_M2 = 1.0
@@ -50,153 +49,64 @@ class Names:
         return name
 
 
-def check_footprints(count: int) -> None:
-    if count > MAX_HOUSES:
-        raise InputError(f"the plan has more than {MAX_HOUSES} houses; cut out the part that you need")
-
-
-def is_too_large(footprint: Any) -> bool:
-    left, bottom, right, top = footprint.bounds
-    return bool(footprint.area > MAX_FOOTPRINT_M2 or max(right - left, top - bottom) > MAX_FOOTPRINT_M)
-
-
-def _footprints(shapes: list[Shape], report: Report) -> list[Shape]:
-    """One polygon each, of a building's size."""
-    found = []
-    for shape in shapes:
-        polygons = parts(shape.geometry, POLYGON)
-        sized = [polygon for polygon in polygons if polygon.area >= MIN_SIDE_M**2 - 0.01]
-        if not polygons:
-            report.skip("an outline with no area", shape.id)
-        elif not sized:
-            report.skip("too small for a house, which needs 2 m a side", shape.id)
-        for polygon in sized:
-            if is_too_large(polygon):
-                report.skip("too large for a building", shape.id)
-            elif max(map(abs, polygon.bounds)) > FURTHEST_M:
-                report.skip("far from the rest of the plan", shape.id)
-            else:
-                found.append(replace(shape, geometry=polygon))
-    check_footprints(len(found))
-    return found
-
-
-def _distinct(shapes: list[Shape], report: Report) -> list[Shape]:
-    """Without copies, inner details, and plots and frames."""
-    unique: dict[bytes, int] = {}
-    shapes = list(shapes)
-
-    def absorb(keeper: int, others: list[int]) -> None:
-        """A label may have fallen to the copy."""
-        report.skip("a copy of another footprint, or inside one", *(shapes[other].id for other in others))
-        floors = next(filter(None, (shapes[index].floors for index in (keeper, *others))), None)
-        shapes[keeper] = replace(shapes[keeper], floors=floors)
-
-    for index, key in enumerate(shapely.to_wkb(shapely.normalize(geometries(shapes)))):
-        if unique.setdefault(key, index) != index:
-            absorb(unique[key], [index])
-    order = np.array(sorted(unique.values(), key=lambda index: -round(shapes[index].geometry.area, 3)), int)
-    polygons = geometries(shapes)[order]
-    areas, dropped = shapely.area(polygons), np.zeros(len(order), bool)
-    for outer, held in _nested(polygons):
-        if dropped[outer]:
-            continue
-        if _is_plot(areas[outer], areas[held], is_guess=shapes[order[outer]].is_guess):
-            dropped[outer] = True
-            report.skip("an outline round other houses, such as a plot or a frame", shapes[order[outer]].id)
-        else:
-            absorb(order[outer], order[held[~dropped[held]]].tolist())
-            dropped[held] = True
-    return [shapes[index] for index in np.sort(order[~dropped])]
-
-
-def _nested(polygons: Shapes) -> Iterator[tuple[int, Ints]]:
-    """Each polygon that covers later ones, with those."""
-    tree, areas, meetings = shapely.STRtree(polygons), shapely.area(polygons), 0
-    for start in range(0, len(polygons), BATCH):
-        outer, inner = tree.query(polygons[start : start + BATCH])
-        meetings += len(outer)
-        if meetings > MOST_STACKED * max(len(polygons), 1000):
-            raise InputError("its outlines lie on top of one another by the hundred, so it is not a plan")
-        outer, inner = outer[outer + start < inner] + start, inner[outer + start < inner]
-        near = shapely.intersects(polygons[outer], shapely.point_on_surface(polygons[inner]))
-        outer, inner = outer[near], inner[near]
-        shared = shapely.intersection(polygons[outer], polygons[inner], grid_size=GRID_M)
-        covered = shapely.area(shared) >= COVERED * areas[inner]
-        for index in np.unique(outer[covered]).tolist():
-            yield index, inner[covered & (outer == index)]
-
-
-def _is_plot(area: float, held: Floats, *, is_guess: bool) -> bool:
-    """Not a house with its rooms, its well or the inner line of its walls."""
-    houses = int((held >= LEAST_HELD_M2).sum())
-    if not is_guess:
-        return bool(houses >= 3 and area > PLOT_M2 and held.sum() < 0.7 * area)
-    return bool(houses and (area > PLOT_M2 or (area > PLOT_M2 / 3 and held.max() > 50 and held.sum() < 0.7 * area)))
-
-
 def _carried(shape: Shape) -> tuple[dict[str, Value], dict[str, Any]]:
     """A house's features, and the other properties. One that our site file would read otherwise is renamed."""
     features: dict[str, Value] = {}
-    extra = {}
+    extra, reserved = {}, ("kind", *KEYS_OF_KIND.get(shape.kind, ()), *TOWN_PROPERTIES * (shape.kind == "house"))
     for name, value in shape.properties.items():
         ours = name.strip().lower()
         if shape.kind == "house" and ours in FEATURES:
             with suppress(InputError):
                 features[ours] = FEATURES[ours].parse(value)
         if ours not in features and ours != "id":
-            extra[f"source_{name}" if ours in ("kind", *KEYS_OF_KIND.get(shape.kind, ())) else name] = value
+            extra[f"source_{name}" if ours in reserved else name] = value
     return features, extra
 
 
-def _facing(boxes: list[Box], roads: Shapes) -> list[Box]:
-    """Each with its front to the nearest road, or else to the south."""
-    centres = np.array([(box.x, box.y) for box in boxes]).reshape(-1, 2)
-    aims = np.tile((0.0, -1.0), (len(boxes), 1))
-    if len(roads) and boxes:
-        points = shapely.points(centres)
-        near, road = shapely.STRtree(roads).query_nearest(points, max_distance=2 * FRONTAGE_M, all_matches=False)
-        aims[near] = shapely.get_coordinates(shapely.shortest_line(roads[road], points[near]))[::2] - centres[near]
-    return [
-        box.turned(round((cmath.phase(complex(*aim)) - box.heading) / (math.pi / 2)) + 1)
-        for box, aim in zip(boxes, aims.tolist(), strict=True)
-    ]
+def _aims(polygons: Shapes, roads: Shapes) -> Floats:
+    """From each house to the nearest road, or else to the south."""
+    points, aims = shapely.centroid(polygons), np.tile((0.0, -1.0), (len(polygons), 1))
+    near, road = shapely.STRtree(roads).query_nearest(points, max_distance=2 * FRONTAGE_M, all_matches=False)
+    ways = shapely.get_coordinates(shapely.shortest_line(points[near], roads[road])).reshape(-1, 2, 2)
+    aims[near] = ways[:, 1] - ways[:, 0]
+    return aims
 
 
-def _houses(shapes: list[Shape], roads: Shapes, names: Names, report: Report) -> list[House]:
-    boxes: list[Box] = []
-    counts = []
-    for shape in shapes:
-        found = house_boxes_of(shape.geometry)
-        boxes += found
-        counts.append(len(found))
-        check_footprints(len(boxes))
-    placed = iter(_facing(trimmed(boxes, np.repeat(np.arange(len(shapes)), counts), geometries(shapes)), roads))
-    houses = []
-    for shape, count in zip(shapes, counts, strict=True):
-        if not count:
-            report.skip("too small for a house, which needs 2 m a side", shape.id)
-            continue
-        features, extra = _carried(shape)
-        if shape.floors is not None:
-            features["floors"] = min(shape.floors, MOST_FLOORS)
-            if shape.floors > MOST_FLOORS:
-                report.repair("more than three storeys, built with three", shape.id)
-        key = names.fresh(shape.id)
-        if count > 1:
-            report.repair("a winged or oversized footprint, split into the houses of one family", key)
-        for number in range(1, count + 1):
-            houses.append(
-                House(
-                    names.fresh(f"{key}.{number}") if count > 1 else key,
-                    *next(placed),
-                    features=features,
-                    pinned=(*features, *["family"] * (count > 1)),
-                    family=key if count > 1 else None,
-                    extra=extra,
-                )
-            )
+def _rings_facing(polygon: Any, aim: Floats) -> list[Ring]:
+    """Its outline, from the longest wall of the side that looks that way, and then its courts."""
+    outline, *courts = map(corners_of, shapely.get_rings(shapely.geometry.polygon.orient(polygon)))
+    turn = main_direction(outline)
+    turn += (round(settled((math.atan2(aim[1], aim[0]) - turn) / QUARTER)) + 1) * QUARTER
+    first = int(settled(edges_of(outline) @ (math.cos(turn), math.sin(turn))).argmax())
+    return [as_ring(np.roll(outline, -first, axis=0)), *map(as_ring, courts)]
+
+
+def _features(shape: Shape, report: Report) -> tuple[dict[str, Value], dict[str, Any]]:
+    features, extra = _carried(shape)
+    if shape.floors is not None:
+        features["floors"] = min(shape.floors, MOST_FLOORS)
+        if shape.floors > MOST_FLOORS:
+            report.repair("more than three storeys, built with three", shape.id)
+    if shape.properties and is_shop(shape.properties):
+        features.setdefault("frontage", "shop")
+    return features, extra
+
+
+def _houses(shapes: list[Shape], plots: Plots, roads: Shapes, names: Names, report: Report) -> list[House]:
+    """The houses of one footprint are one family."""
+    aims, houses = iter(_aims(_flat(plots), roads)), []
+    for shape, polygons in ((shape, polygons) for shape, polygons in zip(shapes, plots, strict=True) if polygons):
+        (features, extra), key, is_split = _features(shape, report), names.fresh(shape.id), len(polygons) > 1
+        fields = {"features": features, "pinned": (*features, *["family"] * is_split), "extra": extra}
+        for number, polygon in enumerate(polygons, 1):
+            outline, *courts = _rings_facing(polygon, next(aims))
+            name = names.fresh(f"{key}.{number}") if is_split else key
+            houses.append(house_on(name, outline, courts, family=key if is_split else None, **fields))
     return houses
+
+
+def _flat(plots: Plots) -> Shapes:
+    return np.array([polygon for polygons in plots for polygon in polygons], dtype=object)
 
 
 def _clipped(shapes: list[Shape], footprints: Shapes, report: Report) -> list[Shape]:
@@ -245,18 +155,19 @@ def _enclosing(shapes: list[Shape], footprints: Shapes, report: Report) -> list[
     return [shape for shape in shapes if not shape.is_guess]
 
 
-def assemble(shapes: list[Shape], base: Site, report: Report) -> Site:
-    """`base` gives the frame, and anything that was read without repair."""
+def assemble(shapes: list[Shape], base: Site, options: Options, report: Report) -> Site:
+    """`base` gives the frame, and anything that was read without repair. The result is marked as a survey."""
     report.is_interpreted = True
     by_kind: Mapping[str, list[Shape]] = {
         kind: [shape for shape in shapes if shape.kind == kind] for kind in ("house", "road", "water", "boundary")
     }
     names = Names(item.id for items in (base.houses, base.roads, base.water, base.boundaries) for item in items)
-    buildings = _distinct(_footprints(by_kind["house"], report), report)
-    footprints = geometries(buildings)
+    buildings = footprints_of(by_kind["house"], report)
+    plots = (rectangular_outlines if options.rectangles else whole_outlines)(buildings, report)
+    footprints = _flat(plots)
     around = footprints[: 0 if base.houses else None]
     streets = fitted_roads(_clipped(by_kind["road"], around, report), footprints, report)
-    houses = _houses(buildings, geometries(streets), names, report)
+    houses = _houses(buildings, plots, geometries(streets), names, report)
     check_house_count(len(houses) + len(base.houses))
     roads = [
         Road(names.fresh(shape.id), _ring(line), shape.width, _carried(shape)[1])
@@ -265,7 +176,7 @@ def assemble(shapes: list[Shape], base: Site, report: Report) -> Site:
     ]
     water = water_surfaces(_clipped(by_kind["water"], around, report), footprints, report)
     return replace(
-        base,
+        as_survey(base),
         houses=(*base.houses, *houses),
         roads=(*base.roads, *roads),
         water=(*base.water, *_areas(water, names, report)),

@@ -17,6 +17,7 @@ LEAST_GAP_M = 0.8
 PARALLEL = 0.9  # the cosine
 PAIRED = 0.5  # of an edge's length
 STEP_M = 1.0
+WIDTH_STEP_M = 0.05  # finer than this, a measured width is noise
 
 
 def stations(line: Any, step: float) -> tuple[Floats, Floats]:
@@ -119,7 +120,7 @@ def centre_lines(surface: Any) -> list[tuple[Any, float]]:
             course = course[::-1]
             if end not in junctions and ends[0] != ends[1] and (course[-1] != course[-2]).any():
                 course = _run_on(course, surface, width)
-        found.append((shapely.LineString(course), round(width, 2)))
+        found.append((shapely.LineString(course), round(round(width / WIDTH_STEP_M) * WIDTH_STEP_M, 2)))
     return found
 
 
@@ -166,4 +167,4 @@ def between_edges(lines: list[Any], buildings: Shapes, widest: float) -> tuple[l
     surface = shapely.union_all(strips)
     reach = float(np.median([mean_width(part) for part in parts(surface, POLYGON)] or [0.0]))
     closed = surface.buffer(reach, quad_segs=3).buffer(-reach, quad_segs=3)
-    return parts(closed.simplify(0.02), POLYGON), is_edge
+    return parts(closed.union(surface).simplify(0.005), POLYGON), is_edge

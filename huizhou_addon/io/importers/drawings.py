@@ -1,6 +1,7 @@
 """Make sense of a drawing: lines on named layers, and labels, as DXF and SVG have them."""
 
 from collections import defaultdict
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -11,21 +12,24 @@ from ...arrays import Floats, Shapes
 from ...site.frame import Frame
 from ...site.model import DEFAULT_ROAD_WIDTH_M, MIN_ROAD_WIDTH_M, Key, Point, Site
 from ...ties import settled_order
-from .assembler import PLOT_M2, assemble, check_footprints
+from .assembler import assemble
 from .centre_lines import between_edges, is_road_like, mean_width
+from .classifier import WORDS_SHOWN, Basis, Classifier, Clues, Ruling
+from .footprints import PLOT_M2, check_footprints
 from .options import SKIP, Options
 from .rectangles import LEAST_WING_M
 from .report import Report, listed
 from .shapes import LINE, POLYGON, Shape, geometries, in_frame, parts, polygon_of
+from .storeys import storeys_of_label
 from .streets import MAX_LENGTH_M
 from .tags import STREAM_WIDTH_M
-from .words import OPEN_GROUND, chosen_kind, is_centre_line, kind_of_name, storeys_of
+from .vocabulary import SHOP, YARD
+from .words import is_centre_line, kind_of_noun
 
 NEARLY_CLOSED = 0.04  # the gap, against the length
 SNAP_M = 0.3
 WIDEST_M = {"road": 14.0, "water": 40.0}  # between two lines that are taken for its edges
 LEAST_BAND_M = 1.0  # a line drawn this wide is a road, whatever its layer
-LAYERS_SHOWN = 12
 
 
 @dataclass(frozen=True)
@@ -38,6 +42,8 @@ class Stroke:
     hint: str = ""  # the kind that its code or colour gives it
     holes: tuple[Floats, ...] = ()
     is_detail: bool = False  # by its survey code, though it shares the layer of the houses
+    properties: Mapping[str, Any] | None = None  # of a GIS feature
+    floors: int | None = None
 
     @property
     def gap(self) -> float:
@@ -58,34 +64,23 @@ class Label:
 
 def sort_strokes(strokes: list[Stroke], options: Options, report: Report) -> dict[str, list[Stroke]]:
     """By kind. Those under "" are on layers whose names say nothing, in a drawing that has no layer of houses."""
-    known: dict[tuple[tuple[str, ...], str], tuple[str, str]] = {}
+    classifier, rulings = Classifier(options, report), dict[tuple[tuple[str, ...], str], Ruling]()
     by_kind: dict[str, list[Stroke]] = defaultdict(list)
-    layers: dict[str, list[Key]] = defaultdict(list)
     for stroke in strokes:
-        key = stroke.names, stroke.hint
-        if key not in known:
-            chosen = [(chosen_kind(name, options.layers), name) for name in stroke.names]
-            named = [(kind_of_name(name), name) for name in stroke.names]
-            known[key] = next((pair for pair in (*chosen, *named) if pair[0]), (stroke.hint, stroke.names[0]))
-        kind, layer = known[key]
-        if stroke.is_detail and kind != SKIP:
+        if (key := (stroke.names, stroke.hint)) not in rulings:
+            rulings[key] = classifier.rule(Clues(stroke.names, hint=stroke.hint))
+        if stroke.is_detail and (rulings[key].kind != SKIP or rulings[key].basis == Basis.LOOKS):
             report.skip("a wall, a step or another detail, by its survey code", stroke.id)
-        elif kind == SKIP:
-            report.skip("on a layer of other things", layer or stroke.id)
-        else:
-            by_kind[kind].append(stroke)
-            layers[kind].append(layer or "-")
-    for pattern in options.layers:
-        if not any(chosen_kind(name, {pattern: SKIP}) for names, _ in known for name in names):
-            report.note(f"nothing is on the layer {pattern!r}")
+        elif classifier.admits(rulings[key], stroke.id):
+            is_shop = rulings[key].kind == SHOP
+            by_kind[rulings[key].shape_kind].append(replace(stroke, names=(rulings[key].word,)) if is_shop else stroke)
+    classifier.conclude()
+    unnamed: list[Key] = [stroke.names[0] or "-" for stroke in by_kind[""]]
     if by_kind["house"]:
-        report.skip("on a layer whose name does not say what it holds", *layers.pop("", []))
+        report.skip("on a layer whose name does not say what it holds", *unnamed)
         by_kind[""] = []
-    for kind, names in layers.items():
-        if kind:
-            report.note(f"taken as {kind}: layers {listed(names, LAYERS_SHOWN)}")
-        else:
-            report.note(f"no layer is named for houses, so outlines were taken from {listed(names, LAYERS_SHOWN)}")
+    elif unnamed:
+        report.note(f"no layer is named for houses, so outlines were taken from {listed(unnamed, WORDS_SHOWN)}")
     return by_kind
 
 
@@ -100,7 +95,7 @@ def _line(stroke: Stroke) -> Any:
     return shapely.LineString(np.vstack([stroke.points, stroke.points[:1]]) if stroke.is_closed else stroke.points)
 
 
-def _enclosed(strokes: list[Stroke], neighbours: Shapes, report: Report) -> list[tuple[Key, Any]]:
+def _enclosed(strokes: list[Stroke], neighbours: Shapes, report: Report) -> list[tuple[Stroke, Any]]:
     """The faces that loose lines close, among themselves or against a neighbour's wall."""
     if not strokes:
         return []
@@ -123,8 +118,8 @@ def _enclosed(strokes: list[Stroke], neighbours: Shapes, report: Report) -> list
     used = is_own[face] & (shared > 0.05)
     report.skip("a line that encloses nothing", *(strokes[k].id for k in np.setdiff1d(range(len(lines)), line[used])))
     first = dict(zip(face[used][::-1].tolist(), line[used][::-1].tolist(), strict=True))
-    found = [(strokes[line].id, faces[face]) for face, line in sorted(first.items(), key=lambda pair: pair[::-1])]
-    report.repair("an outline in loose lines, joined", *(name for name, _ in found))
+    found = [(strokes[line], faces[face]) for face, line in sorted(first.items(), key=lambda pair: pair[::-1])]
+    report.repair("an outline in loose lines, joined", *(stroke.id for stroke, _ in found))
     return found
 
 
@@ -138,48 +133,59 @@ def _sky_wells(houses: list[Shape], tree: Any, labelled: set[int]) -> set[int]:
     return {index for index in inner[is_well].tolist() if index not in labelled and not houses[index].is_guess}
 
 
-def _labelled(houses: list[Shape], labels: list[Label], report: Report) -> list[Shape]:
-    """A label belongs to the smallest outline round it. A yard is cut out of the house that it lies in."""
-    polygons = geometries(houses)
-    tree = shapely.STRtree(polygons)
+def _texts_in(tree: Any, labels: list[Label]) -> dict[int, list[str]]:
+    """A label belongs to the smallest outline round it."""
     label, house = tree.query(shapely.points(np.reshape([label.place for label in labels], (-1, 2))), "within")
-    order = settled_order(-shapely.area(polygons)[house])
+    order = settled_order(-shapely.area(tree.geometries)[house])
     texts: dict[int, list[str]] = defaultdict(list)
     for number, index in dict(zip(label[order].tolist(), house[order].tolist(), strict=True)).items():
         texts[index].append(labels[number].text.strip())
-    houses, yards = list(houses), set()
-    for index, said in texts.items():
-        # A bare number may as well be a house number or a spot height, unless a structure stands beside it.
-        marks = [count for text in said if not text.isdecimal() and (count := storeys_of(text))]
-        numbers = [int(text) for text in said if marks and text.isdecimal() and len(text) == 1]
-        names = [text for text in said if storeys_of(text) is None and text]
-        if not marks and any(text.lower() in OPEN_GROUND for text in said):
-            yards.add(index)
-        else:
-            properties = {**houses[index].properties, **({"label": " ".join(names)} if names else {})}
-            houses[index] = replace(houses[index], floors=max(marks + numbers, default=None), properties=properties)
-    yards |= _sky_wells(houses, tree, set(texts))
+    return texts
+
+
+def _as_labelled(house: Shape, said: list[str]) -> Shape:
+    # A bare number may as well be a house number or a spot height, unless a structure stands beside it.
+    marks = [count for text in said if (count := storeys_of_label(text))]
+    numbers = [int(text) for text in said if marks and text.isdecimal() and len(text) == 1]
+    names = [text for text in said if text and not text.isdecimal() and storeys_of_label(text) is None]
+    kinds = set() if marks else set(map(kind_of_noun, names))
+    kind = YARD if YARD in kinds else next((k for k in ("water", SKIP) if house.is_guess and kinds == {k}), house.kind)
+    properties = {**house.properties, **({"label": " ".join(names)} if names else {})}
+    return replace(house, kind=kind, floors=house.floors or max(marks + numbers, default=None), properties=properties)
+
+
+def _labelled(houses: list[Shape], labels: list[Label], first_drawn: int, report: Report) -> list[Shape]:
+    """A yard is cut out of the house that it lies in. Only an outline that was drawn as a line can be a sky well."""
+    polygons = geometries(houses)
+    tree = shapely.STRtree(polygons)
+    texts = _texts_in(tree, labels)
+    houses = [_as_labelled(house, texts[index]) if index in texts else house for index, house in enumerate(houses)]
+    yards = {index for index, house in enumerate(houses) if house.kind == YARD}
+    yards |= _sky_wells(houses, tree, {*texts, *range(first_drawn)}) if first_drawn < len(houses) else set()
     for yard in sorted(yards):
         around = [index for index in tree.query(polygons[yard], "covered_by").tolist() if index != yard]
         for index in around:
             houses[index] = replace(houses[index], geometry=houses[index].geometry.difference(polygons[yard]))
         report.skip("a yard or a sky well", houses[yard].id)
-    return [house for index, house in enumerate(houses) if index not in yards]
+    others = (house.properties["label"] for house in houses if house.kind == SKIP)
+    report.skip("not a building, a road or water", *others)
+    return [house for index, house in enumerate(houses) if index not in yards and house.kind != SKIP]
 
 
-def _houses(strokes: list[Stroke], labels: list[Label], is_guess: bool, report: Report) -> list[Shape]:
-    closed = [stroke for stroke in strokes if stroke.is_outline]
-    houses = [
-        Shape("house", stroke.id, _outline(stroke, report), is_guess=is_guess, properties=_layer(stroke))
-        for stroke in closed
-    ]
-    check_footprints(int((shapely.area(geometries(houses)) >= 4).sum()))
-    sound = geometries([house for house in houses if not house.geometry.is_empty and not is_guess])
-    loose = _enclosed([stroke for stroke in strokes if not stroke.is_outline], sound, report)
-    return _labelled(houses + [Shape("house", *face, is_guess=is_guess) for face in loose], labels, report)
+def _outlined(kind: str, strokes: list[Stroke], beside: list[Shape], is_guess: bool, report: Report) -> list[Shape]:
+    def shape(stroke: Stroke, polygon: Any) -> Shape:
+        return Shape(kind, stroke.id, polygon, 0.0, is_guess, stroke.floors, _properties(stroke))
+
+    closed = [shape(stroke, _outline(stroke, report)) for stroke in strokes if stroke.is_outline]
+    check_footprints(int((shapely.area(geometries(closed)) >= 4).sum()))
+    sound = geometries([house for house in (*beside, *closed) if not house.geometry.is_empty and not house.is_guess])
+    faces = _enclosed([stroke for stroke in strokes if not stroke.is_outline], sound, report)
+    return closed + [shape(*face) for face in faces]
 
 
-def _layer(stroke: Stroke) -> dict[str, str]:
+def _properties(stroke: Stroke) -> Mapping[str, Any]:
+    if stroke.properties is not None:
+        return stroke.properties
     return {"layer": stroke.names[0]} if stroke.names[0] else {}
 
 
@@ -200,23 +206,27 @@ def _ways(kind: str, strokes: list[Stroke], footprints: Shapes, report: Report) 
         if line.length > MAX_LENGTH_M:
             report.skip("a line longer than any site", stroke.id)
         elif stroke.width >= (LEAST_BAND_M if stroke.is_outline else MIN_ROAD_WIDTH_M) and not is_pond:
-            shapes.append(Shape(kind, stroke.id, line, round(stroke.width, 3), properties=_layer(stroke)))
+            shapes.append(Shape(kind, stroke.id, line, round(stroke.width, 3), properties=_properties(stroke)))
         elif any(map(is_centre_line, stroke.names)):
-            shapes.append(Shape(kind, stroke.id, line, usual, True, properties=_layer(stroke)))
+            shapes.append(Shape(kind, stroke.id, line, usual, True, properties=_properties(stroke)))
         elif stroke.is_outline and _is_surface(kind, polygon := _outline(stroke, report), buildings):
-            shapes.append(Shape(kind, stroke.id, polygon, properties=_layer(stroke)))
+            shapes.append(Shape(kind, stroke.id, polygon, properties=_properties(stroke)))
         elif line.length > 0:
             thin.append((stroke, line))
         else:
             report.skip("a line with no length", stroke.id)
     surfaces, is_edge = between_edges([line for _, line in thin], footprints, WIDEST_M[kind])
     shapes += [Shape(kind, f"{kind} {number}", surface) for number, surface in enumerate(surfaces, 1)]
+    if kind == "water":
+        report.repair(
+            "water drawn by its banks, filled between them", *(f"water {k + 1}" for k in range(len(surfaces)))
+        )
     shapes += [
-        Shape(kind, stroke.id, line, usual, True, properties=_layer(stroke))
+        Shape(kind, stroke.id, line, usual, True, properties=_properties(stroke))
         for (stroke, line), paired in zip(thin, is_edge, strict=True)
         if not paired
     ]
-    return _once(shapes, report)
+    return shapes
 
 
 def _once(shapes: list[Shape], report: Report) -> list[Shape]:
@@ -241,11 +251,25 @@ def _is_band(stroke: Stroke) -> bool:
     return polygon.area > 0 and mean_width(polygon) >= LEAST_BAND_M and is_road_like(polygon)
 
 
-def _boundaries(strokes: list[Stroke], options: Options, report: Report) -> list[Shape]:
-    is_guess = "boundary" not in options.layers.values()
-    found = [(stroke.id, _outline(stroke, report)) for stroke in strokes if stroke.is_outline]
-    found += _enclosed([stroke for stroke in strokes if not stroke.is_outline], geometries([]), report)
-    return [Shape("boundary", name, polygon, is_guess=is_guess) for name, polygon in found]
+def drawn_shapes(
+    by_kind: dict[str, list[Stroke]], labels: list[Label], options: Options, report: Report, ready: Sequence[Shape] = ()
+) -> list[Shape]:
+    """All in local metres. `ready` are shapes of the same plan that need no reading."""
+    is_band = [_is_band(stroke) for stroke in by_kind[""]]
+    bands = [stroke for stroke, band in zip(by_kind[""], is_band, strict=True) if band]
+    rest = [stroke for stroke, band in zip(by_kind[""], is_band, strict=True) if not band]
+    given = [shape for shape in ready if shape.kind in ("house", YARD)]
+    drawn = _outlined("house", by_kind["house"] or rest, given, not by_kind["house"], report)
+    houses = _labelled(given + drawn + _outlined(YARD, by_kind[YARD], [], False, report), labels, len(given), report)
+    built = [
+        house for house in houses if house.kind == "house" and (not house.is_guess or house.geometry.area < PLOT_M2)
+    ]
+    roads = [shape for shape in ready if shape.kind == "road"]
+    roads += _ways("road", by_kind["road"] + bands, geometries(built), report)
+    water = _ways("water", by_kind["water"], geometries(built), report)
+    limits = _outlined("boundary", by_kind["boundary"], [], "boundary" not in options.layers.values(), report)
+    others = [shape for shape in ready if shape.kind in ("water", "boundary")]
+    return houses + _once(roads, report) + _once(water, report) + others + limits
 
 
 def read_drawing(
@@ -270,14 +294,5 @@ def read_drawing(
         ]
 
     labels = [Label(label.text, placing.to_local(*label.place)) for label in labels]
-    unnamed = placed("")
-    is_band = [_is_band(stroke) for stroke in unnamed]
-    bands = [stroke for stroke, band in zip(unnamed, is_band, strict=True) if band]
-    rest = [stroke for stroke, band in zip(unnamed, is_band, strict=True) if not band]
-    houses = _houses(placed("house") or rest, labels, not by_kind["house"], report)
-    footprints = geometries([house for house in houses if not house.is_guess or house.geometry.area < PLOT_M2])
-    roads = _ways("road", placed("road") + bands, footprints, report)
-    water = _ways("water", placed("water"), footprints, report)
-    return assemble(
-        houses + roads + water + _boundaries(placed("boundary"), options, report), Site(frame=frame), report
-    )
+    shapes = drawn_shapes(defaultdict(list, {kind: placed(kind) for kind in by_kind}), labels, options, report)
+    return assemble(shapes, Site(frame=frame), options, report)

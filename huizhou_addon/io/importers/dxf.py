@@ -9,7 +9,7 @@ from ...arrays import Floats
 from ...errors import InputError
 from ...site.frame import Frame, geographic_frame, local_frame
 from ...site.model import Site
-from ..common.coordinates import MAX_LATITUDE, MAX_SPAN_DEGREES, US_SURVEY_FOOT_M
+from ..common.coordinates import MAX_LATITUDE, MAX_SPAN_DEGREES
 from .assembler import assemble
 from .drawings import Stroke, read_drawing, sort_strokes
 from .dxf_document import load_dxf, reading_dxf
@@ -18,6 +18,7 @@ from .options import LAYER_KINDS, UNITS_M, Options
 from .report import Report
 from .shapes import is_on_earth
 
+US_SURVEY_FOOT_M = 1200 / 3937
 HEADER_UNITS = {1: "in", 2: "ft", 4: "mm", 5: "cm", 6: "m", 7: "km", 10: "yd", 14: "dm", 21: "US ft"}
 LENGTHS_M = {**UNITS_M, "km": 1000.0, "yd": 0.9144, "dm": 0.1, "US ft": US_SURVEY_FOOT_M}
 HOUSE_SIZES_M = (3.5, 40.0)  # the side of a square of a usual footprint's area
@@ -61,13 +62,13 @@ def _unit(header: str | None, by_kind: dict[str, list[Stroke]], points: Floats, 
         likely = ()
     unit = next((name for name in likely if least <= size * LENGTHS_M[name] <= most), header or "m")
     if header is None:
-        report.note(f"the header gives no units, and {unit} was taken; give the units if that is wrong")
+        report.advise(f"the header gives no units, and {unit} was taken; give the units if that is wrong")
     elif unit != header:
-        report.note(
+        report.advise(
             f"the header says {header}, but the sizes fit {unit}, which was taken; give the units if that is wrong"
         )
     else:
-        report.note(f"the header says {header}, which gives unusual sizes; give the units if that is wrong")
+        report.advise(f"the header says {header}, which gives unusual sizes; give the units if that is wrong")
     return LENGTHS_M[unit]
 
 
@@ -82,7 +83,7 @@ def read_dxf(raw: bytes, options: Options, report: Report) -> Site:
     by_kind = sort_strokes(content.strokes, options, report)
     strokes = [stroke for found in by_kind.values() for stroke in found]
     if not strokes:
-        return assemble([], Site(), report)
+        return assemble([], Site(), options, report)
     houses = by_kind["house"] or by_kind[""]
     points = np.concatenate([stroke.points for stroke in houses or strokes])
     unit = options.unit_m or _unit(header, by_kind, points, report)

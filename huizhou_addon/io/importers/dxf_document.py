@@ -12,10 +12,11 @@ from typing import Any
 from ...errors import InputError
 from ...site.model import MAX_HOUSES
 from ..common.files import GBK, UTF_8, decode_text, find_encoding
-from .assembler import check_footprints
+from .classifier import chosen_kind
+from .footprints import check_footprints
 from .options import Options
 from .report import Report
-from .words import chosen_kind, kind_of_name
+from .words import kind_of_layer
 
 BINARY_MARK = b"AutoCAD Binary DXF"
 _CLOSED_POLYLINE = re.compile(r"\nLWPOLYLINE\n(?:.*\n.*\n){0,8}? *8\n(.*)\n(?:.*\n.*\n){0,8}? *70\n *(?:1|129)(?=\n)")
@@ -54,7 +55,7 @@ def _text(raw: bytes, encoding: str | None, report: Report) -> str:
     found = find_encoding(raw, declared or "cp1252")
     if not raw.isascii() and (_codec(found) != declared or found == UTF_8):
         if page:
-            report.note(f"the header names the code page {page[1].decode()}, but the text is {found} and was read so")
+            report.advise(f"the header names the code page {page[1].decode()}, but the text is {found} and was read so")
         elif found == GBK:
             report.note(f"the text was read as {found}")
     try:
@@ -89,7 +90,7 @@ def _check_size(text: str, options: Options) -> None:
     """Counted in the text, since ezdxf would take many seconds to load a drawing that is then refused."""
     if text.count("\nLWPOLYLINE\n") > MAX_HOUSES:
         layers = Counter(_CLOSED_POLYLINE.findall(text))
-        kinds = {layer: chosen_kind(layer, options.layers) or kind_of_name(layer) for layer in layers}
+        kinds = {layer: chosen_kind([layer], options.layers).kind or kind_of_layer(layer) for layer in layers}
         check_footprints(sum(count for layer, count in layers.items() if kinds[layer] == "house"))
 
 

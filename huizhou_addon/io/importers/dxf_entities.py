@@ -1,6 +1,5 @@
 """A DXF drawing's entities as strokes and labels, with every block put in its place."""
 
-import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -10,11 +9,12 @@ import shapely
 
 from ...arrays import Floats
 from ...errors import InputError
+from .classifier import chosen_kind
 from .drawings import Label, Stroke
+from .land_use import kind_of_code
 from .options import SKIP, Options
 from .report import Report
 from .shapes import POLYGON, parts
-from .words import chosen_kind
 
 MAX_BLOCK_DEPTH = 16
 MAX_ENTITIES = 1_000_000
@@ -46,8 +46,7 @@ def _survey_hint(entity: Any) -> str:
     if not entity.xdata or not entity.has_xdata("SOUTH"):
         return ""
     code = next((str(tag.value) for tag in entity.get_xdata("SOUTH") if tag.code == 1000), "")
-    # 141 is a building. The rest of 14 are its walls, steps and balconies, and a suffix marks a symbol's ticks.
-    return "house" if re.fullmatch(r"141\d{3}", code) else SKIP if code.startswith("14") else ""
+    return kind_of_code("south", code)
 
 
 def _flattened(path: Any) -> Floats:
@@ -108,7 +107,8 @@ class Unpacker:
         self._hidden = {
             layer.dxf.name.lower()
             for layer in document.layers
-            if (layer.is_off() or layer.is_frozen()) and not chosen_kind(_unescaped(layer.dxf.name), options.layers)
+            if (layer.is_off() or layer.is_frozen())
+            and not chosen_kind([_unescaped(layer.dxf.name)], options.layers).kind
         }
 
     def unpack(self) -> Content:
@@ -169,8 +169,10 @@ class Unpacker:
                 content.strokes.append(Stroke(name, (layer,), outline, True, holes=tuple(holes)))
         else:
             points, is_closed, width = _curve(entity)
-            if len(points) < 2 or not (np.abs(points) < MAX_COORDINATE).all() or not 0 <= width < MAX_COORDINATE:
+            if len(points) < 2 or not (np.abs(points) < MAX_COORDINATE).all():
                 raise ValueError(name)
+            # Some programs write -1 for no width, and no width can spoil a sound outline.
+            width = width if 0 <= width < MAX_COORDINATE else 0.0
             hint = _survey_hint(entity)
             content.strokes.append(Stroke(name, (layer,), points, is_closed, width, hint, is_detail=hint == SKIP))
 

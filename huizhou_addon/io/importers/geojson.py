@@ -1,37 +1,37 @@
 """GeoJSON as it comes. A feature with one of our kinds is held to the site file's rules; the rest are interpreted."""
 
+import json
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import shapely
 
 from ...arrays import Floats
-from ...errors import InputError
 from ...site.frame import Frame
-from ...site.model import DWELLING, MAX_SIDE_M, SIDE_ROUNDING_M, Key, Site
-from ..common.coordinates import GEOGRAPHIC_CODES, crs_code, frame_of
+from ...site.model import DWELLING, MIN_SIDE_M, Key, Site
+from ...site.outlines import corner_count
+from ...site.rings import MAX_CORNERS
+from ..common.coordinates import frame_of, is_overruled
+from ..common.reference_systems import system_of
 from ..native.site_reader import GEOMETRY_OF_KIND, check_document, given_id, kind_of, no_kind, parse_site
 from ..native.site_words import CARRIED_KINDS, FORMAT_KEY, GEOMETRIES, KEYS_OF_KIND, respelled
-from .assembler import Names, assemble, check_footprints, is_too_large
+from .assembler import Names, assemble
+from .classifier import Classifier, Ruling
+from .compounds import is_oversized
+from .features import Ruled, clues_of, note_guessed_unit, shapes_of, usable_title
+from .footprints import check_footprints, is_too_large
+from .house_outlines import rectangular_outlines, whole_outlines
+from .layers import AREA, LINE_STRING, POINT, Feature, Piece
 from .options import SKIP, Options
-from .rectangles import corners, in_rows, wings
+from .other_formats import cannot_read
 from .report import Report
-from .shapes import Shape, in_frame, is_on_earth, polygon_of
-from .tags import is_something_else, meaning_of, named_kind, tagged_kind
-from .words import chosen_kind, kind_of_name
+from .shapes import Shape, in_frame
+from .tags import tagged_kind
 
-Feature = dict[str, Any]
-_SINGLE = ("Point", "LineString", "Polygon")
-
-
-@dataclass(frozen=True)
-class _Piece:
-    """One point, line or polygon, in the file's coordinates."""
-
-    type: str
-    rings: list[Floats]  # none, if they are malformed
+Member = dict[str, Any]  # any object of the JSON
+_SINGLE = (POINT, LINE_STRING, AREA)
 
 
 def _collection(document: Any) -> Any:
@@ -41,9 +41,11 @@ def _collection(document: Any) -> Any:
     if not isinstance(document, dict):
         return document
     if document.get("type") == "Topology":
-        raise InputError("TopoJSON cannot be read; save it as GeoJSON")
+        raise cannot_read("TopoJSON", "GeoJSON")
     if "spatialReference" in document and "geometryType" in document:
-        raise InputError("Esri JSON cannot be read; save it as GeoJSON")
+        raise cannot_read("Esri JSON", "GeoJSON")
+    if document.get("type") == "CityJSON":
+        raise cannot_read("CityJSON", "GeoPackage")
     if "features" not in document and document.get("type") in (*GEOMETRIES, "Feature"):
         outer = {name: document[name] for name in ("crs", "units") if name in document}
         document = {**outer, "features": [{name: value for name, value in document.items() if name not in outer}]}
@@ -66,14 +68,10 @@ def _singles(geometry: Any) -> Iterator[dict[str, Any]]:
         yield from ({"type": kind.removeprefix("Multi"), "coordinates": part} for part in geometry["coordinates"])
 
 
-def _piece(single: dict[str, Any]) -> _Piece:
+def _piece(single: Member) -> Piece:
     kind, given = single["type"], single.get("coordinates")
-    try:
-        lines: Any = given if kind == "Polygon" else [given] if kind == "LineString" else [[given]]
-        rings = [np.array([point[:2] for point in line], float) for line in lines]
-    except (TypeError, ValueError, KeyError, OverflowError):
-        return _Piece(kind, [])
-    return _Piece(kind, rings if all(ring.shape[1:] == (2,) and is_on_earth(ring) for ring in rings) else [])
+    lines: Any = given if kind == AREA else [given] if kind == LINE_STRING else [[given]]
+    return Piece.of(kind, lines)
 
 
 def _in_metres(geometry: Any, unit_m: float) -> None:
@@ -89,27 +87,29 @@ def _in_metres(geometry: Any, unit_m: float) -> None:
             geometry["coordinates"] = scaled(geometry["coordinates"])
 
 
-def _with(feature: Feature, geometry: dict[str, Any], **properties: Any) -> Feature:
+def _with(feature: Member, geometry: dict[str, Any], **properties: Any) -> Member:
     return {"type": "Feature", "properties": {**feature["properties"], **properties}, "geometry": geometry}
 
 
-def _house_outlines(piece: _Piece, frame: Frame) -> list[Any] | None:
-    """The houses of a footprint that cannot be one, in the file's coordinates."""
-    if piece.type != "Polygon" or not piece.rings or min(map(len, piece.rings)) < 4:
+def _house_outlines(piece: Piece, key: Key, frame: Frame, in_rectangles: bool, report: Report) -> list[Member] | None:
+    """The houses of a polygon that cannot be one as it is, or that the user wants cut up, in the file's coordinates."""
+    if piece.type != AREA or not piece.rings or min(map(len, piece.rings)) < 4:
         return None
     outline, *holes = (in_frame(frame, ring) for ring in piece.rings)
-    is_oversized = np.hypot(*np.diff(outline, axis=0).T).max() > MAX_SIDE_M + SIDE_ROUNDING_M
-    if len(outline) <= 5 and not holes and not is_oversized:
-        return None
     polygon = shapely.Polygon(outline, holes)
-    found = wings(polygon) if polygon.is_valid and not is_too_large(polygon) else []
-    if not found or (len(found) == 1 and max(found[0].width, found[0].depth) <= MAX_SIDE_M + SIDE_ROUNDING_M):
+    if not polygon.is_valid or polygon.area < MIN_SIDE_M**2 or is_too_large(polygon):
         return None
-    rings = corners([house for wing in found for house in in_rows(wing)]) / frame.metres_per_unit + frame.origin
-    return [{"type": "Polygon", "coordinates": [[*ring, ring[0]]]} for ring in rings.tolist()]
+    is_cut = in_rectangles and (corner_count(polygon) > 4 or is_oversized(polygon))
+    if not is_cut and not is_oversized(polygon) and corner_count(polygon) <= MAX_CORNERS:
+        return None
+    (found,) = (rectangular_outlines if is_cut else whole_outlines)([Shape("house", key, polygon)], report)
+    placed = shapely.transform(found, lambda points: points / frame.metres_per_unit + frame.origin) if found else []
+    return [json.loads(shapely.to_geojson(house)) for house in placed] or None
 
 
-def _separated(feature: Feature, pieces: list[_Piece], frame: Frame, names: Names, report: Report) -> list[Feature]:
+def _separated(
+    feature: Member, pieces: list[Piece], frame: Frame, names: Names, in_rectangles: bool, report: Report
+) -> list[Member]:
     """A feature of our own, as features of one geometry each. Anything wrong is left for the site file's checks."""
     kind, properties = kind_of(feature), feature["properties"]
     singles = list(_singles(feature.get("geometry")))
@@ -120,11 +120,12 @@ def _separated(feature: Feature, pieces: list[_Piece], frame: Frame, names: Name
         and str(properties.get("template") or DWELLING).strip().lower() == DWELLING
         and not (properties.get("preset") or properties.get("exterior"))
     )
-    geometries, is_split = [], False
+    geometries = []
     for single, piece in zip(singles, pieces, strict=True):
-        outlines = _house_outlines(piece, frame) if is_plain else None
+        outlines = (
+            _house_outlines(piece, str(given_id(feature) or kind), frame, in_rectangles, report) if is_plain else None
+        )
         geometries += outlines or [single]
-        is_split |= outlines is not None
     if len(geometries) == 1:
         return [{**feature, "geometry": geometries[0]}]
     key = names.fresh(kind) if given_id(feature) is None else given_id(feature)
@@ -136,9 +137,7 @@ def _separated(feature: Feature, pieces: list[_Piece], frame: Frame, names: Name
             "family": key if family in (None, "") else family,
             "pinned": pinned + ["family"] * ("family" not in pinned),
         }
-    if is_split:
-        report.repair("a winged or oversized footprint, split into the houses of one family", str(key))
-    else:
+    if len(singles) > 1:
         report.repair("a multi-geometry, taken part by part", str(key))
     return [
         _with(feature, geometry, id=names.fresh(f"{key}.{number}"), **shared)
@@ -146,150 +145,97 @@ def _separated(feature: Feature, pieces: list[_Piece], frame: Frame, names: Name
     ]
 
 
-def _foreign_kind(feature: Feature, pieces: list[_Piece], options: Options) -> str:
-    properties = feature.get("properties") or {}
-    layer = next((str(value) for name, value in properties.items() if name.lower() == "layer"), "")
-    return (
-        (chosen_kind(layer, options.layers) if options.layers else "")
-        or tagged_kind(properties)
-        or (SKIP if is_something_else(properties) else "")
-        or named_kind(properties, is_line=all(piece.type == "LineString" for piece in pieces))
-    )
-
-
-def _foreign_id(feature: Feature, number: int) -> Key:
-    properties = feature.get("properties") or {}
-    for key in (given_id(feature), *(properties.get(name) for name in ("@id", "osm_id", "osm_way_id", "fid"))):
-        if type(key) in (str, int) and key != "":
-            return key  # type: ignore[return-value]
-    return f"#{number}"
-
-
-def _shapes(
-    feature: Feature, name: Key, kind: str, pieces: list[_Piece], frame: Frame, report: Report
-) -> Iterator[Shape]:
-    """With no kind, a polygon is taken for a house and a line for a road."""
-    properties = feature.get("properties") or {}
-    if not pieces:
-        report.skip("no geometry", name)
-    for piece in pieces:
-        its_kind = kind or ("house" if piece.type == "Polygon" else "road")
-        if piece.type == "Point":
-            report.skip("a point", name)
-        elif kind == SKIP:
-            report.skip("not a building, a road or water", name)
-        elif not piece.rings:
-            report.skip("coordinates that are malformed, NaN or off the Earth", name)
-        elif (meaning := meaning_of(its_kind, properties, name, report)).kind != SKIP:
-            rings = [in_frame(frame, ring) for ring in piece.rings]
-            is_closed = len(rings[0]) > 3 and (rings[0][0] == rings[0][-1]).all()
-            # Converters write a closed way as either type, so a tagged road that closes is a ring road.
-            if its_kind == "road":
-                is_area = piece.type == "Polygon" and not tagged_kind(properties)
-            else:
-                is_area = piece.type == "Polygon" or is_closed or its_kind != "water"
-            if is_area:
-                geometry = polygon_of(rings, name, report)
-                if not is_closed and not geometry.is_empty:
-                    report.repair("an outline that was not closed, closed", name)
-            else:
-                geometry = shapely.LineString(rings[0] if len(rings[0]) > 1 else None)
-            is_guess = meaning.is_guess or not kind
-            yield Shape(its_kind, name, geometry, meaning.width, is_guess, meaning.floors, properties)
-
-
-def _has_forgotten_its_kind(feature: Feature, pieces: list[_Piece]) -> bool:
+def _has_forgotten_its_kind(feature: Feature) -> bool:
     ours = {"id", "kind", "name", *KEYS_OF_KIND["house"], *KEYS_OF_KIND["road"]}
-    return ours.issuperset(feature.get("properties") or {}) and any(piece.type != "Point" for piece in pieces)
+    return ours.issuperset(feature.attributes) and any(piece.type != POINT for piece in feature.pieces)
 
 
-def _apply_units(document: dict[str, Any], options: Options) -> None:
-    is_projected = "units" not in document and crs_code(document.get("crs")) not in GEOGRAPHIC_CODES
-    if options.unit_m is not None and not is_projected:
-        for feature in document["features"]:
-            _in_metres(feature.get("geometry"), options.unit_m)
+def _apply_units(document: Member, options: Options, report: Report) -> None:
+    system = None if "units" in document else system_of(document.get("crs"))
+    if options.unit_m is not None and (system is None or is_overruled(system, options.unit_m)):
+        for member in document["features"]:
+            _in_metres(member.get("geometry"), options.unit_m)
         document["units"] = "m"
         document.pop("crs", None)
+    elif options.unit_m is None and system is not None:
+        note_guessed_unit(system, report)
 
 
-def _foreign_kinds(
-    features: list[Feature], pieces: list[list[_Piece]], options: Options, *, is_site_file: bool
-) -> dict[int, str]:
-    """What each feature that is not a site file's own stands for, by its place. Empty where nothing tells."""
-    foreign, has_houses = {}, any(kind_of(feature) == "house" for feature in features)
-    for index, feature in enumerate(features):
-        given = kind_of(feature)
-        if given in (*GEOMETRY_OF_KIND, *CARRIED_KINDS):
+def _feature(member: Member) -> Feature:
+    pieces = [_piece(single) for single in _singles(member.get("geometry"))]
+    return Feature(member.get("properties") or {}, pieces, id=given_id(member))
+
+
+def _foreign(
+    members: list[Member], features: list[Feature], title: str, classifier: Classifier, *, is_site_file: bool
+) -> Iterator[tuple[int, Ruling]]:
+    """Each feature that is not a site file's own, by its place, with what it stands for."""
+    has_houses = any(kind_of(member) == "house" for member in members)
+    for index, (member, feature) in enumerate(zip(members, features, strict=True)):
+        given, clues = kind_of(member), clues_of(feature, title)
+        if (choice := classifier.chosen(clues)).kind not in ("", given):
+            yield index, choice
+        elif given in (*GEOMETRY_OF_KIND, *CARRIED_KINDS):
             continue
-        kind = _foreign_kind(feature, pieces[index], options)
-        if given:
+        elif given and is_site_file:
             # Other programs have a `kind` too. In a site file, one that we do not know is carried unchanged.
-            if (given == "building" and not has_houses) if is_site_file else kind not in ("", SKIP):
-                foreign[index] = kind
-        elif is_site_file and not tagged_kind(feature.get("properties") or {}):
-            if _has_forgotten_its_kind(feature, pieces[index]):
-                raise no_kind(feature, index + 1)
-            foreign[index] = kind or SKIP
+            if given == "building" and not has_houses:
+                yield index, classifier.rule(clues)
+        elif is_site_file and not tagged_kind(feature.attributes):
+            if _has_forgotten_its_kind(feature):
+                raise no_kind(member, index + 1)
+            ruling = classifier.rule(clues)
+            yield index, ruling if ruling.kind else Ruling(SKIP)
         else:
-            foreign[index] = kind
-    return foreign
+            yield index, classifier.rule(clues)
 
 
-def read_geojson(given: Any, options: Options, report: Report) -> Site:
-    document = _collection(respelled(given))
-    check_document(document)
-    if options.unit_m is not None:
-        _apply_units(document, options)
-    features: list[Feature] = document["features"]
-    is_site_file = FORMAT_KEY in document or any(kind_of(feature) in ("house", "road") for feature in features)
-    check_footprints(sum(bool((feature.get("properties") or {}).get("building")) for feature in features))
-    pieces = [[_piece(single) for single in _singles(feature.get("geometry"))] for feature in features]
-
-    foreign = _foreign_kinds(features, pieces, options, is_site_file=is_site_file)
-    _guess_the_rest(foreign, pieces, str(document.get("name", "")), report)
-
-    kinds = [foreign.get(index, kind_of(feature)) for index, feature in enumerate(features)]
-    frame = frame_of(document, _landmarks(kinds, pieces, is_site_file), options.unit_m)
-    names = Names(str(given_id(feature)) for feature in features)
-    ours: list[Feature] = []
-    shapes: list[Shape] = []
-    for index, feature in enumerate(features):
-        if index in foreign:
-            shapes += _shapes(feature, _foreign_id(feature, index + 1), foreign[index], pieces[index], frame, report)
-        elif kinds[index] in GEOMETRY_OF_KIND:
-            ours += _separated(feature, pieces[index], frame, names, report)
-            check_footprints(len(ours) - len(features))
-        else:
-            ours.append(feature)
-    site = parse_site({**document, "features": ours}, frame)
-    return assemble(shapes, site, report) if shapes else site
-
-
-def _guess_the_rest(foreign: dict[int, str], pieces: list[list[_Piece]], title: str, report: Report) -> None:
-    """Among tagged houses, an untagged polygon is something else. Where nothing is tagged, the shape must tell."""
-    untold = [index for index, kind in foreign.items() if not kind]
-    told = set(foreign.values())
-    for index in untold:
-        shapes = {piece.type for piece in pieces[index]} - {"Point"}
-        if shapes and all({"Polygon": "house", "LineString": "road"}[shape] in told for shape in shapes):
-            foreign[index] = SKIP
-        elif shapes and kind_of_name(title) in ("water", "road"):
-            foreign[index] = kind_of_name(title)
-        elif shapes:
-            report.note(
-                "features with no kind and no tags were taken by their shape: polygons as houses, lines as roads"
-            )
-
-
-def _landmarks(kinds: list[str], pieces: list[list[_Piece]], is_site_file: bool) -> Floats:
+def _landmarks(kinds: list[str], features: list[Feature], is_site_file: bool) -> Floats:
     """The points that place the site. In a map extract those are the houses', since a river may run for miles."""
     for wanted in (*([] if is_site_file else [("house",)]), ("", *GEOMETRY_OF_KIND), set(kinds)):
         rings = [
-            piece.rings[0][: -1 if piece.type == "Polygon" else None]
-            for kind, found in zip(kinds, pieces, strict=True)
-            for piece in found
-            if kind in wanted and piece.rings and (kind == "pailou" or piece.type != "Point" or is_site_file)
+            piece.rings[0][: -1 if piece.type == AREA else None]
+            for kind, feature in zip(kinds, features, strict=True)
+            for piece in feature.pieces
+            if kind in wanted and piece.rings and (kind == "pailou" or piece.type != POINT or is_site_file)
         ]
         if rings:
             return np.concatenate(rings)
     return np.zeros((0, 2))
+
+
+def _own_site(
+    document: Member, own: list[tuple[Member, Feature]], frame: Frame, options: Options, report: Report
+) -> Site:
+    in_rectangles = options.rectangles and FORMAT_KEY not in document
+    if options.rectangles and not in_rectangles:
+        report.note("a site file's own houses are never cut into rectangles")
+    names, members = Names(str(given_id(member)) for member in document["features"]), list[Member]()
+    for member, feature in own:
+        if kind_of(member) in GEOMETRY_OF_KIND:
+            members += _separated(member, feature.pieces, frame, names, in_rectangles, report)
+            check_footprints(len(members) - len(own))
+        else:
+            members.append(member)
+    return parse_site({**document, "features": members}, frame)
+
+
+def read_geojson(given: Any, title: str, options: Options, report: Report) -> Site:
+    document = _collection(respelled(given))
+    check_document(document)
+    _apply_units(document, options, report)
+    members: list[Member] = document["features"]
+    is_site_file = FORMAT_KEY in document or any(kind_of(member) in ("house", "road") for member in members)
+    check_footprints(sum(bool((member.get("properties") or {}).get("building")) for member in members))
+    features, classifier = [_feature(member) for member in members], Classifier(options, report)
+    title = "" if is_site_file else usable_title(str(document.get("name") or title), features)
+    foreign = dict(_foreign(members, features, title, classifier, is_site_file=is_site_file))
+    kinds = [foreign[index].shape_kind if index in foreign else kind_of(member) for index, member in enumerate(members)]
+    frame = frame_of(document, _landmarks(kinds, features, is_site_file))
+    own = [pair for index, pair in enumerate(zip(members, features, strict=True)) if index not in foreign]
+    base = _own_site(document, own, frame, options, report)
+    items = [Ruled(features[index].key(index + 1), features[index], ruling) for index, ruling in foreign.items()]
+    if not items or not (shapes := shapes_of(items, frame, classifier, options, report)):
+        return base
+    site = assemble(shapes, base, options, report)
+    return replace(site, extra=base.extra) if is_site_file else site

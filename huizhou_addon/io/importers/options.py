@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from ...errors import InputError
+from ..common.files import decode_as
 
 UNITS_M = {"m": 1.0, "cm": 0.01, "mm": 0.001, "ft": 0.3048, "in": 0.0254}
 SKIP = "skip"
@@ -18,6 +19,7 @@ class Options:
     units: str | None = None
     encoding: str | None = None
     layers: Mapping[str, str] = field(default_factory=dict)  # a name or pattern → one of LAYER_KINDS
+    rectangles: bool = False  # cut each footprint into rectangular houses
 
     def __post_init__(self) -> None:
         if self.scale is not None and not (math.isfinite(self.scale) and MIN_SCALE <= self.scale <= MAX_SCALE):
@@ -26,6 +28,8 @@ class Options:
             raise InputError(f"units is {self.units!r}; it must be one of {', '.join(UNITS_M)}")
         if self.scale is not None and self.units is not None:
             raise InputError("give a scale or units, not both")
+        if self.encoding is not None:
+            decode_as(bytes(4), self.encoding)
         for kind in self.layers.values():
             if kind not in LAYER_KINDS:
                 raise InputError(f"kind is {kind!r}; it must be one of {', '.join(LAYER_KINDS)}")

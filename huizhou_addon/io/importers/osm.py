@@ -14,8 +14,10 @@ from ...site.frame import Frame
 from ...site.model import Point, Site
 from ..common.coordinates import degree_frame
 from ..common.markup import elements, folded_name
-from .assembler import assemble, check_footprints
-from .options import SKIP
+from .assembler import assemble
+from .classifier import Classifier, Clues
+from .footprints import check_footprints
+from .options import SKIP, Options
 from .report import Report
 from .shapes import LINE, POLYGON, Shape, in_frame, parts, polygon_of
 from .tags import STREAM_WIDTHS_M, meaning_of, tagged_kind
@@ -108,7 +110,10 @@ def _runs(course: Course, frame: Frame) -> list[Any]:
 
 def _way_geometry(kind: str, way: Mapping[str, Any], course: Course, frame: Frame, report: Report) -> Any:
     name, missing = f"w{way.get('id')}", course.count(None)
-    is_line = kind == "road" or (kind == "water" and str(_tags(way).get("waterway")).lower() in STREAM_WIDTHS_M)
+    is_stream = str(_tags(way).get("waterway")).lower() in STREAM_WIDTHS_M or (
+        not tagged_kind(_tags(way)) and course[:1] != course[-1:]
+    )
+    is_line = kind == "road" or (kind == "water" and is_stream)
     if is_line:
         geometry = shapely.MultiLineString(_runs(course, frame))
     elif missing > MOST_MISSING * len(course) or (missing and len(set(course) - {None}) < 4):
@@ -149,19 +154,25 @@ def _relation_geometry(name: str, courses: list[Course], frame: Frame, report: R
     return area
 
 
-def read_osm(found: Iterable[Any], report: Report) -> Site:
-    extract = _gather(found)
+def _kind(tags: Mapping[str, Any], classifier: Classifier) -> str:
+    """OpenStreetMap's own tags are exact, so no other word is weighed but the user's."""
+    kind = classifier.chosen(Clues(attributes=tags)).kind if tags else ""
+    return "" if kind == SKIP else kind or tagged_kind(tags)
+
+
+def read_osm(found: Iterable[Any], options: Options, report: Report) -> Site:
+    extract, classifier = _gather(found), Classifier(options, report)
     wanted: list[tuple[str, str, Mapping[str, Any], dict[str, Any], list[Course]]] = []
     outlined: set[tuple[str, str]] = set()
     for key, relation in extract.relations.items():
-        tags, kind = _tags(relation), tagged_kind(_tags(relation))
+        tags, kind = _tags(relation), _kind(_tags(relation), classifier)
         if kind and tags.get("type") == "multipolygon":
             wanted.append((f"r{key}", kind, {}, tags, _member_courses(relation, extract)))
             outlined |= {(str(way.get("ref")), kind) for way in _member_ways(relation) if way.get("role") != "inner"}
         else:
             report.skip("not a building, a road or water", f"r{key}")
     for key, way in extract.ways.items():
-        kind = tagged_kind(_tags(way))
+        kind = _kind(_tags(way), classifier)
         if kind and (kind == "road" or (key, kind) not in outlined):
             wanted.append((f"w{key}", kind, way, _tags(way), [extract.course(way)]))
         elif _tags(way) and not kind:
@@ -183,4 +194,4 @@ def read_osm(found: Iterable[Any], report: Report) -> Site:
             )
             if geometry is not None:
                 shapes.append(Shape(kind, name, geometry, *meaning[1:], properties=tags))
-    return assemble(shapes, Site(frame=frame, extra=CREDIT), report)
+    return assemble(shapes, Site(frame=frame, extra=CREDIT), options, report)

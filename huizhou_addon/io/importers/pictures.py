@@ -221,4 +221,4 @@ def read_picture(raw: bytes, options: Options, report: Report, read_pixels: Pixe
     shapes = trace(1 - image[..., 3:] * (1 - image[..., :3]), pixel_m, report)
     if not shapes:
         raise InputError("no house or road can be made out in the picture; check its scale")
-    return assemble(shapes, Site(), report)
+    return assemble(shapes, Site(), options, report)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from ...site.model import Key, Site
 
 NAMES_SHOWN = 3
+NO_SHAPES = "it has no shapes"
 
 
 class PlanWarning(UserWarning):
@@ -18,6 +19,8 @@ class Report:
     repaired: dict[str, list[Key]] = field(default_factory=dict)
     skipped: dict[str, list[Key]] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
+    advice: list[str] = field(default_factory=list)  # the notes that may explain why nothing was taken
+    choices_used: set[str] = field(default_factory=set)  # of the user's choices of layers
     is_interpreted: bool = False  # not all of it was a site file's own
 
     @property
@@ -36,6 +39,11 @@ class Report:
         if text not in self.notes:
             self.notes.append(text)
 
+    def advise(self, text: str) -> None:
+        if text not in self.notes:
+            self.notes.append(text)
+            self.advice.append(text)
+
     def summary(self, site: Site) -> str:
         repaired, skipped = (sum(map(len, reasons.values())) for reasons in (self.repaired, self.skipped))
         others = len(site.boundaries) + len(site.archways) + len(site.others)
@@ -52,7 +60,8 @@ class Report:
         ]
 
     def why_empty(self) -> str:
-        return "; ".join(f"skipped {count}: {reason}" for count, reason, _ in _rows(self.skipped)[:NAMES_SHOWN])
+        rows = [f"skipped {count}: {reason} [{names}]" for count, reason, names in _rows(self.skipped)[:NAMES_SHOWN]]
+        return "; ".join([*(rows or [NO_SHAPES]), *self.advice])
 
 
 def listed(names: list[Key], most: int = NAMES_SHOWN) -> str:

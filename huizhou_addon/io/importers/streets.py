@@ -9,6 +9,7 @@ import shapely
 from ...arrays import Shapes
 from ...site.model import MAX_ROAD_WIDTH_M, MIN_ROAD_WIDTH_M
 from .centre_lines import centre_lines, stations
+from .clearances import CLEAR_M, SMOOTH_M, is_clear, stretches, swerved
 from .report import Report
 from .shapes import LINE, POLYGON, Shape, geometries, parts
 
@@ -16,7 +17,8 @@ NARROWEST_M = 1.0  # that a guessed width is taken down to
 LEAST_LENGTH_M = 0.01
 LEAST_STUB_M = 2.0
 VERGE_M = 0.15
-PINCHED_PERCENT = 10  # of a road's length may be narrower than its width; layout moves those houses
+PINCHED_PERCENT = 10  # of a road's length may be narrower than its width, and is threaded through
+WET_M2 = 0.001
 UNDER_BUILDING_M = 1.0
 MAX_LENGTH_M = 200_000.0
 
@@ -45,29 +47,52 @@ def _room(line: Any, width: float, tree: Any) -> float:
     return round(max(2 * (float(np.percentile(gaps, PINCHED_PERCENT)) - VERGE_M), NARROWEST_M), 1)
 
 
+def _threaded(shape: Shape, line: Any, width: float, tree: Any, report: Report) -> list[tuple[Any, float]]:
+    """A road whose width is not stated gives way to the walls, which were surveyed."""
+    room = min(_room(line, width, tree), width) if shape.is_guess else width
+    found = [(line, room)]
+    if not is_clear(line, room, tree):
+        bent = swerved(line, room, tree)
+        if bent.is_simple == line.is_simple and bent.hausdorff_distance(line) > SMOOTH_M:
+            line = bent
+            report.repair("a road that grazes a house, moved aside", shape.id)
+        found = [(line, room)] if is_clear(line, room, tree) else stretches(line, room, tree)
+    if sum(part.length for part, _ in found) < line.length - VERGE_M:
+        report.repair("a road with no room between the houses, broken off there", shape.id)
+    if any(narrowed < width for _, narrowed in found):
+        report.repair("a road of unknown width, narrowed to fit between the houses", shape.id)
+    return found
+
+
+def _lines(shape: Shape, report: Report) -> list[tuple[Any, float]]:
+    lines = [(line, shape.width) for line in parts(shape.geometry, LINE)]
+    if surfaces := parts(shape.geometry, POLYGON):
+        lines += [found for surface in surfaces for found in centre_lines(surface)]
+        report.repair("a road drawn by its edges, given a centre line", *[shape.id] * bool(lines))
+    lines = [(line, width) for line, width in lines if line.length >= LEAST_LENGTH_M]
+    if not lines:
+        report.skip("a line with no length", shape.id)
+    return lines
+
+
 def fitted_roads(shapes: list[Shape], footprints: Shapes, report: Report) -> list[Shape]:
     """Each with one centre line, and a width that a road may have."""
     tree, roads = shapely.STRtree(footprints), []
     for shape in shapes:
-        lines = [(line, shape.width) for line in parts(shape.geometry, LINE)]
         if shape.geometry.length > MAX_LENGTH_M:
             report.skip("a line longer than any site", shape.id)
             continue
-        if surfaces := parts(shape.geometry, POLYGON):
-            lines += [found for surface in surfaces for found in centre_lines(surface)]
-            report.repair("a road drawn by its edges, given a centre line", *[shape.id] * bool(lines))
-        lines = [(line, width) for line, width in lines if line.length >= LEAST_LENGTH_M]
-        if not lines:
-            report.skip("a line with no length", shape.id)
-        for whole, given in lines:
+        # A surface's width is measured, but as one number for a road that widens and narrows.
+        is_measured = bool(parts(shape.geometry, POLYGON))
+        shape = replace(shape, is_guess=shape.is_guess and not is_measured)
+        for whole, given in _lines(shape, report):
             width = min(max(given, MIN_ROAD_WIDTH_M), MAX_ROAD_WIDTH_M)
             if width != given:
                 report.repair("a road's width out of range, brought within it", shape.id)
             for line in _in_the_open(shape, whole, tree, report):
-                room = _room(line, width, tree) if shape.is_guess and len(footprints) else width
-                if room < width:
-                    report.repair("a road of unknown width, narrowed to fit between the houses", shape.id)
-                roads.append(replace(shape, geometry=line, width=min(width, room)))
+                is_free = len(footprints) and (shape.is_guess or is_measured)
+                found = _threaded(shape, line, width, tree, report) if is_free else [(line, width)]
+                roads += [replace(shape, geometry=part, width=fitted) for part, fitted in found]
     return roads
 
 
@@ -81,10 +106,16 @@ def water_surfaces(shapes: list[Shape], footprints: Shapes, report: Report) -> l
             if surface.intersection(_near(mapped, surface)).length > surface.length / 2:
                 report.skip("the centre line of water whose banks are drawn too", shape.id)
                 continue
-            surface = surface.buffer(shape.width / 2, quad_segs=2, cap_style="flat")
+            width = shape.width
+            if shape.is_guess and len(footprints):
+                width = min([width, *(_room(line, width, buildings) for line in parts(surface, LINE))])
+            report.repair(
+                "a stream of unknown width, narrowed to fit between the houses", *[shape.id] * (width < shape.width)
+            )
+            surface = surface.buffer(width / 2, quad_segs=2, cap_style="flat")
         standing = _near(buildings, surface)
-        if surface.intersection(standing).area > 1.0:
+        if surface.intersection(standing).area > WET_M2:
             report.repair("water under a building, cut back", shape.id)
-            surface = surface.difference(standing.buffer(2 * VERGE_M, join_style="mitre"))
+            surface = surface.difference(standing.buffer(CLEAR_M, join_style="mitre"))
         found.append(replace(shape, geometry=surface))
     return found

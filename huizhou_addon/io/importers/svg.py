@@ -82,7 +82,7 @@ def read_svg(text: str, options: Options, report: Report, read_curves: CurveRead
         x, y = _placed(mark, np.array([mark.geometry["x"], mark.geometry["y"]], float)).tolist()
         labels.append(Label(mark.geometry["text"], (x, page[1] + page[3] - y)))
     if not strokes:
-        return assemble([], Site(), report)
+        return assemble([], Site(), options, report)
     hues = [stroke.hint for stroke in strokes if stroke.is_closed]
     of_houses = {hue for hue in set(hues) if hues.count(hue) > max(len(hues), 4) / 2}
     strokes = [

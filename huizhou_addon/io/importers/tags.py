@@ -1,13 +1,14 @@
 """What OpenStreetMap's tags, and the attribute tables of GIS exports, say a thing is."""
 
 import re
+import unicodedata
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from ...site.model import DEFAULT_ROAD_WIDTH_M, Key
 from .options import SKIP, UNITS_M
 from .report import Report
-from .words import kind_of_name
+from .storeys import storeys_of_count, storeys_of_label
 
 # Model-authored: kerb to kerb, as in an old town.
 # fmt: off
@@ -22,13 +23,21 @@ NOT_ROADS = (
     "bus_stop", "rest_area", "services", "street_lamp",
 )
 FLOOR_KEYS = (
-    "building:levels", "building_levels", "levels", "floors", "floor", "storeys", "num_floors", "层数", "楼层",
+    "building:levels", "building_levels", "building:l", "building_l", "levels", "floors", "floor", "storeys", "storey",
+    "stories", "num_floors", "numfloors", "num_storie", "floor_num", "floor_count", "nb_etages", "etages", "geschosse",
+    "地上层数", "层数", "楼层", "楼层数", "总层数", "房屋层数", "建筑层数", "層數", "樓層", "dscs", "cs", "zcs", "fwcs",
+    "jzcs", "lcs", "cengshu",
 )
+WIDTH_KEYS = ("width", "est_width", "road_width", "largeur", "breite", "宽度", "路宽", "路面宽度", "道路宽度", "kd")
+CLASS_KEYS = (
+    "kind", "type", "fclass", "class", "category", "featclass", "descgroup", "theme", "nature", "objektart", "类型",
+    "类别", "lx", "lb", "地物", "地物名称", "要素名称", "ysmc",
+)
+OTHER_KEYS = ("landuse", "natural", "leisure", "barrier", "railway", "power", "boundary", "route", "place", "waterway")
 # fmt: on
-WIDTH_KEYS = ("width", "est_width", "宽度", "路宽")
-CLASS_KEYS = ("kind", "type", "class", "fclass", "category", "layer", "类型", "类别")
 LANE_WIDTH_M = 3.0
 STREAM_WIDTH_M = 2.0
+NOES = ("no", "false", "0")
 
 
 class Meaning(NamedTuple):
@@ -38,19 +47,30 @@ class Meaning(NamedTuple):
     floors: int | None = None
 
 
-def _lowered(tags: Mapping[str, Any]) -> dict[str, str]:
+def texts_of(tags: Mapping[str, Any], *, keeps_noes: bool = False) -> dict[str, str]:
+    """Each value as text, under its key in lower case. A table writes 7 as 7.0, and a blank as 0 or `no`."""
     nested = tags.get("tags")
     pairs = {**(nested if isinstance(nested, dict) else {}), **tags}.items()
-    lowered = {key.strip().lower(): str(value).strip().lower() for key, value in pairs if value is not None}
+    texts = {
+        key.strip().lower(): str(value).removesuffix(".0" if isinstance(value, float) else "").strip()
+        for key, value in pairs
+        if isinstance(value, str | int | float)
+    }
     # ogr2ogr packs the rarer tags into one column.
-    lowered = dict(re.findall(r'"([^"]*)"=>"([^"]*)"', lowered.get("other_tags", ""))) | lowered
-    return {key: value for key, value in lowered.items() if value not in ("", "no", "false", "0")}
+    texts = dict(re.findall(r'"([^"]*)"=>"([^"]*)"', texts.pop("other_tags", ""))) | texts
+    return {key: text for key, text in texts.items() if text and (keeps_noes or text.lower() not in NOES)}
+
+
+def _lowered(tags: Mapping[str, Any]) -> dict[str, str]:
+    return {key: text.lower() for key, text in texts_of(tags).items()}
 
 
 def _measure(tags: Mapping[str, str], keys: tuple[str, ...]) -> float | None:
     """The first number, as mappers write it: `3`, `3,5 m`, `12'` or `2;3`."""
     for key in keys:
-        if found := re.match(r"(\d{1,6}(?:[.,]\d+)?)\s*(cm|mm|ft|')?", tags.get(key, "")):
+        if found := re.match(
+            r"(\d{1,6}(?:[.,]\d+)?)\s*(cm|mm|ft|')?", unicodedata.normalize("NFKC", tags.get(key, ""))
+        ):
             value = float(found[1].replace(",", ".")) * UNITS_M[(found[2] or "m").replace("'", "ft")]
             if value > 0:
                 return value
@@ -62,12 +82,17 @@ def _line(kind: str, tags: Mapping[str, str], usual: float) -> Meaning:
     return Meaning(kind, given or (lanes * LANE_WIDTH_M if lanes else usual), given is None)
 
 
+def storeys_of(given: Mapping[str, Any]) -> int | None:
+    tags = texts_of(given)
+    return next((count for key in FLOOR_KEYS if key in tags and (count := storeys_of_count(tags[key]))), None)
+
+
 def as_kind(kind: str, given: Mapping[str, Any]) -> Meaning:
     """With the measures that the tags give a thing of this kind."""
     tags = _lowered(given)
     if kind == "house":
-        floors = _measure(tags, FLOOR_KEYS)
-        return Meaning(kind, floors=None if floors is None else max(round(floors), 1))
+        marks = (count for text in tags.values() if not text.isascii() and (count := storeys_of_label(text)))
+        return Meaning(kind, floors=storeys_of(given) or next(marks, None))
     classes = [tags.get(key, "").removesuffix("_link") for key in ("highway", "waterway", *CLASS_KEYS)]
     widths, usual = (ROAD_WIDTHS_M, DEFAULT_ROAD_WIDTH_M) if kind == "road" else (STREAM_WIDTHS_M, STREAM_WIDTH_M)
     return _line(kind, tags, next((widths[name] for name in classes if name in widths), usual))
@@ -90,19 +115,23 @@ def tagged_kind(given: Mapping[str, Any]) -> str:
     return _tagged_kind(_lowered(given))
 
 
-def named_kind(given: Mapping[str, Any], *, is_line: bool) -> str:
-    """By a column such as `type` or `layer`, in a table that is not OpenStreetMap's."""
+def line_class(name: str) -> str:
+    """On a line, `residential` is a road."""
+    name = name.lower().removesuffix("_link")
+    return "road" if name in ROAD_WIDTHS_M else "water" if name in STREAM_WIDTHS_M else ""
+
+
+def is_described_line(given: Mapping[str, Any]) -> bool:
+    """With a width, a name or a map's class it stands for a whole road or stream, and not for an edge."""
     tags = _lowered(given)
-    for name in (tags[key] for key in CLASS_KEYS if key in tags):
-        kind = "road" if is_line and name.removesuffix("_link") in ROAD_WIDTHS_M else kind_of_name(name)
-        if kind:
-            return kind
-    return "house" if not is_line and any(key in tags for key in FLOOR_KEYS) else ""
+    is_classed = any(line_class(tags.get(key, "")) and tags[key] != "road" for key in CLASS_KEYS)
+    return is_classed or not tags.keys().isdisjoint((*WIDTH_KEYS, "lanes", "name", "名称", "路名"))
 
 
-def is_something_else(given: Mapping[str, Any]) -> bool:
-    keys = ("landuse", "natural", "leisure", "barrier", "railway", "power", "boundary", "route", "place", "waterway")
-    return not _lowered(given).keys().isdisjoint(keys)
+def other_tag(given: Mapping[str, Any]) -> str:
+    """The value of a tag that no building, road or water needs."""
+    tags = texts_of(given)
+    return next((tags[key] for key in OTHER_KEYS if key in tags), "")
 
 
 def meaning_of(kind: str, given: Mapping[str, Any], name: Key, report: Report) -> Meaning:

@@ -1,68 +1,149 @@
-"""What the names of layers and the labels on a drawing mean. The lists are model-authored."""
+"""What a name says that a thing is. Its last telling word counts: Pond Lane is a road, and 沿街商铺 a shop."""
 
 import re
+import unicodedata
 from collections.abc import Mapping, Sequence
-from fnmatch import fnmatchcase
 from functools import lru_cache
 
+from . import vocabulary
 from .options import SKIP
+from .vocabulary import YARD, Words
 
-# The first that fits counts. Short capitals are the layers of the CASS survey program.
-_VOCABULARY = (
-    (
-        SKIP,
-        "text txt label anno annotation dim dimension title legend logo grid frame viewport defpoints note number "
-        "tree vegetation grass lawn garden contour elevation fence furniture door window stair pipe "
-        "zj tk gcd dgx kzd zbtz dmtz gxyz dldw assist",
-        "注记 标注 文字 尺寸 图框 图例 轴网 树 植被 绿化 绿地 等高 高程 围墙 栅栏 门窗 楼梯 管线 给水 排水 散水 附属",
-    ),
-    (
-        "boundary",
-        "boundary border limit perimeter redline jj",
-        "用地红线 建筑红线 建筑控制线 用地范围 边界 范围 境界 界线",
-    ),
-    (
-        "house",
-        "house housing building bldg bld footprint dwelling home residence batiment bâtiment bati gebäude edificio "
-        "fangwu jianzhu jz jmd",
-        "房 屋 建筑 民居 居民地 住宅 宅 祠",
-    ),
-    (
-        "road",
-        "road roadway street lane alley path footpath footway highway track route rue voirie daolu dl dlss",
-        "路 街 巷 交通",
-    ),
-    (
-        "water",
-        "water waterway river pond lake stream canal creek ditch hydro eau shuixi sxss",
-        "水系 水体 水面 水域 水圳 河 塘 湖 溪 渠 池",
-    ),
-    ("road", "centerline centreline", "中心线"),
-    ("boundary", "", "红线"),
-)
-_STOREYS = re.compile(r"(砖混|砖木|钢混|框架|[砖磚混砼木土石钢鋼框简簡])?(\d{1,2}|[一二三四五六七八九])?(f|层|層)?")
-_NUMERALS = "一二三四五六七八九"
-OPEN_GROUND = ("院", "天井", "庭院", "院子", "yard", "courtyard")
+REMEMBERED = 8192
+LONGEST_NAME = 200
+_HAN = "\u3400-\u9fff"
+_WHOLE_NAMES = {"水": "water", "院": YARD}
+_FIRST_WORDS = ("rue", "ruelle", "chemin", "avenue", "calle", "lac", "etang", "maison", "casa", "rio", "lago")
+_ADDRESS = re.compile(r"\d+[a-z]? .*\b(street|road|lane|avenue|drive|st|rd|ave)|.*\d+ ?[号號]")
 
 
-def _words(name: str) -> set[str]:
-    words = re.findall(r"[a-zà-ÿ]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).lower())
-    return {*words, *(word.removesuffix("s") for word in words), *(re.sub("ies$", "y", word) for word in words)}
+@lru_cache(maxsize=REMEMBERED)
+def _folded(name: str) -> str:
+    """In lower case, without accents or full-width forms, and with OldHouse as two words."""
+    plain = "".join(c for c in unicodedata.normalize("NFKD", name[:LONGEST_NAME]) if not unicodedata.combining(c))
+    return re.sub(r"(?<=[a-z])(?=[A-Z])", " ", plain).casefold().strip()
 
 
-@lru_cache(maxsize=4096)
+class _Finder:
+    """Finds Western words whole, in the singular or the plural, and Chinese ones wherever they stand."""
+
+    def __init__(self, words: str, endings: str = "") -> None:
+        def either(choices: list[str]) -> str:
+            return "|".join(sorted(choices, key=len, reverse=True)) or "(?!)"
+
+        western = [re.sub("y$", "(?:y|ie)", word) for word in words.split() if word.isascii()]
+        chinese = [word for word in words.split() if not word.isascii()]
+        self.pattern = (
+            f"(?<![a-z])(?:{either(western)})(?:s|(?<=[hsx])es)?(?![a-z])|{either(chinese)}"
+            f"|(?:{either(endings.split())})(?![{_HAN}])"
+        )
+
+    def spans(self, text: str) -> list[tuple[int, int]]:
+        return [found.span(1) for found in re.finditer(f"(?=({self.pattern}))", text)]
+
+    def is_in(self, text: str) -> bool:
+        return re.search(self.pattern, text) is not None
+
+    def removed(self, text: str) -> str:
+        return re.sub(self.pattern, " ", text)
+
+
+def _finders(lists: Mapping[str, Words]) -> dict[str, _Finder]:
+    return {kind: _Finder(*words) for kind, words in lists.items()}
+
+
+_THINGS, _USES = _finders(vocabulary.THINGS), _finders(vocabulary.USES)
+_DRAFTING, _FILLERS = _Finder(vocabulary.DRAFTING), _Finder(vocabulary.FILLERS)
+_SITE_LIMITS, _LIMITS = _Finder(vocabulary.SITE_LIMITS), _Finder(vocabulary.LIMITS)
+_CENTRES, _EDGES = _Finder(vocabulary.CENTRES), _Finder(vocabulary.EDGES)
+_PLACES = _Finder("", vocabulary.PLACES), _Finder(" ".join(filter(str.isascii, vocabulary.PLACES.split())))
+
+
+def _has_words(text: str) -> bool:
+    """More than numbers, codes such as A7, and fillers."""
+    rest = _FILLERS.removed(re.sub(r"[a-z0-9]*\d[a-z]+\d[a-z0-9]*", " ", text))
+    return re.search(rf"[{_HAN}]|[^\W\d_]{{3}}", rest) is not None
+
+
+def _last(text: str, finders: Mapping[str, _Finder] = _THINGS) -> tuple[str, int, int]:
+    """The kind of the last known word, and where that starts and ends. Of two that end together, the longer."""
+    found = [(kind, start, end) for kind, finder in finders.items() for start, end in finder.spans(text)]
+    return max(found, key=lambda word: (word[2], -word[1]), default=("", 0, 0))
+
+
+@lru_cache(maxsize=REMEMBERED)
+def is_wordless(name: str) -> bool:
+    return not _has_words(_folded(name))
+
+
+@lru_cache(maxsize=REMEMBERED)
+def kind_of_class(name: str) -> str:
+    """Of a name for a class of things: a kind, SKIP for what is known to be something else, or nothing."""
+    text = _folded(name)
+    if _SITE_LIMITS.is_in(text):
+        return "boundary"
+    if kind := _WHOLE_NAMES.get(text) or _last(text)[0]:
+        return kind
+    return SKIP if _DRAFTING.is_in(text) else "boundary" if _LIMITS.is_in(text) else "road" * _CENTRES.is_in(text)
+
+
+@lru_cache(maxsize=REMEMBERED)
+def kind_of_layer(name: str) -> str:
+    return SKIP if _DRAFTING.is_in(_folded(name)) else kind_of_class(name)
+
+
+@lru_cache(maxsize=REMEMBERED)
+def kind_of_use(name: str) -> str:
+    return _last(_folded(name), _USES)[0]
+
+
+@lru_cache(maxsize=REMEMBERED)
+def kind_of_noun(name: str) -> str:
+    """Only if it is nothing but known words, such as `pond 2` or 池塘."""
+    text = rest = _folded(name)
+    while (word := _last(rest))[0]:
+        rest = rest[: word[1]] + " " + rest[word[2] :]
+    if text not in _WHOLE_NAMES and _has_words(_LIMITS.removed(_CENTRES.removed(_SITE_LIMITS.removed(rest)))):
+        return ""
+    return kind_of_class(name)
+
+
+@lru_cache(maxsize=REMEMBERED)
 def kind_of_name(name: str) -> str:
-    """A kind, SKIP for what is known to be something else, or nothing."""
-    words = _words(name)
-    kinds = [
-        kind
-        for kind, western, chinese in _VOCABULARY
-        if words.intersection(western.split()) or any(word in name for word in chinese.split())
-    ]
-    if not kinds:
-        return "water" if name == "水" else ""
-    # A building's boundary is its outline.
-    return kinds[1] if kinds[0] == "boundary" and len(kinds) > 1 and not name.endswith("线") else kinds[0]
+    """Of one thing's own name, which must end in the telling word: 河西村 is no river."""
+    text = re.sub(r"\([^()]*\)$", "", _folded(name)).strip()
+    if _ADDRESS.fullmatch(text):
+        return "house"
+    if (first := text.partition(" ")[0]) in _FIRST_WORDS:
+        return kind_of_class(first)
+    kind, _, end = _last(text)
+    if kind and not _has_words(text[end:]):
+        return kind
+    return "boundary" if kind_of_class(name) == "boundary" else "water" * (first == "lake" and text.count(" ") == 1)
+
+
+@lru_cache(maxsize=REMEMBERED)
+def kind_of_title(name: str) -> str:
+    """Of a file's name, which as often names a place as what the file holds."""
+    text = _folded(name)
+    western = re.findall("[a-z]+", text)
+    kinds = {
+        kind_of_layer(word)
+        for word in vocabulary.COLLECTIVES.split()
+        if (word in western if word.isascii() else word in text)
+    }
+    if "and" in western or any(finder.is_in(text[_last(text)[2] :]) for finder in _PLACES):
+        return ""
+    return kind_of_layer(name) if len(kinds) == 1 else "" if kinds else kind_of_noun(name)
+
+
+def is_centre_line(name: str) -> bool:
+    text = _folded(name)
+    return _CENTRES.is_in(text) or re.search(r"(?<![a-z])(cent(er|re)s?|axis|cl|cntr)(?![a-z])|中心", text) is not None
+
+
+def is_edge(name: str) -> bool:
+    return _EDGES.is_in(_folded(name))
 
 
 def kind_of_colour(colour: Sequence[float]) -> str:
@@ -71,24 +152,3 @@ def kind_of_colour(colour: Sequence[float]) -> str:
     if blue - red > 0.16 and blue > green - 0.08 and blue > 0.45:
         return "water"
     return SKIP if green - max(red, blue) > 0.06 else ""
-
-
-def is_centre_line(name: str) -> bool:
-    words = {"center", "centre", "centerline", "centreline", "axis", "cl", "cntr"}
-    return bool(_words(name) & words) or "中心" in name or "中线" in name
-
-
-def chosen_kind(name: str, layers: Mapping[str, str]) -> str:
-    """The user's choice for a layer: by its very name, or else by the first pattern that fits."""
-    exact = (kind for pattern, kind in layers.items() if pattern.casefold() == name.casefold())
-    fitting = (kind for pattern, kind in layers.items() if fnmatchcase(name.casefold(), pattern.casefold()))
-    return next(exact, "") or next(fitting, "")
-
-
-def storeys_of(label: str) -> int | None:
-    """Surveys mark a building with its structure and its storeys, leaving out a 1: 砖 is brick, 砖2 has two."""
-    found = _STOREYS.fullmatch("".join(label.split()).lower())
-    if found is None or not (found[1] or found[2]):
-        return None
-    count = 1 if not found[2] else _NUMERALS.index(found[2]) + 1 if found[2] in _NUMERALS else int(found[2])
-    return count or None

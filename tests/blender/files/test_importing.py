@@ -57,7 +57,7 @@ def test_the_report_speaks_chinese():
     said = [
         call
         for call in calls
-        if isinstance(call, ast.Call) and getattr(call.func, "attr", "") in ("skip", "repair", "note")
+        if isinstance(call, ast.Call) and getattr(call.func, "attr", "") in ("skip", "repair", "note", "advise")
     ]
     reasons = {text for call in said for text in _texts(call.args[0])}
     assert len(reasons) > 40

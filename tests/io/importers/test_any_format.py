@@ -104,7 +104,7 @@ REFUSED = {
     ),
     "DWG cannot be read; save it as DXF": lambda: "AC1032\0\0\0",
     "it has no shapes": lambda: Dxf().text(),
-    "root is 'kml'": lambda: "<kml/>",
+    "root is 'html'": lambda: "<html/>",
 }
 
 

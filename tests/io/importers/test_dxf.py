@@ -94,7 +94,7 @@ def test_layers_are_guessed_and_can_be_chosen(path):
     assert imported.report.skipped["on a layer whose name does not say what it holds"] == ["X7"]
     chosen = load(path, layers={"a-*": "skip", "X7": "house", "hidden house": "house", "Y": "road"})
     assert sizes(chosen.site) == [(5, 10), (7, 10), (8, 10)]
-    assert "nothing is on the layer 'Y'" in chosen.report.notes
+    assert "nothing is on the layer 'Y', and no attribute has that value" in chosen.report.notes
 
 
 def test_a_road_drawn_by_its_edges_gets_a_centre_line_and_its_width(path):
@@ -129,7 +129,7 @@ def test_a_right_header_is_believed_and_degrees_are_recognised(path):
     feet.line(box(0, 0, 30, 20))
     map_export.line(degrees(box(0, 0, 10, 8)))
     assert sizes(load(path, feet.text()).site) == [(6.1, 9.1)]
-    assert sizes(load(path, units="m").site) == [(10, 15)] * 4
+    assert sizes(load(path, units="m").site) == [(20, 30)]
     assert sizes(load(path, map_export.text()).site) == [(8, 10)]
 
 

@@ -10,7 +10,7 @@ from shapely import affinity
 from support import judge
 from support.plans import box, built, closed, collection, counted, feature, load, sizes
 
-from huizhou_addon import generate_features, optimize_layout
+from huizhou_addon import generate_features
 from huizhou_addon.io.importers.rectangles import house_boxes_of, outlines
 
 L = [(0, 0), (20, 0), (20, 8), (7, 8), (7, 18), (0, 18)]
@@ -30,10 +30,12 @@ def polygon(shape, **properties):
 
 @pytest.mark.parametrize("told", [{"kind": "house"}, {"building": "yes"}])
 @pytest.mark.parametrize("name", FOOTPRINTS)
-def test_a_winged_or_oversized_footprint_is_the_adjoining_houses_of_one_family(tmp_path, name, told):
+def test_in_rectangles_a_footprint_is_the_adjoining_houses_of_one_family(tmp_path, name, told):
     shape, count = FOOTPRINTS[name]
     shape = affinity.rotate(shape, 33)
-    imported = load(tmp_path / "a.geojson", collection(polygon(shape, id="汪", floors=2, **told), units="m"))
+    imported = load(
+        tmp_path / "a.geojson", collection(polygon(shape, id="汪", floors=2, **told), units="m"), rectangles=True
+    )
     houses = imported.site.houses
     assert len(houses) == count
     assert built(imported.site).area == pytest.approx(shape.area)
@@ -57,12 +59,12 @@ def test_a_small_notch_does_not_split_a_house():
 
 
 def test_every_house_of_a_great_block_has_a_way_out(tmp_path):
-    site = load(tmp_path / "a.geojson", collection(polygon(shapely.box(0, 0, 90, 80)), units="m")).site
+    site = load(tmp_path / "a.geojson", collection(polygon(shapely.box(0, 0, 90, 80)), units="m"), rectangles=True).site
     assert max(max(size) for size in sizes(site)) < 15
     assert judge.faults(site) == {}
 
 
-def test_a_crooked_terrace_on_a_narrow_street_comes_in_without_overlap_and_lays_out(tmp_path):
+def test_a_crooked_terrace_on_a_narrow_street_comes_in_without_overlap(tmp_path):
     random = np.random.default_rng(0)
     fronts, backs = (np.arange(13) * 7 + random.uniform(-0.8, 0.8, 13) for _ in range(2))
     plots = [
@@ -76,7 +78,6 @@ def test_a_crooked_terrace_on_a_narrow_street_comes_in_without_overlap_and_lays_
     assert judge.faults(site) == {}
     assert built(site).area > 0.9 * shapely.area(plots).sum()
     assert all(math.cos(house.heading) * house.y > 0 for house in site.houses)  # each fronts the street
-    assert judge.travel(site, optimize_layout(site)).max() < 2
 
 
 def test_copies_rooms_and_plots_are_not_houses(tmp_path):

@@ -41,7 +41,7 @@ def test_a_multipolygon_in_several_ways_keeps_its_courtyard(path):
     osm.relation([(999, "outer")], building="yes")
     imported = load(path, osm.text())
     assert built(imported.site).area == pytest.approx(24 * 24 - 100, abs=0.1)
-    assert {house.family for house in imported.site.houses} == {"r4"}
+    assert [(house.id, len(house.courts)) for house in imported.site.houses] == [("r4", 1)]
     assert counted(imported.report.skipped, "relation whose ways are missing") == 1
 
 

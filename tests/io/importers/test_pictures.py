@@ -50,7 +50,7 @@ def test_wings_lettering_and_a_house_that_touches_its_road(path):
     draw.text((590, 118), "12", "white", font_size=12)
     site = load(path, saved(image), scale=0.2).site
     assert built(site).symmetric_difference(built(drawn)).area < 0.06 * built(drawn).area
-    assert sorted(house.family is None for house in site.houses) == [False, False, True, True]
+    assert sorted(len(house.outline or ()) for house in site.houses) == [0, 0, 6]
     assert sum(shapely.LineString(road.points).length for road in site.roads) == pytest.approx(203, abs=8)
 
 
