@@ -9,7 +9,8 @@ from typing import Any
 from ..geometry.assembly import Coat, Detail, Role, Vector
 from ..geometry.builder import Builder
 from ..geometry.shapes import BOX, CYLINDER, DRESSED, GABLET, Shape, extruded
-from ..house.components.roofs import lay_deck, lay_strips, lay_tiles
+from ..house.components.roofs import HORN_TILT, lay_deck, lay_strips, lay_tiles
+from ..house.scheme import LAP_M, LET_IN_M
 from ..house.slope import DECK_M, VERGE, Slope
 from ..house.toukung import add_toukung
 from .chart import PROFILE, SEAT, Crown
@@ -24,6 +25,70 @@ PLAQUE_LETTERS = 0.72  # of the board
 CORBEL = extruded(
     [(-0.3, -0.5), (0.3, -0.5), (0.36, -0.1), (0.5, 0.2), (0.5, 0.5), (-0.5, 0.5), (-0.5, 0.2), (-0.36, -0.1)]
 )
+
+# A pillar, and its base. Sizes with no unit are shares of the part's own width or height.
+CROWN_SHOWN = 0.8  # of the room kept for a pillar's crown (云冠)
+CROWN_WIDTH = 1.05
+CLAMP_PLINTH = 0.06
+# The courses of the clamp above its plinth: half the width, the foot and the top.
+CLAMP_COURSES = (
+    (0.42, CLAMP_PLINTH, 0.68),
+    (0.45, 0.68, 0.72),
+    (0.39, 0.72, 0.8),
+    (0.45, 0.8, 0.93),
+    (0.36, 0.93, 1.0),
+)
+HOOP_HALF_WIDTH = 0.425  # the iron band round the clamp
+HOOP_FOOT = 0.4
+HOOP_TOP = 0.44
+BUTTRESS_REACH = 1.3  # 抱鼓石, from the pillar's axis
+PLINTH_HEIGHT = 0.16
+PLINTH_HALF_WIDTH = 0.36
+BUTTRESS_SHORT = 0.3  # of the plinth's reach
+BUTTRESS_START = 0.24  # from the pillar's axis
+BUTTRESS_BED_M = 0.005
+BUTTRESS_THICKNESS = 0.3
+
+# A stone lintel's carving, and an inscribed board (匾).
+CARVED_LENGTH = 0.86  # of the clear span
+BAND_LENGTH = 3.2  # of one carved band, in lintel depths
+BAND_BED_M = 0.002
+BAND_RELIEF_M = 0.05
+BAND_HEIGHT = 0.72  # of the lintel's depth
+BORDER = 0.09  # of the board's shorter side
+FIELD_THICKNESS = 0.6  # of the border's
+DRESSED_BORDER_M = 0.03  # a narrower border has sharp edges
+STILE_HALF_THICKNESS = 0.48  # a little under the rails', or their faces would flicker
+LETTERS_ALONG = 1.1  # letters may fill this much more of a board's length than of its height
+
+# The seat (平板枋), and the roof on it.
+MOST_BOARD_MARGIN = 0.3  # of the seat's length, at each end of the boards between Toukungs (拱垫板)
+BOARDS_Y = (-0.02, 0.02)
+CORBEL_REACH = 0.85  # of the brackets' reach
+MOST_HIPPED = 0.98  # of a roof's length; the rest keeps its ridge
+LIFT_PER_RUN = 0.36  # a corner sweeps up (起翘) by this share of the run
+MOST_LIFT_M = 0.5
+LEAST_EAVE_M = 0.1  # beyond the core
+CORE_REACH = 0.9  # of the brackets' reach
+RAFT_END_REACH = 0.8  # likewise, under a hip
+RAFT_INSET_M = 0.012  # from a gable
+RAFT_REACH = 0.92
+RAFT_TOP_M = 0.015
+
+# Ridges and their ornaments. Heights are from the deck.
+RIDGE_M = (0.2, 0.25)
+SHORTEST_RIDGE_M = 0.1
+RIDGE_FOOT_M = 0.03
+BEASTS_RIDGE_M = 1.2  # a shorter ridge between gables has no beasts (正吻)
+BEAST_INSET_M = 0.16
+BEAST_FOOT_M = 0.12
+FINIAL_RIDGE_M = 1.0  # a shorter ridge has no finial (宝顶)
+FINIAL_FOOT_M = 0.2
+FINIAL_SCALE = (0.55, 0.55, 0.55)
+HIP_SEGMENTS = 5
+HIP_RISE_M = 0.06
+HIP_M = (0.1, 0.14)
+HORN_SCALE = (0.6, 0.6, 0.6)
 CENTRE: Vector = (0.0, 0.0, 0.0)
 
 # Given a text and whether it reads downward: its letters in the XZ plane, centred, a unit thick and a unit high.
@@ -49,15 +114,15 @@ def _kit_part(out: Builder, part: Part) -> None:
 
 def _pillar(out: Builder, part: Part) -> None:
     width, _, height = part.size
-    crown = CROWN_OF_PILLAR * width * 0.8 if part.detail else 0.0
-    z = (-height / 2 - (FOOTING_M if part.node.kind == "pillar" else 0.01), height / 2 - crown)
+    crown = CROWN_OF_PILLAR * width * CROWN_SHOWN if part.detail else 0.0
+    z = (-height / 2 - (FOOTING_M if part.node.kind == "pillar" else LAP_M), height / 2 - crown)
     is_round = not part.is_stone and part.node.kind == "pillar"
     out.box(
         part.role(Role.LACQUER), (-width / 2, width / 2), (-width / 2, width / 2), z, CYLINDER if is_round else DRESSED
     )
     if crown:
         out.detail = Detail.EXTERIOR
-        out.place("pillar_crown", (0, 0, z[1] + crown / 2 - 0.01), (1.05 * width, 1.05 * width, crown))
+        out.place("pillar_crown", (0, 0, z[1] + crown / 2 - LAP_M), (CROWN_WIDTH * width, CROWN_WIDTH * width, crown))
 
 
 def _pillar_base(out: Builder, part: Part) -> None:
@@ -65,15 +130,7 @@ def _pillar_base(out: Builder, part: Part) -> None:
     width, _, height = part.size
     foot, out.coat = -height / 2, Coat.STONE
     if not part.is_stone:
-        courses = (
-            (0.5, -FOOTING_M / height, 0.06),
-            (0.42, 0.06, 0.68),
-            (0.45, 0.68, 0.72),
-            (0.39, 0.72, 0.8),
-            (0.45, 0.8, 0.93),
-            (0.36, 0.93, 1.0),
-        )
-        for half, low, high in courses:
+        for half, low, high in ((0.5, -FOOTING_M / height, CLAMP_PLINTH), *CLAMP_COURSES):
             out.box(
                 Role.STONE,
                 (-half * width, half * width),
@@ -83,20 +140,26 @@ def _pillar_base(out: Builder, part: Part) -> None:
             )
         out.box(
             Role.INK,
-            (-0.425 * width, 0.425 * width),
-            (-0.425 * width, 0.425 * width),
-            (foot + 0.4 * height, foot + 0.44 * height),
+            (-HOOP_HALF_WIDTH * width, HOOP_HALF_WIDTH * width),
+            (-HOOP_HALF_WIDTH * width, HOOP_HALF_WIDTH * width),
+            (foot + HOOP_FOOT * height, foot + HOOP_TOP * height),
         )
         return
-    reach, plinth = 1.3 * width, 0.16 * height
-    out.box(Role.CARVED, (-0.36 * width, 0.36 * width), (-reach, reach), (foot - FOOTING_M, foot + plinth), DRESSED)
+    reach, plinth = BUTTRESS_REACH * width, PLINTH_HEIGHT * height
+    out.box(
+        Role.CARVED,
+        (-PLINTH_HALF_WIDTH * width, PLINTH_HALF_WIDTH * width),
+        (-reach, reach),
+        (foot - FOOTING_M, foot + plinth),
+        DRESSED,
+    )
     out.detail = Detail.EXTERIOR
     for side in (-1, 1):
-        length = reach - 0.3 * width
+        length = reach - BUTTRESS_SHORT * width
         out.place(
             "buttress",
-            (0, side * (0.24 * width + length / 2), plinth / 2 - 0.005),
-            (length, 0.3 * width, height - plinth),
+            (0, side * (BUTTRESS_START * width + length / 2), plinth / 2 - BUTTRESS_BED_M),
+            (length, BUTTRESS_THICKNESS * width, height - plinth),
             (0, 0, side * math.pi / 2),
         )
 
@@ -106,34 +169,34 @@ def _lintel(out: Builder, part: Part) -> None:
     out.stamp(DRESSED, part.role(Role.PAINTED), CENTRE, part.size)
     if part.is_stone:
         out.detail = Detail.EXTERIOR
-        carved = 0.86 * min(-2 * part.detail[0], 2 * part.detail[1], length)
-        count = max(1, round(carved / (3.2 * depth)))
+        carved = CARVED_LENGTH * min(-2 * part.detail[0], 2 * part.detail[1], length)
+        count = max(1, round(carved / (BAND_LENGTH * depth)))
         for angle in (0.0, math.pi):
             with out.at(0, 0, 0, angle):
                 for k in range(count):
                     out.place(
                         "carved_band",
-                        (carved * ((k + 0.5) / count - 0.5), 0.002 - thickness / 2, 0),
-                        (carved / count, 0.05, 0.72 * depth),
+                        (carved * ((k + 0.5) / count - 0.5), BAND_BED_M - thickness / 2, 0),
+                        (carved / count, BAND_RELIEF_M, BAND_HEIGHT * depth),
                     )
 
 
 def _inscribed_board(out: Builder, part: Part) -> None:
     width, thickness, height = part.size
-    border = 0.09 * min(width, height)
-    out.stamp(BOX, part.role(Role.DOOR), CENTRE, (width - border, 0.6 * thickness, height - border))
+    border = BORDER * min(width, height)
+    out.stamp(BOX, part.role(Role.DOOR), CENTRE, (width - border, FIELD_THICKNESS * thickness, height - border))
     for side in (-1, 1):
         out.box(
             part.role(Role.METAL),
             (-width / 2, width / 2),
             (-thickness / 2, thickness / 2),
             (side * height / 2, side * (height / 2 - border)),
-            DRESSED if border > 0.03 else BOX,
+            DRESSED if border > DRESSED_BORDER_M else BOX,
         )
         out.box(
             part.role(Role.METAL),
             (side * width / 2, side * (width / 2 - border)),
-            (-0.48 * thickness, 0.48 * thickness),
+            (-STILE_HALF_THICKNESS * thickness, STILE_HALF_THICKNESS * thickness),
             (border - height / 2, height / 2 - border),
         )
     letters = (
@@ -143,13 +206,13 @@ def _inscribed_board(out: Builder, part: Part) -> None:
     )
     if letters is not None:
         out.detail = Detail.EXTERIOR
-        scale = PLAQUE_LETTERS * min(height, 1.1 * width / (2 * letters.vertices[:, 0].max()))
+        scale = PLAQUE_LETTERS * min(height, LETTERS_ALONG * width / (2 * letters.vertices[:, 0].max()))
         for angle in (0.0, math.pi):
             with out.at(0, 0, 0, angle):
                 out.stamp(
                     letters,
                     Role.INK if part.is_stone else Role.METAL,
-                    (0, -0.3 * thickness, 0),
+                    (0, -FIELD_THICKNESS / 2 * thickness, 0),
                     (scale, 2 * LETTER_RELIEF_M, scale),
                 )
 
@@ -161,15 +224,13 @@ def _seat(out: Builder, part: Part) -> None:
     x = (-length / 2, length / 2)
     out.box(part.role(Role.PAINTED), x, (-width / 2, width / 2), (-height / 2, plank - height / 2), DRESSED)
     if crown.toukung:
-        margin = min(0.3 * length, crown.girth / 2)
-        out.box(
-            part.role(Role.LACQUER), (x[0] + margin, x[1] - margin), (-0.02, 0.02), (plank - height / 2, height / 2)
-        )
+        margin = min(MOST_BOARD_MARGIN * length, crown.girth / 2)
+        out.box(part.role(Role.LACQUER), (x[0] + margin, x[1] - margin), BOARDS_Y, (plank - height / 2, height / 2))
     else:
         out.box(
             part.role(Role.PAINTED),
             x,
-            (-0.85 * crown.reach, 0.85 * crown.reach),
+            (-CORBEL_REACH * crown.reach, CORBEL_REACH * crown.reach),
             (plank - height / 2, height / 2),
             CORBEL,
         )
@@ -188,9 +249,9 @@ def roof_slopes(part: Part) -> list[Slope]:
     detail: RoofDetail = part.detail
     half, run = part.size[0] / 2, detail.crown.run
     # Where both ends are hipped, a short roof gives up some depth rather than lose its ridge.
-    run = min(run, 0.98 * part.size[0] / max(1, sum(detail.hips)) if any(detail.hips) else run)
+    run = min(run, MOST_HIPPED * part.size[0] / max(1, sum(detail.hips)) if any(detail.hips) else run)
     eave = -part.size[2] / 2 - PROFILE.rise(detail.crown.eave) + DECK_M
-    lift = min(0.36 * run, 0.5)
+    lift = min(LIFT_PER_RUN * run, MOST_LIFT_M)
     flares = [-1.0 if is_hipped else VERGE for is_hipped in detail.hips]
     slopes = [
         Slope(-half, -run, 0.0, 2 * half, run, eave, PROFILE, (flares[0], flares[1]), lift=lift * any(detail.hips)),
@@ -210,12 +271,13 @@ def _roof(out: Builder, part: Part) -> None:
         lay_deck(out, slope, part.role(Role.LACQUER))
     # The solid core that the deck lies on, which also closes a clipped roof's gables.
     front, foot = slopes[0], -part.size[2] / 2
-    reach = min(detail.crown.reach, front.run - 0.1)
+    reach = min(detail.crown.reach, front.run - LEAST_EAVE_M)
     x = tuple(
-        side * (part.size[0] / 2 - (front.run if is_hipped else 0.01))
+        side * (part.size[0] / 2 - (front.run if is_hipped else LAP_M))
         for side, is_hipped in zip((-1, 1), detail.hips, strict=True)
     )
     crest = front.eave + PROFILE.rise(front.run)
+    # The core's sides are straight and the deck is concave, so the core is lowered until it clears the deck.
     sag = min(
         PROFILE.rise(d) + front.eave - (foot + (crest - foot) * (1 - (front.run - d) / reach))
         for d in (front.run - reach * k / 4 for k in range(5))
@@ -223,16 +285,21 @@ def _roof(out: Builder, part: Part) -> None:
     out.box(
         part.role(Role.LACQUER),
         (x[0], x[1]),
-        (-0.9 * reach, 0.9 * reach),
-        (foot - 0.01, crest + min(sag, 0) - 0.02),
+        (-CORE_REACH * reach, CORE_REACH * reach),
+        (foot - LAP_M, crest + min(sag, 0) - LET_IN_M),
         GABLET,
     )
     # A raft over the whole bracket layer, so that each set bears.
     raft = [
-        side * (part.size[0] / 2 - (front.run - 0.8 * reach if is_hipped else 0.012))
+        side * (part.size[0] / 2 - (front.run - RAFT_END_REACH * reach if is_hipped else RAFT_INSET_M))
         for side, is_hipped in zip((-1, 1), detail.hips, strict=True)
     ]
-    out.box(part.role(Role.LACQUER), (raft[0], raft[1]), (-0.92 * reach, 0.92 * reach), (foot - 0.02, foot + 0.015))
+    out.box(
+        part.role(Role.LACQUER),
+        (raft[0], raft[1]),
+        (-RAFT_REACH * reach, RAFT_REACH * reach),
+        (foot - LET_IN_M, foot + RAFT_TOP_M),
+    )
 
 
 def tiles(out: Builder, part: Part) -> None:
@@ -244,21 +311,21 @@ def ridges(out: Builder, part: Part) -> None:
     slopes, small = roof_slopes(part), (ORNAMENT_SCALE,) * 3
     front, detail = slopes[0], part.detail
     (left, _, crest), (right, _, _) = (front.point(s, front.run) for s in front.span(front.run))
-    out.piece("ridge", (right - left, 0.2, 0.25))
-    if right - left > 0.1:
-        lay_strips(out, "ridge", (left, right), 0.0, crest + 0.03)
+    out.piece("ridge", (right - left, *RIDGE_M))
+    if right - left > SHORTEST_RIDGE_M:
+        lay_strips(out, "ridge", (left, right), 0.0, crest + RIDGE_FOOT_M)
     for x, angle, is_hipped in ((left, math.pi, detail.hips[0]), (right, 0.0, detail.hips[1])):
-        if is_hipped or (detail.role != "clipped" and not any(detail.hips) and right - left > 1.2):
-            inset = 0.0 if is_hipped else 0.16
-            out.place("beast", (x - inset * math.cos(angle), 0, crest + 0.12), small, (0, 0, angle))
-    if detail.role == "main" and right - left > 1.0:
-        out.place("finial", ((left + right) / 2, 0, crest + 0.2), (0.55, 0.55, 0.55))
+        if is_hipped or (detail.role != "clipped" and not any(detail.hips) and right - left > BEASTS_RIDGE_M):
+            inset = 0.0 if is_hipped else BEAST_INSET_M
+            out.place("beast", (x - inset * math.cos(angle), 0, crest + BEAST_FOOT_M), small, (0, 0, angle))
+    if detail.role == "main" and right - left > FINIAL_RIDGE_M:
+        out.place("finial", ((left + right) / 2, 0, crest + FINIAL_FOOT_M), FINIAL_SCALE)
     for slope in (slope for slope in slopes if slope.flares[0]):
-        points = [slope.point(d, d) for d in (slope.run * k / 5 for k in range(6))]
-        for start, end in pairwise((x, y, z + 0.06) for x, y, z in points):
-            out.bar(Role.TILE, start, end, 0.1, 0.14)
+        points = [slope.point(d, d) for d in (slope.run * k / HIP_SEGMENTS for k in range(HIP_SEGMENTS + 1))]
+        for start, end in pairwise((x, y, z + HIP_RISE_M) for x, y, z in points):
+            out.bar(Role.TILE, start, end, *HIP_M)
         heading = math.atan2(points[0][1] - points[1][1], points[0][0] - points[1][0])
-        out.place("horn", points[0], (0.6, 0.6, 0.6), (0, -0.25, heading))
+        out.place("horn", points[0], HORN_SCALE, (0, -HORN_TILT, heading))
 
 
 MODELLERS: dict[str, Callable[[Builder, Part], None]] = {

@@ -21,14 +21,19 @@ from .windows import add_bay, add_window, inset
 AGE = 0.12
 EAVE_DIP_M = 0.3
 _MATOU_HOUSE = House("", 0, 0, 10, 10, features={"matou_type": "seal"}, overrides={"wall_thickness": WALL_M})
+BESIDE_OPENING_M = 0.4  # the roof is looked for this far to each side
+PROBES_Y = (0.02, -0.1)  # and just behind and before the wall
 
 
 def _headroom(element: Element, exterior: Exterior) -> float:
     """The bare wall above it: up to the roof, a porch's ceiling or the next opening."""
     levels, head = roof_levels(exterior.boxes), element.sill + element.height
     inside, outside = (
-        [roof_top(levels, *from_side(element.side, along, element.plane + y)) for along in inset(element.span, -0.4)]
-        for y in (0.02, -0.1)
+        [
+            roof_top(levels, *from_side(element.side, along, element.plane + y))
+            for along in inset(element.span, -BESIDE_OPENING_M)
+        ]
+        for y in PROBES_Y
     )
     above = [
         other.sill

@@ -18,6 +18,16 @@ BEDDING_M = 0.02
 FLAT_TILE_M = (0.32, 0.3, 0.028)  # width, what shows on plan, and thickness
 DRIP_M = 0.04
 CAP_M = (0.42, 0.27, 0.2)
+LEAST_CUT = 0.2  # of a tile, at a course's end
+VERGE_M = 0.02  # of tile beyond the deck
+TILE_SEAT = 0.7  # of its thickness, from the deck up to a tile's middle
+TILE_GAP_M = 0.008
+LEVEL_M = 0.01  # a cap that climbs less is a ridge
+CURVED_TILES_M = 0.06  # a cap lies this much higher on them
+RIDGE_BED_Y = (-0.17, 0.17)
+RIDGE_BED_Z = (-0.05, 0.13)
+CAP_FOOT_M = 0.035  # each cap tile is tipped onto the one below
+CAP_HEAD_M = 0.015
 
 
 @dataclass(frozen=True)
@@ -70,14 +80,14 @@ def _flat_tiles(out: Builder, face: Face) -> None:
     for number, (low, high) in enumerate(divided((y0, y1), max(1, round((y1 - y0) / shown)))):
         for start, end in spans_at(edges, (low + high) / 2):
             shift = number % 2 / 2
-            steps = range(math.ceil(start / width + 0.2 - shift), math.ceil(end / width - 0.2 - shift))
-            joints = [start - 0.02, *((k + shift) * width for k in steps), end + 0.02]
+            steps = range(math.ceil(start / width + LEAST_CUT - shift), math.ceil(end / width - LEAST_CUT - shift))
+            joints = [start - VERGE_M, *((k + shift) * width for k in steps), end + VERGE_M]
             tiles += [(joints[k], joints[k + 1], low - DRIP_M, high) for k in range(len(joints) - 1)]
     out.piece("tile", FLAT_TILE_M, len(tiles))
     stretch, tilt = math.hypot(1, face.pitch), (math.atan(face.pitch) - thickness / shown, 0.0, 0.0)
     for x0, x1, low, high in tiles:
-        centre = (x0 + x1) / 2, (low + high) / 2, face.top((low + high) / 2) + thickness * 0.7
-        out.stamp(BOX, Role.TILE, centre, (x1 - x0 - 0.008, (high - low) * stretch, thickness), tilt)
+        centre = (x0 + x1) / 2, (low + high) / 2, face.top((low + high) / 2) + thickness * TILE_SEAT
+        out.stamp(BOX, Role.TILE, centre, (x1 - x0 - TILE_GAP_M, (high - low) * stretch, thickness), tilt)
 
 
 def add_tiles(out: Builder, face: Face, finish: Finish) -> None:
@@ -87,18 +97,18 @@ def add_tiles(out: Builder, face: Face, finish: Finish) -> None:
 
 def add_cap(out: Builder, start: Vector, end: Vector, finish: Finish) -> None:
     """Over a ridge, or a hip that climbs from `start`."""
-    length, is_ridge = math.dist(start, end), abs(start[2] - end[2]) < 0.01
+    length, is_ridge = math.dist(start, end), abs(start[2] - end[2]) < LEVEL_M
     out.detail = Detail.EXTERIOR
     out.piece("ridge" if is_ridge else "hip", (length, *CAP_M[1:]))
     if finish.is_huizhou and is_ridge:
         with out.at(*start, math.atan2(end[1] - start[1], end[0] - start[0])):
-            lay_strips(out, "ridge", (0.0, length), 0.0, 0.06)
-            out.box(Role.TILE, (0.0, length), (-0.17, 0.17), (-0.05, 0.13), GABLET)
+            lay_strips(out, "ridge", (0.0, length), 0.0, CURVED_TILES_M)
+            out.box(Role.TILE, (0.0, length), RIDGE_BED_Y, RIDGE_BED_Z, GABLET)
         return
 
     def at(share: float, lift: float) -> Vector:
         x, y, z = (a + (b - a) * share for a, b in zip(start, end, strict=True))
-        return x, y, z + lift + 0.06 * finish.is_huizhou
+        return x, y, z + lift + CURVED_TILES_M * finish.is_huizhou
 
     for low, high in divided((0.0, 1.0), max(1, round(length / CAP_M[0]))):
-        out.bar(Role.TILE, at(low, 0.035), at(high, 0.015), *CAP_M[1:], LOG)
+        out.bar(Role.TILE, at(low, CAP_FOOT_M), at(high, CAP_HEAD_M), *CAP_M[1:], LOG)

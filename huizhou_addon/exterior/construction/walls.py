@@ -10,7 +10,7 @@ import shapely
 from ...geometry.assembly import Role
 from ...geometry.builder import Builder, Span
 from ...house.components.walls import TUCK_M
-from ...house.scheme import FOOTING_M, Step, Wall
+from ...house.scheme import FOOTING_M, LAP_M, LET_IN_M, Step, Wall
 from ..building import CLOSE_M, SIDES, TOWER_RADIUS_M, Exterior, angle_of, floors_in, from_side, seen_from, shared
 from ..frontages import THRESHOLD_M
 from ..pieces import merged, outer_faces
@@ -26,6 +26,21 @@ MATOU_CLEARANCE_M = 0.5
 MATOU_HEAD_M = 0.42  # past the corner, out over the eave
 MATOU_STEP_M = 1.9
 CROWN_RUNS = 0.8  # half the crown step, in lower steps
+SHORTEST_SPAN_M = 0.05
+BURIAL_PROBES = 12
+MOST_LOWER_STEPS = 3  # on each side of the crown
+CROWN_RISE_M = 0.15
+LEAST_JUMP_M = 0.3  # two tops closer than this become one
+HEAD_ROOM_M = 1  # a head stands free only this far above any roof
+GAP_REACH_M = 0.2  # a band is cut this far before and behind an opening
+BAND_BED_M = 0.05
+PLINTH_PROUD_M = 0.035
+BAND_RISE_M = 0.04  # above its floor
+BAND_PROUD_M = 0.025
+CAP_OUTSIDE_M = 0.06  # a parapet's cap stands out this far
+CAP_INSIDE_M = 0.04
+CAP_WIDTH_M = WALL_M + 0.1
+CAP_M = 0.08
 
 
 class Gable(NamedTuple):
@@ -48,18 +63,18 @@ class Gable(NamedTuple):
 
 def _spans_over(plan: Any, side: str, plane: float, span: Span) -> list[Span]:
     """The parts of a wall's line that have the plan just behind them."""
-    line = shapely.LineString([from_side(side, along, plane + 0.01) for along in span])
-    parts = [part.bounds for part in shapely.get_parts(line & plan) if part.length > 0.05]
+    line = shapely.LineString([from_side(side, along, plane + LAP_M) for along in span])
+    parts = [part.bounds for part in shapely.get_parts(line & plan) if part.length > SHORTEST_SPAN_M]
     return merged(seen_from(side, (x0, x1), (y0, y1))[0] for x0, y0, x1, y1 in parts)
 
 
 def _is_buried(gable: Gable, level: Level) -> bool:
     """The roof just outside it is as high, all along."""
     low, high = gable.span
-    places = [low + (high - low) * k / 12 for k in range(1, 12)]
-    outside = [from_side(gable.side, along, gable.plane - 0.01) for along in places]
+    places = [low + (high - low) * k / BURIAL_PROBES for k in range(1, BURIAL_PROBES)]
+    outside = [from_side(gable.side, along, gable.plane - LAP_M) for along in places]
     return all(
-        shapely.intersects_xy(level.plan, *point) and level.top(*point) > level.height + gable.rise(along) - 0.02
+        shapely.intersects_xy(level.plan, *point) and level.top(*point) > level.height + gable.rise(along) - LET_IN_M
         for along, point in zip(places, outside, strict=True)
     )
 
@@ -83,14 +98,14 @@ def matou_wings(exterior: Exterior, level: Level, finish: Finish) -> set[Wing]:
 
 def _matou_steps(gables: list[Gable], span: Span, height: float) -> list[Step]:
     half = (span[1] - span[0]) / 2
-    count = min(max(round(half / MATOU_STEP_M - CROWN_RUNS), int(half > MATOU_STEP_M)), 3)
+    count = min(max(round(half / MATOU_STEP_M - CROWN_RUNS), int(half > MATOU_STEP_M)), MOST_LOWER_STEPS)
     edges = [k * half / (count + CROWN_RUNS) for k in range(count + 1)]
     steps: list[Step] = []
     for low, high in pairwise([*edges, *(2 * half - edge for edge in reversed(edges))]):
         part = span[0] + low, span[0] + high
         rise = max(g.rise(along) for g in gables if shared(g.span, part) > 0 for along in g.knots(part))
-        top = height + rise + MATOU_CLEARANCE_M + 0.15 * (low < half < high)
-        if steps and abs(steps[-1].top - top) < 0.3:
+        top = height + rise + MATOU_CLEARANCE_M + CROWN_RISE_M * (low < half < high)
+        if steps and abs(steps[-1].top - top) < LEAST_JUMP_M:
             low, top = steps[-1].low, max(steps.pop().top, top)
         steps.append(Step(low, high, top))
     return steps
@@ -111,7 +126,7 @@ def matou_walls(exterior: Exterior, finish: Finish) -> Iterator[Wall]:
                     for along in (span[0] - MATOU_HEAD_M, span[1] + MATOU_HEAD_M)
                 )
                 is_free = [
-                    roof_top(levels, *tip) < level.height - 1 and not shapely.contains_xy(tower, *tip)
+                    roof_top(levels, *tip) < level.height - HEAD_ROOM_M and not shapely.contains_xy(tower, *tip)
                     for tip in (left, right)
                 ]
                 steps[0] = steps[0]._replace(low=-MATOU_HEAD_M * is_free[0])
@@ -135,7 +150,7 @@ def _elevations(exterior: Exterior, finish: Finish) -> dict[tuple[str, float], l
             own = rectangle(along, (box.height - BEAM_M if is_porch else FOOTING_M, box.height))
             parts[side, round(plane, 3)].append(own - union(hiding))
     for level in roof_levels(exterior.boxes):
-        stepped, foot = matou_wings(exterior, level, finish), level.height - 0.01
+        stepped, foot = matou_wings(exterior, level, finish), level.height - LAP_M
         for gable in gables_of(level):
             if gable.wing not in stepped:
                 top = [(u, level.height + gable.rise(u) + DECK_M / 3) for u in gable.knots(gable.span)]
@@ -166,26 +181,30 @@ def add_walls(out: Builder, exterior: Exterior, finish: Finish) -> None:
 def _band(out: Builder, exterior: Exterior, role: Role, plan: Any, z: Span, proud: float) -> None:
     """It stops at each opening that it would cross."""
     gaps = [
-        shapely.MultiPoint([from_side(e.side, e.span[k], e.plane + reach) for k, reach in enumerate((-0.2, 0.2))])
+        shapely.MultiPoint(
+            [from_side(e.side, e.span[k], e.plane + reach) for k, reach in enumerate((-GAP_REACH_M, GAP_REACH_M))]
+        )
         for e in exterior.elements
         if shared((e.sill, e.sill + e.height), z) > 0
     ]
     out.piece("band", (plan.length, proud, z[1] - z[0]))
-    level_slab(out, role, grown(plan, proud) - grown(plan, -0.05) - union(gap.envelope for gap in gaps), z)
+    level_slab(out, role, grown(plan, proud) - grown(plan, -BAND_BED_M) - union(gap.envelope for gap in gaps), z)
 
 
 def add_bands(out: Builder, exterior: Exterior, finish: Finish) -> None:
     """The plinth, a string course at each upper floor, and the cap of each parapet."""
-    _band(out, exterior, Role.STONE, plan_of(exterior.rooms), (FOOTING_M, PLINTH_M), 0.035)
+    _band(out, exterior, Role.STONE, plan_of(exterior.rooms), (FOOTING_M, PLINTH_M), PLINTH_PROUD_M)
     for floor in range(1, floors_in(exterior.height)):
         plan, z = plan_of(b for b in exterior.rooms if exterior.floors_of(b) > floor), floor * exterior.storey
-        _band(out, exterior, finish.dressing, plan, (z - BAND_M + 0.04, z + 0.04), 0.025)
+        _band(out, exterior, finish.dressing, plan, (z - BAND_M + BAND_RISE_M, z + BAND_RISE_M), BAND_PROUD_M)
     for level in roof_levels(exterior.boxes):
         if level.parapet:
             whole, top = level.plan | level.higher, level.height + level.parapet
-            cap = ((grown(whole, 0.06) - grown(whole, -WALL_M - 0.04)) & grown(level.plan, 0.06)) - level.higher
-            out.piece("coping", (level.plan.length, WALL_M + 0.1, 0.08))
-            level_slab(out, Role.TILE if finish.is_huizhou else finish.trim, cap, (top - 0.01, top + 0.08))
+            cap = (
+                (grown(whole, CAP_OUTSIDE_M) - grown(whole, -WALL_M - CAP_INSIDE_M)) & grown(level.plan, CAP_OUTSIDE_M)
+            ) - level.higher
+            out.piece("coping", (level.plan.length, CAP_WIDTH_M, CAP_M))
+            level_slab(out, Role.TILE if finish.is_huizhou else finish.trim, cap, (top - LAP_M, top + CAP_M))
 
 
 def add_floors(out: Builder, exterior: Exterior) -> None:
@@ -195,4 +214,6 @@ def add_floors(out: Builder, exterior: Exterior) -> None:
         if not floor:
             plan -= plan_of(box for box in exterior.boxes if box.kind == "garage")
         out.piece("floor", (*exterior.size, FLOOR_M))
-        level_slab(out, Role.PAVING, grown(plan, 0.02 - WALL_M), (top - FLOOR_M if floor else FOOTING_M, top - 0.01))
+        level_slab(
+            out, Role.PAVING, grown(plan, LET_IN_M - WALL_M), (top - FLOOR_M if floor else FOOTING_M, top - LAP_M)
+        )
