@@ -1,4 +1,7 @@
-"""sRGB colours. Model-authored defaults, compared with photographs of Hongcun and Wuyuan."""
+"""Every colour of a building, in sRGB: Blender's materials and the exported ones both draw on these.
+
+They are model-authored defaults, compared with photographs of Hongcun and Wuyuan.
+"""
 
 LIME = "E8E5DC"
 AGED_LIME = "CBC8BD"
@@ -32,3 +35,29 @@ AZURITE = "1F4472"
 MALACHITE = "23614F"
 GILT = "C29E4A"
 GLAZE = "21503A"
+LIGHT_GLAZE = "3C6238"
+WHORL = "B9C9BC"  # the pale lines of a painted beam (彩画)
+PALE_LICHEN = "9A9C80"  # on an archway's stone
+DEAD_MOSS = "3A3628"  # on tiles
+DRESSED_BLUESTONE = "777C7C"
+BARE_BRICKS = ("6B6A66", "BBA98B")  # where the lime has fallen
+JOINT = "2A2B22"  # between slabs
+SHOP_BROWN = "3D2C22"
+FADED_LANTERN = "D4705A"
+LANTERN_LIGHT, LANTERN_GLOW = "FF9648", "6E1404"  # what it casts, and how it looks
+
+# The mean colour of a surface, with its weathering.
+MEAN_LIME, MEAN_TILE, MEAN_STONE = "C4C0B4", "3E4042", "7D7B74"
+
+# Newer houses.
+GLASS, STUCCO, TRIM = "27323A", "D8D0BE", "E6E4DE"
+CURTAIN = "8D897E"
+RENDERS = (STUCCO, "C9B48F", "DEDBD2", "B9B2A2", "CDBFA6")
+BOARDS = ("8C9AA3", "C9C4B2", "8D9680", "6F7E8C")
+RED_BRICKS, MORTAR = ("5E3A2E", "855640"), "A8A090"
+
+
+def mixed(under: str, over: str, share: float) -> str:
+    """So much of the way from one colour to the other."""
+    pairs = zip(bytes.fromhex(under), bytes.fromhex(over), strict=True)
+    return bytes(round(low + (high - low) * share) for low, high in pairs).hex().upper()

@@ -31,9 +31,9 @@ RECIPES: dict[str, tuple[Callable[[Surface], Wire], str]] = {
     "carved": (finishes.carved, palette.BRICK),
     "lacquer": (finishes.lacquer, palette.VERMILION),
     "painted": (finishes.painted, palette.AZURITE),
-    "glass": (modern.glass, modern.GLASS),
-    "stucco": (modern.stucco, modern.STUCCO),
-    "trim": (modern.trim, modern.TRIM),
+    "glass": (modern.glass, palette.GLASS),
+    "stucco": (modern.stucco, palette.STUCCO),
+    "trim": (modern.trim, palette.TRIM),
     "foliage": (plants.foliage, palette.FIELD),
     "bark": (plants.bark, palette.BLEACHED_TIMBER),
     "flagstone": (scenery.flagstone, palette.GRANITE),
@@ -43,9 +43,9 @@ RECIPES: dict[str, tuple[Callable[[Surface], Wire], str]] = {
 }
 # Scattered light cannot show a stain, so it meets the mean colour, and renders are faster.
 BOUNCE_COLOURS = {
-    "lime": "C4C0B4",
-    "tile": "3E4042",
-    "stone": "7D7B74",
+    "lime": palette.MEAN_LIME,
+    "tile": palette.MEAN_TILE,
+    "stone": palette.MEAN_STONE,
     "road": "807E78",
     "flagstone": "807E78",
     "ground": "6B6A56",

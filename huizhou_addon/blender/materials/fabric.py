@@ -14,7 +14,7 @@ def tile(s: Surface) -> Wire:
     colour = s.shade(palette.TILE, 0.62 + s.own * s.own * 0.75)
     lichen = (patches + (speckle - 0.5) * 0.7 + (s.own - 0.5) * 0.25 + (s.age - 0.6) * 0.25).ramp(0.5, 0.85)
     colour = s.mix(lichen * 0.7, colour, palette.LICHEN)
-    colour = s.mix(patches.ramp(0.46, 0.3) * s.age * 0.55, colour, "3A3628")
+    colour = s.mix(patches.ramp(0.46, 0.3) * s.age * 0.55, colour, palette.DEAD_MOSS)
     return s.principled(colour, 0.78, 0.22)
 
 
@@ -41,7 +41,7 @@ def stone(s: Surface) -> Wire:
 
 
 def bluestone(s: Surface) -> Wire:
-    return _stone(s, "777C7C")
+    return _stone(s, palette.DRESSED_BLUESTONE)
 
 
 def paving(s: Surface) -> Wire:
@@ -68,7 +68,7 @@ def door(s: Surface) -> Wire:
 
 
 def shop(s: Surface) -> Wire:
-    return _wood(s, s.mix(0.35 + s.chance * 0.6, palette.SHOP_RED, "3D2C22"), 0.8)
+    return _wood(s, s.mix(0.35 + s.chance * 0.6, palette.SHOP_RED, palette.SHOP_BROWN), 0.8)
 
 
 def ink(s: Surface) -> Wire:
@@ -81,11 +81,11 @@ def metal(s: Surface) -> Wire:
 
 
 def lantern(s: Surface) -> Wire:
-    silk = s.mix(s.own * 0.9, palette.LANTERN, "D4705A")
+    silk = s.mix(s.own * 0.9, palette.LANTERN, palette.FADED_LANTERN)
     unlit = s.node("ShaderNodeMixShader", 0.3, s.principled(silk, 0.55), s.node("ShaderNodeBsdfTranslucent", silk))
     # It lights the walls as a flame would, but seen directly it stays red.
     is_lamp = s.node("ShaderNodeLightPath")
     seen = s.math("MAXIMUM", is_lamp["Is Camera Ray"], is_lamp["Is Glossy Ray"])
-    glow = s.node("ShaderNodeEmission", s.mix(seen, "FF9648", "6E1404"), 0.0)
+    glow = s.node("ShaderNodeEmission", s.mix(seen, palette.LANTERN_LIGHT, palette.LANTERN_GLOW), 0.0)
     glow.node[library.TAG] = GLOW
     return s.node("ShaderNodeAddShader", unlit, glow)

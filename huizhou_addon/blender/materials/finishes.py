@@ -14,7 +14,9 @@ def _weathered_stone(s: Surface) -> Wire:
     blotches, runs = s.noise(s.world, 0.9, detail=5, roughness=0.75), s.noise(s.world, (0.12, 0.12, 1.6), detail=2)
     colour = s.shade(s.mix(s.own * 0.55 + blotches * 0.45, palette.BLUESTONE, palette.GRANITE), 0.3 + runs * 0.65)
     colour = s.mix((blotches + (runs - 0.5) * 0.5 + (s.age - 0.6) * 0.3).ramp(0.48, 0.72) * 0.8, colour, palette.SOOT)
-    colour = s.mix(s.noise(s.world, 0.16, detail=3, roughness=0.8).ramp(0.58, 0.68) * s.age * 0.6, colour, "9A9C80")
+    colour = s.mix(
+        s.noise(s.world, 0.16, detail=3, roughness=0.8).ramp(0.58, 0.68) * s.age * 0.6, colour, palette.PALE_LICHEN
+    )
     return s.principled(colour, 0.85, Normal=s.bump(s.noise(s.world, 0.05, detail=1), 0.004))
 
 
@@ -24,7 +26,7 @@ def _paint(s: Surface, colour: Colour, roughness: float = 0.7) -> Wire:
 
 
 def tile(s: Surface) -> Wire:
-    glaze = s.shade(s.mix(s.own, palette.GLAZE, "3C6238"), 0.55 + s.noise(s.world, 0.6) * 0.8)
+    glaze = s.shade(s.mix(s.own, palette.GLAZE, palette.LIGHT_GLAZE), 0.55 + s.noise(s.world, 0.6) * 0.8)
     return s.by_coat(fabric.tile(s), {Coat.PAINTED: _paint(s, glaze, 0.22), Coat.STONE: _weathered_stone(s)})
 
 
@@ -54,7 +56,7 @@ def painted(s: Surface) -> Wire:
     colour = s.mix(
         s.math("SINE", whorls * 26.0).ramp(0.55, 0.8) * 0.85,
         colour,
-        s.mix(whorls.ramp(0.1, 0.2), palette.GILT, "B9C9BC"),
+        s.mix(whorls.ramp(0.1, 0.2), palette.GILT, palette.WHORL),
     )
     edge = s.math("MINIMUM", within, 1.0 - within)
     return _paint(s, s.mix(edge.ramp(0.06, 0.045), s.mix(edge.ramp(0.13, 0.11), colour, palette.INK), palette.GILT))

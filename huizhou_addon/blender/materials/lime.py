@@ -40,7 +40,7 @@ def lime(s: Surface) -> Wire:
     colour = s.mix(grime.ramp(0.62, 0.82) * weathered * 0.85, colour, palette.SOOT)
 
     bare = (wear + (mottle - 0.5) * 0.2 + (brick - 0.5) * 0.09 + (age - 1.0) * 0.2).ramp(0.565, 0.6) * exposed
-    bare_brick = s.mix(joint * 0.8, s.mix(brick, "6B6A66", "BBA98B"), palette.AGED_LIME)
+    bare_brick = s.mix(joint * 0.8, s.mix(brick, *palette.BARE_BRICKS), palette.AGED_LIME)
     colour = s.mix(bare * 0.8, colour, s.shade(bare_brick, 0.55 + mottle * 0.9))
 
     drip = runs + (drift - 0.5) * 0.9 + (mottle - 0.5) * 0.12 + (age - 0.6) * 0.15

@@ -1,13 +1,9 @@
 """The finishes of newer houses."""
 
+from ...kit import palette
 from ..common.node_tree import Wire
 from .surface import Surface
 
-GLASS, STUCCO, TRIM = "27323A", "D8D0BE", "E6E4DE"
-CURTAIN = "8D897E"
-RENDERS = (STUCCO, "C9B48F", "DEDBD2", "B9B2A2", "CDBFA6")
-BOARDS = ("8C9AA3", "C9C4B2", "8D9680", "6F7E8C")
-BRICKS, MORTAR = ("5E3A2E", "855640"), "A8A090"
 BRICK_M = (0.235, 0.076, 0.007)  # length, height and joint
 BOARD_M = 0.17
 BRICK_SHARE, BOARD_SHARE = 0.22, 0.33  # of buildings; the rest are rendered
@@ -17,7 +13,7 @@ def glass(s: Surface) -> Wire:
     """Opaque, since there are no rooms to see. Each pane mirrors the sky its own way, and some have curtains."""
     folds = s.noise(s.local, (0.05, 0.05, 3.0), detail=0)
     drawn = s.noise(s.local, (0.9, 0.9, 9.0), detail=0).ramp(0.55, 0.56)
-    room = s.mix(drawn * (0.25 + folds * 0.5), s.shade(GLASS, 0.2 + s.own * 0.3), CURTAIN)
+    room = s.mix(drawn * (0.25 + folds * 0.5), s.shade(palette.GLASS, 0.2 + s.own * 0.3), palette.CURTAIN)
     ripple = s.bump(s.noise(s.vector("ADD", s.local, s.own * 20.0), 0.9, detail=0), 0.004)
     return s.principled(room, 0.02, 1.0, IOR=1.75, Normal=ripple)
 
@@ -36,8 +32,12 @@ def stucco(s: Surface) -> Wire:
     is_boarded = s.math("GREATER_THAN", s.chance, 1 - BOARD_SHARE)
     own, joint = s.courses(s.uv, *BRICK_M)
     lap = s.math("FRACT", s.separate(s.local)[2] / BOARD_M)
-    boards = s.shade(_one_of(s, BOARDS), 1.0 - lap.ramp(0.8, 0.97) * 0.6)
-    colour = s.mix(is_brick, s.mix(is_boarded, _one_of(s, RENDERS), boards), s.mix(joint, s.mix(own, *BRICKS), MORTAR))
+    boards = s.shade(_one_of(s, palette.BOARDS), 1.0 - lap.ramp(0.8, 0.97) * 0.6)
+    colour = s.mix(
+        is_brick,
+        s.mix(is_boarded, _one_of(s, palette.RENDERS), boards),
+        s.mix(joint, s.mix(own, *palette.RED_BRICKS), palette.MORTAR),
+    )
     weather = s.noise(s.local, (1.4, 1.4, 3.0), detail=4, roughness=0.7)
     splash = s.separate(s.local)[2].ramp(1.3, 0.2) * 0.14
     relief = s.noise(s.local, 0.02, detail=0) * 0.15 - lap * is_boarded - joint * is_brick * 0.4
@@ -45,4 +45,4 @@ def stucco(s: Surface) -> Wire:
 
 
 def trim(s: Surface) -> Wire:
-    return s.principled(s.shade(TRIM, 0.86 + s.noise(s.world, 0.8, detail=2) * 0.14), 0.45)
+    return s.principled(s.shade(palette.TRIM, 0.86 + s.noise(s.world, 0.8, detail=2) * 0.14), 0.45)

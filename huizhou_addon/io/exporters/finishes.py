@@ -11,6 +11,8 @@ import numpy as np
 
 from ...arrays import Flags, Floats, Ints
 from ...geometry.assembly import Coat, Role
+from ...kit import palette
+from ...kit.palette import mixed
 from . import textures
 from .names import side_name
 from .png import encode_png, rgb
@@ -59,35 +61,51 @@ def _faded(towards: str, most: float) -> Callable[[textures.Canvas, str], Floats
 
 
 _BROAD, _MODELLED = (512, 512), Mapping.AS_MODELLED
+# A mixture stands for what Blender's material does to the palette's colour, on the whole.
 FINISHES = (
-    _lime("lime_wash_fresh", "DEDBD1", 0.35),
-    _lime("lime_wash", "D2CFC4", 0.58),
-    _lime("lime_wash_old", "BDBBB1", 0.8),
-    Finish("plaster", "DEDBD2", _faded(textures.STREAK, 0.6)),
-    Finish("tile", "3B3E42", textures.tile, roughness=0.8, is_thin=True),
-    Finish("tile_rows", "323436", textures.tile_rows, (1.8, 1.8), mapping=Mapping.UPRIGHT),
-    Finish("tile_glazed", "2A573A", _faded("70634F", 0.35), roughness=0.3, is_thin=True),
-    Finish("brick", "6C7072", textures.brick, (2.4, 2.4)),
-    Finish("stone", "88857D", textures.stone),
-    Finish("bluestone", "666B6C", textures.stone),
-    Finish("weathered_stone", "6C6F6D", textures.stone, is_thin=True),
-    Finish("paving", "82827C", textures.slabs, pixels=_BROAD, mapping=_MODELLED, roughness=0.7),
-    Finish("flagstone", "8A877E", textures.stone, roughness=0.6),
-    _wood("timber", "503B29", 0.6),
-    _wood("door", "1E1917", 0.14),
-    _wood("shop", "522C22", 0.5),
-    Finish("ink", "222326", _faded("CBC8BD", 0.35), pixels=(128, 128)),
-    Finish("metal", "7A6238", roughness=0.5, metallic=0.8),
-    Finish("lantern", "CC361F", roughness=0.55),
-    Finish("lacquer", "7E291D", _faded("70634F", 0.35), roughness=0.55),
-    Finish("painted", "1F4472", textures.painted_beam, (7.36, 0.92), (1024, 128), _MODELLED, 0.7),
-    Finish("painted_carving", "1F4472", textures.painted_carving, roughness=0.7),
-    Finish("glass", "27323A", roughness=0.05),
-    Finish("stucco", "D8D0BE", _faded(textures.STREAK, 0.12)),
-    Finish("trim", "E6E4DE", roughness=0.5),
-    Finish("foliage", "435A2C", textures.leaves, roughness=0.7, is_thin=True),
-    _wood("bark", "4A4136", 0.6),
-    Finish("water", "3C4E42", mapping=_MODELLED, roughness=0.04),
+    _lime("lime_wash_fresh", mixed(palette.LIME, palette.MEAN_LIME, 0.3), 0.35),
+    _lime("lime_wash", mixed(palette.LIME, palette.MEAN_LIME, 0.6), 0.58),
+    _lime("lime_wash_old", palette.MEAN_LIME, 0.8),
+    Finish("plaster", mixed(palette.LIME, palette.STREAK, 0.08), _faded(palette.STREAK, 0.6)),
+    Finish("tile", palette.TILE, textures.tile, roughness=0.8, is_thin=True),
+    Finish(
+        "tile_rows", mixed(palette.TILE, palette.INK, 0.35), textures.tile_rows, (1.8, 1.8), mapping=Mapping.UPRIGHT
+    ),
+    Finish(
+        "tile_glazed",
+        mixed(palette.GLAZE, palette.LIGHT_GLAZE, 0.35),
+        _faded(palette.BLEACHED_TIMBER, 0.35),
+        roughness=0.3,
+        is_thin=True,
+    ),
+    Finish("brick", mixed(palette.BRICK, palette.SOOT, 0.3), textures.brick, (2.4, 2.4)),
+    Finish("stone", mixed(palette.GRANITE, palette.MEAN_STONE, 0.7), textures.stone),
+    Finish("bluestone", mixed(palette.BLUESTONE, palette.DRESSED_BLUESTONE, 0.3), textures.stone),
+    Finish("weathered_stone", mixed(palette.BLUESTONE, palette.GRANITE, 0.2), textures.stone, is_thin=True),
+    Finish(
+        "paving",
+        mixed(palette.GRANITE, palette.BLUESTONE, 0.5),
+        textures.slabs,
+        pixels=_BROAD,
+        mapping=_MODELLED,
+        roughness=0.7,
+    ),
+    Finish("flagstone", mixed(palette.GRANITE, palette.BLUESTONE, 0.35), textures.stone, roughness=0.6),
+    _wood("timber", mixed(palette.TIMBER, palette.DOOR, 0.15), 0.6),
+    _wood("door", palette.DOOR, 0.14),
+    _wood("shop", mixed(palette.SHOP_RED, palette.SHOP_BROWN, 0.6), 0.5),
+    Finish("ink", palette.INK, _faded(palette.AGED_LIME, 0.35), pixels=(128, 128)),
+    Finish("metal", palette.BRASS, roughness=0.5, metallic=0.8),
+    Finish("lantern", mixed(palette.LANTERN, palette.FADED_LANTERN, 0.15), roughness=0.55),
+    Finish("lacquer", palette.VERMILION, _faded(palette.BLEACHED_TIMBER, 0.35), roughness=0.55),
+    Finish("painted", palette.AZURITE, textures.painted_beam, (7.36, 0.92), (1024, 128), _MODELLED, 0.7),
+    Finish("painted_carving", palette.AZURITE, textures.painted_carving, roughness=0.7),
+    Finish("glass", palette.GLASS, roughness=0.05),
+    Finish("stucco", palette.STUCCO, _faded(palette.STREAK, 0.12)),
+    Finish("trim", palette.TRIM, roughness=0.5),
+    Finish("foliage", mixed(palette.DARK_LEAF, palette.LIGHT_LEAF, 0.4), textures.leaves, roughness=0.7, is_thin=True),
+    _wood("bark", palette.BARK, 0.6),
+    Finish("water", mixed(palette.WATER, palette.GLASS, 0.5), mapping=_MODELLED, roughness=0.04),
 )
 NUMBERS = {finish.name: number for number, finish in enumerate(FINISHES)}
 # Any other role has the finish of its own name, whatever its coat.

@@ -1,15 +1,15 @@
 """Generated textures that repeat without a seam. They stand in for Blender's procedural materials elsewhere.
 
-Each recipe paints sRGB values from 0 to 255 on a Canvas. The colours are model-authored, and include the weathering.
+Each recipe paints sRGB values from 0 to 255 on a Canvas. Its colours are the palette's.
 """
 
 import numpy as np
 
 from ...arrays import Floats
+from ...kit import palette
 from ...kit.tiles import COURSE_M, ROW_M
 from .png import rgb
 
-SOOT, STREAK, MOSS, GILT = "45474A", "6E706B", "59633F", "C29E4A"
 BELOW_GROUND_M = 1.0  # of the lime wash's texture
 Colour = str | Floats
 
@@ -64,25 +64,25 @@ def lime(c: Canvas, colour: str, age: float) -> Floats:
     broad, tint, wear = c.noise(3.4, 2.8, 0.6), c.noise(3.4, 2.6), c.noise(2.6, 1.8)
     mottle, runs, drift = c.noise(0.26, roughness=0.4), c.noise(0.2, 3.5), c.noise(1.3, 6.0, 0.0)
     brick, joint = c.courses(0.31, 0.105, 0.009)
-    wash = mix(ramp(age + 0.16 * broad, 0.1, 1.2), "E8E5DC", "CBC8BD")
-    wash = mix(ramp(tint + 0.3 * mottle - 0.45 * height, -2.6, 0.4) * age * 0.85, wash, "C9AF7C")
+    wash = mix(ramp(age + 0.16 * broad, 0.1, 1.2), palette.LIME, palette.AGED_LIME)
+    wash = mix(ramp(tint + 0.3 * mottle - 0.45 * height, -2.6, 0.4) * age * 0.85, wash, palette.OCHRE)
     grain = (0.45 * brick + 0.5 * joint) * ramp(wear + age, 0.5, 2.0)
     grime = broad + 0.4 * mottle + 0.25 * runs + grain + 3.2 * (age - 0.6) + 0.6 * ramp(height, 2.0, 7.0)
-    wash = mix(ramp(grime, -0.3, 2.6) * 0.78, wash, STREAK)
-    wash = mix(ramp(grime, 2.0, 4.0) * 0.6, wash, SOOT)
+    wash = mix(ramp(grime, -0.3, 2.6) * 0.78, wash, palette.STREAK)
+    wash = mix(ramp(grime, 2.0, 4.0) * 0.6, wash, palette.SOOT)
     bare = ramp(wear + 0.2 * mottle + 0.4 * brick + 2 * (age - 1), 1.2, 1.5)
-    wash = mix(bare * 0.7, wash, mix(joint * 0.7, mix(ramp(brick, -1, 1), "66696A", "A59C8C"), colour))
+    wash = mix(bare * 0.7, wash, mix(joint * 0.7, mix(ramp(brick, -1, 1), *palette.BARE_BRICKS), colour))
     drips = ramp(runs + 0.8 * drift + 0.12 * mottle + 1.5 * (age - 0.6), 0.8, 3.2) * ramp(height, 1.5, 6.0)
-    wash = mix(drips * 0.7, wash, SOOT)
+    wash = mix(drips * 0.7, wash, palette.SOOT)
     damp = ramp(height - 0.3 * broad - 0.14 * mottle, 1.9, 0.5) * ramp(age, 0.0, 0.8)
-    return mix(damp * 0.68, wash, mix(ramp(tint, -1, 1), STREAK, MOSS))
+    return mix(damp * 0.68, wash, mix(ramp(tint, -1, 1), palette.STREAK, palette.MOSS))
 
 
 def tile(c: Canvas, colour: str) -> Floats:
     """Each tile shows a small patch of this, and so has its own grey."""
     fired = shade(colour, 0.13 * c.noise(0.7, roughness=0.2))
     lichen = ramp(c.noise(1.2) + 0.6 * c.noise(0.06), 0.4, 3.0)
-    return mix(ramp(c.noise(1.5), 0.4, 2.0) * 0.45, mix(lichen * 0.65, fired, "7D7D72"), "3A3628")
+    return mix(ramp(c.noise(1.5), 0.4, 2.0) * 0.45, mix(lichen * 0.65, fired, palette.LICHEN), palette.DEAD_MOSS)
 
 
 def tile_rows(c: Canvas, colour: str) -> Floats:
@@ -95,24 +95,26 @@ def tile_rows(c: Canvas, colour: str) -> Floats:
 def brick(c: Canvas, colour: str) -> Floats:
     own, joint = c.courses(0.3, 0.15, 0.004)
     stains = c.noise(0.4, roughness=0.65)
-    laid = mix(joint * 0.4, shade(colour, 0.06 * own + 0.04 * c.noise(2.0)), "B0AEA5")
-    return mix(ramp(stains, -0.5, -2.5) * 0.35, mix(ramp(stains, -0.5, 2.5) * 0.6, laid, SOOT), "CBC8BD")
+    laid = mix(joint * 0.4, shade(colour, 0.06 * own + 0.04 * c.noise(2.0)), palette.AGED_LIME)
+    return mix(
+        ramp(stains, -0.5, -2.5) * 0.35, mix(ramp(stains, -0.5, 2.5) * 0.6, laid, palette.SOOT), palette.AGED_LIME
+    )
 
 
 def stone(c: Canvas, colour: str) -> Floats:
     gritty = shade(colour, 0.035 * c.noise(0.04) + 0.07 * c.noise(2.5, roughness=0.0))
-    blotched = mix(ramp(c.noise(0.7, roughness=0.65), -0.6, 2.4) * 0.65, gritty, SOOT)
-    return mix(ramp(c.noise(1.1, roughness=0.65), 0.7, 2.4) * 0.45, blotched, MOSS)
+    blotched = mix(ramp(c.noise(0.7, roughness=0.65), -0.6, 2.4) * 0.65, gritty, palette.SOOT)
+    return mix(ramp(c.noise(1.1, roughness=0.65), 0.7, 2.4) * 0.45, blotched, palette.MOSS)
 
 
 def slabs(c: Canvas, colour: str) -> Floats:
     own, joint = c.courses(1.0, 0.5, 0.012)
-    return mix(joint * 0.8, shade(stone(c, colour), 0.1 * own), "2A2B22")
+    return mix(joint * 0.8, shade(stone(c, colour), 0.1 * own), palette.JOINT)
 
 
 def wood(c: Canvas, colour: str, wear: float = 0.5) -> Floats:
     grain = c.noise(1.1, 0.025)
-    worn = mix(ramp(c.noise(1.5, 0.6) + 0.6 * grain, -1.5, 2.5) * wear, colour, "665A48")
+    worn = mix(ramp(c.noise(1.5, 0.6) + 0.6 * grain, -1.5, 2.5) * wear, colour, palette.BLEACHED_TIMBER)
     return shade(worn, 0.07 * grain + 0.05 * c.noise(4.0, 1.0, 0.0))
 
 
@@ -122,12 +124,14 @@ def faded(c: Canvas, colour: str, towards: str, most: float) -> Floats:
 
 
 def leaves(c: Canvas, colour: str) -> Floats:
-    return shade(mix(ramp(c.noise(1.5), -0.5, 2.0) * 0.6, colour, "6B7A3A"), 0.12 * c.noise(0.15))
+    return shade(mix(ramp(c.noise(1.5), -0.5, 2.0) * 0.6, colour, palette.LIGHT_LEAF), 0.12 * c.noise(0.15))
 
 
 def painted_carving(c: Canvas, colour: str) -> Floats:
     patches = c.noise(1.5, roughness=0.0)
-    return mix(ramp(np.abs(patches), 0.06, 0.03), mix(ramp(patches, -0.01, 0.01), colour, "23614F"), GILT)
+    return mix(
+        ramp(np.abs(patches), 0.06, 0.03), mix(ramp(patches, -0.01, 0.01), colour, palette.MALACHITE), palette.GILT
+    )
 
 
 def painted_beam(c: Canvas, colour: str) -> Floats:
@@ -135,7 +139,9 @@ def painted_beam(c: Canvas, colour: str) -> Floats:
     along, across = (np.minimum(places, places.max() + places.min() - places) for places in (c.u, c.v))
     band = np.maximum((along + 0.6 * across - 0.2) / 0.46, 0.5)
     whorls = np.hypot(*((places * 4.35 + 0.5) % 1 - 0.5 for places in (along, across)))
-    ground = mix(band % 2 < 1, "23614F", colour)
-    ground = mix(ramp(np.sin(26 * whorls), 0.55, 0.8) * 0.7, ground, mix(ramp(whorls, 0.1, 0.2), GILT, "B9C9BC"))
+    ground = mix(band % 2 < 1, palette.MALACHITE, colour)
+    ground = mix(
+        ramp(np.sin(26 * whorls), 0.55, 0.8) * 0.7, ground, mix(ramp(whorls, 0.1, 0.2), palette.GILT, palette.WHORL)
+    )
     edge = 0.5 - np.abs(band % 1 - 0.5)
-    return mix(ramp(edge, 0.06, 0.045), mix(ramp(edge, 0.13, 0.11), ground, "222326"), GILT)
+    return mix(ramp(edge, 0.06, 0.045), mix(ramp(edge, 0.13, 0.11), ground, palette.INK), palette.GILT)
