@@ -137,6 +137,14 @@ def _construction() -> None:
     _save(IMAGES / "construction.jpg")
 
 
+def _gables() -> None:
+    gables = ("plain", "overhanging", "hipped")
+    houses = [_house("c", 13.0 * k, gable=gable, plan="ao", seed=k) for k, gable in enumerate(gables)]
+    _stage(*houses, _house("a", 37, -2, gable="plain", gatehouse="none", width=6, depth=3.8), size=(1100, 340))
+    _look((44, -56, 27), (18.5, 0, 2.6), 47)
+    _save(IMAGES / "gables.jpg", 8)
+
+
 def _buildings() -> None:
     public = (_house("hall", 0, 21), _house("yamen", 25, 26), _house("compound", -30, 13.5))
     _stage(*public, _house("pavilion", -14, -9), _house("pavilion_hexagonal", 12, -10), size=WIDE)
@@ -200,6 +208,7 @@ def pictures() -> dict[str, Callable[[], None]]:
         "sky_well": partial(_one_house, "sky_well", courtyard, (-1.0, -5.1, 1.7), (0.4, -2.4, 5.6), 15, 3.0),
         "outlines": partial(outline_sheet.render, outline_sheet.sketch(), IMAGES / "outlines.jpg"),
         "construction": _construction,
+        "gables": _gables,
         "buildings": _buildings,
         "archways": _archways,
         "stone": partial(_archway_close, "hu_wenguang", "stone_archway", (8, -19, 1.7), (0, 0, 6.1)),

@@ -144,7 +144,7 @@ def add_block(unit: Unit, block: Block, half: float, courts: Courts) -> None:
 def frame_block(
     unit: Unit, block: Block, half: float, courts: Courts, lines: Sequence[PurlinLine], hip_eave: float = math.inf
 ) -> list[float]:
-    """All of a block's timber, cut down to fit under hips whose eaves are at X = ±`hip_eave`. Returns each frame's X."""
+    """A block's timber, cut down to fit under hips whose eaves are at X = ±`hip_eave`. Returns the frames' X."""
     p, profile, wings = unit.parameters, roof_profile(unit.parameters), wings_of(courts)
     ys, tops = [y for y, _ in lines], [purlin_top(p, block.eave, profile, d) for _, d in lines]
     xs = _frame_lines(p, half, max(wings))

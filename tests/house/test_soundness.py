@@ -22,6 +22,7 @@ from huizhou_addon.style.recommender import completed
 SEEDS = int(os.environ.get("HUIZHOU_SEEDS", 60))
 TIMBER = {"column", "beam", "beam_pole", "purlin", "floor", "stair", "rafter"}
 DOWN = (0, 0, -1)
+MODEST = [f"{gable} {plan}" for gable in FEATURES["gable"].values[1:] for plan in (*FEATURES["plan"].values, "shed")]
 
 
 def random_house(seed):
@@ -47,9 +48,20 @@ def random_house(seed):
     return House(f"seed {seed}", 0, 0, width, depth, features=features, template=template.name, overrides=overrides)
 
 
+def modest_house(gable, plan):
+    """Each gable on each plan, just deep enough for it; and a shed under one slope."""
+    features = {"gable": gable, "plan": plan.replace("shed", "block"), "floors": 1, "cost": "poor", "gatehouse": "none"}
+    features |= {"door_side": "front", "matou_position": "left_right"}
+    depth = {"shed": 3.5, "block": 6, "ao": 7, "hui": 12, "h": 10, "ri": 18}[plan]
+    return completed(House(f"{gable} {plan}", 0, 0, 7.5, depth, features=features))
+
+
 @lru_cache(maxsize=1)
 def built(case):
-    house = random_house(case) if isinstance(case, int) else completed(presets()[case].house(case))
+    if case in MODEST:
+        house = modest_house(*case.split())
+    else:
+        house = random_house(case) if isinstance(case, int) else completed(presets()[case].house(case))
     assembly = build_house(house).assembly
     return house, assembly, solids_of(assembly)
 
@@ -153,7 +165,7 @@ def unsupported(solids):
                 yield f"{name} {solid.kind} floats at {solid.points.mean(axis=0).round(1)}"
 
 
-@pytest.mark.parametrize("case", [*presets(), *range(SEEDS)])
+@pytest.mark.parametrize("case", [*presets(), *MODEST, *range(SEEDS)])
 def test_building_is_sound(case):
     house, assembly, solids = built(case)
     faults = [
@@ -172,6 +184,8 @@ def _shifted(solids, component, shift):
 
 
 def test_each_check_can_fail():
+    house, _, solids = built("plain shed")
+    assert any(open_wall_tops(house, _shifted(solids, "roof", (0, 0, 0.1))))
     house, assembly, solids = built("e")
     assert any(roofs_above_walls(house, _shifted(solids, "roof", (0, 0, 1.0))))
     assert any("through the roof" in fault for fault in stray_timber(_shifted(solids, "purlin", (0, 0, 0.3))))

@@ -20,11 +20,13 @@ BARGE_INSET_M = 0.05
 PURLIN_INSET_M = 0.08  # from the edge to the end of a purlin (出际)
 WALL_GAP_M = 0.035  # from the strip to the lime wall under the roof
 FIRST_PURLIN_M = 0.75  # from the eave
+TOP_INSET_M = 0.05  # from a roof's top edge, which the cap's tilted end would pass
 SHORTEST_M = 0.1
 
 
 def _stretches(slope: Slope, s: float) -> Iterator[tuple[float, float]]:
     start, end = slope.reach(s)
+    end -= TOP_INSET_M if slope.bedded[2] else 0.0
     for low, high in slope.bands():
         if min(high, end) - max(low, start) > SHORTEST_M:
             yield max(low, start), min(high, end)
