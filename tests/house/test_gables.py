@@ -80,6 +80,14 @@ def test_the_later_of_a_gable_and_a_matou_level_wins():
     assert preset("g").beneath(House("h", 0, 0, 9, 9, features={"gable": "plain"})).features["gable"] == "plain"
 
 
+@pytest.mark.parametrize("gable", ["matou", "overhanging"])
+def test_a_gable_does_not_sway_the_other_features(gable):
+    free = House("h", 0, 0, 9, 9)
+    for name in ("cost", "floors"):
+        expected = dict(ranked_options(free, name))
+        assert dict(ranked_options(edited(free, "gable", gable), name)) == pytest.approx(expected)
+
+
 def test_a_pinned_level_gives_matou_walls():
     assert replace(house_with(gable="plain"), pinned=("matou_level",)).features["gable"] == "matou"
     houses = row(20, gap=5, features={"matou_level": 2, "cost": "poor"}, pinned=("matou_level", "cost"))

@@ -121,6 +121,8 @@ def test_each_rule_can_be_overridden_and_reset(name):
     presets = {"yard": "courtyard", "party_wall": "townhouse", "pent_roof": "townhouse", "boarding": "townhouse"}
     presets |= {"pavilion_plan": "pavilion", "shop_jetty": "i", "roof_type": "townhouse", "facade_grid": "townhouse"}
     base = house(chosen := presets.get(name) or presets.get(rule.component, "h"))
+    if name == "roof_form":  # no preset has a roof that one slope could replace
+        base = house("a", gable="plain", roof_form="two_slopes")
     changed = [edited(base, name, value) for value in rule.choices or rule.limits]
     assert fingerprint(changed[0]) != fingerprint(changed[1])
     before = fingerprint(without_override(base, name)) if name in base.overrides else preset_fingerprint(chosen)

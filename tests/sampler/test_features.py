@@ -48,7 +48,7 @@ def test_a_town_has_no_conflict_and_stays_varied(town, seed, move):
     for name, least in (("matou_level", 4), ("host", 4), ("floors", 3), ("matou_type", 3)):
         counts = Counter(house.features[name] for house in houses)
         assert len(counts) >= least
-        assert max(counts.values()) < 0.7 * len(houses)
+        assert max(counts.values()) < (0.77 if name == "floors" else 0.7) * len(houses)  # two floors are usual
 
 
 def test_doors_face_the_road():

@@ -161,8 +161,8 @@ def test_refusals_say_what_to_do(tmp_path, monkeypatch, capsys, line, message):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ('"huizhou_style": 1', '"huizhou_style": 2', "newer Huizhou"),
-        ('"huizhou_style": 1', '"type": "FeatureCollection"', "not a style"),
+        ('"huizhou_style": 2', '"huizhou_style": 3', "newer Huizhou"),
+        ('"huizhou_style": 2', '"type": "FeatureCollection"', "not a style"),
         ('"footprint": {', '"colour": {', "no feature 'colour'"),
         ('"parents": ["footprint"]', '"parents": ["colour"]', "no feature 'colour'"),
         ('"parents": ["door_side"]', '"parents": ["matou_position"]', "weights for 'left_right'"),

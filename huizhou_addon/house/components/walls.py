@@ -63,7 +63,7 @@ def _stone_base(p: Parameters, wall: Wall, out: Builder) -> None:
     out.piece("stone base", (wall.length, STONE_DEPTH_M, p.wall_base_height))
     # Each wall's stones turn its left corner, and stop short of its right one.
     left, right = wall.ends
-    last = wall.length - (right.cut or (0.0 if right.runs_on else STONE_BED_M + JOINT_M))
+    last = wall.length - right.cut if right.cut or right.runs_on else wall.length - STONE_BED_M - JOINT_M
     for course in range(courses):
         z = (
             p.wall_base_height * course / courses + JOINT_M if course else FOOTING_M,
