@@ -8,6 +8,8 @@ from bpy.types import Depsgraph, Object, Scene
 
 from ..common import attributes, library, records
 from ..common.refusals import refusal_shown, show_refusal
+from ..materials.catalogue import material_tag
+from ..materials.previews import vary_tiles
 from ..meshes import frames
 from ..meshes.arrays import has_attribute
 from ..scene import anchors, curves, houses, joins
@@ -56,6 +58,8 @@ def _after_update(scene: Scene, graph: Depsgraph) -> None:
 
 def _take_in() -> None:
     anchors.anchor_all()
+    if (tile := library.find(bpy.data.materials, material_tag("tile"))) is not None:
+        vary_tiles(tile)  # that of the first release
     for obj in bpy.data.objects:
         if _is_ours(obj):
             conversions.remember_parts(obj.data)

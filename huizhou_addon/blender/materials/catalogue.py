@@ -11,6 +11,7 @@ from ...kit import palette
 from ..common import attributes, compat, library
 from ..common.node_tree import Wire, srgb
 from . import fabric, finishes, lime, modern, plants, scenery, skies
+from .previews import vary_tiles
 from .surface import ShaderTree, Surface
 
 # How each is made, and its colour in the solid viewport.
@@ -88,6 +89,8 @@ def material(name: str) -> Material:
             )
         surface.node("ShaderNodeOutputMaterial", shader)
         surface.arrange()
+        if name == "tile":
+            vary_tiles(made)
         return made
 
     return library.ensure(bpy.data.materials, material_tag(name), make)

@@ -7,6 +7,7 @@ from ...io.exporters.finishes import Finish, texture_png
 from ..common import compat, library
 from ..common.node_tree import Tree, Wire
 
+PREFIX = "Huizhou Plain "
 SPECULAR = 0.25
 
 
@@ -19,7 +20,7 @@ def _image(finish: Finish) -> Image:
 
 def picture_material(finish: Finish) -> Material:
     """It bears no tag of ours, so it is found by name, and one that the user has renamed is theirs."""
-    name = f"Huizhou Plain {finish.name.replace('_', ' ').title()}"
+    name = PREFIX + finish.name.replace("_", " ").title()
     found = next((each for each in bpy.data.materials if each.name == name and library.is_local(each)), None)
     if found is not None:
         return found

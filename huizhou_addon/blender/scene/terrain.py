@@ -10,6 +10,7 @@ from mathutils import Vector
 
 from ...arrays import Floats
 from ..common import library, records
+from ..materials import pictures
 from . import archways
 
 LEAST_SPAN_M = 15.0  # a smaller mesh is a prop, such as the start-up cube
@@ -31,6 +32,7 @@ class Terrain:
             or archways.is_archway(obj)
             or library.tag_of(obj)
             or not obj.data.polygons
+            or any(each and each.name.startswith(pictures.PREFIX) for each in obj.data.materials)
         ):
             return False
         width, depth, height = obj.dimensions

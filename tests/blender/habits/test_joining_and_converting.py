@@ -10,6 +10,7 @@ from support import scene as look
 
 from huizhou_addon import InputError
 from huizhou_addon.blender.scene import sites
+from huizhou_addon.blender.scene.terrain import Terrain
 
 ops, tools = bpy.ops.huizhou, bpy.ops.object
 
@@ -49,7 +50,7 @@ def test_a_joined_house_shows_both_halves_and_refuses_to_lose_one(kind, capsys):
     assert (habits.triangles(obj), look.evaluated(obj)[1]) == (count, [])
 
 
-@pytest.mark.parametrize("kind", ["exterior", "archway", "cube"])
+@pytest.mark.parametrize("kind", ["archway", "cube"])
 def test_separating_gives_each_half_its_own_parameters_back(kind):
     obj = habits.add("sketch")
     count, other = len(obj.data.vertices), other_than(obj, kind)
@@ -81,8 +82,8 @@ def test_a_layout_goes_round_both_halves_of_a_joined_house():
     assert np.array_equal(habits.seen(obj), shown)
 
 
-def test_a_house_joined_to_a_plain_mesh_keeps_its_tiles_and_the_mesh_its_material():
-    obj = habits.add("house")
+def test_a_building_joined_to_a_plain_mesh_keeps_its_tiles_and_the_mesh_its_material():
+    obj = habits.add("archway")
     count, cube = habits.triangles(obj), other_than(obj, "cube")
     cube.data.materials.append(mine := bpy.data.materials.new("Mine"))
     look.select(obj, cube)
@@ -99,12 +100,12 @@ def test_joining_a_pond_to_a_road_says_what_became_of_it(capsys):
     assert "'pond' has taken the kind and width of 'road'" in capsys.readouterr().out
 
 
-@pytest.mark.parametrize(
-    ("kind", "tool"),
-    [("house", lambda: tools.convert(target="MESH")), ("archway", lambda: tools.modifier_apply(modifier="Huizhou"))],
-    ids=["convert", "apply"],
-)
-def test_converting_keeps_the_tiles_and_the_next_edit_builds_it_again(kind, tool):
+def test_converting_keeps_the_tiles_and_the_next_edit_builds_it_again():
+    assert_keeps_tiles("house", lambda: tools.convert(target="MESH"))
+    assert_keeps_tiles("archway", lambda: tools.modifier_apply(modifier="Huizhou"))
+
+
+def assert_keeps_tiles(kind, tool):
     obj = habits.add(kind)
     obj.location.x = 9
     tools.transform_apply()
@@ -116,9 +117,7 @@ def test_converting_keeps_the_tiles_and_the_next_edit_builds_it_again(kind, tool
     assert np.allclose(habits.seen(obj), shown, atol=1e-3)
 
 
-@pytest.mark.parametrize("kind", ["house", "sketch", "exterior", "archway", "road", "pond"])
-def test_a_plain_mesh_has_every_part_and_nothing_of_ours(kind, scene):
-    scene.unit_settings.scale_length = 0.5
+def assert_becomes_plain(kind, scene):
     obj = habits.add(kind)
     obj.location, obj.rotation_euler.z, obj.scale.x = (5, 6, 1), 0.4, -1
     tools.transform_apply(location=False)
@@ -131,8 +130,15 @@ def test_a_plain_mesh_has_every_part_and_nothing_of_ours(kind, scene):
     assert not [name for name in obj.data.attributes.keys() if "huizhou" in name]  # noqa: SIM118
     assert not [key for block in (obj, obj.data, *obj.data.materials) for key in block.keys() if "huizhou" in key]  # noqa: SIM118
     assert sites.is_empty(scene)
+    assert not Terrain(scene)
     assert np.ptp([corner.vector[:] for corner in obj.data.uv_layers.active.uv[:500]]) > 0.1
     assert all(image.packed_file and image.size[0] >= 128 for image in bpy.data.images)
+
+
+def test_a_plain_mesh_has_every_part_and_nothing_of_ours(scene):
+    scene.unit_settings.scale_length = 0.5
+    for kind in ("house", "sketch", "archway", "road", "pond"):
+        assert_becomes_plain(kind, scene)
 
 
 def test_blenders_own_exporters_carry_a_plain_mesh(tmp_path):

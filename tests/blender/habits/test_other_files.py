@@ -29,12 +29,11 @@ def assert_one_of_each():
     assert set(bpy.data.objects) - set(bpy.context.scene.objects) == set(kits[0].objects)
 
 
-@pytest.mark.parametrize(("folder", "names"), [("Object", ("House 1", "road")), ("Collection", ("Houses", "Roads"))])
-def test_appending_twice_gives_two_and_nothing_else(folder, names, tmp_path):
+def test_appending_twice_gives_two_and_nothing_else(tmp_path):
     habits.add("road")
     count = habits.triangles(habits.add("house"))
     path = leave(tmp_path / "a.blend")
-    for name in names * 2:
+    for folder, name in (("Object", "House 1"), ("Collection", "Houses"), ("Object", "road"), ("Collection", "Roads")):
         bpy.ops.wm.append(directory=str(path / folder), filename=name)
     assert len(bpy.context.scene.objects) == 4
     assert_one_of_each()
