@@ -74,6 +74,7 @@ def _take_in() -> None:
 def take_stock(*_: Any) -> None:
     """Of a file that was just opened."""
     _joined.clear()
+    frames.LINKED.clear()
     conversions.forget()
     arrivals.take_stock()
     _take_in()

@@ -20,6 +20,7 @@ from ..materials.surface import follow_shift
 from .arrays import has_attribute, per_point, set_attribute
 
 IDENTITY = np.eye(4)
+LINKED: dict[int, Floats] = {}  # by session_uid: frames of linked meshes of the first release, which cannot be written
 JOINED = "it is joined to other geometry, which a rebuild would lose; separate that, or use Make Plain Mesh"
 DOUBLED = 1.5  # times its own points: fewer extra are taken for modelling by hand
 
@@ -64,7 +65,9 @@ def joined_buildings(mesh: Mesh) -> list[tuple[slice, Floats]]:
 def frame_of(mesh: Mesh) -> Floats:
     if mesh.is_editmode:
         return _frame_in_edit_mode(mesh)
-    first = next((run for run, is_ours in members(mesh) if is_ours), None) if is_anchored(mesh) else None
+    if not is_anchored(mesh):
+        return LINKED.get(mesh.session_uid, IDENTITY)
+    first = next((run for run, is_ours in members(mesh) if is_ours), None)
     return IDENTITY if first is None else _fit(mesh, first)[0]
 
 

@@ -10,7 +10,7 @@ from ...arrays import Flags, Floats
 from ...errors import InputError
 from ...geometry.assembly import Assembly
 from ...geometry.fitting import MOST, fitted_matrix, transformed
-from ..common import attributes, records
+from ..common import attributes, library, records
 from ..meshes import frames
 from ..meshes.arrays import column, has_attribute, per_point
 from .assemblies import assembly_of
@@ -63,11 +63,14 @@ def _member_ends(mesh: Mesh, looks: Floats) -> list[int]:
 
 def _anchor(mesh: Mesh, *, is_in_haste: bool) -> None:
     rest, looks = per_point(mesh, "position"), per_point(mesh, attributes.LOOK)
-    ends = _member_ends(mesh, looks)
+    ends, frame = _member_ends(mesh, looks), frames.IDENTITY
     if records.has_record(mesh) and looks[0, 2] and not (is_in_haste and _looks_as_built(mesh, rest)):
         frame = _frame(mesh, rest, float(looks[0, 2]))
-        if not np.allclose(frame, frames.IDENTITY, atol=UNMOVED):
-            rest[: ends[0]] = transformed(rest[: ends[0]], np.linalg.inv(frame))
+    if not library.is_local(mesh):
+        frames.LINKED[mesh.session_uid] = frame
+        return
+    if not np.allclose(frame, frames.IDENTITY, atol=UNMOVED):
+        rest[: ends[0]] = transformed(rest[: ends[0]], np.linalg.inv(frame))
     built = [np.full(end - start, (end - start) * bool(looks[start, 2])) for start, end in pairwise([0, *ends])]
     frames.anchor(mesh, rest, np.concatenate(built))
     frames.align_parts(mesh)
@@ -80,6 +83,7 @@ def anchor(meshes: list[Mesh]) -> None:
         for mesh in meshes
         if has_attribute(mesh, attributes.STAGE) and not frames.is_anchored(mesh) and not records.is_newer(mesh)
     ]
+    wanting = [mesh for mesh in wanting if library.is_local(mesh) or mesh.session_uid not in frames.LINKED]
     for mesh in wanting:
         _anchor(mesh, is_in_haste=len(wanting) > MOST_COMPARED)
 

@@ -132,3 +132,10 @@ def test_buildings_of_the_first_release_stay_too_even_if_they_were_applied_there
     for name in ("汪宅", "Pailou", "Newer House"):
         habits.edit(bpy.data.objects[name])
     assert np.allclose(habits.plan(), plan, atol=2e-3)
+    home = next(house for house in look.site().houses if house.id == "汪宅")
+    bpy.ops.wm.read_homefile(use_empty=True)
+    bpy.ops.wm.link(directory=str(tmp_path / "a.blend" / "Object"), filename="汪宅")
+    assert habits.plan()[:2] == pytest.approx((home.x, home.y), abs=2e-3)
+    tools.make_local(type="ALL")
+    habits.edit(look.houses()[0])
+    assert habits.box(habits.seen(look.houses()[0])).mean(axis=0)[:2] == pytest.approx((home.x, home.y), abs=0.8)
