@@ -18,8 +18,8 @@ from huizhou_addon.site.rings import Ring
 
 PLATE, ACROSS, SAMPLES = (280, 210), 6, 6
 SPACING_M = 24.0
-# From the house to the camera: its bearing from straight before the door, and its elevation.
-VIEWS = ((math.radians(140), math.radians(52)), (math.radians(32), math.radians(3)))
+# How far the house is turned from facing the sun, and the camera's bearing from the south and elevation.
+VIEWS = ((math.pi, math.radians(25), math.radians(50)), (0.0, math.radians(32), math.radians(3)))
 _ARC = tuple((6.5 + 6.5 * math.cos(k * math.pi / 8), 7 + 5 * math.sin(k * math.pi / 8)) for k in range(9))
 OUTLINES: dict[str, tuple[Ring, ...]] = {
     "L": (((0, 0), (15, 0), (15, 8), (6, 8), (6, 15), (0, 15)),),
@@ -41,14 +41,14 @@ def sketch() -> Site:
 
 
 def _plates(house: House, folder: Path) -> list[Image.Image]:
-    """Alone, and turned so that its door faces the sun as a front does."""
+    """Alone: from above and behind, and from before its door."""
     dx, dy = edges_of(own_rings(house)[0])[door_edge_of(house)]
-    scene = bpy.context.scene
-    (obj,) = sites.add_site(scene, Site((replace(house, x=0, y=0, heading=-math.atan2(dy, dx)),)))
-    stage.set_up_render(scene)
-    corners = np.array([obj.matrix_world @ vertex.co for vertex in obj.data.vertices]) * 1.05
-    plates = []
-    for bearing, elevation in VIEWS:
+    scene, plates = bpy.context.scene, []
+    (obj,) = sites.add_site(scene, Site((replace(house, x=0, y=0),)))
+    for turn, bearing, elevation in VIEWS:
+        obj.rotation_euler.z = turn - math.atan2(dy, dx)
+        stage.set_up_render(scene)
+        corners = np.array([obj.matrix_world @ vertex.co for vertex in obj.data.vertices]) * 1.05
         frame_camera(scene.camera, scene, corners, bearing - math.pi / 2, elevation)
         scene.render.filepath = str(folder / "plate.png")
         bpy.ops.render.render(write_still=True)

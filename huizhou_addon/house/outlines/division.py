@@ -31,7 +31,7 @@ SEAM_M = 0.002
 TOUCH_M = 0.06
 MOST_RANGES = 14
 LEAST_MAIN_M, LEAST_WING_M, LEAST_WING_M2 = 3.0, 3.2, 17.0
-LARGEST_LEAN_TO_M2, LEAST_WING_SHARE = 55.0, 0.65
+LEAST_WING_SHARE = 0.65  # of a piece that a lean-to could cover whole
 SHALLOW_M, SHALLOW_RATIO = 4.2, 1.7  # a wing this shallow, and so much longer on its host, is better a lean-to
 LEAST_HOST_M = 0.8  # of wall to lean on
 FAR_M = 200.0
@@ -149,7 +149,8 @@ def _wing_quad(piece: shapely.Polygon, hosts: list[Segment], *, is_tall: bool) -
         return None
     area, joint = shapely.Polygon(quad).area, max(shared_length(side, hosts) for side in sides_of(quad))
     is_shallow = joint > 0 and area / joint < min(SHALLOW_M, joint / SHALLOW_RATIO)
-    leaves_scraps = is_tall and piece.area < LARGEST_LEAN_TO_M2 and area < LEAST_WING_SHARE * piece.area
+    reach = shapely.distance(shapely.MultiLineString(hosts), shapely.points(piece.exterior.coords)).max()
+    leaves_scraps = is_tall and reach < LONGEST_RUN_M and area < LEAST_WING_SHARE * piece.area
     return None if area < LEAST_WING_M2 or is_shallow or leaves_scraps else quad
 
 
