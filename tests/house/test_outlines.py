@@ -13,7 +13,7 @@ from support.plot_faults import faults_of, gaps_in_wall, holes_to_sky, overlap_a
 from support.plots import KINDS, random_outlined
 from support.solids import solids_of
 
-from huizhou_addon import House, InputError, grammar, write_site
+from huizhou_addon import House, InputError, grammar, read_site, write_site
 from huizhou_addon.cli import main
 from huizhou_addon.geometry.assembly import Role
 from huizhou_addon.house.assembly import GRAMMAR, build_house
@@ -22,7 +22,6 @@ from huizhou_addon.house.outlines.faces import faces_of
 from huizhou_addon.house.outlines.plot import set_out_plot
 from huizhou_addon.house.parameters import Parameters
 from huizhou_addon.house.sketch import sketch_of
-from huizhou_addon.io.native.site_reader import read_site
 from huizhou_addon.site.outlines import house_on, own_rings
 from huizhou_addon.site.surveys import is_survey
 from huizhou_addon.style.recommender import completed
@@ -113,7 +112,7 @@ def test_the_entrance_is_in_the_middle_of_the_edge_that_was_asked_for(edge):
 def test_a_sharp_corner_is_cut_back_at_the_foot_only():
     house = finished(WEDGE)
     tip, solids = own_rings(house)[0][2], solids_of(build_house(house).assembly)
-    points = np.concatenate([solid.points for solid in solids if solid.component == "wall"])
+    points = np.concatenate([solid.points for solid in solids if solid.component in ("wall", "platform")])
     distances = np.hypot(*(points[:, :2] - tip).T)
     assert distances[points[:, 2] < 1.9].min() > 0.3
     assert distances[points[:, 2] > 2.1].min() < 0.1

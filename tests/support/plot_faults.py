@@ -42,9 +42,9 @@ def gaps_in_wall(house, solids):
         steps = np.roll(ring, -1, axis=0) - ring
         lengths = np.hypot(*steps.T)
         ways = steps / lengths[:, None]
-        # A sharp corner is cut back, and a needle is blunted.
+        # A sharp corner is cut back, a needle is blunted, and at any corner a sliver may be left out.
         cosines = -(ways * np.roll(ways, 1, axis=0)).sum(axis=1)
-        margins = np.where(cosines > 0.05, 0.65 / np.sqrt((1 - cosines) / 2 + 1e-9).clip(max=0.7), 0.15)
+        margins = np.where(cosines > 0.05, 0.65 / np.sqrt((1 - cosines) / 2 + 1e-9).clip(max=0.7), 0.3)
         for k, (start, way, length) in enumerate(zip(ring, ways, lengths, strict=True)):
             inward = (-way[1], way[0], 0)
             for along in np.arange(margins[k], length - margins[(k + 1) % len(ring)], 0.11):
@@ -71,7 +71,7 @@ def holes_to_sky(house, solids):
     )
     for x, y in np.column_stack([xs, ys])[shapely.contains_xy(indoors, xs, ys)].tolist():
         # Twice, since a ray may slip between two faces that meet.
-        if all(cover.ray_cast((x + shift, y + shift, 99), DOWN, 97)[0] is None for shift in (0, 0.013)):
+        if all(cover.ray_cast((x + shift, y + 3 * shift, 99), DOWN, 97)[0] is None for shift in (0, 0.013)):
             yield f"hole to the sky at {x:.2f} {y:.2f}"
             return
 

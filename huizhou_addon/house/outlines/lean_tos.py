@@ -1,13 +1,14 @@
 """The roof and frame of a lean-to (披屋) of any shape, and the floors of lean-tos, yards and courts."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 import shapely
 from shapely import affinity
 
 from ...geometry.polygons import convex_faces
-from ...site.rings import as_ring
+from ...site.rings import Ring, as_ring
 from ..enclosure import BASE_PROUD_M, LOWEST_PAVING_M
 from ..parameters import Parameters
 from ..ranges import AIR_M, wall_clearance
@@ -21,7 +22,7 @@ from .ring import Stretch
 
 EAVE_M = 0.24  # beyond the outline
 INTO_WALL_M = 0.12  # a roof or a floor goes this far into the wall that it ends at
-LEAST_FACE_M, LEAST_FACE_M2 = 0.04, 0.002
+LEAST_FACE_M = 0.04
 LEAST_PURLIN_M = 0.7
 RAFTER_TAIL_M = 0.08  # past the outermost purlins
 GARDEN_M2, GARDEN_BREADTH_M = 16.0, 2.6
@@ -54,14 +55,17 @@ def _in_roof(shape: shapely.Geometry, roof: Lean, start: tuple[float, float]) ->
     return affinity.affine_transform(shape, (cos, sin, -sin, cos, -x * cos - y * sin, x * sin - y * cos))
 
 
-def _faces(shape: shapely.Geometry, whole: CutSlope, sealed: float) -> list[CutSlope]:
+def _convex_rings(shape: shapely.Geometry) -> list[Ring]:
+    """Without the specks and doubled corners that cutting leaves."""
     rings = convex_faces(np.array([part.simplify(5 * SEAM_M) for part in polygons_in(shape)], object))
-    section = (whole.length, whole.run, whole.eave, whole.profile)
-    return [
-        CutSlope(0.0, 0.0, 0.0, *section, sealed=sealed, ring=as_ring(ring), has_eave=True)
-        for ring in rings
-        if shapely.Polygon(ring).area > LEAST_FACE_M2 and np.ptp(ring[:, 1]) > LEAST_FACE_M
-    ]
+    faces = [shapely.Polygon(ring).simplify(SEAM_M / 2) for ring in rings]
+    kept = [face.exterior.coords[:-1] for face in faces if face.area > SEAM_M * face.length]
+    return [as_ring(at for k, at in enumerate(ring) if math.dist(at, ring[k - 1]) > SEAM_M / 2) for ring in kept]
+
+
+def _faces(shape: shapely.Geometry, whole: CutSlope, sealed: float) -> list[CutSlope]:
+    rings = [ring for ring in _convex_rings(shape) if np.ptp(np.array(ring)[:, 1]) > LEAST_FACE_M]
+    return [replace(whole, sealed=sealed, ring=ring, has_eave=True) for ring in rings]
 
 
 def _frame(unit: Unit, room: shapely.Polygon, whole: CutSlope) -> None:
@@ -98,8 +102,7 @@ def lean_to(p: Parameters, cell: Cell, roof: Lean, stretches: list[Stretch], oth
 
 
 def terraces(shape: shapely.Geometry, top: float, kind: str) -> list[Terrace]:
-    parts = np.array([part.simplify(5 * SEAM_M) for part in polygons_in(shape)], object)
-    return [Terrace(as_ring(ring), top, kind) for ring in convex_faces(parts) if np.ptp(ring, axis=0).min() > SEAM_M]
+    return [Terrace(ring, top, kind) for ring in _convex_rings(shape)]
 
 
 def floor_of(p: Parameters, cell: Cell, within: shapely.Geometry) -> list[Terrace]:

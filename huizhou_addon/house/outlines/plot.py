@@ -153,6 +153,8 @@ def _ring(p: Parameters, plot: Plot, stretches: list[Stretch], ground: shapely.G
                 doorways.add_main_door(p, face, span, plot.door)
             elif has_window and _is_roomy(stretch.cell):
                 doorways.add_window(face, span)
+    for wall in (wall for wall in ring.walls if wall.ends[0].cut):
+        within -= shapely.Point(wall.point(0.0)).buffer(wall.ends[0].cut, quad_segs=2)
     ring.terraces += [terrace for cell in plot.cells for terrace in floor_of(p, cell, within)]
     for court in plot.shape.interiors:
         paved = shapely.Polygon(court).buffer(INTO_WALL_M / 2, join_style="mitre")

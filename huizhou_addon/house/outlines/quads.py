@@ -26,6 +26,7 @@ SAME_CUT_M = 0.1
 MOST_DIRECTIONS, MOST_EDGES, MOST_CUTS = 3, 4, 10
 SLANT_SHARES = (0.25, 0.4, 0.55, 0.7)  # a slanting edge is cut here too, or a triangle would have no range
 EDGE_BONUS = 0.06  # for each side along an edge
+SKEW_CUT_COST = 0.25  # for each radian by which a cut is out of square, at each of its ends
 DOOR_BONUS = 0.9  # for standing along the whole of the door's edge
 STOCKY = 2.5  # a range is seldom longer than this many times its breadth
 
@@ -148,10 +149,12 @@ def best_quad(
     fits[fits] = shapely.contains_xy(polygon, *corners[fits].mean(axis=1).T)
     if not fits.any():
         return None
-    lines, corners, sides = lines[fits], corners[fits], sides[fits]
+    lines, corners, sides, leans = lines[fits], corners[fits], sides[fits], leans[fits]
+    is_cut = lines[..., 3] * np.roll(lines[..., 3], 1, axis=1) == 0
     width, depth = (sides[:, :2] + sides[:, 2:]).T / 2
     scores = width * depth * (1 + EDGE_BONUS * lines[..., 3].sum(axis=1))
     scores *= np.sqrt(np.minimum(STOCKY * np.minimum(width, depth) / np.maximum(width, depth), 1.0))
+    scores *= 1 - SKEW_CUT_COST * (np.abs(leans) * is_cut).sum(axis=1)
     if door is not None:
         scores *= 1 + DOOR_BONUS * _door_share(lines, corners, door) ** 2
     return np.asarray(corners[np.argmax(settled(scores / 1e3))])

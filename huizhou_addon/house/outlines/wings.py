@@ -5,17 +5,20 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
+import shapely
 
 from ...arrays import Floats
 from ...geometry.bend import Bend
+from ...geometry.polygons import outlines
 from ...site.features import MATOU, SIDES
 from ...site.house_plans import PLANS
 from ...site.model import DWELLING, MAX_SIDE_M, MIN_SIDE_M, SIDE_ROUNDING_M
+from ...site.rings import as_ring
 from ..enclosure import BASE_PROUD_M
 from ..parameters import Parameters
 from ..ranges import SEALED_EAVE_M
 from ..registry import Template
-from ..scheme import Unit
+from ..scheme import Terrace, Unit
 from ..slope import Slope
 from ..templates.dwelling import dwelling
 from .cut_slope import CutSlope
@@ -196,6 +199,11 @@ def wing(p: Parameters, given: Floats, number: int, quads: list[Floats], hosts: 
     return unit
 
 
+def _chamfered(terrace: Terrace, corner: shapely.Polygon) -> Terrace:
+    floor, cut = shapely.Polygon(terrace.outline), corner.buffer(TIMBER_CLEAR_M, join_style="mitre")
+    return terrace._replace(outline=as_ring(outlines(np.array([floor - cut]))[0])) if floor.intersects(cut) else terrace
+
+
 def cut_sharp_corners(units: list[Unit], plot_corners: list[tuple[float, float]]) -> None:
     faces = faces_of(units)
     for first in faces:
@@ -205,3 +213,5 @@ def cut_sharp_corners(units: list[Unit], plot_corners: list[tuple[float, float]]
             if is_sharp and any(math.dist(first.line[1], corner) < CUT_M for corner in plot_corners):
                 first.set_end(1, cut=CUT_M)
                 second.set_end(0, cut=CUT_M)
+                ends = [first.wall.point(first.wall.length - CUT_M), second.wall.point(0.0), second.wall.point(CUT_M)]
+                first.unit.terraces = [_chamfered(terrace, shapely.Polygon(ends)) for terrace in first.unit.terraces]
