@@ -8,9 +8,10 @@ from tools.native import build_library
 from tools.wheels import PLATFORM_TAGS, wheels_of_zip
 
 with tempfile.TemporaryDirectory() as folder:
-    build_library(Path(folder), wine.TARGET)
     arm.build(Path(folder))
-wine.set_up()
+    if wine.CAN_RUN:
+        build_library(Path(folder), wine.TARGET)
+        wine.set_up()
 if wheel_choice.RUNS_THE_FIRST_BLENDER:
     wheel_choice.first_blender()
     for platform in PLATFORM_TAGS:

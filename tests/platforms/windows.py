@@ -18,6 +18,7 @@ from platforms import wine
 from tools.dist import build_zip
 from tools.native import FLAGS, compile_for
 
+pytestmark = pytest.mark.skipif(not wine.CAN_RUN, reason="NOT TESTED: Windows, which under Wine needs Python 3.11")
 STORY = Path(__file__).with_name("story.py")
 NEW_ANSWER = 42
 NEW_LIBRARY = f"""
@@ -58,7 +59,8 @@ def run_story(platform, parent):
     write_plans(folder)
     shutil.copy(STORY, folder)
     if platform == wine.TARGET:
-        wine.run_python(folder, STORY.name)
+        printed = wine.run_python(folder, STORY.name)
+        assert (folder / "facts.json").exists(), printed
     else:
         run_in_profile(folder, f"import runpy; runpy.run_path({STORY.name!r}, run_name='__main__')")
     return folder

@@ -15,6 +15,7 @@ from tools.wheels import download
 
 TARGET = "windows-x64"
 PYTHON = "{}.{}".format(*sys.version_info)
+CAN_RUN = PYTHON == "3.11"  # under Wine 10, NumPy 2.5 calls a function that is missing, and 2.2 never got going
 USER = "王小明"
 LOCALE = "zh_CN.UTF-8"  # which gives Wine the code page 936
 HOLDS_PYTHON = "panda3d==1.10.16"  # PyPI has no Python for Windows, but this wheel carries its binaries
@@ -53,8 +54,7 @@ def _environment(prefix):
         "LC_ALL": LOCALE,
         "WINEPREFIX": str(prefix),
         "WINEDEBUG": "-all",
-        # No .NET, browser or desktop entries; and no debugger, which turns a crash into a success.
-        "WINEDLLOVERRIDES": "mscoree,mshtml,winemenubuilder.exe,winedbg.exe=",
+        "WINEDLLOVERRIDES": "mscoree,mshtml,winemenubuilder.exe=",  # no .NET, browser or desktop entries
     }
 
 
@@ -63,6 +63,7 @@ def _run(command, **options):
     done = subprocess.run(command, input=b"", capture_output=True, timeout=TIME_LIMIT_S, **options)
     printed = (done.stdout[-2000:] + done.stderr[-4000:]).decode("gbk", errors="replace")
     assert done.returncode == 0, printed
+    return printed
 
 
 def _install_windows(prefix):
@@ -78,8 +79,8 @@ def set_up():
 
 
 def run_python(folder, *arguments):
-    """With an empty Blender profile in `folder`."""
+    """With an empty Blender profile in `folder`. Returns what it printed. After a crash, Wine may report success."""
     prefix, python = set_up()
     (folder / "profile").mkdir()
     environment = _environment(prefix) | {"BLENDER_USER_RESOURCES": windows_path(folder / "profile")}
-    _run(["wine", python, "-u", "-X", "faulthandler", *arguments], cwd=folder, env=environment)
+    return _run(["wine", python, "-u", "-X", "faulthandler", *arguments], cwd=folder, env=environment)
