@@ -5,7 +5,8 @@ import zipfile
 import zlib
 
 from ...errors import InputError
-from .files import MAX_FILE_MB, find_encoding
+from .files import MAX_FILE_MB
+from .short_texts import decoded_cell, encoding_of_cells
 
 ZIP_MARKS = (b"PK\x03\x04", b"PK\x05\x06")
 MAX_MEMBERS = 10_000
@@ -22,7 +23,7 @@ def _name(entry: zipfile.ZipInfo) -> str:
     name = entry.orig_filename
     if not entry.flag_bits & _UTF_8_NAME and not name.isascii():
         raw = name.encode("cp437")
-        name = raw.decode(find_encoding(raw, "cp1252"), errors="replace")
+        name = decoded_cell(raw, encoding_of_cells([raw], None), "replace")
     return name.replace("\\", "/")
 
 

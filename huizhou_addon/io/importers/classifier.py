@@ -21,6 +21,8 @@ WORDS_SHOWN = 12
 LAYER_KEYS = ("layer", "layer_name", "layername", "图层", "图层名", "tc")
 NAME_KEYS = ("name", "名称", "名字", "mc", "label", "title", "text", "textstring", "refname", "注记", "nom", "nombre")
 _CLASS_KEY = re.compile(r".*(type|class|category|类型|类别|分类|种类)")
+_BUILDING_KEY = re.compile(r"(roof|bldg|building|屋顶|房屋|建筑|结构).+|结构")  # only a building has one
+_NO_CLASS = re.compile(r"(?i)(multi)?(polygon|line(string)?)|polyline|feature|way|relation|unknown|none|null")
 _NAME_KEY = re.compile(r"name[:_].*|.*(名称|[ _]name)")
 # Columns that say who, where, when and in what colour, but never what.
 _INERT_KEY = re.compile(
@@ -94,7 +96,9 @@ class _Columns:
         ]
         self.codes = [(key, rest.pop(key), key in unclear) for key in land_use.CODED_KEYS if key in rest]
         self.land_uses, self.layers = take(land_use.NAME_KEYS), take(LAYER_KEYS)
-        self.classes, self.names = take(CLASS_KEYS, _CLASS_KEY), take(NAME_KEYS, _NAME_KEY)
+        self.classes, self.names = take(CLASS_KEYS), take(NAME_KEYS, _NAME_KEY)
+        self.is_of_building = any(map(_BUILDING_KEY.fullmatch, rest))
+        self.subclasses = take((), _CLASS_KEY)
         self.others = list(rest.values())
 
 
@@ -125,31 +129,35 @@ def _rulings(clues: Clues, columns: _Columns) -> Iterator[Ruling]:
     yield from _by(_kind_of_class, columns.classes, Basis.CLASS)
     yield from _by(words.kind_of_noun, columns.names, Basis.NAME)
     yield from _by(words.kind_of_layer, layers, Basis.LAYER)
+    title = Ruling(words.kind_of_title(clues.title), clues.title, Basis.LAYER)
+    if title.shape_kind == ("road" if clues.is_line else "house"):
+        yield title
     if word := other_tag(clues.attributes):
-        is_building = words.kind_of_title(clues.title) in ("house", "road")
-        yield Ruling("" if is_building else "water" if words.kind_of_noun(word) == "water" else SKIP, word, Basis.TAGS)
-    yield Ruling(words.kind_of_title(clues.title), clues.title, Basis.LAYER)
-    if not clues.is_line:
-        yield Ruling("house" * bool(storeys_of(clues.attributes)), basis=Basis.NAME)
-    yield from _by(words.kind_of_noun, columns.others, Basis.NAME)
+        yield Ruling("water" if words.kind_of_noun(word) == "water" else SKIP, word, Basis.TAGS)
+    if not clues.is_line and (columns.is_of_building or storeys_of(clues.attributes)):
+        yield Ruling("house", basis=Basis.NAME)
+    yield from _by(_kind_of_class, columns.subclasses, Basis.CLASS)
     yield from _by(words.kind_of_name, columns.names, Basis.NAME)
+    yield from _by(words.kind_of_noun, columns.others, Basis.NAME)
+    yield title
     if not clues.is_line:
-        yield from _by(words.kind_of_use, [*columns.classes, *layers], Basis.CLASS)
+        yield from _by(words.kind_of_use, [*columns.classes, *columns.subclasses, *layers], Basis.CLASS)
         yield from _by(words.kind_of_use, columns.others, Basis.NAME)
-        yield from _by(lambda text: "house" * bool(storeys_of_label(text)), columns.others, Basis.NAME)
+        marks = [*columns.classes, *columns.names, *columns.others]
+        yield from _by(lambda text: "house" * bool(storeys_of_label(text)), marks, Basis.NAME)
     yield Ruling(clues.hint, layers[0] if layers else "", Basis.LAYER if clues.hint == "house" else Basis.LOOKS)
 
 
 def _unknown_word(clues: Clues, columns: _Columns) -> Ruling:
     """A class that is only a number is unknown too. A line's own name is no reason to doubt that it is a road."""
     codes = [code for key, code, _ in columns.codes if key in land_use.PARCEL_KEYS]
-    classes = [text for text in columns.classes if text.isdecimal() or not words.is_wordless(text)]
+    classes = [text for text in columns.classes if not _NO_CLASS.fullmatch(text)]
     for word in (*columns.land_uses, *codes, *classes):
         return Ruling(UNKNOWN, word, Basis.CLASS)
     for word in (*columns.layers, *clues.layers):
         if not words.is_wordless(word):
             return Ruling(UNKNOWN, word, Basis.LAYER)
-    for word in () if clues.is_line else (*columns.names, *columns.others):
+    for word in () if clues.is_line else (*columns.subclasses, *columns.names, *columns.others):
         if not words.is_wordless(word):
             return Ruling(UNKNOWN, word, Basis.NAME)
     return Ruling("", clues.layers[0] if clues.layers else "")
@@ -160,7 +168,7 @@ def is_shop(attributes: Mapping[str, Any]) -> bool:
     columns = _Columns(attributes)
     if "shop" in columns.texts or any(land_use.kind_of_code(key, code) == SHOP for key, code, _ in columns.codes):
         return True
-    classes = [*columns.land_uses, *columns.classes, *columns.layers]
+    classes = [*columns.land_uses, *columns.classes, *columns.subclasses, *columns.layers]
     return (
         SHOP in map(words.kind_of_class, classes)
         or SHOP in map(words.kind_of_name, columns.names)

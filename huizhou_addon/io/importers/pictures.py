@@ -33,6 +33,7 @@ WIDEST_ROAD_M = 14.0
 THIN_LINE_M = 1.2
 ROUND = 0.8  # of the circle round it, which a tree fills and a house does not
 MARGIN = 0.08  # of the page, where a frame runs
+TRACING_ERROR = 0.1  # of a house's area
 BUILT = 0.72  # the share of a house's outline that rectangles cover
 
 
@@ -63,6 +64,13 @@ def _is_built(polygon: Any) -> bool:
 
 def _is_rectangle(polygon: Any) -> bool:
     return bool(polygon.area >= 0.88 * polygon.oriented_envelope.area and polygon.area < 600)
+
+
+def _plainest(polygon: Any) -> Any:
+    """Tracing cannot tell a chipped corner or a slight skew from its own error."""
+    boxes = outlines(wings(polygon))
+    is_box = len(boxes) == 1 and boxes[0].symmetric_difference(polygon).area <= TRACING_ERROR * polygon.area
+    return boxes[0] if is_box else polygon
 
 
 def _beside_road(polygon: Any) -> list[Any]:
@@ -197,7 +205,7 @@ def trace(image: Floats, pixel_m: float, report: Report) -> list[Shape]:
             strips.append(blot)
     thin_m = max(THIN_LINE_M, 3 * picture.blur_m + pixel_m)
     return [
-        *(Shape("house", f"house {k}", polygon, is_guess=True) for k, polygon in enumerate(houses, 1)),
+        *(Shape("house", f"house {k}", _plainest(polygon), is_guess=True) for k, polygon in enumerate(houses, 1)),
         *_roads(strips, houses, page, thin_m, report),
         *(Shape("water", f"water {k}", polygon) for k, polygon in enumerate(found["water"], 1)),
     ]

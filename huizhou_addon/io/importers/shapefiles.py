@@ -11,8 +11,9 @@ from itertools import pairwise
 from typing import Any
 
 from ...errors import InputError
-from ..common.files import GBK, UTF_8, find_encoding, is_chinese
+from ..common.files import GBK, find_encoding
 from ..common.reference_systems import system_of_wkt
+from ..common.short_texts import WESTERN, decoded_cell, encoding_of_cells
 from .layers import AREA, LINE_STRING, POINT, Feature, Layer, Piece, attributes_of, check_feature_count
 from .options import Options
 from .report import Report
@@ -20,7 +21,6 @@ from .report import Report
 SHAPEFILE_MARK = b"\x00\x00\x27\x0a"
 PARTS = (".shp", ".dbf", ".prj", ".cpg")  # the index, .shx, is not needed
 HEADER_BYTES = 100
-WESTERN = "cp1252"
 MULTIPATCH = 31
 _TYPES = {1: POINT, 8: POINT, 3: LINE_STRING, 5: AREA}  # 10 more with heights, and 20 more with measures
 _LANGUAGE_BYTE = 29  # of a .dbf
@@ -108,41 +108,15 @@ def _declared(parts: Mapping[str, bytes]) -> str | None:
         return _LANGUAGES.get(parts[".dbf"][_LANGUAGE_BYTE])
 
 
-def _decoded(cell: bytes, encoding: str, errors: str = "strict") -> str:
-    """A column's width may cut the last character in two."""
-    name = "gb18030" if codecs.lookup(encoding).name in ("gb2312", "gbk") else encoding
-    return codecs.getincrementaldecoder(name)(errors).decode(cell)
-
-
-def _encoding(cells: set[bytes], declared: str | None) -> str:
-    """What the bytes show comes first. A short Chinese word in GBK may be valid UTF-8, but spells nothing in it."""
-
-    def read_as(encoding: str) -> str:
-        try:
-            return "\n".join(_decoded(cell, encoding) for cell in cells)
-        except UnicodeError:
-            return ""
-
-    if re.search("[\u0800-\uffff]|[A-Za-z][À-ɏ]|[À-ɏ][a-z]|[Ͱ-ۿ]{4}", as_utf_8 := read_as(UTF_8)):
-        return UTF_8
-    if declared is not None and not re.search("utf|1252|8859-1$|ascii", declared) and read_as(declared):
-        return declared
-    if declared == "utf-8" and not as_utf_8.isascii():
-        return UTF_8
-    if not (as_gbk := read_as(GBK)).isascii() and is_chinese(as_gbk.encode("gb18030")):
-        return GBK
-    return WESTERN
-
-
 def _attributes(parts: Mapping[str, bytes], count: int, options: Options, report: Report) -> list[Row | None]:
     rows = _rows(parts[".dbf"], count)
     texts = {text for row in rows if row for pair in row.items() for text in pair if isinstance(text, str)}
     cells = {text: text.encode(*_UNDECODED) for text in texts if not text.isascii()}
     declared = _declared(parts)
-    encoding = options.encoding or _encoding(set(cells.values()), declared)
+    encoding = options.encoding or encoding_of_cells(set(cells.values()), declared)
     if cells and options.encoding is None and codecs.lookup(encoding).name not in (declared, "utf-8"):
         report.note(f"the text was read as {encoding}")
-    plain = {text: _decoded(cell, encoding, "replace").strip() for text, cell in cells.items()}
+    plain = {text: decoded_cell(cell, encoding, "replace").strip() for text, cell in cells.items()}
     if any("\ufffd" in text for text in plain.values()):
         report.note(f"some text is not {encoding}; if names look wrong, give the encoding")
     return [

@@ -26,7 +26,7 @@ THINGS = {
         "edificio edificacion casa vivienda pand gebouw fangwu jianzhu minju jz jzw jmd fw zrz resa "
         "房 屋 建筑 建築 建物 民居 居民地 住宅 宅 祠 自然幢 书院 書院 私塾 学校 小学 中学 幼儿园 医院 卫生院 卫生室 "
         "寺院 道观 教堂 戏台 客栈 民宿 宾馆 旅馆 村委 仓库 粮仓 作坊 工厂 厕所 公厕 故居 旧居 四合院 大院 公寓 别墅",
-        "堂 楼 樓 阁 閣 殿 庙 廟 寺 庵 厅 廳 馆 館 斋 轩 第 府 舍 居 家 塔 亭 厕 幢 栋 厂",
+        "古建 堂 楼 樓 阁 閣 殿 庙 廟 寺 庵 厅 廳 馆 館 斋 轩 第 府 舍 居 家 塔 亭 厕 幢 栋 厂",
     ),
     SHOP: Words(
         "shop shophouse store storefront kiosk restaurant cafe teahouse pub bakery pharmacy supermarket boutique "
@@ -39,7 +39,7 @@ THINGS = {
         "road roadway carriageway street lane alley alleyway avenue boulevard drive driveway path pathway footpath "
         "footway walkway trail highway track route bridge kerb curb rue ruelle chemin voie voirie strasse weg gasse "
         "calle camino strada wegdeel daolu dl dlss lrdl lrda "
-        "路 街 巷 交通 胡同 弄堂 步道 车道 村道 乡道 县道 省道 国道 机耕道 大道 便道 古道 栈道 干道",
+        "路 街 巷 交通 胡同 弄堂 步道 车道 村道 乡道 县道 省道 国道 机耕道 大道 便道 古道 桥梁 栈道 干道",
         "弄 桥 橋 径",
     ),
     "water": Words(
@@ -61,8 +61,9 @@ THINGS = {
         "桑园 花园 花坛 花圃 苗圃 公园 农用地 大棚 温室 田坎 田埂 荒地 空地 空闲地 裸地 裸土 裸岩 沙地 盐碱地 湿地 "
         "沼泽 滩涂 河滩 河堤 堤坝 山体 坟 墓 广场 晒场 晒谷场 操场 球场 运动场 停车场 水泥地 铁路 轨道 线路 路灯 管道 "
         "化粪池 花池 围墙 圍牆 挡墙 栅栏 篱笆 陡坎 斜坡 台阶 门窗 楼梯 阳台 散水 附属 水工建筑 构筑物 宗地 地块 图斑 "
-        "界址 行政区 村庄 建制镇",
-        "田 林 山 园 園 坝 堤 坎 岛 滩 坪 井",
+        "界址 行政区 村庄 建制镇 "
+        "街区 街坊 院墙 山地 牌坊 牌楼 猪圈 冰川",
+        "田 林 山 园 園 坝 堤 坎 岛 滩 坪 井 稻",
     ),
 }
 # On a layer, these outweigh any other word: the labels of houses are no houses.
@@ -96,8 +97,10 @@ FILLERS = (
 )
 # A file that is named by one of these holds nothing else. One named for a street or a pond may be a whole village.
 COLLECTIVES = (
-    "buildings building houses footprints batiment batiments gebaeude gebaude roads streets highways lanes water "
-    "waterways waterbodies rivers lakes ponds streams hyd hydro hydrography trees forests vegetation parcels landuse "
+    "buildings building houses footprints batiment batiments gebaeude gebaude "
+    "road roads streets lanes water "
+    "waterways waterbodies rivers lakes ponds streams hyd hydro "
+    "hydrography trees forest forests vegetation parcels landuse "
     "contours railways jmd dlss sxss dltb zrz resa hyda hydl lrdl "
     "建筑 房屋 居民地 道路 路网 水系 水体 水域 河流 湖泊 植被 林地 耕地 宗地 图斑 等高线"
 )

@@ -134,7 +134,11 @@ def kind_of_title(name: str) -> str:
     }
     if "and" in western or any(finder.is_in(text[_last(text)[2] :]) for finder in _PLACES):
         return ""
-    return kind_of_layer(name) if len(kinds) == 1 else "" if kinds else kind_of_noun(name)
+    if kinds:
+        return kind_of_layer(name) if len(kinds) == 1 else ""
+    # A file called `square`, `courtyard` or `street` is likely to hold houses.
+    kind = kind_of_noun(name)
+    return "" if kind in (SKIP, YARD, "road") else kind
 
 
 def is_centre_line(name: str) -> bool:

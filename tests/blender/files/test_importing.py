@@ -4,7 +4,9 @@ import sys
 
 import bpy
 import pytest
+import shapely
 from support import scene as look
+from support.gis import shapefile_parts, zipped
 from support.interface import PACKAGE, _texts
 from support.plans import HONGCUN, WRITERS, Dxf, box, hamlet, picture, sizes
 
@@ -12,6 +14,7 @@ from huizhou_addon import read_site
 from huizhou_addon.blender.common.translation import catalogue, in_chinese
 from huizhou_addon.blender.files.import_operators import REPORT_TEXT
 from huizhou_addon.io.importers.report import Report
+from huizhou_addon.site.surveys import is_survey
 
 ops = bpy.ops.huizhou
 
@@ -50,6 +53,16 @@ def test_overrides_reach_the_reader_and_the_report_is_kept(tmp_path):
     ops.import_site(filepath=str(tmp_path / "a.dxf"), units="ft", layers="a = House；B=skip")
     assert sizes(look.site()) == [(6.1, 9.1)]
     assert "Skipped 1: on a layer of other things [B]" in bpy.data.texts[REPORT_TEXT].as_string()
+
+
+def test_a_zip_of_layers_comes_in_whole_or_in_rectangles(tmp_path):
+    wings = shapely.box(0, 0, 20, 8).union(shapely.box(0, 0, 7, 18))
+    (tmp_path / "村.zip").write_bytes(zipped(shapefile_parts("甲", [(wings, {"类型": "乙"})])))
+    ops.import_site(filepath=str(tmp_path / "村.zip"), layers="乙=house")
+    assert [len(house.outline) for house in look.site().houses] == [6]
+    assert is_survey(look.site())
+    ops.import_site(filepath=str(tmp_path / "村.zip"), layers="unknown=house", rectangles=True)
+    assert sum(house.outline is None for house in look.site().houses) == 2
 
 
 def test_the_report_speaks_chinese():

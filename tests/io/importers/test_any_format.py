@@ -5,12 +5,14 @@ from pathlib import Path
 
 import pytest
 from support import judge
+from support.gis import GIS_WRITERS
 from support.plans import WRITERS, Dxf, box, closed, collection, feature, hamlet, load, misses, picture, svg
 
 from huizhou_addon import InputError, read_site, write_site
 from huizhou_addon.cli import main
 from huizhou_addon.io.common.files import MAX_FILE_MB
 from huizhou_addon.io.native.town_files import verify_file
+from huizhou_addon.site.outlines import polygon_of
 
 MUTATIONS = int(os.environ.get("MUTATIONS", "40"))
 ODD_VALUES = [
@@ -146,12 +148,14 @@ def sample(suffix, folder):
     if suffix == "site":
         write_site(site, folder / "site.geojson")
         return (folder / "site.geojson").read_bytes()
+    if suffix in GIS_WRITERS:
+        return GIS_WRITERS[suffix]({"房屋": [(polygon_of(house), {"层数": "二层"}) for house in site.houses]})
     if suffix in ("PNG", "JPEG"):
         return picture(site, pixel_m=2, kind=suffix)
     return WRITERS[suffix](site).encode()
 
 
-@pytest.mark.parametrize("suffix", ["site", *WRITERS, "PNG", "JPEG"])
+@pytest.mark.parametrize("suffix", ["site", *WRITERS, "kml", "PNG", "JPEG"])
 def test_a_mutated_file_gives_a_site_that_can_be_kept_or_one_clear_line(tmp_path, suffix):
     raw, outcomes = sample(suffix, tmp_path), set()
     options = {"scale": 1} if suffix in ("svg", "PNG", "JPEG") else {}

@@ -51,10 +51,10 @@ def story(user):
         _picture(folder / "plan.png")
         (folder / "plan.svg").write_text('<svg viewBox="0 0 99 99"><rect x="50" y="90" width="9" height="8"/></svg>')
         yield from _drop(user, folder / "survey.dxf", "drawing")
-        assert len(user.site().houses) == 3
+        assert len(user.site().houses) == 2
         yield from _drop(user, folder / "plan.png", "picture", scale=0.2)
-        assert (len(user.site().houses), len(user.site().roads)) == (5, 1)
+        assert (len(user.site().houses), len(user.site().roads)) == (4, 1)
         yield from _drop(user, folder / "plan.svg", "svg", scale=1)
-        assert len(user.site().houses) == 6
-        yield from user.key("Z", ctrl=True)
         assert len(user.site().houses) == 5
+        yield from user.key("Z", ctrl=True)
+        assert len(user.site().houses) == 4
