@@ -6,6 +6,7 @@ import numpy as np
 
 from ..site.features import FEATURES, MATOU, Value
 from ..site.model import House
+from ..site.outlines import area_of
 from .gables import GABLES, gable_factor
 from .inference import Factor, evidence, likeliest, network_factors, posterior, sample
 from .network import FOOTPRINT, VALUES, Network, default_network, footprint_classes
@@ -16,7 +17,7 @@ IMPOSSIBLE = 1e-7  # far above what LEAST_PROBABILITY leaves of a zero, and far 
 
 def _factors(house: House, held: list[str], network: Network | None) -> list[Factor]:
     known = [evidence(name, np.array([VALUES[name].index(house.features[name])])) for name in held if name in FEATURES]
-    footprint = evidence(FOOTPRINT, footprint_classes(np.array([house.width * house.depth])))
+    footprint = evidence(FOOTPRINT, footprint_classes(np.array([area_of(house)])))
     network = network or default_network()
     gable = gable_factor(network, [house], np.array([GABLES.index(house.features["gable"]) if "gable" in held else -1]))
     return [*network_factors(network), *size_factors([house]), gable, footprint, *known]

@@ -8,6 +8,7 @@ import numpy as np
 from ..arrays import Ints
 from ..errors import InputError
 from ..site.model import House
+from ..site.outlines import area_of
 from .network import FOOTPRINT, VALUES, footprint_classes
 
 EMPTY = -1
@@ -29,7 +30,7 @@ class Survey:
             if house.features
         ]
         cells = np.array(rows, int).reshape(-1, len(NAMES))
-        areas = [house.width * house.depth for house in houses if house.features]
+        areas = [area_of(house) for house in houses if house.features]
         cells[:, NAMES.index(FOOTPRINT)] = footprint_classes(np.array(areas))
         return cls(cells)
 

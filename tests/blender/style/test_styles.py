@@ -101,5 +101,5 @@ def test_a_style_from_the_selected_houses_says_that_it_is_no_survey(scene):
 def test_a_sheet_may_use_the_panels_own_words():
     for name, feature in FEATURES.items():
         assert column_named(feature.label) == column_named(in_chinese(feature.label)) == name
-        for place, label in enumerate(map(label_of, feature.values)):
+        for place, label in enumerate(label_of(value, name) for value in feature.values):
             assert place_of(name, label) == place_of(name, in_chinese(label)) == place

@@ -46,7 +46,10 @@ def test_format_1_opens_whole_and_is_written_back_the_same(path):
     assert (site.roads[0].width, len(site.water[0].holes), len(site.boundaries)) == (2.5, 1, 1)
     assert site.archways[0].heading == pytest.approx(math.pi / 2)
     write_site(site, path)
-    assert json.loads(path.read_bytes()) == json.loads((FIXTURES / "format_1.geojson").read_bytes())
+    expected = json.loads((FIXTURES / "format_1.geojson").read_bytes()) | {"huizhou_format": 2}
+    for entry in expected["features"]:  # a finished house now says that it has Matou walls
+        entry["properties"] |= {"gable": "matou"} if "matou_level" in entry["properties"] else {}
+    assert json.loads(path.read_bytes()) == expected
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le"])
