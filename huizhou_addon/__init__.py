@@ -74,11 +74,12 @@ def _reported(outcome: _rules.Outcome, backend: _backends.Backend) -> Site:
 def optimize_layout(
     site: Site, *, seed: int = 0, backend: str = "auto", settings: LayoutSettings | None = None
 ) -> Site:
-    """A new Site with its houses placed. If they cannot fit, the best layout comes with a RuleWarning."""
+    """A new Site with its houses placed. If they cannot fit, the best layout comes with a RuleWarning.
+
+    With no settings, a site read from a plan gets the preset keep_the_survey, and any other keep_my_sketch.
+    """
     chosen = _backends.choose_backend(backend)
-    return _reported(
-        _finish(_layout.lay_out(site, _checked_seed(seed), chosen.launcher, settings or LayoutSettings())), chosen
-    )
+    return _reported(_finish(_layout.lay_out(site, _checked_seed(seed), chosen.launcher, settings)), chosen)
 
 
 def generate_features(site: Site, *, seed: int = 0, backend: str = "auto", move: str = "random") -> Site:

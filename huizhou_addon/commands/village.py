@@ -9,7 +9,7 @@ from ..runs import finish
 from ..sampler.backends import Backend
 from ..sampler.features import choose_features
 from ..sampler.layout import lay_out
-from ..sampler.settings import FEATURE_MOVES, PRESETS, LayoutSettings
+from ..sampler.settings import FEATURE_MOVES, PRESETS, LayoutSettings, usual_preset
 from ..sampler.village import finish_village
 from ..site.features import checked_seed
 from ..site.model import Site, naming
@@ -28,7 +28,12 @@ def _add_layout_settings(parser: argparse.ArgumentParser) -> None:
         "layout rules", "A weight of 1 is usual, and 0 turns a rule off. Each overrides the preset."
     )
     names = [name.replace("_", "-") for name in PRESETS]
-    group.add_argument("--preset", type=lambda text: text.replace("_", "-"), choices=names, default=names[0])
+    group.add_argument(
+        "--preset",
+        type=lambda text: text.replace("_", "-"),
+        choices=names,
+        help="by default keep-the-survey for an imported plan, and otherwise keep-my-sketch",
+    )
     for setting in fields(LayoutSettings):
         flag, about = f"--{setting.name.replace('_', '-')}", setting.metadata
         if isinstance(setting.default, bool):
@@ -39,11 +44,10 @@ def _add_layout_settings(parser: argparse.ArgumentParser) -> None:
             group.add_argument(flag, type=float, metavar="X", help=about["help"])
 
 
-def layout_settings(arguments: argparse.Namespace) -> LayoutSettings:
+def layout_settings(site: Site, arguments: argparse.Namespace) -> LayoutSettings:
     given = {setting.name: getattr(arguments, setting.name) for setting in fields(LayoutSettings)}
-    return LayoutSettings.preset(
-        arguments.preset.replace("-", "_"), **{name: value for name, value in given.items() if value is not None}
-    )
+    preset = arguments.preset.replace("-", "_") if arguments.preset else usual_preset(site)
+    return LayoutSettings.preset(preset, **{name: value for name, value in given.items() if value is not None})
 
 
 def _asks_for_filling(site: Site, arguments: argparse.Namespace) -> bool:
@@ -62,18 +66,21 @@ def _sample(site: Site, arguments: argparse.Namespace) -> tuple[Outcome, Backend
     if is_filling:
         return filled(site, arguments, backend), backend
     if arguments.command == "layout":
-        return finish(lay_out(site, seed, backend.launcher, layout_settings(arguments))), backend
+        return finish(lay_out(site, seed, backend.launcher, layout_settings(site, arguments))), backend
     if arguments.command == "features":
         return finish(choose_features(site, seed, backend.launcher, move=arguments.feature_move)), backend
     # The XML of a town has been verified where it stands.
     if not arguments.keep_layout and not str(arguments.site).lower().endswith(town_files.SUFFIX):
         return finish(
-            finish_village(site, seed, backend.launcher, layout_settings(arguments), arguments.feature_move)
+            finish_village(site, seed, backend.launcher, layout_settings(site, arguments), arguments.feature_move)
         ), backend
-    if not all(house.is_finished for house in site.houses):
-        dressed = finish(choose_features(site, seed, backend.launcher, keep_existing=True, move=arguments.feature_move))
-        return Outcome(dressed.site, {**layout_breaks(site), **dressed.breaks}), backend
-    return Outcome(site, layout_breaks(site)), backend
+    through, move = layout_settings(site, arguments).through_neighbours, arguments.feature_move
+    breaks = layout_breaks(site, through_neighbours=through)
+    if all(house.is_finished for house in site.houses):
+        return Outcome(site, breaks), backend
+    run = choose_features(site, seed, backend.launcher, keep_existing=True, move=move, through_neighbours=through)
+    dressed = finish(run)
+    return Outcome(dressed.site, {**breaks, **dressed.breaks}), backend
 
 
 def _run(arguments: argparse.Namespace) -> int:

@@ -31,10 +31,11 @@ class Effort:
     swaps: bool = False
     region_size: int = MAX_REGION
     parts_at_roads: bool = True
+    final_temperature: float = FINAL_TEMPERATURE
 
     def schedule(self, *, rotation_priority: bool) -> Floats:
         ranges = {
-            "temperature": (self.temperature, FINAL_TEMPERATURE),
+            "temperature": (self.temperature, self.final_temperature),
             "hard_weight": (self.hard_weight, self.final_hard_weight),
             "turn_weight": (1.0 if rotation_priority else UNHURRIED_TURN_WEIGHT, 1.0),
             "stride": (FIRST_STRIDE_M, FINAL_STRIDE_M),
@@ -55,11 +56,12 @@ class Chains:
 
 def run_chains(problem: LayoutProblem, packed: Packed, effort: Effort, seed: int, launcher: Launcher) -> Run[Chains]:
     regions, wishes, chains = len(packed.regions), len(packed.wishes), effort.chains
-    work = Work("anneal_layout", packed.regions["movable"], chains, effort.sweeps)
+    work = Work("anneal_layout", packed.loads, chains, effort.sweeps)
     processor = launcher.processor_for(work)
     rules = problem.kernel_rules(effort.roam, swaps=effort.swaps)
     schedule = effort.schedule(rotation_priority=problem.settings.rotation_priority)
-    inputs = (packed.boxes, packed.kinds, packed.wishes, packed.passages, packed.outer_hulls, rules, schedule)
+    shapes = (packed.boxes, packed.kinds, packed.forms, packed.pieces)
+    inputs = (*shapes, packed.wishes, packed.passages, packed.outer_hulls, rules, schedule)
     counts = (np.int32(regions), np.int32(chains))
     leading = (processor.upload(packed.regions), *counts, *map(processor.upload, inputs), np.int32(effort.sweeps))
     scratch = processor.empty(packed.scratch_floats * chains * 4)
@@ -92,6 +94,6 @@ def anneal(
     boxes, houses = plan.boxes.copy(), packed.houses[better]
     boxes[houses, :2] = chosen[:, :2] + packed.origins[better]
     boxes[houses, COS : SIN + 1] = chosen[:, COS : SIN + 1] / np.hypot(chosen[:, COS], chosen[:, SIN])[:, None]
-    resized = problem.resize[houses] > 0
+    resized = packed.wishes["resize"][better] > 0
     boxes[houses[resized], HALF_WIDTH:] = chosen[resized, HALF_WIDTH:]
     return plan.with_boxes(boxes)

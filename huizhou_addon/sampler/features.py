@@ -8,9 +8,10 @@ import numpy as np
 from ..arrays import Flags, Ints
 from ..runs import Run, portion
 from ..site.families import find_families
-from ..site.features import FEATURES
+from ..site.features import FEATURES, SIDES
 from ..site.model import House, Key, Site
 from ..site.neighbours import TOUCHING_M, Adjacency, adjacency
+from ..site.outlines import area_of, door_edge_of, has_sides, side_of_edge
 from ..site.plan import Plan
 from ..site.rules import Outcome, name_breaks
 from ..style.choice import network_of
@@ -22,13 +23,14 @@ from .feature_chains import NAMES, FeatureProblem, run_chains
 from .gables import Gables
 from .launcher import Launcher
 from .settings import FEATURE_MOVES, checked_feature_move
-from .surroundings import Surroundings
+from .surroundings import NO_EDGE, Doors, Surroundings
 
 FREE = -1
 CHAINS = (1, 4, 16)  # attempt by attempt, while conflicts remain
 PRICES = np.geomspace(2.0, 80.0, 24)  # of one conflict, in nats, sweep by sweep
 START_CONFLICT_ODDS = 1e-9
 HOST = NAMES.index("host")
+DOOR_SIDE = NAMES.index("door_side")
 CONFLICT_RULES = {
     "door_side": "with a blocked door",
     "window_side": "with blocked windows",
@@ -45,8 +47,35 @@ def _held_values(houses: Sequence[House], *, only_pinned: bool) -> Ints:
         for name, value in house.features.items():
             if name in house.pinned or not only_pinned:
                 held[row, NAMES.index(name)] = VALUES[name].index(value)
-    held[:, NAMES.index(FOOTPRINT)] = footprint_classes(np.array([house.width * house.depth for house in houses]))
+    held[:, NAMES.index(FOOTPRINT)] = footprint_classes(np.array([area_of(house) for house in houses]))
     return held
+
+
+def _pinned_edge(house: House) -> int | None:
+    """A pinned side holds the edge that it has. With none, it leaves the choice among the walls that look that way."""
+    if "door_side" not in house.pinned:
+        return house.door_edge if "door_edge" in house.pinned else None
+    has_choice = not has_sides(house) and house.door_edge is None
+    if has_choice and side_of_edge(house, door_edge_of(house)) == house.features["door_side"]:
+        return None
+    return door_edge_of(house)
+
+
+def _doors(houses: Sequence[House], *, keep_existing: bool) -> Doors:
+    doors = Doors(np.full(len(houses), NO_EDGE), np.zeros(len(houses), int), np.zeros(len(houses), bool))
+    for row, house in enumerate(houses):
+        pinned = None if house.outline is None else _pinned_edge(house)
+        edge = house.door_edge if pinned is None and keep_existing else pinned
+        if edge is not None:
+            side = house.features["door_side"] if "door_side" in house.pinned else side_of_edge(house, edge)
+            doors.edges[row], doors.sides[row], doors.is_pinned[row] = edge, SIDES.index(str(side)), pinned is not None
+    return doors
+
+
+def _dressed(house: House, family: Key, values: list[int], edges: Ints) -> House:
+    features = {name: VALUES[name][values[i]] for i, name in enumerate(FEATURES)}
+    edge = None if has_sides(house) or edges[values[DOOR_SIDE]] == NO_EDGE else int(edges[values[DOOR_SIDE]])
+    return replace(house, family=family, features=features, door_edge=edge)
 
 
 def _members(families: Sequence[Key]) -> list[list[int]]:
@@ -118,17 +147,26 @@ def _solve(
 
 
 def choose_features(
-    site: Site, seed: int, launcher: Launcher, *, keep_existing: bool = False, move: str = FEATURE_MOVES[0]
+    site: Site,
+    seed: int,
+    launcher: Launcher,
+    *,
+    keep_existing: bool = False,
+    move: str = FEATURE_MOVES[0],
+    through_neighbours: bool | None = None,
 ) -> Run[Outcome]:
     """Sample all that is not pinned; or, keeping what exists, only what is missing or has come into conflict."""
     site.require_houses()
     checked_feature_move(move)
-    plan = Plan.of(site)
+    plan = Plan.of(site, through_neighbours=through_neighbours)
     table = adjacency(plan)
-    around = Surroundings.of(plan, table)
+    doors = _doors(site.houses, keep_existing=keep_existing)
+    around = Surroundings.of(plan, table, doors)
     gables = Gables.of(site, plan, table)
     pinned = _held_values(site.houses, only_pinned=True)
     held = _held_values(site.houses, only_pinned=False) if keep_existing else pinned
+    pinned[doors.is_pinned, DOOR_SIDE] = doors.sides[doors.is_pinned]
+    held[doors.edges != NO_EDGE, DOOR_SIDE] = doors.sides[doors.edges != NO_EDGE]
     families, values, in_conflict = yield from _solve(site, table, around, gables, held, seed, launcher, move)
     if (in_conflict & (held != pinned)).any():
         held = np.where(in_conflict, pinned, values)
@@ -136,9 +174,6 @@ def choose_features(
             _solve(site, table, around, gables, held, seed, launcher, move), 1, 1
         )
 
-    houses = tuple(
-        replace(house, family=family, features={name: VALUES[name][row[i]] for i, name in enumerate(FEATURES)})
-        for house, family, row in zip(site.houses, families, values.tolist(), strict=True)
-    )
+    houses = tuple(map(_dressed, site.houses, families, values.tolist(), around.edges))
     broken = {rule: in_conflict[:, NAMES.index(name)] for name, rule in CONFLICT_RULES.items()}
     return Outcome(replace(site, houses=houses), name_breaks(site, broken))

@@ -6,20 +6,24 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..arrays import Flags
-from ..runs import Run, portion
+from ..runs import Run
 from ..site import rules
 from ..site.access import Access, affected_by
 from ..site.model import Site
 from ..site.plan import COS, HALF_DEPTH, HALF_WIDTH, SIN, Plan
 from ..site.plots import on_plots
+from ..site.surveys import as_survey, is_survey
+from ..ties import settled
 from .alleys import open_alleys
-from .annealer import Effort, anneal
+from .annealer import Effort
+from .bodies import SKETCHED_GAP_M, SURVEYED_GAP_M, Bodies, carried
 from .launcher import Launcher
-from .layout_arrays import pack
 from .layout_problem import LayoutProblem, brought_ashore
+from .mending import mend
 from .plots import shown_to_sampler
-from .regions import MAX_REGION, split_regions
-from .settings import DEFAULTS, LayoutSettings
+from .regions import MAX_REGION
+from .rounds import Rounds
+from .settings import PRESETS, LayoutSettings, usual_preset
 
 FIRST_PASS = Effort(sweeps=60, chains=4, roam=9.0, temperature=0.3, hard_weight=1.5, final_hard_weight=2000.0)
 GATHERING_PASS = replace(FIRST_PASS, sweeps=120, roam=15.0)
@@ -40,7 +44,7 @@ DISPLACED_SHARE = 0.035  # with no more than this displaced, the layout is near 
 MAX_REPAIRS = 24
 PATIENCE = 6  # rounds that bring no gain before the houses are held not to fit
 HOTTEST = 6
-GOLDEN_ANGLE = 2.39996
+BREAKING_HEAT = 2  # from here a house in trouble leaves its body; one hotter, and so do those around it
 
 
 def _reheating(heat: int) -> Effort:
@@ -77,23 +81,26 @@ class _Attempt:
 class _Search:
     """Rounds of annealing, each on some of the houses, and the best layout that they have found."""
 
-    def __init__(self, problem: LayoutProblem, seed: int, launcher: Launcher) -> None:
-        self._problem, self._seed, self._launcher = problem, seed, launcher
-        self._start = brought_ashore(problem.sketch)
-        self._free = ~self._start.locked
+    def __init__(self, rounds: Rounds, start: Plan, bodies: Bodies) -> None:
+        self._rounds, self._start, self._bodies = rounds, start, bodies
+        self._free = ~start.locked
         self._passages: set[tuple[int, int]] = set()
-        self._rounds = 0
+
+    def _movable(self, wanted: Flags) -> Flags:
+        """A house that shares a wall with a locked one is held by it."""
+        return self._bodies.whole(wanted) & ~self._bodies.whole(self._start.locked)
 
     def _anneal(self, plan: Plan, movable: Flags, effort: Effort) -> Run[Plan]:
-        number, self._rounds = self._rounds, self._rounds + 1
-        if not movable.any():
-            return plan
-        regions = split_regions(
-            plan, movable, number * GOLDEN_ANGLE, at_roads=effort.parts_at_roads, most=effort.region_size
-        )
-        packed = pack(self._problem, plan, regions, self._passages, effort.roam)
-        run = anneal(self._problem, plan, packed, effort, self._seed << 16 | number, self._launcher)
-        return (yield from portion(run, 1 - 0.5**number, 1 - 0.5 ** (number + 1)))
+        return self._rounds.anneal(plan, movable, self._bodies, effort, self._passages)
+
+    def _loosen(self, plan: Plan, trouble: Flags, heat: int) -> None:
+        """Break bodies up as far as the trouble needs."""
+        bodies = self._bodies
+        if bodies.links.size:
+            pairs = np.hstack([rules.overlapping_pairs(plan), np.array(sorted(self._passages), int).reshape(-1, 2).T])
+            bodies = bodies.parted(pairs)
+            loose = bodies.inner(pairs) | (trouble & (bodies.whole(plan.locked) | (heat >= BREAKING_HEAT)))
+            self._bodies = bodies.without(loose | (plan.around(trouble, 2.0 * heat) & (heat > BREAKING_HEAT)))
 
     def _judge(self, plan: Plan, moved: Flags, was_walled_in: Flags) -> tuple[_Attempt, Flags]:
         """Also opens alleys, and returns the free houses that must move again."""
@@ -114,7 +121,8 @@ class _Search:
             if not trouble.any() or stalls >= patience:
                 break
             heat = min(number, HOTTEST)
-            movable = latest.plan.around(trouble, 2.0 + 4.0 * heat) & self._free
+            self._loosen(latest.plan, trouble, heat)
+            movable = self._movable(latest.plan.around(trouble, 2.0 + 4.0 * heat))
             plan = yield from self._anneal(latest.plan, movable, _reheating(heat))
             latest, trouble = self._judge(plan, movable, latest.broken[rules.WALLED_IN])
             stalls = 0 if sum(latest.faults[:2]) < fewest else stalls + 1
@@ -123,31 +131,71 @@ class _Search:
         return best
 
     def run(self) -> Run[_Attempt]:
-        settings, free, plan = self._problem.settings, self._free, self._start
-        for effort in [GATHERING_PASS] * GATHERING_PASSES if settings.gathers else [FIRST_PASS]:
-            plan = yield from self._anneal(plan, free, effort)
+        settings, free, plan = self._rounds.problem.settings, self._free, self._start
+        passes = (
+            [] if settings.only_mends else [GATHERING_PASS] * GATHERING_PASSES if settings.gathers else [FIRST_PASS]
+        )
+        for effort in passes:
+            plan = yield from self._anneal(plan, self._movable(free), effort)
         best = yield from self._mended(plan, free if free.any() else ~free, np.zeros_like(free), PATIENCE)
         # A jam may have pushed houses further than it had to. Try to bring them home.
         for _ in range(HOMINGS if settings.stay and not settings.gathers else 0):
             if any(best.faults[:2]) or best.displaced.sum() <= max(DISPLACED_SHARE * free.sum(), 1):
                 break
-            movable = best.plan.around(best.displaced, 4.0) & free
+            movable = self._movable(best.plan.around(best.displaced, 4.0))
             plan = yield from self._anneal(best.plan, movable, HOMING)
             attempt = yield from self._mended(plan, movable, best.broken[rules.WALLED_IN], 2)
             best = min(attempt, best, key=lambda attempt: attempt.faults)
         return best
 
 
-def lay_out(site: Site, seed: int, launcher: Launcher, settings: LayoutSettings = DEFAULTS) -> Run[rules.Outcome]:
+def _ashore(plan: Plan, bodies: Bodies) -> tuple[Plan, Bodies]:
+    """A body goes as far as its furthest house must. Any that is still adrift then goes alone."""
+    landed = brought_ashore(plan)
+    if landed is plan or not bodies.links.size:
+        return landed, bodies
+    ways, boxes = (landed.boxes - plan.boxes)[:, :2], plan.boxes.copy()
+    order = np.lexsort((-settled(np.hypot(*ways.T)), bodies.leaders))
+    furthest = order[np.searchsorted(bodies.leaders[order], bodies.leaders)]
+    boxes[:, :2] += ways[furthest] * ~bodies.whole(plan.locked)[:, None]
+    landed = brought_ashore(plan.with_boxes(boxes))
+    return landed, bodies.without((landed.boxes != boxes).any(axis=1))
+
+
+def _search(rounds: Rounds, bodies: Bodies) -> Run[tuple[Plan, dict[str, Flags]]]:
+    problem = rounds.problem
+    if not problem.settings.only_mends:
+        best = yield from _Search(rounds, *_ashore(bodies.unpinched(problem.sketch), bodies)).run()
+        return best.plan, best.broken
+    plan = yield from mend(rounds, bodies)
+    broken = rules.broken_rules(plan)
+    if not broken[rules.WALLED_IN].any():
+        return plan, broken
+    has_moved = (plan.boxes != problem.sketch.boxes).any(axis=1)
+    best = yield from _Search(rounds, *_ashore(plan, bodies.without(has_moved))).run()
+    return best.plan, best.broken
+
+
+def lay_out(site: Site, seed: int, launcher: Launcher, settings: LayoutSettings | None = None) -> Run[rules.Outcome]:
+    """With no settings, a survey is kept, and a sketch is put in order."""
     site.require_houses()
+    settings = settings or PRESETS[usual_preset(site)]
     plots = shown_to_sampler(site, holds_fitted=not settings.gathers)
     problem = LayoutProblem.of(plots if settings.archway_passage else replace(plots, archways=()), settings)
-    best = yield from _Search(problem, seed, launcher).run()
-    return rules.Outcome(on_plots(site, _placed(plots, best.plan)), rules.name_breaks(site, best.broken))
+    gap = SURVEYED_GAP_M if is_survey(site) or settings.only_mends else SKETCHED_GAP_M
+    bodies = Bodies.of(problem.sketch, np.array([not house.filled for house in site.houses]), gap)
+    plan, broken = yield from _search(Rounds(problem, seed, launcher), bodies)
+    placed = on_plots(site, _placed(plots, problem, plan))
+    # Later steps have no settings to tell them that such a house is in order.
+    if settings.through_neighbours and not is_survey(site) and rules.walled_in(Access(plan)).any():
+        placed = as_survey(placed)
+    return rules.Outcome(placed, rules.name_breaks(site, broken))
 
 
 def _check_access(plan: Plan, moved: Flags, before: Flags, misplaced: Flags) -> tuple[Flags, set[tuple[int, int]]]:
     """Who is walled in now, and which pairs of houses must part to free them. Looks only where something changed."""
+    if plan.through_neighbours:
+        return before, set()
     affected, needed = affected_by(plan, moved)
     part = plan.only(needed)
     access, walled_in = Access(part), before.copy()
@@ -159,10 +207,15 @@ def _check_access(plan: Plan, moved: Flags, before: Flags, misplaced: Flags) -> 
     return walled_in, open_alleys(plan, access if part is plan else Access(plan), waiting)
 
 
-def _placed(site: Site, plan: Plan) -> Site:
-    houses = list(site.houses)
-    free = np.flatnonzero(~plan.locked)
-    for index, box in zip(free.tolist(), plan.boxes[free].tolist(), strict=True):
-        size = {"width": 2 * box[HALF_WIDTH], "depth": 2 * box[HALF_DEPTH]}
-        houses[index] = replace(houses[index], x=box[0], y=box[1], heading=math.atan2(box[SIN], box[COS]), **size)
+def _placed(site: Site, problem: LayoutProblem, plan: Plan) -> Site:
+    houses, drawn, seen = list(site.houses), problem.drawn_boxes, problem.sketch.boxes
+    boxes, reframed = plan.boxes.copy(), (drawn != seen).any(axis=1)
+    boxes[reframed] = carried(drawn[reframed], seen[reframed], boxes[reframed])
+    moved = np.flatnonzero((plan.boxes != seen).any(axis=1))
+    for index, box in zip(moved.tolist(), boxes[moved].tolist(), strict=True):
+        house = houses[index]
+        heading = math.atan2(box[SIN], box[COS]) if problem.settings.turns else house.heading
+        houses[index] = replace(
+            house, x=box[0], y=box[1], heading=heading, width=2 * box[HALF_WIDTH], depth=2 * box[HALF_DEPTH]
+        )
     return replace(site, houses=tuple(houses))

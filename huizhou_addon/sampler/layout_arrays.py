@@ -9,9 +9,11 @@ import shapely
 from ..arrays import Floats, Ints
 from ..site.plan import HALF_WIDTH, Plan, box_corners
 from . import layout_records as records
+from .bodies import Bodies
 from .layout_problem import LayoutProblem
 
 NO_HULL = -1e6
+MEMBER_LOAD = 3  # it looks around again at every move
 
 
 @dataclass(frozen=True)
@@ -19,16 +21,24 @@ class Packed:
     regions: Floats
     boxes: Floats
     kinds: Ints
+    forms: Floats
+    pieces: Floats
     wishes: Floats
     passages: Ints
     outer_hulls: Floats
     houses: Ints  # the house behind each wish
     origins: Floats  # and its region's origin: single precision is enough near one
     scratch_floats: int
+    loads: Ints  # the work of a sweep of each region, in visits to a lone rectangle
 
 
 def pack(
-    problem: LayoutProblem, plan: Plan, regions: Sequence[Ints], passages: Collection[tuple[int, int]], roam: float
+    problem: LayoutProblem,
+    plan: Plan,
+    regions: Sequence[Ints],
+    passages: Collection[tuple[int, int]],
+    roam: float,
+    bodies: Bodies | None = None,
 ) -> Packed:
     count, sizes = len(plan.boxes), np.array([len(region) for region in regions])
     houses, owners = np.concatenate(regions), np.repeat(np.arange(len(regions)), sizes)
@@ -54,19 +64,30 @@ def pack(
     boxes[:, :2] -= origins[row_regions]
     kinds = np.concatenate([np.full(count, records.HOUSE), problem.obstacles.kinds])[sources]
 
+    forms, pieces = problem.pieces.of(sources)
+
     table: Floats = np.zeros(len(regions), records.REGION)
     table["boxes"] = np.bincount(row_regions)
     table["first_box"] = np.cumsum(table["boxes"]) - table["boxes"]
     table["movable"], table["first_wish"] = sizes, first_wishes
     table["first_shore"] = np.bincount(row_regions, kinds != records.SHORE)
+    table["has_outlines"] = np.bincount(row_regions, forms["first_piece"]) > 0
     scratch = -(-table["boxes"] // records.LANES) * records.SCRATCH_COLUMNS + 2 * records.HULL_SIDES // records.LANES
     table["first_scratch"] = np.cumsum(scratch) - scratch
 
-    wishes = np.zeros(len(houses), records.WISH)
+    wishes: Floats = np.zeros(len(houses), records.WISH)
     drawn = problem.sketch.boxes[houses]
     drawn[:, :2] -= origins[owners]
     wishes["drawn"], wishes["road_pull"] = drawn, problem.road_pull[houses]
-    wishes["resize"] = problem.resize[houses]
+    leading = np.flatnonzero((bodies or Bodies.singles(count)).leaders[houses] == houses)
+    members = np.diff(leading, append=len(houses))
+    wishes["first_member"], wishes["members"] = (
+        np.repeat(leading, members) - first_wishes[owners],
+        np.repeat(members, members),
+    )
+    wishes["resize"] = problem.resize[houses] * (wishes["members"] == 1)
+    own_forms = forms[(table["first_box"] - first_wishes)[owners] + np.arange(len(houses))]
+    loads = (own_forms["pieces"] + (own_forms["first_piece"] > 0)) * np.where(wishes["members"] > 1, MEMBER_LOAD, 1)
     wishes["rest_cos"], wishes["rest_sin"] = problem.rest_directions[houses].T
 
     partners: dict[int, list[int]] = {}
@@ -84,6 +105,8 @@ def pack(
         table,
         boxes.astype(np.float32),
         kinds.astype(np.int32),
+        forms,
+        pieces,
         wishes,
         np.array(places, np.int32),
         (
@@ -94,6 +117,7 @@ def pack(
         houses,
         origins[owners],
         int(scratch.sum()) * records.LANES,
+        np.add.reduceat(loads, first_wishes),
     )
 
 

@@ -10,8 +10,10 @@ from ..arrays import Floats
 from ..site.access import PASSAGE_M
 from ..site.model import DWELLING, MAX_SIDE_M, MIN_SIDE_M, Site
 from ..site.plan import COS, HALF_WIDTH, SIN, Plan
+from .fronts import squared_to_fronts
 from .layout_records import ROAD, RULES
-from .obstacles import Obstacles, buildable_ground, obstacles_of
+from .obstacles import FINELY_M, SIMPLIFY_M, Obstacles, buildable_ground, obstacles_of
+from .piece_tables import PieceTables
 from .settings import STRATEGIES, LayoutSettings
 
 CLEARANCE_M = 0.03
@@ -23,6 +25,10 @@ GATHERING_REACH_M = 6.0
 ROAD_INFLUENCE_M = 30.0  # further back, a house lines up with its neighbours instead
 NEIGHBOURHOOD_M = 15.0
 ASHORE_M = 0.5
+FILLED_NOTCH_M = 0.1  # the waver of a freehand wall is not worth more pieces
+SETTLING = {"clearance": CLEARANCE_M, "setback": SETBACK_M, "first_touch": 0.05, "cling": 0.0}
+# Surveyed houses touch, so there is no room to spare, and a hair of overlap must already count.
+MENDING = {"clearance": 0.0, "setback": 0.0, "first_touch": 4.0, "cling": 1.0, "early_stop": False}
 # The energy of each rule at a weight of 1: by the kernel's name, the setting and its scale.
 SCALES = {
     "stay": ("stay", 0.1),
@@ -41,20 +47,26 @@ SCALES = {
 @dataclass(frozen=True)
 class LayoutProblem:
     settings: LayoutSettings
+    drawn_boxes: Floats  # in the houses' own frames
     sketch: Plan
     obstacles: Obstacles
+    pieces: PieceTables
     road_pull: Floats
     rest_directions: Floats
     resize: Floats
 
     @classmethod
     def of(cls, site: Site, settings: LayoutSettings) -> "LayoutProblem":
-        sketch = Plan.of(site)
-        obstacles = obstacles_of(sketch.ground)
+        drawn = Plan.of(site, through_neighbours=settings.through_neighbours)
+        sketch = squared_to_fronts(drawn) if settings.rotation else drawn
+        obstacles = obstacles_of(sketch.ground, FINELY_M if settings.only_mends else SIMPLIFY_M)
+        pieces = PieceTables(
+            sketch, FINELY_M if settings.only_mends else FILLED_NOTCH_M, keeps_courts=settings.through_neighbours
+        )
         roads, free = np.flatnonzero(obstacles.kinds == ROAD), np.flatnonzero(~sketch.locked)
         distances = np.full(len(sketch.boxes), np.inf)
         rest = sketch.boxes[:, COS : SIN + 1].copy()
-        if len(roads):
+        if len(roads) and not settings.only_mends:
             (houses, nearest), found = shapely.STRtree(obstacles.tree.geometries[roads]).query_nearest(
                 sketch.outlines[free], max_distance=ROAD_INFLUENCE_M, return_distance=True, all_matches=False
             )
@@ -63,18 +75,20 @@ class LayoutProblem:
         remote = np.isinf(distances) & ~sketch.locked
         if settings.orientation:
             rest[:] = _bearing(settings.facing)
-        elif remote.any():
+        elif remote.any() and settings.turns:
             rest[remote] = _consensus(sketch, rest)[remote]
         resize = np.zeros(len(sketch.boxes))
         if settings.resize_tolerance:
             sides = 2 * sketch.boxes[:, HALF_WIDTH:]
             room = np.minimum(1 - MIN_SIDE_M / sides, MAX_SIDE_M / sides - 1).min(axis=1)
             resize = room.clip(0, settings.resize_tolerance) * [house.template == DWELLING for house in site.houses]
-        return cls(settings, sketch, obstacles, (distances <= settings.road_range).astype(float), rest, resize)
+            resize *= (sketch.boxes == drawn.boxes).all(axis=1)  # another box would stretch it askew
+        road_pull = (distances <= settings.road_range).astype(float)
+        return cls(settings, drawn.boxes, sketch, obstacles, pieces, road_pull, rest, resize)
 
     @property
     def road_reach(self) -> float:
-        return max(ROAD_REACH_M, self.settings.road_range + 0.4)
+        return ALLEY_M if self.settings.only_mends else max(ROAD_REACH_M, self.settings.road_range + 0.4)
 
     @property
     def house_reach(self) -> float:
@@ -87,9 +101,10 @@ class LayoutProblem:
         settings = self.settings
         values = {name: getattr(settings, setting) * scale for name, (setting, scale) in SCALES.items()}
         values["facing_x"], values["facing_y"] = _bearing(settings.facing)
-        values |= {"clearance": CLEARANCE_M, "passage": ALLEY_M, "setback": SETBACK_M, "roam": roam}
+        values |= {"passage": ALLEY_M, "roam": roam, "turns": settings.turns}
         values |= {"road_reach": self.road_reach, "house_reach": self.house_reach}
         values |= {"strategy": STRATEGIES.index(settings.strategy), "early_stop": settings.early_stop}
+        values |= MENDING if settings.only_mends else SETTLING
         values["swaps"] = swaps and not settings.hull_area  # a swap does not weigh the hull
         return np.array([tuple(values[name] for name in RULES.names or ())], RULES)
 
@@ -113,9 +128,9 @@ def _consensus(sketch: Plan, directions: Floats) -> Floats:
 
 
 def brought_ashore(sketch: Plan) -> Plan:
-    """The sketch, with each free house's centre on buildable ground, as the kernel needs."""
+    """The sketch, with each free house's heart on buildable ground, as the kernel needs."""
     boxes, ground = sketch.boxes.copy(), sketch.ground
-    x, y = boxes[:, :2].T
+    x, y = sketch.hearts.T
     adrift = shapely.intersects_xy(ground.water, x, y)
     if not ground.boundary.is_empty:
         adrift |= ~shapely.contains_xy(ground.boundary, x, y)
@@ -127,6 +142,9 @@ def brought_ashore(sketch: Plan) -> Plan:
             for inset in (boxes[house, -2:].min(), ASHORE_M):
                 room = land.buffer(-inset, quad_segs=2)
                 if not room.is_empty:
-                    boxes[house, :2] = shapely.shortest_line(room, shapely.Point(boxes[house, :2])).coords[0]
+                    heart = sketch.hearts[house]
+                    boxes[house, :2] = shapely.shortest_line(room, shapely.Point(heart)).coords[0] + (
+                        boxes[house, :2] - heart
+                    )
                     break
     return sketch.with_boxes(boxes)

@@ -11,6 +11,7 @@ from ..site.plan import COS, HALF_DEPTH, HALF_WIDTH, SIN, Ground, box_corners
 from .layout_records import BOX_FLOATS, KEEP_CLEAR, ROAD, SHORE
 
 SIMPLIFY_M = 0.005  # a densely sampled curve would be many boxes that say the same
+FINELY_M = 1e-4  # for houses that may stand flush
 
 
 @dataclass(frozen=True)
@@ -20,9 +21,9 @@ class Obstacles:
     tree: Any
 
 
-def _segment_boxes(lines: Any, half_widths: Floats) -> tuple[Floats, Ints]:
+def _segment_boxes(lines: Any, half_widths: Floats, tolerance: float) -> tuple[Floats, Ints]:
     """A box for each straight piece of each line, and the line that it came from."""
-    points, owners = shapely.get_coordinates(shapely.simplify(lines, SIMPLIFY_M), return_index=True)
+    points, owners = shapely.get_coordinates(shapely.simplify(lines, tolerance), return_index=True)
     vectors = np.diff(points, axis=0)
     lengths = np.hypot(*vectors.T)
     real = (owners[1:] == owners[:-1]) & (lengths > 0)
@@ -31,8 +32,8 @@ def _segment_boxes(lines: Any, half_widths: Floats) -> tuple[Floats, Ints]:
     return np.column_stack([middles, directions, lengths[real] / 2, half_widths[owners]]), owners
 
 
-def _road_boxes(ground: Ground) -> Floats:
-    boxes, owners = _segment_boxes(ground.centre_lines, ground.road_widths / 2)
+def _road_boxes(ground: Ground, tolerance: float) -> Floats:
+    boxes, owners = _segment_boxes(ground.centre_lines, ground.road_widths / 2, tolerance)
     # At a bend both pieces run on to their mitre, or a corner could sit in the wedge between them.
     cos_bend = (boxes[1:, COS : SIN + 1] * boxes[:-1, COS : SIN + 1]).sum(axis=1).clip(0, 1)
     run_on = np.sqrt((1 - cos_bend) / (1 + cos_bend)) * boxes[1:, HALF_DEPTH] * (owners[1:] == owners[:-1])
@@ -55,10 +56,10 @@ def buildable_ground(ground: Ground, around: Floats) -> Any:
     return everything.envelope.buffer(1000, join_style="mitre").difference(ground.water)
 
 
-def obstacles_of(ground: Ground) -> Obstacles:
+def obstacles_of(ground: Ground, tolerance: float) -> Obstacles:
     limits = [ground.water] if ground.boundary.is_empty else [ground.boundary.difference(ground.water)]
     rings = shapely.get_rings(shapely.get_parts(limits))
-    roads, shores = _road_boxes(ground), _segment_boxes(rings, np.zeros(len(rings)))[0]
+    roads, shores = _road_boxes(ground, tolerance), _segment_boxes(rings, np.zeros(len(rings)), tolerance)[0]
     boxes = np.concatenate([roads, ground.archway_boxes, shores]).reshape(-1, BOX_FLOATS)
     kinds = np.repeat([ROAD, KEEP_CLEAR, SHORE], [len(roads), len(ground.archway_boxes), len(shores)])
     return Obstacles(boxes, kinds, shapely.STRtree(shapely.polygons(box_corners(boxes, SIMPLIFY_M))))

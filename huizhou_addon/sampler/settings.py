@@ -4,6 +4,8 @@ from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
 from ..errors import InputError
+from ..site.model import Site
+from ..site.surveys import is_survey
 
 MAX_WEIGHT = 10.0
 STRATEGIES = ("equal", "laplace", "softmax")
@@ -35,6 +37,9 @@ class LayoutSettings:
     facing: float = _number(180.0, "Facing (°)", "That bearing, clockwise from north (+Y): 180 is south", 360.0)
     resize_tolerance: float = _number(0.0, "Resize Tolerance", "The share by which a side may grow or shrink", 0.5)
     keep_size: float = _number(1.0, "Keep Size", "How firmly a house that may be resized holds to its drawn size")
+    through_neighbours: bool = _choice(
+        False, "Through Neighbours", "A house may be entered through its neighbour", (True, False)
+    )
     strategy: str = _choice("softmax", "Move Strategy", "How moves are shared between shifts and turns", STRATEGIES)
     rotation_priority: bool = _choice(True, "Rotation Priority", "Settle headings before places", (True, False))
     early_stop: bool = _choice(True, "Stop Early", "End a chain once its energy has settled", (True, False))
@@ -54,10 +59,20 @@ class LayoutSettings:
 
     @classmethod
     def preset(cls, name: str, **changes: Any) -> "LayoutSettings":
-        """One of keep_my_sketch, tight_village and along_the_roads, with any changes."""
+        """One of keep_my_sketch, tight_village, along_the_roads and keep_the_survey, with any changes."""
         if name not in PRESETS:
             raise InputError(f"preset is {name!r}; it must be one of {', '.join(PRESETS)}")
         return replace(PRESETS[name], **changes)
+
+    @property
+    def turns(self) -> bool:
+        """With no rule of heading, every house keeps its angle."""
+        return bool(self.rotation or self.neighbour_angle or self.orientation)
+
+    @property
+    def only_mends(self) -> bool:
+        """Whether nothing but a broken rule is a reason to move."""
+        return not (self.turns or self.road_distance or self.neighbour_distance or self.hull_area or self.party_walls)
 
     @property
     def gathers(self) -> bool:
@@ -70,7 +85,12 @@ PRESETS = {
     "keep_my_sketch": DEFAULTS,
     "tight_village": LayoutSettings(stay=0.3, neighbour_angle=1.0, neighbour_distance=1.0, hull_area=1.0),
     "along_the_roads": LayoutSettings(stay=0.3, road_distance=1.5, road_range=20.0),
+    "keep_the_survey": LayoutSettings(road_distance=0.0, rotation=0.0, party_walls=0.0, through_neighbours=True),
 }
+
+
+def usual_preset(site: Site) -> str:
+    return "keep_the_survey" if is_survey(site) else "keep_my_sketch"
 
 
 def checked_feature_move(move: str) -> str:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import shapely
 
-from ..arrays import Flags, Shapes
+from ..arrays import Flags, Ints, Shapes
 from .access import Access
 from .model import Key, Site
 from .plan import Plan
@@ -37,12 +37,17 @@ def _overlapping(first: Shapes, second: Any) -> Flags:
     return overlapping
 
 
+def overlapping_pairs(plan: Plan) -> Ints:
+    """(2, n), with the earlier house first."""
+    pairs = np.array(plan.pairs_within(0.0)[:2])
+    return pairs[:, _overlapping(*plan.outlines[pairs])]
+
+
 def misplaced(plan: Plan) -> dict[str, Flags]:
     """For each rule about where a house stands, the houses that break it."""
     outlines, ground = plan.outlines, plan.ground
     broken = {rule: np.zeros(len(outlines), bool) for rule in (OVERLAP, ON_ROAD, IN_WATER, OUTSIDE, IN_PASSAGE)}
-    pairs = np.array(plan.pairs_within(0.0)[:2])
-    broken[OVERLAP][pairs[:, _overlapping(*outlines[pairs])]] = True
+    broken[OVERLAP][overlapping_pairs(plan)] = True
     for rule, strips in ((ON_ROAD, ground.roads), (IN_PASSAGE, ground.archway_passages)):
         strip, houses = plan.tree.query(strips, "intersects")
         broken[rule][houses[_overlapping(outlines[houses], strips[strip])]] = True

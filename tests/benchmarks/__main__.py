@@ -7,11 +7,11 @@ from .importing import importing
 from .in_blender import blender, panels
 from .learning import learning
 from .measuring import missed
-from .sampling import comparison, launch, scale
+from .sampling import comparison, launch, outlines, scale
 from .strategies import strategies
 from .towns import towns
 
-SECTIONS = (comparison, scale, strategies, launch, blender, panels, towns, importing, exporting, learning)
+SECTIONS = (comparison, scale, outlines, strategies, launch, blender, panels, towns, importing, exporting, learning)
 
 if __name__ == "__main__":
     sections = {section.__name__: section for section in SECTIONS}

@@ -1,13 +1,18 @@
 """The sampler beside the others, and at scale."""
 
+import os
 import statistics
+import subprocess
+import sys
+import tempfile
 import time
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
-from support import judge, nvrtc
+from support import judge, nvrtc, sketches
 
-from huizhou_addon import LayoutSettings, generate_features, optimize_layout
+from huizhou_addon import LayoutSettings, Road, generate_features, optimize_layout, write_site
 from huizhou_addon.sampler import layout_records as records
 from huizhou_addon.sampler.backends import choose_backend
 from huizhou_addon.sampler.layout import FIRST_PASS
@@ -20,6 +25,18 @@ from .measuring import apart, peak_mb, row, site_of, table, target, timed
 
 BASELINE_REPEATS = {"paper_method": 3, "dual_annealing": 1}
 LEAST_RATIOS = {27: 30, 161: 30}
+
+FIRST_RELEASE = os.environ.get("FIRST_RELEASE")
+TIME_FILES = """
+import sys, time
+from huizhou_addon import optimize_layout, read_site
+for site in map(read_site, sys.argv[1:]):
+    optimize_layout(site, backend="cpu")
+    started = time.process_time()
+    for seed in range(1000 // len(site.houses)):
+        optimize_layout(site, seed=seed, backend="cpu")
+    print(time.process_time() - started)
+"""
 
 
 def _repeats(site):
@@ -111,6 +128,45 @@ def scale():
     )
 
 
+def outlines():
+    """Every site's runs alternate, so that a busy machine slows them alike."""
+    rows = sketches.terrace(12, y=6.0, heading=0.03)
+    shaped = site_of(18) if os.environ.get("SITES") else ("generated outlines", sketches.outlines(18))
+    sites = dict([site_of(27), shaped, ("a terrace", replace(rows, roads=(Road("r", ((-20, 0), (110, 0))),)))])
+    times, faults = {name: [] for name in sites}, dict.fromkeys(sites, 0)
+    for seed in range(21):
+        for name, site in sites.items():
+            started = time.process_time()
+            result = optimize_layout(site, seed=seed, backend="cpu")
+            times[name].append(1000 * (time.process_time() - started) / len(site.houses))
+            faults[name] += bool(judge.faults(result))
+    table("Site", "Houses", "Processor ms a house", "Runs that break a rule")
+    for name, site in sites.items():
+        row(name, len(site.houses), float(np.median(times[name])), faults[name])
+    boxes, polygons, _ = map(np.median, times.values())
+    table("Figure", "Measured", "Target", "")
+    target("A house of any outline against a rectangle", polygons / boxes, "×", most=5)
+    if FIRST_RELEASE:
+        target("Rectangles against version 0.1.0", _against_first_release(), "×", most=1.2)
+    else:
+        print("\nNot compared with version 0.1.0: set FIRST_RELEASE to a built checkout of it.")
+
+
+def _against_first_release():
+    """The worst ratio of processor times, on the same files."""
+    with tempfile.TemporaryDirectory() as folder:
+        paths = [str(Path(folder, f"{count}.geojson")) for count in (27, 161)]
+        for count, path in zip((27, 161), paths, strict=True):
+            write_site(site_of(count)[1], path)
+
+        def seconds(root):
+            command, environment = [sys.executable, "-c", TIME_FILES, *paths], {**os.environ, "PYTHONPATH": str(root)}
+            return [float(word) for word in subprocess.check_output(command, cwd=root, env=environment).split()]
+
+        old, new = np.min([[seconds(FIRST_RELEASE), seconds(Path(__file__).parents[2])] for _ in range(3)], axis=0)
+    return float((new / old).max())
+
+
 def launch():
     """What a GPU would be asked for. Nothing here runs on one."""
     table("Architecture", "Kernel", "Registers", "Stack bytes", "Spilled bytes")
@@ -131,7 +187,8 @@ def launch():
         per_chain = 4 * packed.scratch_floats + 4 * records.BOX_FLOATS * len(packed.wishes)
         per_chain += len(packed.regions) * (FIRST_PASS.sweeps * records.TRACE.itemsize + 2 * records.ENERGY.itemsize)
         shared = sum(
-            array.nbytes for array in (packed.regions, packed.boxes, packed.kinds, packed.wishes, packed.outer_hulls)
+            array.nbytes
+            for array in (packed.regions, packed.boxes, packed.kinds, packed.forms, packed.wishes, packed.outer_hulls)
         )
         row(
             name,

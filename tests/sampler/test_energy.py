@@ -7,12 +7,13 @@ from itertools import combinations
 import numpy as np
 import pytest
 import shapely
-from support import sketches
+from support import judge, sketches
 
-from huizhou_addon import Archway, LayoutSettings
+from huizhou_addon import Archway, LayoutSettings, Site
 from huizhou_addon.runs import finish
 from huizhou_addon.sampler import layout_records as records
 from huizhou_addon.sampler.annealer import Effort, run_chains
+from huizhou_addon.sampler.bodies import Bodies
 from huizhou_addon.sampler.cpu import CpuLauncher
 from huizhou_addon.sampler.layout_arrays import pack
 from huizhou_addon.sampler.layout_problem import LayoutProblem, brought_ashore
@@ -113,6 +114,38 @@ def test_running_energy_equals_a_whole_evaluation(settings):
         assert (np.abs(running - expected) < tolerances).all(), (running, expected)
     # With roads alone to turn to, every house ends square and its turning energy is nil.
     assert (largest > 5 * tolerances)[: 3 if settings.orientation else 2].all()
+
+
+@pytest.mark.parametrize("settings", [LayoutSettings(), EVERY_RULE], ids=["default, with swaps", "every rule"])
+def test_running_energy_of_outlines_and_bodies_equals_a_fresh_start_from_the_result(settings):
+    site = sketches.outlines(10)
+    site = replace(site, houses=site.houses + sketches.terrace(y=12).houses)
+    problem, effort = LayoutProblem.of(site, settings), Effort(30, 1, 15, 1.0, 0.1, 0.2, swaps=True)
+    bodies = Bodies.of(problem.sketch, np.ones(13, bool), 0.01)
+    assert bodies.leaders.tolist() == [*range(11), 10, 10]
+    packed = pack(problem, problem.sketch, [np.arange(13)], {(0, 2), (1, 10)}, effort.roam, bodies)
+    chains = finish(run_chains(problem, packed, effort, 1, CpuLauncher()))
+    packed.boxes[:13] = chains.boxes[:, 0]
+    fresh = finish(run_chains(problem, packed, replace(effort, sweeps=1), 1, CpuLauncher()))
+    assert chains.energies["hard"] > 0
+    assert chains.energies != chains.first_energies
+    assert chains.energies.item() == pytest.approx(fresh.first_energies.item(), abs=20)
+
+
+def test_the_kernel_finds_an_overlap_of_outlines_where_shapely_does():
+    chance, houses = np.random.default_rng(0), sketches.outlines(20).houses
+    pairs = [
+        replace(houses[chance.integers(20)], id=k, x=100.0 * (k // 2) + chance.uniform(0, 20), y=chance.uniform(0, 20))
+        for k in range(400)
+    ]
+    site = Site(tuple(replace(house, heading=chance.uniform(0, 7)) for house in pairs))
+    problem = LayoutProblem.of(site, LayoutSettings.preset("keep_the_survey"))
+    packed = pack(problem, problem.sketch, list(np.arange(400).reshape(-1, 2)), (), 1.0)
+    chains = finish(run_chains(problem, packed, Effort(1, 1, 1.0, 1.0, 1.0, 1.0), 0, CpuLauncher()))
+    first, second = judge.polygons(site).reshape(-1, 2).T
+    overlaps = shapely.intersects(first, second)
+    assert (shapely.intersects(*shapely.oriented_envelope([first, second])) & ~overlaps).sum() > 10
+    assert ((chains.first_energies["hard"][:, 0] > 0) == overlaps).all()
 
 
 def test_a_chain_that_has_settled_stops():

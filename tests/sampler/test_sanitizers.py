@@ -26,6 +26,8 @@ for site, settings, move in (
     (sketches.row(), everything, "increment"),
     (sketches.pile(12), LayoutSettings(strategy="laplace"), "random"),
     (sketches.courtyard_trap(), LayoutSettings(), "random"),
+    (replace(sketches.outlines(4), houses=sketches.outlines(4).houses + sketches.terrace(y=12).houses), None, "random"),
+    (sketches.terrace(y=5), LayoutSettings.preset("keep_the_survey"), "random"),
 ):
     finish(finish_village(site, 0, Exact(library=sys.argv[1]), settings, move))
 """

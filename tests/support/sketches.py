@@ -105,6 +105,12 @@ def courtyard_trap():
     return Site(tuple(houses), (LANE,))
 
 
+def terrace(count=3, y=20.0, heading=0.4):
+    """Wall to wall, askew to LANE."""
+    places = ((8 * k * math.cos(heading), y + 8 * k * math.sin(heading)) for k in range(count))
+    return Site(tuple(House(f"t{k}", *place, 8.0, 7.0, heading) for k, place in enumerate(places)), (LANE,))
+
+
 def pile(count=8):
     """All on one spot, on the road, and the small ones inside the large."""
     return Site(tuple(House(f"h{k}", 0.0, 1.0, 5.0 + k, 6.0 + k / 2) for k in range(count)), (LANE,))

@@ -16,6 +16,7 @@ from ...exterior.placement import exterior_of
 from ...house.assembly import check_house
 from ...site.frame import Frame
 from ...site.model import Archway, Area, House, Key, Ring, Road, Site, checked_polygon, naming
+from ...site.surveys import is_survey
 from ...style.choice import SITE_KEY
 from ...town.productions import TOWN
 from ..common import library, records
@@ -284,6 +285,8 @@ def add_site(scene: Scene, site: Site) -> list[Object]:
             exterior_of(house)
         elif house.is_finished:
             check_house(house)
+    if is_survey(site):
+        scene.huizhou_layout.preset = "keep_the_survey"
     dx, dy = _adopt_frame(scene, site)
     add_ground(scene, site, dx, dy)
     group = building_group()

@@ -221,9 +221,10 @@ def optimise(job: Job, *, afresh: bool = False) -> Run[Report]:
 def generate(job: Job) -> Run[Report]:
     reading, is_free = _read(job)
     move = job.scene.huizhou_layout.feature_move
+    through = job.scene.huizhou_layout.through_neighbours
     outcome, seconds = yield from _among_guests(
         job,
-        lambda whole: choose_features(whole, job.seed, job.backend.launcher, move=move),
+        lambda whole: choose_features(whole, job.seed, job.backend.launcher, move=move, through_neighbours=through),
         _holding(reading.site, is_free),
     )
     yield from portion(_dress(job, reading, is_free, outcome.site), SAMPLING_SHARE, 1)

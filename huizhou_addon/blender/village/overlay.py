@@ -39,7 +39,8 @@ def marks_of(scene: Scene) -> tuple[Floats, Floats]:
     points: list[tuple[float, ...]] = []
     colours: list[viewport.Colour] = []
     if reading.objects:
-        plan, unit = Plan.of(reading.site), library.units_per_metre(scene)
+        plan = Plan.of(reading.site, through_neighbours=scene.huizhou_layout.through_neighbours)
+        unit = library.units_per_metre(scene)
         broken = np.any(list(rules.broken_rules(plan).values()), axis=0)
         outlines = box_corners(plan.boxes, -0.15)
         tips, barbs, tails = (wall_points(plan.boxes, tuple(DOOR_BAYS.values()), offset) for offset in ARROW_M)

@@ -11,11 +11,16 @@ from ...sampler.settings import FEATURE_MOVES, PRESETS, LayoutSettings
 from ..common.translation import CONTEXT, label_of
 
 SETTINGS = fields(LayoutSettings)
+CUSTOM = "custom"
 PRESET_WORDS = {
     "keep_my_sketch": ("Keep My Sketch", "Houses stay near where you drew them"),
     "tight_village": ("Tight Village", "Houses draw together into a compact whole"),
     "along_the_roads": ("Along the Roads", "Houses from further back come to line the roads"),
+    "keep_the_survey": ("Keep the Survey", "Nothing moves but to mend a broken rule, by the least change"),
+    CUSTOM: ("Custom", "Your own weights"),
 }
+# Scripts may hold these numbers, so a new preset goes at the end.
+NUMBERED = ("keep_my_sketch", "tight_village", "along_the_roads", CUSTOM, "keep_the_survey")
 
 
 def layout_settings(scene: Scene) -> LayoutSettings:
@@ -41,12 +46,12 @@ def _definition(setting: Field[Any]) -> Any:
 
 
 def _preset_number(stored: PropertyGroup) -> int:
-    settings, presets = layout_settings(stored.id_data), list(PRESETS.values())
-    return presets.index(settings) if settings in presets else len(presets)
+    settings = layout_settings(stored.id_data)
+    return NUMBERED.index(next((name for name, preset in PRESETS.items() if preset == settings), CUSTOM))
 
 
 def _apply_preset(stored: PropertyGroup, number: int) -> None:
-    for preset in list(PRESETS.values())[number : number + 1]:
+    if preset := PRESETS.get(NUMBERED[number]):
         for setting in SETTINGS:
             setattr(stored, setting.name, getattr(preset, setting.name))
 
@@ -55,7 +60,7 @@ class HuizhouLayout(bpy.types.PropertyGroup):
     preset: EnumProperty(
         name="Layout Preset",
         description="A set of weights for the layout rules",
-        items=[*((name, *PRESET_WORDS[name]) for name in PRESETS), ("custom", "Custom", "Your own weights")],
+        items=[(name, *PRESET_WORDS[name], NUMBERED.index(name)) for name in (*PRESETS, CUSTOM)],
         get=_preset_number,
         set=_apply_preset,
         options=set(),

@@ -1,4 +1,5 @@
 // Houses, stretches of road and edges of water are all turned boxes, so one pair test serves.
+// The box round a house of another shape tells whether its pieces need a closer look.
 
 struct Box { float x, y, cos, sin, half_width, half_depth; };
 
@@ -30,7 +31,21 @@ INLINE void put_box(const BoxList& list, int i, const Box& box) {
     column(list, HALF_DEPTH)[i] = box.half_depth;
 }
 
+// By value: a choice between addresses would put both boxes on a card's stack.
+INLINE Box either(bool is_first, const Box a, const Box b) {
+    Box box = b;
+    if (is_first) box = a;
+    return box;
+}
+
 INLINE float radius_of(const Box& box) { return sqrtf(box.half_width * box.half_width + box.half_depth * box.half_depth); }
+
+INLINE Box in_frame_of(const Box& frame, const Box& box) {
+    float dx = box.x - frame.x, dy = box.y - frame.y;
+    Box seen = {dx * frame.cos + dy * frame.sin, dy * frame.cos - dx * frame.sin, box.cos * frame.cos + box.sin * frame.sin,
+                box.sin * frame.cos - box.cos * frame.sin, box.half_width, box.half_depth};
+    return seen;
+}
 
 // The gaps between two boxes along each one's axes. Swapping the boxes gives the same bits.
 struct Gaps { float own_width, own_depth, other_width, other_depth, skew; };

@@ -2,7 +2,30 @@
 // Arguments arrive as CUDA's launch takes them, as a list of pointers to values.
 
 #include "cpu_shim.h"
+
+namespace baseline {
 #include "sampler.cu"
+}
+
+// Once more, for wider vectors. The kernels have C's linkage, so they need other names.
+#define anneal_layout anneal_layout_wide
+#define sample_features sample_features_wide
+#if defined(__x86_64__) && defined(__clang__)
+#pragma clang attribute push(__attribute__((target("avx2"))), apply_to = function)
+#elif defined(__x86_64__)
+#pragma GCC push_options
+#pragma GCC target("avx2")
+#endif
+namespace wide {
+#include "sampler.cu"
+}
+#if defined(__x86_64__) && defined(__clang__)
+#pragma clang attribute pop
+#elif defined(__x86_64__)
+#pragma GCC pop_options
+#endif
+#undef anneal_layout
+#undef sample_features
 
 #ifdef _WIN32
 #define EXPORT extern "C" __declspec(dllexport)
@@ -30,7 +53,6 @@ INLINE void work(void (*kernel)(Parameters...), void** arguments, int threads, i
 
 #ifdef __x86_64__
 #include <cpuid.h>
-#define WIDE __attribute__((target("avx2"), flatten))
 
 EXPORT int has_avx2() {
     const unsigned vector_registers = 6;
@@ -40,16 +62,15 @@ EXPORT int has_avx2() {
     return (a & vector_registers) == vector_registers && __get_cpuid_count(7, 0, &a, &b, &c, &d) && (b & bit_AVX2);
 }
 #else
-#define WIDE
 EXPORT int has_avx2() { return 0; }
 #endif
 
-#define WORKERS(kernel)                                                                                     \
-    EXPORT __attribute__((flatten)) void kernel##_baseline(void** arguments, int threads, int* counter) {   \
-        work(kernel, arguments, threads, counter);                                                          \
-    }                                                                                                       \
-    EXPORT WIDE void kernel##_avx2(void** arguments, int threads, int* counter) {                           \
-        work(kernel, arguments, threads, counter);                                                          \
+#define WORKERS(kernel)                                                          \
+    EXPORT void kernel##_baseline(void** arguments, int threads, int* counter) { \
+        work(baseline::kernel, arguments, threads, counter);                     \
+    }                                                                            \
+    EXPORT void kernel##_avx2(void** arguments, int threads, int* counter) {     \
+        work(wide::kernel##_wide, arguments, threads, counter);                  \
     }
 
 WORKERS(anneal_layout)

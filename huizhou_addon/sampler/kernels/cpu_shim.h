@@ -16,5 +16,10 @@ static thread_local ThreadIndex blockIdx, blockDim, threadIdx;
 #define VECTORISE _Pragma("GCC ivdep")
 #endif
 
+// Long functions and loops are not copied out wherever they are used, which would take minutes to compile.
+#define APART static __attribute__((noinline))
+#define ALWAYS_APART APART
+#define ROLLED _Pragma("GCC unroll 1")
+
 static inline unsigned __float_as_uint(float value) { unsigned bits; __builtin_memcpy(&bits, &value, 4); return bits; }
 static inline float __uint_as_float(unsigned bits) { float value; __builtin_memcpy(&value, &bits, 4); return value; }

@@ -57,7 +57,7 @@ INLINE int estranged_kin(const Village& village, int house) {
 }
 
 // Every term that depends on one feature of one house.
-INLINE Cost feature_cost(const Village& village, int house, int feature) {
+APART Cost feature_cost(const Village& village, int house, int feature) {
     const Variable variable = village.variables[feature];
     Cost cost = {0.0f, 0.0f};
     for (int i = 0; i < variable.factors; ++i) {

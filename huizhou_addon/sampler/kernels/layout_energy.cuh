@@ -1,6 +1,5 @@
 // The layout rules, as the energy of one house among the boxes near it.
 
-const float FIRST_TOUCH = 0.05f;     // the slope of an overlap's cost as it begins
 const float SPRING_RANGE = 8.0f;     // beyond it the pull to the drawn place grows no stronger
 const float UPROOTED = 10.0f;         // beyond it the pull slackens: better one house far than a whole row
 const float UPROOTED_SLOPE = 4.0f;
@@ -13,9 +12,9 @@ const float OUT_OF_REACH = 1000.0f;
 INLINE int units(float energy) { return (int)(energy * ENERGY_SCALE); }
 
 // Quadratic at first, so that a squeezed row shares out its overlap and spreads.
-INLINE float overlap_cost(float depth) {
+INLINE float overlap_cost(float depth, float first_touch) {
     depth = greater(depth, 0.0f);
-    return depth * (FIRST_TOUCH + lesser(depth, 1.0f));
+    return depth * (first_touch + lesser(depth, 1.0f));
 }
 
 // A gap too narrow to walk through: best closed into a party wall, else opened.
@@ -29,8 +28,22 @@ INLINE float stay_cost(const Box& box, const Box& drawn) {
     return within * (2.0f * near - within) + UPROOTED_SLOPE * (distance - near);
 }
 
+INLINE float strayed(const Box& box, const Box& drawn) {
+    float dx = box.x - drawn.x, dy = box.y - drawn.y;
+    return sqrtf(dx * dx + dy * dy) + fabsf(box.half_width - drawn.half_width) + fabsf(box.half_depth - drawn.half_depth);
+}
+
+INLINE void measure_outlines(const Chain& chain, const Box& box) {
+    const float just_past = 0.01f;
+    for (int i = 0; i < chain.near_count; ++i) {
+        float kind = column(chain.near, KIND)[i];
+        float reach = kind == (float)HOUSE ? chain.rules.house_reach : kind == (float)ROAD ? chain.rules.road_reach : chain.rules.clearance;
+        chain.outline_gaps[i] = gap_to(chain, box, source_of(chain, i), reach + just_past);
+    }
+}
+
 // Every term that depends on where the house in hand stands.
-INLINE Energy house_energy(const Chain& chain, const Box& box) {
+APART Energy house_energy(const Chain& chain, const Box box) {
     const Rules rules = chain.rules;
     const BoxList near = chain.near;
     const Wish& wish = chain.wishes[chain.house];
@@ -39,16 +52,18 @@ INLINE Energy house_energy(const Chain& chain, const Box& box) {
     u32 hard = 0, spacing = 0, alignment = 0;
     int road_gap = units(rules.road_reach), road_skew = units(rest_skew + FURTHER_ROAD * rules.road_reach);
     int count = padded(chain.near_count);
+    if (chain.region.has_outlines) measure_outlines(chain, box);
+    const float* outline_gaps = chain.outline_gaps;
     VECTORISE
     for (int i = 0; i < count; ++i) {
         Gaps gaps = gaps_between(box, box_at(near, i));
-        float gap = separation(gaps), kind = column(near, KIND)[i];
+        float gap = greater(separation(gaps), outline_gaps[i]), kind = column(near, KIND)[i];
         // Other kinds are put out of reach by arithmetic: a branch would stop the vectoriser.
         float to_house = gap + OUT_OF_REACH * fabsf(kind - (float)HOUSE);
         float to_road = lesser(greater(gap, 0.0f), OUT_OF_REACH) + OUT_OF_REACH * fabsf(kind - (float)ROAD);
         to_road += OUT_OF_REACH * clamped(OUT_OF_REACH * (gap - rules.road_reach), 0.0f, 1.0f);
         float is_keep_clear = greater(1.0f - fabsf(kind - (float)KEEP_CLEAR), 0.0f);
-        hard += (u32)units(overlap_cost(rules.clearance - gap) * (1.0f + is_keep_clear * (rules.keep_clear - 1.0f)));
+        hard += (u32)units(overlap_cost(rules.clearance - gap, rules.first_touch) * (1.0f + is_keep_clear * (rules.keep_clear - 1.0f)));
         float nearness = clamped(to_house, 0.0f, rules.house_reach) - rules.house_reach;
         spacing += (u32)units(rules.sliver * sliver_cost(to_house, rules.passage) + rules.neighbour_distance * nearness);
         alignment += (u32)units(rules.neighbour_angle * gaps.skew * clamped(1.0f - to_house / ANGLE_REACH, 0.0f, 1.0f));
@@ -58,13 +73,14 @@ INLINE Energy house_energy(const Chain& chain, const Box& box) {
         road_skew = this_skew < road_skew ? this_skew : road_skew;
     }
     for (int i = 0; i < wish.passages; ++i) {
-        Box other = box_at(chain.all, chain.passages[wish.first_passage + i]);
-        hard += (u32)units(overlap_cost(rules.passage + rules.clearance - separation(gaps_between(box, other))));
+        float width = rules.passage + rules.clearance;
+        hard += (u32)units(overlap_cost(width - gap_to(chain, box, chain.passages[wish.first_passage + i], width), rules.first_touch));
     }
     float gap = (float)road_gap / ENERGY_SCALE, skew = (float)road_skew / ENERGY_SCALE - FURTHER_ROAD * gap;
     float wider = box.half_width - wish.drawn.half_width, deeper = box.half_depth - wish.drawn.half_depth;
     float place = rules.stay * stay_cost(box, wish.drawn) + rules.road * wish.road_pull * fabsf(gap - rules.setback)
                 + rules.keep_size * (wider * wider + deeper * deeper);
+    if (rules.cling > 0.0f) place += rules.cling * strayed(box, wish.drawn);
     float turn = rules.rotation * skew + rules.orientation * (1.0f - box.sin * rules.facing_x + box.cos * rules.facing_y);
     Energy energy = {(i64)hard, (i64)(int)spacing + (i64)(place * ENERGY_SCALE), (i64)alignment + (i64)(turn * ENERGY_SCALE)};
     return energy;

@@ -182,6 +182,16 @@ def test_layout_presets_set_the_weights_and_an_edit_makes_them_custom(scene):
     assert 8 <= look.houses()[0].data.huizhou_house.width < 9
 
 
+def test_a_survey_brings_its_preset_and_the_older_presets_keep_their_numbers(scene):
+    items = scene.huizhou_layout.bl_rna.properties["preset"].enum_items
+    assert [items[name].value for name in ("keep_my_sketch", "along_the_roads", "custom")] == [0, 2, 3]
+    look.add(replace(sketches.courtyard_trap(), extra={"huizhou_survey": True}))
+    assert scene.huizhou_layout.preset == "keep_the_survey"
+    before = [tuple(obj.location) for obj in look.houses()]
+    ops.optimize_layout()
+    assert ([tuple(obj.location) for obj in look.houses()], scene.huizhou.last_problems) == (before, "")
+
+
 def test_set_up_render_frames_the_village_once(scene, tmp_path):
     look.add(sketches.row())
     ops.optimize_layout()
