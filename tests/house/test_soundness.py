@@ -16,7 +16,7 @@ from huizhou_addon.geometry.assembly import Role
 from huizhou_addon.house.assembly import GRAMMAR, build_house, set_out
 from huizhou_addon.house.parameters import Parameters
 from huizhou_addon.house.presets import presets
-from huizhou_addon.site.features import FEATURES
+from huizhou_addon.site.features import FEATURES, OVERHANG_M
 from huizhou_addon.style.recommender import completed
 
 SEEDS = int(os.environ.get("HUIZHOU_SEEDS", 60))
@@ -84,7 +84,7 @@ def roofs_above_walls(house, solids):
         thickness, local = unit.parameters.wall_thickness, (roofs - origin) @ axes
         against = (abs(local[:, 1] - thickness) < 0.1) & (local[:, 0] > 0.1) & (local[:, 0] < wall.length - 0.1)
         if unit.gardens:  # the house's own eave hangs over its yard
-            against &= abs(roofs[:, 1]) > house.depth / 2 + 0.5
+            against &= abs(roofs[:, 1]) > house.depth / 2 + OVERHANG_M + 0.1
         if wall.under_roof:  # the roof passes over all of it but its steps
             against &= np.any(
                 [(local[:, 0] > low + 0.1) & (local[:, 0] < high - 0.1) for low, high, _ in wall.steps], 0
@@ -109,6 +109,7 @@ def open_wall_tops(house, solids):
         for along in np.arange(0.05, wall.length - 0.04, 0.23).tolist():
             above = origin + axes @ (along, 0.004, 99)
             top, deck = lime.ray_cast(above, DOWN)[0], decks.ray_cast(above, DOWN)[0]
+            deck = deck or decks.ray_cast(above + 0.015 * axes[:, 0], DOWN)[0]  # the hairline of a valley, under tiles
             is_coped = any(low - 0.02 < along < high + 0.02 for low, high, _ in wall.steps)
             if not is_coped and (top is None or deck is None or not 0 < deck.z - top.z < 0.045):
                 yield f"wall does not meet its roof, {along:.2f} along"
