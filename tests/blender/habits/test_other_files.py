@@ -92,6 +92,8 @@ def test_a_linked_house_is_an_obstacle_that_layout_and_fill_leave_alone(way, tmp
     look.select(bpy.context.selected_objects[0])
     if way == "override":
         bpy.ops.object.make_override_library()
+        for left in [obj for obj in bpy.context.scene.objects if obj.library]:  # Blender 4.2 shows both
+            bpy.context.scene.collection.objects.unlink(left)
     guest = next(obj for obj in bpy.context.scene.objects if library.is_linked(obj) or obj.instance_collection)
     shown = habits.seen(guest)
     for operator in (ops.optimize_layout, ops.fill_town):
