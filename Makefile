@@ -4,13 +4,15 @@ PYTHONS ?= 3.11 3.13
 BPY ?= 'bpy==4.5.*; python_version == "3.11"' 'bpy>=5.1,<5.4; python_version >= "3.13"'
 LEARN ?= torch==2.13.0 pomegranate==1.1.2
 TESTS ?=
+PLANS ?= 2000
+FIRST ?= 0
 WORKERS ?= logical
 PYTHON := $(VENV)/bin/python
 KERNELS := $(wildcard huizhou_addon/sampler/kernels/*)
 RUNTIME := $(VENV)/runtime-installed $(VENV)/sampler-built
 DEVELOPMENT := $(RUNTIME) $(VENV)/development-installed
 
-.PHONY: demo set-up set-up-platforms test test-window test-platforms lint bench dist dist-cuda pictures clean
+.PHONY: demo set-up set-up-platforms test test-window test-platforms sweep lint bench dist dist-cuda pictures clean
 
 demo: $(RUNTIME)
 	mkdir -p out
@@ -30,6 +32,9 @@ set-up-platforms: $(DEVELOPMENT)
 
 test-platforms: set-up-platforms
 	$(PYTHON) -m pytest $(addprefix tests/platforms/,windows.py arm.py wheel_choice.py)
+
+sweep: $(DEVELOPMENT)
+	PYTHONPATH=tests $(PYTHON) -m support.sweep $(PLANS) $(FIRST)
 
 lint: $(DEVELOPMENT)
 	$(VENV)/bin/ruff check .

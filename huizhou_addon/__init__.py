@@ -6,6 +6,7 @@ The names here and in `huizhou_addon.grammar` are the public Python interface. O
 import os
 import warnings
 from collections.abc import Mapping
+from pathlib import Path as _Path
 from typing import Any
 
 from .blender.decoders import DECODERS as _DECODERS
@@ -13,6 +14,7 @@ from .errors import BackendError, InputError, RuleWarning
 from .io.importers import options as _options
 from .io.importers import plan_files as _reading
 from .io.importers.report import PlanWarning
+from .io.native import town_files as _town_files
 from .io.native.site_writer import write_site
 from .runs import finish as _finish
 from .sampler import backends as _backends
@@ -22,7 +24,6 @@ from .sampler.settings import LayoutSettings
 from .site import rules as _rules
 from .site.features import checked_seed as _checked_seed
 from .site.model import Archway, Area, House, Road, Site
-from .town import fill as _fill
 from .town import productions as _productions
 
 __all__ = [
@@ -88,10 +89,17 @@ def generate_features(site: Site, *, seed: int = 0, backend: str = "auto", move:
     return _reported(_finish(_features.choose_features(site, _checked_seed(seed), chosen.launcher, move=move)), chosen)
 
 
-def fill_town(site: Site, *, seed: int = 0, backend: str = "auto", **options: Any) -> Site:
-    """A new Site with the land between its roads filled. `options` override those that the site asks for."""
+def fill_town(
+    site: Site, *, seed: int = 0, backend: str = "auto", dtd: str | os.PathLike[str] | None = None, **options: Any
+) -> Site:
+    """A new Site with the land between its roads filled. `options` override those that the site asks for.
+
+    `dtd` is the path of a DTD that limits what the fill may choose.
+    """
     chosen, settings = _backends.choose_backend(backend), _productions.settings_of(site, **options)
-    return _reported(_finish(_fill.fill_town(site, _checked_seed(seed), chosen.launcher, settings)), chosen)
+    text = None if dtd is None else _town_files.read_text(_Path(dtd))
+    run = _town_files.fill_within(site, _checked_seed(seed), chosen.launcher, settings, text)
+    return _reported(_finish(run), chosen)
 
 
 def register() -> None:

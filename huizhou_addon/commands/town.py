@@ -11,7 +11,6 @@ from ..sampler.backends import Backend
 from ..site.features import checked_seed
 from ..site.model import Site, naming
 from ..site.rules import Outcome, describe
-from ..town.fill import fill_town
 from ..town.land import coverage
 from ..town.productions import TownSettings, settings_of, town_styles
 from .base import BREAKS_A_RULE, DONE, Commands, add_command, add_group, declare_sampling, sampling_backend, warn
@@ -30,6 +29,7 @@ def declare_filling(parser: argparse.ArgumentParser) -> None:
             group.add_argument(flag, type=float, metavar="X", help=f"{about}; default {setting.default}")
         else:
             group.add_argument(flag, type=str.lower, choices=town_styles(), help=about)
+    group.add_argument("--dtd", type=Path, metavar="FILE", help="choose only what this DTD of yours allows")
 
 
 def asked_settings(arguments: argparse.Namespace) -> dict[str, object]:
@@ -38,9 +38,10 @@ def asked_settings(arguments: argparse.Namespace) -> dict[str, object]:
 
 
 def filled(site: Site, arguments: argparse.Namespace, backend: Backend) -> Outcome:
+    dtd = None if arguments.dtd is None else town_files.read_text(arguments.dtd)
     with naming(str(arguments.site)):
         settings = settings_of(site, **asked_settings(arguments))
-        return finish(fill_town(site, checked_seed(arguments.seed), backend.launcher, settings))
+        return finish(town_files.fill_within(site, checked_seed(arguments.seed), backend.launcher, settings, dtd))
 
 
 def _generate(arguments: argparse.Namespace) -> int:

@@ -51,7 +51,7 @@ def layout_settings(site: Site, arguments: argparse.Namespace) -> LayoutSettings
 
 
 def _asks_for_filling(site: Site, arguments: argparse.Namespace) -> bool:
-    return bool(arguments.fill or asked_settings(arguments) or (site.roads and not site.houses))
+    return bool(arguments.fill or arguments.dtd or asked_settings(arguments) or (site.roads and not site.houses))
 
 
 def _sample(site: Site, arguments: argparse.Namespace) -> tuple[Outcome, Backend]:

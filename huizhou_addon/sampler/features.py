@@ -116,6 +116,7 @@ def _solve(
     seed: int,
     launcher: Launcher,
     move: str,
+    odds: Sequence[Factor],
 ) -> Run[tuple[list[Key], Ints, Flags]]:
     places = held[:, HOST].tolist()
     hosts = [None if host == FREE else VALUES["host"][host] for host in places]
@@ -126,7 +127,7 @@ def _solve(
         if (host := max(places[member] for member in family)) != FREE:
             held[family, HOST] = np.where(held[family, HOST] == FREE, host, held[family, HOST])
     touching = table.distance <= TOUCHING_M
-    network, preferences = network_of(site), around.preferences() + size_factors(site.houses)
+    network, preferences = network_of(site), around.preferences() + size_factors(site.houses) + list(odds)
     preferences.append(gable_factor(network, site.houses, held[:, NAMES.index("gable")], gables.appeal))
     problem = FeatureProblem(
         style=_style_factors(network, families, len(held)) + preferences,
@@ -153,9 +154,13 @@ def choose_features(
     *,
     keep_existing: bool = False,
     move: str = FEATURE_MOVES[0],
+    odds: Sequence[Factor] = (),
     through_neighbours: bool | None = None,
 ) -> Run[Outcome]:
-    """Sample all that is not pinned; or, keeping what exists, only what is missing or has come into conflict."""
+    """Sample all that is not pinned; or, keeping what exists, only what is missing or has come into conflict.
+
+    `odds` multiply those of the style.
+    """
     site.require_houses()
     checked_feature_move(move)
     plan = Plan.of(site, through_neighbours=through_neighbours)
@@ -167,11 +172,11 @@ def choose_features(
     held = _held_values(site.houses, only_pinned=False) if keep_existing else pinned
     pinned[doors.is_pinned, DOOR_SIDE] = doors.sides[doors.is_pinned]
     held[doors.edges != NO_EDGE, DOOR_SIDE] = doors.sides[doors.edges != NO_EDGE]
-    families, values, in_conflict = yield from _solve(site, table, around, gables, held, seed, launcher, move)
+    families, values, in_conflict = yield from _solve(site, table, around, gables, held, seed, launcher, move, odds)
     if (in_conflict & (held != pinned)).any():
         held = np.where(in_conflict, pinned, values)
         families, values, in_conflict = yield from portion(
-            _solve(site, table, around, gables, held, seed, launcher, move), 1, 1
+            _solve(site, table, around, gables, held, seed, launcher, move, odds), 1, 1
         )
 
     houses = tuple(map(_dressed, site.houses, families, values.tolist(), around.edges))

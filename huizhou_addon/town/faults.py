@@ -7,13 +7,16 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
+from ..errors import InputError
+from ..geometry.overlays import Shape, difference, intersection
+from ..site.outlines import site_rings
 from ..site.plan import Ground
 from .flat_site import houses_of
-from .hierarchy import SIDE_HOUSES, Allotment, Patch, Town, extents_in
+from .hierarchy import SIDE_HOUSES, Allotment, Patch, Town
+from .members import HAIR_M, extents_in
 from .topologies import HOUSE, YARD, topologies
 
 ROUNDING_M2 = 0.005
-HAIR_M = 0.001
 
 
 @dataclass(frozen=True, order=True)
@@ -37,9 +40,16 @@ def patch_faults(patch: Patch) -> Iterator[str]:
     counted = found if topology.houses > 1 or not topology.yards else Counter({k: found[k] for k in (HOUSE, YARD)})
     if counted != wanted:
         yield f"topology {topology.number} takes {_listed(wanted)}, but it has {_listed(found)}"
-    elif houses := houses_of(patch):
+        return
+    try:
+        houses = houses_of(patch)
+    except InputError as error:
+        yield str(error)
+        return
+    if houses:
+        near, far = extents_in(houses[0], next(a.outline for a in patch.allotments if a.house is not None))[1]
         (left, right), (front, back) = extents_in(houses[0], patch.outline)
-        sizes, house_length = {"length": right - left, "width": back - front}, houses[0].depth
+        sizes, house_length = {"length": right - left, "width": back - front}, far - near
         if not topology.allows(sizes["length"], sizes["width"], house_length):
             side, low, high = topology.rules[0]
             yield (
@@ -48,20 +58,24 @@ def patch_faults(patch: Patch) -> Iterator[str]:
             )
 
 
+def _shape(allotment: Allotment) -> Shape:
+    """Another house may stand in a house's court."""
+    courts = [] if allotment.house is None or not allotment.house.courts else site_rings(allotment.house)[1:]
+    return difference(shapely.Polygon(allotment.outline), *map(shapely.Polygon, courts))
+
+
 def _place_faults(town: Town) -> Iterator[tuple[Allotment, str]]:
     members = [(allotment, patch) for patch in town.patches for allotment in patch.allotments]
     if not members:
         return
     # Shrunk, since GEOS can misjudge edges that coincide all but exactly.
-    shapes = shapely.buffer(
-        [shapely.Polygon(allotment.outline) for allotment, _ in members], -HAIR_M, join_style="mitre"
-    )
+    shapes = shapely.buffer([_shape(allotment) for allotment, _ in members], -HAIR_M, join_style="mitre")
     ground = Ground(town.ground)
     tree = shapely.STRtree(shapes)
 
     def overlapping(others: list[shapely.Geometry]) -> list[list[int]]:
         pairs = tree.query(others, "intersects") if others else np.zeros((2, 0), int)
-        areas = shapely.area(shapely.intersection(np.array(others, object)[pairs[0]], shapes[pairs[1]]))
+        areas = shapely.area(intersection(np.array(others, object)[pairs[0]], shapes[pairs[1]]))
         return list(pairs.T[areas > ROUNDING_M2].tolist())
 
     for first, second in overlapping(list(shapes)):
@@ -75,9 +89,9 @@ def _place_faults(town: Town) -> Iterator[tuple[Allotment, str]]:
     for _, index in overlapping([ground.water]):
         yield members[index][0], "it stands in water"
     for (allotment, patch), shape in zip(members, shapes, strict=True):
-        if shape.difference(shapely.Polygon(patch.outline)).area > ROUNDING_M2:
+        if difference(shape, shapely.Polygon(patch.outline)).area > ROUNDING_M2:
             yield allotment, "it reaches outside its patch"
-        if not ground.boundary.is_empty and shape.difference(ground.boundary).area > ROUNDING_M2:
+        if not ground.boundary.is_empty and difference(shape, ground.boundary).area > ROUNDING_M2:
             yield allotment, "it reaches outside the city"
 
 

@@ -2,36 +2,42 @@
 
 import math
 import random
-from collections.abc import Iterator
-from dataclasses import asdict, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict, dataclass, replace
 from itertools import count
 from typing import Any, TypeVar
 
 import shapely
 
+from ..arrays import Shapes
 from ..errors import InputError
+from ..geometry.overlays import Shape, difference, union
+from ..geometry.polygons import polygons_of
 from ..house.edits import edited
 from ..runs import Progress, Run, portion
 from ..sampler.features import choose_features
 from ..sampler.launcher import Launcher
 from ..sampler.layout import lay_out
-from ..site.access import Access
-from ..site.model import DWELLING, Archway, House, Road, Site
-from ..site.plan import Ground, Plan
-from ..site.plots import FILLED, plot_of
+from ..site.model import DWELLING, Archway, House, Key, Road, Site
+from ..site.plan import Ground
+from ..site.plots import FILLED
 from ..site.rules import Outcome
 from ..ties import settled
 from . import lanes
 from .allotments import allot, drawn_from
+from .building_land import pieces_of
 from .frontages import Lanes
-from .land import BANK_M, LEAST_BLOCK_M2, paved, plot_shapes, polygons_of, town_limits
+from .land import BANK_M, LEAST_BLOCK_M2, paved, plot_shapes, town_limits
 from .landmarks import archway_at_entrance, hall_by_pond
+from .leftovers import filling
 from .party_walls import with_party_walls
-from .patches import Parcel, parcel_out
-from .productions import LANE, TownSettings, as_town, town_styles
+from .patches import Divider, Parcel
+from .productions import ALLEY, LANE, QUAY, Productions, TownSettings, as_town, town_styles
+from .skyline import Ratios, floor_odds, patch_ratios, with_storeys
 from .topologies import YARD
 
 PASSAGE_M = 1.05  # left round a drawn house, and from it to a road
+NARROWEST_WAY_M = 1.2  # left open along a road that is narrower
 FORECOURT_M = 2.5  # left open before the hall
 MAIN_STREET_SHARE = 0.85  # of the widest road's width
 GARDEN_LUCK = 0.8  # how much chance, against distance from the middle, decides which patches stay gardens
@@ -53,45 +59,33 @@ def drawn_part(site: Site) -> Site:
     return replace(site, **kept)
 
 
-def _ways_out(plots: Any, streets: Any) -> Any:
+def _ways_out(plots: Shapes, streets: Shape) -> Shape:
     ways = shapely.buffer(shapely.shortest_line(plots, streets), PASSAGE_M)
-    return shapely.union_all([*shapely.buffer(plots, PASSAGE_M, join_style="mitre"), *ways])
+    return union([*shapely.buffer(plots, PASSAGE_M, join_style="mitre"), *ways])
 
 
-def _reachable(parcels: list[Parcel], site: Site) -> list[Parcel]:
-    """Without the rare patch whose door is shut in, at the blind end of a lane."""
-    if not parcels:
-        return []
-    lots = [House(k, p.lot.x, p.lot.y, p.lot.length, p.lot.width, p.lot.heading) for k, p in enumerate(parcels)]
-    standing = [replace(plot_of(house), id=f"house {k}") for k, house in enumerate(site.houses)]
-    steps = Access(Plan.of(replace(site, houses=(*lots, *standing)))).doorsteps().all(axis=2)
-    return [
-        p for p, (front, _, back, _) in zip(parcels, steps, strict=False) if front and (back or p.topology.houses == 1)
-    ]
-
-
-def _kept(parcels: list[Parcel], density: float, middle: Any, chance: random.Random) -> list[Parcel]:
+def _kept(parcels: list[Parcel], density: float, middle: shapely.Point, chance: random.Random) -> list[Parcel]:
     """Gardens are likelier at the edge of the town."""
-    away = [math.dist((parcel.lot.x, parcel.lot.y), middle.coords[0]) for parcel in parcels]
+    away = [math.dist(parcel.lot.middle, middle.coords[0]) for parcel in parcels]
     furthest = max(away, default=0.0) + 1
     scores = [GARDEN_LUCK * chance.random() + (1 - GARDEN_LUCK) * distance / furthest for distance in away]
     kept = sorted(range(len(parcels)), key=scores.__getitem__)[: math.ceil(density * len(parcels))]
     return [parcels[index] for index in sorted(kept)]
 
 
-def _shops(parcels: list[Parcel], share: float, main: list[Road], middle: Any) -> list[int]:
+def _shops(parcels: list[Parcel], share: float, main: list[Road], middle: shapely.Point) -> list[int]:
     """Patches with a house on the street: the main streets first, from the middle outwards, and never an alley."""
 
     def rank(index: int) -> tuple[bool, float]:
         parcel = parcels[index]
-        away = math.dist((parcel.lot.x, parcel.lot.y), middle.coords[0])
+        away = math.dist(parcel.lot.middle, middle.coords[0])
         return parcel.road not in main, settled(away / parcel.road.width)
 
-    able = [k for k, p in enumerate(parcels) if p.topology.rows[0] != YARD and p.road.extra.get(LANE) != "alley"]
+    able = [k for k, p in enumerate(parcels) if p.rows[0][0] != YARD and p.road.extra.get(LANE) != ALLEY]
     return sorted(able, key=rank)[: round(share * sum(parcel.topology.houses for parcel in parcels))]
 
 
-def _unique(items: list[Item], taken: set[Any]) -> Iterator[Item]:
+def _unique(items: list[Item], taken: set[Key]) -> Iterator[Item]:
     for item in items:
         key = next(key for n in count(1) if (key := item.id if n == 1 else f"{item.id} ({n})") not in taken)
         taken.add(key)
@@ -99,69 +93,101 @@ def _unique(items: list[Item], taken: set[Any]) -> Iterator[Item]:
         yield replace(item, id=key, **mark)
 
 
-def cut_into_houses(given: Site, seed: int, settings: TownSettings) -> Run[Site]:
-    """The drawn houses come first, unchanged. The new ones have only the features that their place decides."""
-    site, rules, chance = drawn_part(given), town_styles()[settings.town_style], random.Random(seed)
-    if not site.roads:
-        raise InputError("a town needs a road; draw one first")
-    ground = Ground(site)
-    limits, plots = town_limits(site, ground), plot_shapes(site.houses)
-    if limits.area / 1e4 > MOST_HECTARES:
-        raise InputError(f"the boundary holds {limits.area / 1e4:.0f} hectares; the most is {MOST_HECTARES}")
-    standing = shapely.union_all(plots)
-    archways = [archway_at_entrance(site, ground, limits, standing)] if settings.archway and not site.archways else []
-    passages = shapely.union_all(Ground(replace(site, archways=(*site.archways, *archways))).archway_passages)
-    added = lanes.quays(ground, limits, standing, rules, chance)
-    streets = paved([*site.roads, *added])
-    kept_clear = shapely.union_all([ground.water.buffer(BANK_M), passages, _ways_out(plots, streets)])
-    land = limits.difference(streets).difference(kept_clear)
-    wants_hall = settings.hall and not any(house.template == "hall" for house in site.houses)
-    houses = [hall_by_pond(land, Lanes([*site.roads, *added]), ground, limits)] if wants_hall else []
-    halls = shapely.union_all(plot_shapes(houses))
-    land = land.difference(shapely.union_all([_forecourt(hall) for hall in houses]))
-    added += lanes.alleys(land, streets, shapely.union_all([standing, halls, ground.water]), rules, chance)
+@dataclass(frozen=True)
+class _Groundwork:
+    """What a fill lays before its patches, and the land that is left for them."""
 
-    widest = max(road.width for road in site.roads)
-    main = [road for road in site.roads if road.width >= MAIN_STREET_SHARE * widest]
-    every_lane, pieces, parcels = (
-        Lanes([*site.roads, *added]),
-        polygons_of(land.difference(paved(added)), LEAST_BLOCK_M2),
-        [],
-    )
-    for number, piece in enumerate(pieces):
-        parcels += parcel_out(piece, every_lane, rules, chance, main if settings.shops else [])
-        yield Progress("Cutting blocks into patches", number / len(pieces))
-    parcels = _reachable(parcels, replace(site, houses=(*site.houses, *houses), roads=(*site.roads, *added)))
-    parcels = _kept(parcels, settings.density, limits.centroid, chance)
-    shops, used = set(_shops(parcels, settings.shops, main, limits.centroid)), {h.patch for h in site.houses}
-    names = (name for number in count(1) if (name := f"Patch {number}") not in used)
-    for index, parcel in enumerate(parcels):
-        first, *others = allot(rules, parcel.topology, parcel.lot, next(names), chance)
-        first = drawn_from(rules.quay_choices, first, chance) if parcel.road.extra.get(LANE) == "quay" else first
-        houses += [edited(first, "frontage", "shop") if index in shops else first, *others]
-    if not houses and not site.houses:
-        raise InputError("no house fits between these roads, the water and the boundary")
-    taken = {h.id for h in site.houses} | {r.id for r in site.roads} | {a.id for a in site.archways}
-    return replace(
-        as_town(site, **asdict(settings)),
-        houses=(*site.houses, *_unique(houses, taken)),
-        roads=(*site.roads, *_unique(added, taken)),
-        archways=(*site.archways, *_unique(archways, taken)),
-    )
+    lanes: list[Road]
+    archways: list[Archway]
+    halls: list[House]
+    land: Shape
 
 
-def _forecourt(hall: House) -> Any:
+def _forecourt(hall: House) -> Shape:
     return plot_shapes([replace(hall, overrides={"front_yard": FORECOURT_M}, template=DWELLING)])[0]
 
 
-def fill_town(site: Site, seed: int, launcher: Launcher, settings: TownSettings) -> Run[Outcome]:
-    """Cut the blocks, then let both samplers refine the result. The drawn houses do not move."""
-    cut = yield from portion(cut_into_houses(site, seed, settings), 0, CUTTING_SHARE)
+def _groundwork(
+    site: Site, limits: Shape, settings: TownSettings, rules: Productions, chance: random.Random
+) -> _Groundwork:
+    ground, plots = Ground(site), plot_shapes(site.houses)
+    standing = union(plots)
+    added = lanes.approaches(ground, limits, standing, rules)
+    site = replace(site, roads=(*site.roads, *added))
+    ground = Ground(site) if added else ground
+    archways = [archway_at_entrance(site, ground, limits, standing)] if settings.archway and not site.archways else []
+    passages = Ground(Site(archways=(*site.archways, *archways))).archway_passages
+    quays = lanes.quays(ground, limits, standing, rules, chance)
+    streets = paved([*site.roads, *quays], NARROWEST_WAY_M)
+    land = difference(limits, streets, union([ground.water.buffer(BANK_M), *passages, _ways_out(plots, streets)]))
+    wants_hall = settings.hall and not any(house.template == "hall" for house in site.houses)
+    halls = [hall_by_pond(land, Lanes([*site.roads, *quays]), ground, limits)] if wants_hall else []
+    land = difference(land, *map(_forecourt, halls))
+    alleys = lanes.alleys(land, streets, union([standing, *plot_shapes(halls), ground.water]), rules, chance)
+    return _Groundwork([*added, *quays, *alleys], archways, halls, difference(land, paved(alleys)))
+
+
+def _parcels(work: _Groundwork, roads: Sequence[Road], divider: Divider) -> Run[list[Parcel]]:
+    every_lane, blocks, parcels = Lanes([*roads, *work.lanes]), polygons_of(work.land, LEAST_BLOCK_M2), []
+    for number, block in enumerate(blocks):
+        parcels += [parcel for piece in pieces_of(block, every_lane) for parcel in filling(piece, divider, every_lane)]
+        yield Progress("Cutting blocks into patches", number / len(blocks))
+    return parcels
+
+
+def _houses_on(parcel: Parcel, name: str, rules: Productions, chance: random.Random, *, is_shop: bool) -> list[House]:
+    first, *others = allot(rules, parcel.topology, parcel.lot, parcel.rows, name, chance)
+    first = drawn_from(rules.quay_choices, first, chance) if parcel.road.extra.get(LANE) == QUAY else first
+    houses = [edited(first, "frontage", "shop") if is_shop else first, *others]
+    if len(rules.frontages) == 1:
+        houses = [edited(house, "frontage", rules.frontages[0]) for house in houses]
+    return [edited(house, "floors", rules.floors[0]) for house in houses] if len(rules.floors) == 1 else houses
+
+
+def cut_into_houses(given: Site, seed: int, settings: TownSettings, rules: Productions) -> Run[tuple[Site, Ratios]]:
+    """The drawn houses come first, unchanged. The new ones have only the features that their place decides."""
+    site, chance = drawn_part(given), random.Random(seed)
+    if not site.roads:
+        raise InputError("a town needs a road; draw one first")
+    limits = town_limits(site, Ground(site))
+    if limits.area / 1e4 > MOST_HECTARES:
+        raise InputError(f"the boundary holds {limits.area / 1e4:.0f} hectares; the most is {MOST_HECTARES}")
+    work, widest = _groundwork(site, limits, settings, rules, chance), max(road.width for road in site.roads)
+    main = [road for road in site.roads if road.width >= MAIN_STREET_SHARE * widest]
+    parcels = yield from _parcels(work, site.roads, Divider(rules, chance, main if settings.shops else []))
+    parcels = _kept(parcels, settings.density, limits.centroid, chance)
+    shops, used = set(_shops(parcels, settings.shops, main, limits.centroid)), {h.patch for h in site.houses}
+    names = (name for number in count(1) if (name := f"Patch {number}") not in used)
+    houses, ratios = list[House](), list[float]()
+    for index, (parcel, ratio) in enumerate(zip(parcels, patch_ratios(rules, parcels, limits), strict=True)):
+        houses += _houses_on(parcel, next(names), rules, chance, is_shop=index in shops)
+        ratios += [ratio, ratio * rules.rear_height][: parcel.topology.houses]
+    if not houses and not work.halls and not site.houses:
+        raise InputError("no house fits between these roads, the water and the boundary")
+    taken = {h.id for h in site.houses} | {r.id for r in site.roads} | {a.id for a in site.archways}
+    halls, houses = list(_unique(work.halls, taken)), list(_unique(houses, taken))
+    town = replace(
+        as_town(site, **asdict(settings)),
+        houses=(*site.houses, *halls, *houses),
+        roads=(*site.roads, *_unique(work.lanes, taken)),
+        archways=(*site.archways, *_unique(work.archways, taken)),
+    )
+    return town, {house.id: ratio for house, ratio in zip(houses, ratios, strict=True)}
+
+
+def fill_town(
+    site: Site, seed: int, launcher: Launcher, settings: TownSettings, rules: Productions | None = None
+) -> Run[Outcome]:
+    """Cut the blocks, then let both samplers refine the result. The drawn houses do not move.
+
+    `rules` take the place of the style's own productions.
+    """
+    rules = rules or town_styles()[settings.town_style]
+    cut, ratios = yield from portion(cut_into_houses(site, seed, settings, rules), 0, CUTTING_SHARE)
     held = replace(cut, houses=tuple(replace(house, locked=not is_filled(house)) for house in cut.houses))
     placed = yield from portion(lay_out(held, seed, launcher), CUTTING_SHARE, LAYOUT_SHARE)
-    moved = placed.site.houses
-    cut = replace(
-        cut, houses=tuple(replace(new, locked=old.locked) for new, old in zip(moved, cut.houses, strict=True))
-    )
-    dressed = yield from portion(choose_features(cut, seed, launcher, keep_existing=True), LAYOUT_SHARE, 1)
-    return Outcome(with_party_walls(dressed.site), {**placed.breaks, **dressed.breaks})
+    pairs = zip(placed.site.houses, cut.houses, strict=True)
+    cut = replace(cut, houses=tuple(replace(new, locked=old.locked) for new, old in pairs))
+    odds = floor_odds(cut.houses, ratios, rules.floors)
+    dressed = yield from portion(choose_features(cut, seed, launcher, keep_existing=True, odds=[odds]), LAYOUT_SHARE, 1)
+    return Outcome(with_party_walls(with_storeys(dressed.site, ratios)), {**placed.breaks, **dressed.breaks})

@@ -3,20 +3,18 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import shapely
 
 from ..arrays import Floats
+from ..geometry.overlays import Shape
 from ..site.model import Road
-from .allotments import Lot
 from .land import axes_along, segments_of
 
 STRAIGHTENING_M = 0.55
 STATION_M = 0.25
 CLEARANCE_M = 0.004  # from the land's edge, for rounding
-JOINT_M = 0.001  # between neighbours, since programs misjudge edges that coincide all but exactly
 MOST_SETBACK_M = 1.3
 LEAST_FRONTAGE_M = 4.4
 
@@ -31,12 +29,9 @@ class Frontage:
     def point(self, along: float, back: float) -> Floats:
         return np.asarray(self.start + np.array([along, back]) @ self.axes)
 
-    def lot(self, along: tuple[float, float], back: tuple[float, float]) -> Lot:
-        x, y = self.point(sum(along) / 2, sum(back) / 2).tolist()
-        return Lot(x, y, round(along[1] - along[0] - JOINT_M, 4), back[1] - back[0], math.atan2(*self.axes[0, ::-1]))
-
-    def strip(self, along: tuple[float, float], back: tuple[float, float]) -> Any:
-        return shapely.Polygon([self.point(along[u], back[v]) for u, v in ((0, 0), (1, 0), (1, 1), (0, 1))])
+    @property
+    def heading(self) -> float:
+        return math.atan2(*self.axes[0, ::-1])
 
 
 class Lanes:
@@ -46,15 +41,17 @@ class Lanes:
             [shapely.LineString(r.points).buffer(r.width / 2, cap_style="flat") for r in roads]
         )
 
-    def near(self, point: Floats, distance: float) -> Road | None:
-        found = self._tree.query_nearest(shapely.Point(point), distance)
-        return self._roads[found[0]] if len(found) else None
+    def beside(self, points: Floats, distance: float) -> list[Road | None]:
+        """The nearest to each point, if any is so near."""
+        point, road = self._tree.query_nearest(shapely.points(points), distance).tolist()
+        found = dict(sorted(zip(point, road, strict=True), reverse=True))
+        return [self._roads[found[k]] if k in found else None for k in range(len(points))]
 
-    def frontages(self, land: Any) -> list[Frontage]:
+    def frontages(self, land: Shape) -> list[Frontage]:
         found = []
         for start, end in segments_of(land.simplify(STRAIGHTENING_M)):
             length = math.dist(start, end)
-            road = self.near((start + end) / 2, 2 * STRAIGHTENING_M) if length >= LEAST_FRONTAGE_M else None
+            road = self.beside((start + end)[None] / 2, 2 * STRAIGHTENING_M)[0] if length >= LEAST_FRONTAGE_M else None
             if road is not None:
                 found.append(Frontage(start, axes_along(start, end), length, road))
         return found
@@ -63,7 +60,7 @@ class Lanes:
 class Room:
     """For each station along a frontage, where the free land behind it begins and ends."""
 
-    def __init__(self, frontage: Frontage, free: Any) -> None:
+    def __init__(self, frontage: Frontage, free: Shape) -> None:
         edges = (segments_of(free) - frontage.start) @ frontage.axes.T
         (u0, v0), (u1, v1) = edges[:, 0].T, edges[:, 1].T
         corners = u0[(u0 > 0) & (u0 < frontage.length)]

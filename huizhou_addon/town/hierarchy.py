@@ -5,19 +5,32 @@ from dataclasses import dataclass, replace
 
 import shapely
 
-from ..house.assembly import GRAMMAR
-from ..house.parameters import Parameters
-from ..house.yards import side_houses
 from ..site.model import House, Ring, Road, Site
-from ..site.plots import local_point, plot_of, world_point, yards_of
+from ..site.plots import plot_of, yards_of
+from .entrances import front_of
 from .land import blocks_of, ring_of
+from .lots import from_edge_at
+from .members import (
+    BACK_YARD,
+    FRONT_YARD,
+    JOINED_M,
+    LEFT,
+    RIGHT,
+    extents_in,
+    joined,
+    members_of,
+    outline_in,
+    outline_of,
+    yard_depths,
+)
 from .productions import DEFAULT_NAME, DEFAULT_STYLE, checked_style, town_record
 from .topologies import HOUSE, YARD, topology_with
 
 SIDE_HOUSES = {"left": "leftsidehouse", "right": "rightsidehouse"}
+ANNEX_KINDS = {FRONT_YARD: YARD, BACK_YARD: YARD, LEFT: SIDE_HOUSES["left"], RIGHT: SIDE_HOUSES["right"]}
+ANNEX_NAMES = {FRONT_YARD: "Front Yard", BACK_YARD: "Yard", LEFT: "Left Side House", RIGHT: "Right Side House"}
 RESIDENTIAL, COMMERCIAL = "residential", "commercial"
 COMMERCIAL_SHARE = 0.25  # of a block's houses
-JOINED_M = 0.3  # a rear house this near the end of a yard closes it
 FRONTING_M = 2.5
 
 
@@ -67,20 +80,6 @@ class Town:
         return [patch for block in self.blocks for patch in block.patches]
 
 
-def outline_in(house: House, x: tuple[float, float], y: tuple[float, float]) -> Ring:
-    """Anticlockwise, and beginning with its front."""
-    return tuple(world_point(house, x[u], y[v]) for u, v in ((0, 0), (1, 0), (1, 1), (0, 1)))
-
-
-def outline_of(house: House) -> Ring:
-    return outline_in(house, (-house.width / 2, house.width / 2), (-house.depth / 2, house.depth / 2))
-
-
-def extents_in(house: House, outline: Ring) -> tuple[tuple[float, float], tuple[float, float]]:
-    xs, ys = zip(*(local_point(house, *point) for point in outline), strict=True)
-    return (min(xs), max(xs)), (min(ys), max(ys))
-
-
 def name_of(house: House) -> str:
     return str(house.id if house.allotment is None else house.allotment)
 
@@ -90,33 +89,35 @@ def patch_name(house: House) -> str:
 
 
 def _allotments(house: House, patch: str) -> Iterator[Allotment]:
-    (front, back), half, face = yards_of(house), house.width / 2, house.depth / 2
-    if front:
-        yield Allotment(f"{patch} Front Yard", YARD, outline_in(house, (-half, half), (-face - front, -face)))
-    yield Allotment(name_of(house), HOUSE, outline_of(house), house)
-    if back:
-        left, right = side_houses(Parameters(house, GRAMMAR.rules))
-        spans = {"left": (-half, left - half), "right": (half - right, half)}
-        yield Allotment(f"{patch} Yard", YARD, outline_in(house, (left - half, half - right), (face, face + back)))
-        for side, x in spans.items():
-            if x[1] > x[0]:
-                outline = outline_in(house, x, (face, face + back))
-                yield Allotment(f"{patch} {side.title()} Side House", SIDE_HOUSES[side], outline)
+    for member, outline in members_of(house).items():
+        if member == HOUSE:
+            yield Allotment(name_of(house), HOUSE, outline, house)
+        else:
+            yield Allotment(f"{patch} {ANNEX_NAMES[member]}", ANNEX_KINDS[member], outline)
+
+
+def _patch_outline(houses: Sequence[House], allotments: Sequence[Allotment]) -> Ring:
+    """Beginning with its front."""
+    first = houses[0]
+    box = outline_in(first, *extents_in(first, tuple(corner for a in allotments for corner in a.outline)))
+    if all(house.outline is None for house in houses):
+        return box
+    plots, front = [outline_of(plot_of(house)) for house in houses], front_of(first)
+    return from_edge_at(plots[0] if len(plots) == 1 else joined(plots) or box, front.point(front.length / 2))
 
 
 def patch_of(name: str, houses: Sequence[House]) -> Patch:
     """Of a house with its yards, and of the house behind it if there is one."""
     allotments = tuple(allotment for house in houses for allotment in _allotments(house, name))
     kinds = [allotment.kind for allotment in allotments]
-    sides = [side for side, kind in SIDE_HOUSES.items() if kind in kinds]
-    outline = outline_in(houses[0], *extents_in(houses[0], tuple(p for a in allotments for p in a.outline)))
-    return Patch(name, topology_with(len(houses), kinds.count(YARD), sides).number, outline, allotments)
+    topology = topology_with(len(houses), kinds.count(YARD), [s for s, kind in SIDE_HOUSES.items() if kind in kinds])
+    return Patch(name, topology.number, _patch_outline(houses, allotments), allotments)
 
 
 def _closes_yard(first: House, second: House) -> bool:
-    (front, back), (x, y) = yards_of(first), extents_in(first, outline_of(second))
-    is_behind = abs(y[0] - first.depth / 2 - back) <= JOINED_M and x[0] < 0 < x[1]
-    return bool(back) and not front and not any(yards_of(second)) and is_behind
+    (front, back), (x, y) = yard_depths(first), extents_in(first, outline_of(second))
+    is_behind = abs(y[0] - first.depth / 2 - yards_of(first)[1]) <= JOINED_M and x[0] < 0 < x[1]
+    return bool(back) and not front and not any(yard_depths(second)) and is_behind
 
 
 def patches_of(houses: Sequence[House]) -> list[Patch]:
@@ -126,7 +127,7 @@ def patches_of(houses: Sequence[House]) -> list[Patch]:
         named.setdefault(patch_name(house), []).append(house)
     patches = []
     for name, members in named.items():
-        pair = next(([a, b] for a in members if any(yards_of(a)) for b in members if _closes_yard(a, b)), [])
+        pair = next(([a, b] for a in members if any(yard_depths(a)) for b in members if _closes_yard(a, b)), [])
         groups = [*([pair] if pair else []), *([house] for house in members if house not in pair)]
         patches += [patch_of(name if k == 1 else f"{name} ({k})", group) for k, group in enumerate(groups, 1)]
     return patches
@@ -169,8 +170,8 @@ def streets_of(town: Town) -> list[tuple[Road, list[Patch]]]:
     streets: list[tuple[Road, list[Patch]]] = [(road, []) for road in roads]
     tree = shapely.STRtree([shapely.LineString(road.points) for road in roads])
     for patch in patches if roads else ():
-        plot = plot_of(patch.houses[0])
-        gate = shapely.Point(world_point(plot, 0.0, -plot.depth / 2))
+        front = front_of(patch.houses[0])
+        gate = shapely.Point(front.point(front.length / 2))
         index = int(tree.nearest(gate))
         if gate.distance(tree.geometries[index]) <= roads[index].width / 2 + FRONTING_M:
             streets[index][1].append(patch)

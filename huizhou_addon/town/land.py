@@ -1,13 +1,15 @@
 """The ground of a site as shapely geometry, and the ways in which a town cuts it."""
 
 from collections.abc import Iterable
-from typing import Any
 
 import numpy as np
 import shapely
 
 from ..arrays import Floats, Shapes
+from ..geometry.overlays import Shape, difference, intersection, union
+from ..geometry.polygons import polygons_of
 from ..site.model import House, Ring, Road, Site
+from ..site.outlines import polygon_of
 from ..site.plan import Ground, box_corners, house_boxes
 from ..site.plots import FILLED, plot_of
 from ..ties import settled
@@ -19,43 +21,37 @@ CANAL_SHAPE = 60.0  # perimeter squared over area, beyond which water is no pond
 LEAST_BLOCK_M2 = 20.0
 
 
-def polygons_of(shape: Any, least_area: float = 0.0) -> list[Any]:
-    parts = shapely.get_parts(shapely.get_parts(shape))
-    return [part for part in parts if part.geom_type == "Polygon" and part.area > least_area]
-
-
-def lines_of(shape: Any, least_length: float = 0.0) -> list[Any]:
-    parts = [part for part in shapely.get_parts(shapely.get_parts(shape)) if part.geom_type.startswith("Line")]
-    merged = shapely.get_parts(shapely.line_merge(shapely.multilinestrings(parts))) if parts else []
-    return [line for line in merged if line.length > least_length]
-
-
-def ring_of(line: Any) -> Ring:
+def ring_of(line: Shape) -> Ring:
     return tuple((round(x, 3), round(y, 3)) for x, y in shapely.get_coordinates(line).tolist())
 
 
-def paved(roads: Iterable[Road]) -> Any:
-    return shapely.union_all(
-        [shapely.LineString(road.points).buffer(road.width / 2, cap_style="flat") for road in roads]
+def paved(roads: Iterable[Road], least_width: float = 0.0) -> Shape:
+    return union(
+        [shapely.LineString(road.points).buffer(max(road.width, least_width) / 2, cap_style="flat") for road in roads]
     )
 
 
 def plot_shapes(houses: Iterable[House]) -> Shapes:
-    shapes: Shapes = shapely.polygons(box_corners(house_boxes([plot_of(house) for house in houses])))
+    """Each house with its yards."""
+    plots = [plot_of(house) for house in houses]
+    shapes: Shapes = shapely.polygons(box_corners(house_boxes(plots)))
+    for index, plot in enumerate(plots):
+        if plot.outline is not None:
+            shapes[index] = polygon_of(plot)
     return shapes
 
 
-def is_canal(water: Any) -> bool:
+def is_canal(water: Shape) -> bool:
     return bool(water.length**2 > CANAL_SHAPE * water.area)
 
 
-def opened(shape: Any, radius: float) -> Any:
+def opened(shape: Shape, radius: float) -> Shape:
     """Without the parts that are narrower than twice the radius."""
     with np.errstate(divide="ignore", invalid="ignore"):  # GEOS divides by zero where a spike closes, and recovers
-        return shape.buffer(-radius, join_style="mitre").buffer(radius, join_style="mitre").intersection(shape)
+        return intersection(shape.buffer(-radius, join_style="mitre").buffer(radius, join_style="mitre"), shape)
 
 
-def town_limits(site: Site, ground: Ground) -> Any:
+def town_limits(site: Site, ground: Ground) -> Shape:
     if not ground.boundary.is_empty:
         return ground.boundary
     drawn = [strip for strip, road in zip(ground.roads, site.roads, strict=True) if not road.extra.get(FILLED)]
@@ -63,18 +59,18 @@ def town_limits(site: Site, ground: Ground) -> Any:
     return shapely.GeometryCollection(drawn).convex_hull.buffer(OUTSKIRTS_M, join_style="mitre")
 
 
-def blocks_of(site: Site) -> list[Any]:
+def blocks_of(site: Site) -> list[Shape]:
     """CITY → ROAD, BLOCK: what the drawn roads and the water leave, from the north-west. Alleys lie within blocks."""
     ground = Ground(site)
     streets = paved(road for road in site.roads if LANE not in road.extra)
-    blocks = polygons_of(town_limits(site, ground).difference(streets).difference(ground.water), LEAST_BLOCK_M2)
+    blocks = polygons_of(difference(town_limits(site, ground), streets, ground.water), LEAST_BLOCK_M2)
     return sorted(blocks, key=lambda block: (-round(settled(block.centroid.y) / 20), settled(block.centroid.x)))
 
 
 def coverage(site: Site) -> float:
     """The share of the blocks that houses and their yards take."""
-    blocks = shapely.union_all(blocks_of(site))
-    return float(shapely.union_all(plot_shapes(site.houses)).intersection(blocks).area / blocks.area)
+    blocks = union(blocks_of(site))
+    return float(intersection(union(plot_shapes(site.houses)), blocks).area / blocks.area) if blocks.area else 0.0
 
 
 def axes_along(start: Floats, end: Floats) -> Floats:
@@ -83,7 +79,7 @@ def axes_along(start: Floats, end: Floats) -> Floats:
     return np.array([(x, y), (-y, x)])
 
 
-def segments_of(shape: Any) -> Floats:
+def segments_of(shape: Shape) -> Floats:
     """(n, 2, 2): the edges of polygons, each with the inside on its left."""
     rings = [
         shapely.get_coordinates(ring)

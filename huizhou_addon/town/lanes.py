@@ -1,22 +1,23 @@
-"""The lanes that a town adds to the drawn roads: quays along the water, and alleys through deep blocks."""
+"""The lanes that a fill adds: a way to land that has none, quays along the water, and alleys through deep blocks."""
 
 import math
 import random
 from collections.abc import Iterator
 from itertools import groupby
-from typing import Any
 
 import numpy as np
 import shapely
 from shapely.ops import substring
 
 from ..arrays import Floats
+from ..geometry.overlays import Shape, difference, intersection, union
+from ..geometry.polygons import lines_of, polygons_of
 from ..site.model import Road
 from ..site.plan import Ground
 from ..site.plots import FILLED
 from ..ties import settled, settled_order
-from .land import BANK_M, axes_along, is_canal, lines_of, opened, paved, polygons_of, ring_of, segments_of
-from .productions import LANE, Productions
+from .land import BANK_M, axes_along, is_canal, opened, paved, ring_of, segments_of
+from .productions import ALLEY, APPROACH, LANE, QUAY, Productions
 
 QUAY_STEP_M = 1.5
 QUAY_STRAIGHTENING_M = 0.25
@@ -33,13 +34,50 @@ KINK_M = 0.7
 REMOTE_M2 = 120.0
 NEAREST_EDGES = 6
 DEEPEST_CUTS = 24
+ENTERED_M = 9.0  # of a boundary's land along a road; with less, it gets a lane of its own
+BESIDE_M = 0.6
+LEAST_APPROACHED_M2 = 100.0
+APPROACH_STEP_M = 5.0
+MOST_APPROACHES = 400  # that are tried
+WET_COST = 6.0  # metres of dry lane that are worth one of bridge
 
 
-def _lane(kind: str, number: int, line: Any, width: float) -> Road:
+def _lane(kind: str, number: int, line: Shape, width: float) -> Road:
     return Road(f"{kind.title()} {number}", ring_of(line), round(width, 2), {LANE: kind, FILLED: True})
 
 
-def _stretches(bank: Any, streets: Any, reach: float) -> list[Any]:
+def _approach(part: shapely.Polygon, ground: Ground, barred: Shape) -> shapely.LineString | None:
+    """The shortest straight lane from a road that runs through the middle of the land, and round what is drawn."""
+    middle = part.centroid if part.contains(part.centroid) else part.representative_point()
+    goal, roads = np.array(middle.coords[0]), shapely.multilinestrings(ground.centre_lines)
+    starts = shapely.get_coordinates([shapely.shortest_line(roads, middle), roads.segmentize(APPROACH_STEP_M)])
+    starts = starts[np.linalg.norm(starts - goal, axis=1) > APPROACH_STEP_M]
+    starts = starts[settled_order(np.linalg.norm(starts - goal, axis=1))[:MOST_APPROACHES]]
+    lines = shapely.linestrings(np.stack([starts, np.broadcast_to(goal, starts.shape)], axis=1))
+    costs = shapely.length(lines) + WET_COST * shapely.length(intersection(lines, ground.water))
+    for start in starts[[k for k in settled_order(costs) if not barred.intersects(lines[k])][:1]]:
+        way = axes_along(start, goal)[0]
+        onward = difference(intersection(shapely.LineString([goal, goal + way * part.length]), part), barred)
+        run = next((line.length for line in lines_of(onward) if line.distance(middle) < BESIDE_M), 0.0)
+        return shapely.LineString([start, goal + way * run])
+    return None
+
+
+def approaches(ground: Ground, limits: Shape, kept_clear: Shape, rules: Productions) -> list[Road]:
+    """A lane from the nearest road through each part of the boundary that no road enters."""
+    streets, found = union(ground.roads), list[Road]()
+    barred = kept_clear.buffer(rules.quay_width / 2 + BESIDE_M)
+    for whole in polygons_of(limits, LEAST_APPROACHED_M2):
+        frontage = intersection(difference(whole, streets, ground.water).boundary, streets.buffer(BESIDE_M))
+        dry = polygons_of(difference(whole, ground.water, barred), LEAST_APPROACHED_M2)
+        if len(dry) and frontage.length < ENTERED_M:
+            line = _approach(max(dry, key=lambda part: settled(part.area)), ground, barred)
+            found += [] if line is None else [_lane(APPROACH, len(found) + 1, line, rules.quay_width)]
+            streets = union([streets, paved(found)])
+    return found
+
+
+def _stretches(bank: Shape, streets: Shape, reach: float) -> list[Shape]:
     """The parts of a bank between the roads that meet or follow it."""
     stops = shapely.line_interpolate_point(
         bank, np.linspace(0, 1, math.ceil(bank.length / QUAY_STEP_M) + 1), normalized=True
@@ -56,26 +94,26 @@ def _stretches(bank: Any, streets: Any, reach: float) -> list[Any]:
     return stretches
 
 
-def quays(ground: Ground, limits: Any, kept_clear: Any, rules: Productions, chance: random.Random) -> list[Road]:
-    width, streets, lines = rules.quay_width, shapely.union_all(ground.roads), []
-    room = limits.buffer(-width / 2).difference(kept_clear.buffer(width / 2 + 2 * QUAY_STRAIGHTENING_M))
+def quays(ground: Ground, limits: Shape, kept_clear: Shape, rules: Productions, chance: random.Random) -> list[Road]:
+    width, streets, lines = rules.quay_width, union(ground.roads), []
+    room = difference(limits.buffer(-width / 2), kept_clear.buffer(width / 2 + 2 * QUAY_STRAIGHTENING_M))
     for water in polygons_of(ground.water.buffer(width / 2 + BANK_M, quad_segs=3)):
-        share = rules.canal_quays if is_canal(ground.water.intersection(water)) else 1.0
-        for bank in lines_of(water.boundary.intersection(room), LEAST_ALLEY_M):
+        share = rules.canal_quays if is_canal(intersection(ground.water, water)) else 1.0
+        for bank in lines_of(intersection(water.boundary, room), LEAST_ALLEY_M):
             stretches = _stretches(bank, streets, width / 2 + BANK_M)
             lines += [line.simplify(QUAY_STRAIGHTENING_M) for line in stretches if chance.random() < share]
-    return [_lane("quay", number, line, width) for number, line in enumerate(lines, 1) if line.length > 0]
+    return [_lane(QUAY, number, line, width) for number, line in enumerate(lines, 1) if line.length > 0]
 
 
 class _Cutter:
     """BLOCK → BLOCK, ALLEY, BLOCK, until each has room for just two rows of patches."""
 
-    def __init__(self, kept_clear: Any, rules: Productions, chance: random.Random) -> None:
+    def __init__(self, kept_clear: Shape, rules: Productions, chance: random.Random) -> None:
         self._rules, self._chance = rules, chance
         self._barred = kept_clear.buffer(rules.alley_width[1] / 2 + ALLEY_OVERLAP_M + 0.05)
         self.alleys: list[Road] = []
 
-    def _lines(self, block: Any, streets: Any) -> Iterator[Any]:
+    def _lines(self, block: Shape, streets: Shape) -> Iterator[shapely.LineString]:
         """First along or back from its longest frontage. Failing those, out to land that no lane comes near."""
         edges = segments_of(block.simplify(STRAIGHTENING_M))
         edges = edges[shapely.dwithin(shapely.points(edges.mean(axis=1)), streets, FRONTAGE_M)]
@@ -85,8 +123,8 @@ class _Cutter:
         axes = axes_along(start, end)
         local = (shapely.get_coordinates(block) - start) @ axes.T
         yield from (shapely.LineString(cut @ axes + start) for cut in self._cuts(local.min(axis=0), local.max(axis=0)))
-        remote = polygons_of(block.difference(streets.buffer(self._rules.house[1] + 2)), REMOTE_M2)
-        if remote:
+        remote = polygons_of(difference(block, streets.buffer(self._rules.house[1] + 2)), REMOTE_M2)
+        if len(remote):
             goal = np.array(max(remote, key=lambda part: settled(part.area)).centroid.coords[0])
             for start, end in edges[settled_order(np.linalg.norm(edges.mean(axis=1) - goal, axis=1))[:NEAREST_EDGES]]:
                 back = axes_along(start, end)[1]
@@ -113,9 +151,9 @@ class _Cutter:
             along = [line(0, first * (1 + shift)) for shift in SHIFTS]
         return back + along if length > rules.block_length else along + back
 
-    def _alley(self, whole: Any, block: Any, streets: Any) -> Any:
+    def _alley(self, whole: Shape, block: Shape, streets: Shape) -> shapely.LineString | None:
         """The part of a line that makes a useful alley: it starts from a lane, and does not run beside one."""
-        pieces = lines_of(whole.intersection(block).difference(self._barred), LEAST_ALLEY_M)
+        pieces = lines_of(difference(intersection(whole, block), self._barred), LEAST_ALLEY_M)
         joined = [piece for piece in pieces if piece.distance(streets) < 0.3]
         piece = max(joined, key=lambda piece: settled(piece.length), default=None)
         if piece is None:
@@ -123,25 +161,26 @@ class _Cutter:
         middle = substring(piece, min(END_M, piece.length / 2), max(piece.length - END_M, piece.length / 2))
         if piece.length > 2 * END_M and middle.distance(streets) < LEAST_ROW_M:
             return None
-        ends = piece.buffer(ALLEY_OVERLAP_M).intersection(streets.buffer(0.3).union(block))
-        return max(lines_of(whole.intersection(ends)), key=lambda line: settled(line.length))
+        ends = intersection(piece.buffer(ALLEY_OVERLAP_M), union([streets.buffer(0.3), block]))
+        return max(lines_of(intersection(whole, ends)), key=lambda line: settled(line.length), default=None)
 
-    def cut(self, block: Any, lanes: Any, depth: int = 0) -> None:
-        streets = lanes.intersection(block.envelope.buffer(2 * FRONTAGE_M))
-        width, frontage = self._chance.uniform(*self._rules.alley_width), streets.intersection(block.buffer(FRONTAGE_M))
+    def cut(self, block: Shape, lanes: Shape, depth: int = 0) -> None:
+        streets = intersection(lanes, block.envelope.buffer(2 * FRONTAGE_M))
+        width = self._chance.uniform(*self._rules.alley_width)
+        frontage = intersection(streets, block.buffer(FRONTAGE_M))
         for whole in self._lines(block, streets) if depth < DEEPEST_CUTS else ():
             line = self._alley(whole, block, frontage)
             if line is None:
                 continue
-            parts = polygons_of(opened(block.difference(line.buffer(width / 2, cap_style="flat")), SLIVER_M))
+            parts = polygons_of(opened(difference(block, line.buffer(width / 2, cap_style="flat")), SLIVER_M))
             if block.interiors or sum(not part.buffer(-LEAST_ROW_M / 2).is_empty for part in parts) > 1:
-                self.alleys.append(alley := _lane("alley", len(self.alleys) + 1, line, width))
+                self.alleys.append(alley := _lane(ALLEY, len(self.alleys) + 1, line, width))
                 for part in parts:
-                    self.cut(part, streets.union(paved([alley])), depth + 1)
+                    self.cut(part, union([streets, paved([alley])]), depth + 1)
                 return
 
 
-def alleys(land: Any, streets: Any, kept_clear: Any, rules: Productions, chance: random.Random) -> list[Road]:
+def alleys(land: Shape, streets: Shape, kept_clear: Shape, rules: Productions, chance: random.Random) -> list[Road]:
     cutter = _Cutter(kept_clear, rules, chance)
     for piece in polygons_of(land):
         for block in polygons_of(opened(piece, SLIVER_M)):

@@ -52,6 +52,7 @@ def _borrowed_side(house: House, owner: House, rise: float) -> int:
 def with_party_walls(site: Site, levels: Mapping[Key, float] | None = None) -> Site:
     places = [k for k, house in enumerate(site.houses) if house.template == TOWNHOUSE]
     members = [k for k in places if site.houses[k].is_finished and site.houses[k].exterior is None]
+    members = [k for k in members if site.houses[k].outline is None]  # an outline's wall runs all the way round
     if not places:
         return site
     houses, borrowed = list(site.houses), {k: set[int]() for k in places}

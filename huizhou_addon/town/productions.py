@@ -1,4 +1,4 @@
-"""A town style's productions, with their size and number ratios, and what a user can ask of a town."""
+"""A town style's productions, with their size, height and number ratios, and what a user can ask of a town."""
 
 import json
 from collections.abc import Mapping
@@ -16,8 +16,9 @@ TOWN = "town"  # the member of a site that makes it a town
 TOWN_VERSION = 1
 DEFAULT_NAME = "Town"
 DEFAULT_STYLE = "huizhou"
-# Properties of houses, roads and archways.
-LANE = "lane"  # the property of a road that a fill laid: alley or quay
+LANE = "lane"  # the property of a road that a fill laid, with one of these values
+ALLEY, QUAY, APPROACH = "alley", "quay", "approach"
+STREET = "street"  # any other road
 
 
 @dataclass(frozen=True)
@@ -29,17 +30,24 @@ class Productions:
     canal_quays: float  # the share of a canal's banks that have a lane; houses back onto the rest
     block_length: float
     block_width: float
+    place_heights: Mapping[str, float]  # of blocks in the middle of the town, and at its edge
+    road_heights: Mapping[str, float]  # of what fronts each kind of road
     # BLOCK → PATCH, by topology
     numbers: Mapping[int, float]
     lengths: Mapping[int, Range]
+    heights: Mapping[int, float]
     # PATCH → HOUSE, YARD
     house: Range
     yard: Range
     side_house: Range
+    rear_height: float  # of the house behind, to the one on the street
     # HOUSE → BASE, WALL, ROOF
     template: str
     choices: Odds
     quay_choices: Odds  # besides those, for a house that looks on water
+    # HOUSE, as far as a user's DTD allows
+    floors: tuple[int, ...] = (1, 2, 3)
+    frontages: tuple[str, ...] = ("wall", "shop")
 
 
 @cache
@@ -51,6 +59,7 @@ def town_styles() -> dict[str, Productions]:
             **entry["city"],
             numbers={int(number): patch["number"] for number, patch in entry["block"].items()},
             lengths={int(number): patch["length"] for number, patch in entry["block"].items()},
+            heights={int(number): patch["height"] for number, patch in entry["block"].items()},
             **entry["patch"],
             template=entry["house"]["template"],
             choices=entry["house"]["numbers"],

@@ -2,16 +2,17 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import shapely
 
 from ..arrays import Floats
 from ..errors import InputError
+from ..geometry.overlays import Shape, intersection
+from ..geometry.polygons import polygons_of
 from ..site.model import Site
 from ..site.plan import Ground
-from .land import plot_shapes, polygons_of
+from .land import plot_shapes
 
 SHORE_STATIONS = 48
 FAN = np.radians(np.linspace(-36, 36, 9))
@@ -41,19 +42,17 @@ def _directions(bearings: Floats) -> Floats:
     return np.column_stack([np.cos(bearings), np.sin(bearings)])
 
 
-def _sights(eye: Floats, bearings: Floats, walls: Any, reach: float) -> Floats:
+def _sights(eye: Floats, bearings: Floats, walls: shapely.STRtree, reach: float) -> Floats:
     """How far one sees along each bearing."""
     ends = eye + reach * _directions(bearings)
     rays = shapely.linestrings(np.stack([np.broadcast_to(eye, ends.shape), ends], axis=1))
     ray, wall = walls.query(rays, "intersects")
     found = np.full(len(bearings), reach)
-    np.minimum.at(
-        found, ray, shapely.distance(shapely.Point(eye), shapely.intersection(rays[ray], walls.geometries[wall]))
-    )
+    np.minimum.at(found, ray, shapely.distance(shapely.Point(eye), intersection(rays[ray], walls.geometries[wall])))
     return found
 
 
-def _outlook(eye: Floats, bearing: float, body: Any, walls: Any, sun_bearing: float) -> float:
+def _outlook(eye: Floats, bearing: float, body: Shape, walls: shapely.STRtree, sun_bearing: float) -> float:
     way = np.array([math.cos(bearing), math.sin(bearing)])
     ahead = eye + np.outer(np.linspace(0.1, 0.8, 5) * BEST_DISTANCE_M, way)
     sights = _sights(eye, bearing + FAN, walls, SIGHT_M)

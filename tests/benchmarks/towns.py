@@ -42,7 +42,7 @@ def towns():
     for style in ("huizhou", "jiangnan"):
         seconds, again, houses, covered = sorted(apart(_button, style) for _ in range(RUNS))[RUNS // 2]
         target(f"Fill with Houses and Set Up Render, {houses} {style} houses", seconds, "s", most=8)
-        target("Share of the blocks that they and their yards cover", 100 * covered, "%", least=60)
+        target("Share of the blocks that they and their yards cover", 100 * covered, "%", least=77)
         row("Building their setting again", f"{again:.2f} s", "", "")
     with tempfile.TemporaryDirectory() as folder:
         blend, xml = Path(folder) / "town.blend", Path(folder) / "town.xml"

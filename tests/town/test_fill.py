@@ -1,11 +1,12 @@
 import math
-import random
 from dataclasses import replace
 
+import numpy as np
 import pytest
 import shapely
 from support import judge
 from support.sketches import rectangle
+from support.sweep import assert_sound, try_plan
 from support.towns import crossing, fill, small_town
 
 from huizhou_addon import Area, House, InputError, Road, Site, fill_town, optimize_layout, read_site
@@ -13,11 +14,18 @@ from huizhou_addon.house.assembly import GRAMMAR, set_out
 from huizhou_addon.house.parameters import Parameters
 from huizhou_addon.house.presets import preset
 from huizhou_addon.resources import EXAMPLE_TOWN
+from huizhou_addon.runs import finish
+from huizhou_addon.sampler.backends import choose_backend
 from huizhou_addon.site.plots import plot_of, world_point
 from huizhou_addon.style.recommender import completed
-from huizhou_addon.town.faults import town_faults
+from huizhou_addon.town.fill import fill_town as fill_by_rules
 from huizhou_addon.town.hierarchy import streets_of, town_of
+from huizhou_addon.town.lots import Lot
 from huizhou_addon.town.party_walls import with_party_walls
+from huizhou_addon.town.patches import Parcel
+from huizhou_addon.town.productions import TownSettings, town_styles
+from huizhou_addon.town.skyline import patch_ratios
+from huizhou_addon.town.topologies import topologies
 
 STYLES = ("huizhou", "jiangnan")
 
@@ -26,13 +34,9 @@ def plots(site):
     return replace(site, houses=tuple(map(plot_of, site.houses)))
 
 
-def assert_sound(site):
-    assert not any(judge.faults(plots(site)).values())
-    reached = judge.open_ground(site)
-    for house in site.houses:
-        steps = [judge.before_wall(house, house.features["door_side"], share) for share in (0.25, 0.5, 0.75)]
-        assert shapely.intersects(reached, steps).any(), house.id
-    assert town_faults(town_of(site)) == []
+def doorstep(house):
+    """Every door of a fill is on the first edge."""
+    return judge.doorsteps(judge.polygons(Site((plot_of(house),)))[0])[0, 1]
 
 
 def covered(site, sketch):
@@ -48,8 +52,8 @@ def test_the_example_becomes_a_dense_and_valid_town(style):
     sketch = read_site(EXAMPLE_TOWN)
     site = fill(sketch, town_style=style, hall=True, archway=True)
     assert_sound(site)
-    assert 130 <= len(site.houses) <= (170 if style == "huizhou" else 230)
-    assert covered(site, sketch) >= 0.6
+    assert 130 <= len(site.houses) <= (180 if style == "huizhou" else 230)
+    assert covered(site, sketch) >= 0.77
     assert {house.template for house in site.houses} == {"hall", "house" if style == "huizhou" else "townhouse"}
     assert any(road.extra.get("lane") == "alley" for road in site.roads)
     (hall,) = (house for house in site.houses if house.template == "hall")
@@ -75,31 +79,58 @@ def test_every_topology_is_used():
     assert {patch.topology for town in towns for patch in town.patches} == set(range(1, 8))
 
 
-def scribble(seed):
-    """Bent roads at any angle, a blot of water, and a ragged boundary or none."""
-    chance = random.Random(seed)
-
-    def blot(x, y, radius, corners):
-        radii = [radius * chance.uniform(0.65, 1.2) for _ in range(corners)]
-        turns = [math.tau * k / corners for k in range(corners)]
-        return tuple((x + r * math.cos(turn), y + r * math.sin(turn)) for r, turn in zip(radii, turns, strict=True))
-
-    def road(number):
-        turn, offset = chance.uniform(0, math.pi), chance.uniform(-20, 20)
-        local = [(along, offset + chance.uniform(-7, 7)) for along in range(-60, chance.choice((20, 61)), 20)]
-        points = [(u * math.cos(turn) - v * math.sin(turn), u * math.sin(turn) + v * math.cos(turn)) for u, v in local]
-        return Road(number, tuple(points), chance.uniform(1.5, 5))
-
-    water = (Area("pond", blot(chance.uniform(-25, 25), chance.uniform(-25, 25), 12, 9)),)
-    edge = (Area("edge", blot(0, 0, 52, 10)),)
-    return Site((), tuple(map(road, range(chance.randint(1, 3)))), water * (seed % 3 > 0), edge * (seed % 4 > 0))
+@pytest.mark.parametrize("seed", range(6))
+def test_a_random_plan_goes_through_fill_layout_and_setting(seed):
+    assert try_plan(seed) > 0
 
 
-@pytest.mark.parametrize("seed", range(12))
-def test_any_sketch_gives_a_valid_town(seed):
-    site = fill(scribble(seed), seed, town_style=STYLES[seed % 2])
-    assert len(site.houses) > 10
+def bend(**changes):
+    """A crescent, with a lane round its inner side."""
+    arcs = [[(r * math.cos(k / 20), r * math.sin(k / 20)) for k in range(45)] for r in (30, 44)]
+    members = {"roads": (Road("lane", tuple(arcs[0]), 2.5),), "boundaries": (Area("edge", (*arcs[0], *arcs[1][::-1])),)}
+    return Site(**{**members, **changes})
+
+
+@pytest.mark.parametrize("style", STYLES)
+def test_houses_follow_a_curved_lane_with_no_wedge_between_them(style):
+    site = fill(bend(), density=1.0, town_style=style)
     assert_sound(site)
+    houses = shapely.buffer(judge.polygons(plots(site)), 0.05)
+    land = shapely.Polygon(site.boundaries[0].outline).difference(judge.paving(site))
+    bare = land.difference(shapely.union_all(houses))
+    assert bare.area < 0.06 * land.area
+    for spot in shapely.get_parts(bare.buffer(-0.4)):
+        assert shapely.dwithin(houses, spot, 0.5).sum() < 2
+    assert sum(house.outline is not None for house in site.houses) > len(site.houses) / 2
+
+
+def test_a_boundary_that_no_road_enters_gets_a_lane_round_what_is_drawn():
+    edge, in_the_way = Area("edge", rectangle(-20, 25, 20, 60)), House("drawn", 0, 32, 8, 8)
+    site = fill(crossing(roads=crossing().roads[:1], water=(), boundaries=(edge,), houses=(in_the_way,)))
+    assert_sound(site)
+    assert len(site.houses) > 6
+    assert judge.paving(site).geom_type == "Polygon"  # all of one piece
+    assert [road.extra.get("lane") for road in site.roads].count("approach") == 1
+    assert "approach" not in [road.extra.get("lane") for road in small_town().roads]
+
+
+def test_height_ratios_shape_the_skyline():
+    def heights(middle, edge):
+        rules = replace(town_styles()["huizhou"], place_heights={"middle": middle, "edge": edge})
+        run = fill_by_rules(crossing(), 0, choose_backend("cpu").launcher, TownSettings(), rules)
+        houses = finish(run).site.houses
+        return np.mean([(house.features["floors"], house.overrides["ground_storey"]) for house in houses], axis=0)
+
+    (low_floors, low_storey), (floors, storey) = heights(0.7, 0.7), heights(1.3, 1.3)
+    assert floors > low_floors + 0.5
+    assert storey > 1.15 * low_storey
+    rules, square = town_styles()["huizhou"], shapely.box(0, 0, 100, 100)
+    street, alley = (Road("road", ((0, 0), (9, 0)), extra=extra) for extra in ({}, {"lane": "alley"}))
+    parcels = [
+        Parcel(topologies()[6], Lot(rectangle(x, 45, x + 9, 55)), [], road)
+        for x, road in ((45, street), (45, alley), (0, alley))
+    ]
+    assert np.diff(patch_ratios(rules, parcels, square)).max() < -0.1
 
 
 def test_a_seed_repeats_and_another_differs_and_a_second_fill_replaces_the_first():
@@ -115,7 +146,7 @@ def test_density_and_the_share_of_shops_are_followed():
     shops = [house for house in full.houses if house.features["frontage"] == "shop"]
     assert len(shops) == round(0.2 * len(full.houses))
     main = judge.paving(replace(sketch, roads=tuple(road for road in sketch.roads if road.width > 3)))
-    assert all(judge.before_wall(shop, "front", 0.5).distance(main) < 1.5 for shop in shops)
+    assert all(doorstep(shop).distance(main) < 0.5 for shop in shops)
     assert not any(house.features["frontage"] == "shop" for house in fill(crossing(), shops=0).houses)
 
 
@@ -143,7 +174,7 @@ def test_streets_and_zones():
     town = town_of(fill(crossing(), shops=0.3))
     fronting = {road.id: patches for road, patches in streets_of(town)}
     assert fronting["street"]
-    assert all(abs(judge.before_wall(plot_of(p.houses[0]), "front", 0.5).y) < 3.5 for p in fronting["street"])
+    assert all(abs(doorstep(p.houses[0]).y) < 3.5 for p in fronting["street"])
     assert sum(map(len, fronting.values())) == len(town.patches)
     assert "commercial" in {block.zone for block in town.blocks}
     assert {block.zone for block in town_of(fill(crossing(), shops=0)).blocks} == {"residential"}

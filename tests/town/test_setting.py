@@ -11,6 +11,7 @@ from support.towns import crossing, small_town
 from huizhou_addon import Area, House, Road, Site
 from huizhou_addon.geometry.assembly import Role, face_normals
 from huizhou_addon.geometry.polygons import cells_of, convex_faces
+from huizhou_addon.site.outlines import house_on
 from huizhou_addon.site.plots import plot_of
 from huizhou_addon.style.recommender import completed
 from huizhou_addon.town import viewpoints
@@ -157,3 +158,15 @@ def test_cameras_stand_over_the_water_and_in_a_lane():
     assert judge.paving(site).covers(ahead.interpolate(1))
     assert not shapely.intersects(judge.polygons(site), ahead).any()
     assert setting_of(crossing(roads=(), water=(), boundaries=(), houses=site.houses[:1]))
+
+
+def test_the_setting_follows_a_true_outline_and_its_door():
+    ell = completed(house_on("ell", ((-12, 1.5), (0, 1.5), (0, 7), (-6, 7), (-6, 13), (-12, 13)), door_edge=2))
+    ell = replace(ell, features={**ell.features, "door_bay": "centre", "door_number": "single"})
+    around = Surroundings(street(ell, house_on("wedge", ((3, 1.5), (12, 1.5), (12, 10), (1, 9)))), None, {})
+    assert shapely.get_coordinates(around.doorsteps.geometries[0])[0] == pytest.approx((-3, 7.5))
+    assert [gap.length for gap in gap_walls(around)] == [pytest.approx(3)]
+    platform = dict(setting_of(street(ell), slope, {"ell": 1.2}))["Platforms"]
+    steps, stone = (shapely.union_all(shapely.make_valid(plans(faces(platform, r)))) for r in (Role.STONE, Role.PAVING))
+    assert [stone.contains(shapely.Point(p)) for p in ((-9, 10), (-3, 7.3), (-3, 11))] == [True, True, False]
+    assert 6.9 < steps.bounds[1] < steps.bounds[3] < 7.7

@@ -10,7 +10,8 @@ import shapely
 from bpy.types import Mesh, Scene
 from mathutils import noise
 
-from ...arrays import Floats, Ints
+from ...arrays import Floats, Ints, Shapes
+from ...geometry.overlays import Shape, difference, intersection, union
 from ...geometry.polygons import convex_faces
 from ...site.model import Site
 from ...site.plan import Ground
@@ -34,7 +35,7 @@ def _stations(half: float) -> Floats:
     return np.concatenate([-outer[::-1], np.linspace(-half, half, VILLAGE_CELLS + 1), outer])
 
 
-def _grid(half_size: Floats, hole: Any) -> tuple[Floats, Ints, Ints]:
+def _grid(half_size: Floats, hole: Shape) -> tuple[Floats, Ints, Ints]:
     """Points, face sizes and corners. The cells that the hole touches are cut round it."""
     points = np.column_stack(
         [grid.ravel() for grid in np.meshgrid(*(_stations(half + MARGIN_M) for half in half_size))]
@@ -46,13 +47,13 @@ def _grid(half_size: Floats, hole: Any) -> tuple[Floats, Ints, Ints]:
         cells = shapely.box(*points[quads[:, 0]].T, *points[quads[:, 2]].T)
         shapely.prepare(hole)
         is_cut = shapely.intersects(hole, cells)
-        quads, cut = quads[~is_cut], convex_faces(shapely.difference(cells[is_cut], hole))
+        quads, cut = quads[~is_cut], convex_faces(difference(cells[is_cut], hole))
     sizes = np.array([4] * len(quads) + [len(face) for face in cut])
     added = len(points) + np.arange(sizes[len(quads) :].sum())
     return np.concatenate([points, *cut]), sizes, np.concatenate([quads.ravel(), added])
 
 
-def write_ground(mesh: Mesh, shapes: Any, hole: Any, centre: Floats, half_size: Floats, unit: float) -> None:
+def write_ground(mesh: Mesh, shapes: Shapes, hole: Shape, centre: Floats, half_size: Floats, unit: float) -> None:
     """`shapes` are the houses, lanes and ponds, and `hole` the sunken water, in metres. The origin is at `centre`."""
     plan, sizes, corners = _grid(half_size, shapely.transform(hole, lambda points: points - centre))
     x, y = plan.T
@@ -96,8 +97,8 @@ def our_object(scene: Scene, name: str, make_data: Callable[[str], Any]) -> tupl
 def lay_ground(scene: Scene, site: Site, floor: float) -> None:
     unit, ground = library.units_per_metre(scene), Ground(site)
     built = np.array([*plot_shapes(site.houses), *ground.archway_passages], dtype=object)
-    shapes = np.array([*built, *shapely.get_parts(ground.water.intersection(_reach_of(built)))], dtype=object)
-    shapes = np.append(shapes, shapely.buffer(shapely.union_all(shapely.buffer(shapes, CLOSE_M)), -CLOSE_M))
+    shapes = np.array([*built, *shapely.get_parts(intersection(ground.water, _reach_of(built)))], dtype=object)
+    shapes = np.append(shapes, shapely.buffer(union(shapely.buffer(shapes, CLOSE_M)), -CLOSE_M))
     low, high = shapely.total_bounds(built).reshape(2, 2)
     hole = ground.water.buffer(BANK_M / 2) if setting_objects(scene) else shapely.Polygon()
     obj, _ = our_object(scene, GROUND, bpy.data.meshes.new)
@@ -105,7 +106,7 @@ def lay_ground(scene: Scene, site: Site, floor: float) -> None:
     obj.location, obj.hide_select = (*((low + high) / 2 * unit), floor), True
 
 
-def _reach_of(shapes: Any) -> Any:
+def _reach_of(shapes: Shapes) -> Shape:
     return shapely.GeometryCollection(list(shapes)).convex_hull.buffer(CLOSE_M)
 
 

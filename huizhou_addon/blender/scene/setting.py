@@ -7,7 +7,8 @@ import bpy
 from bpy.types import Scene
 
 from ...site.model import Key, Site
-from ...site.plots import TOWNHOUSE, yards_of
+from ...site.plots import TOWNHOUSE
+from ...town.members import yard_depths
 from ...town.setting import setting_of
 from ...town.setting.platforms import standing_levels
 from ...town.setting.surroundings import Heights, Surroundings
@@ -24,7 +25,8 @@ def fingerprint(scene: Scene) -> str:
     """Of all that the setting follows from. A Matou level or a window is no part of it."""
     site = sites.read_scene(scene).site
     plan = [
-        (house.id, house.x, house.y, house.width, house.depth, house.heading, yards_of(house), house.template)
+        (house.id, house.x, house.y, house.width, house.depth, house.heading, yard_depths(house), house.template)
+        + ((house.outline, house.courts, house.door_edge) if house.outline else ())
         + tuple(house.features.get(name) for name in ENTRANCE)
         + ((house.features, house.overrides, house.seed) if house.template == TOWNHOUSE else ())
         for house in site.houses

@@ -53,7 +53,7 @@ class FillTown(LongAction, Operator):
     def start(self, context: Context, journal: Journal, *, is_watched: bool) -> Run[Outcome]:
         scene = context.scene
         self._seed = scene.huizhou.seed if self.seed == SCENE_SEED else self.seed
-        return fill(scene, self._seed, choose_backend(scene.huizhou.backend), town_settings(scene))
+        return fill(scene, self._seed, choose_backend(scene.huizhou.backend), town_settings(scene), _dtd_of(scene))
 
     def conclude(self, context: Context, result: Outcome) -> None:
         settings = context.scene.huizhou

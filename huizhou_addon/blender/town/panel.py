@@ -32,7 +32,7 @@ def draw_fill(panel: Panel, context: Context) -> None:
         column = body.column(align=True)
         for owner, name in ((state, "density"), (state, "shops"), (context.scene.huizhou, "seed")):
             column.prop(owner, name)
-        for name in ("hall", "archway"):
+        for name in ("hall", "archway", "dtd"):
             body.prop(state, name)
         body.operator("huizhou.update_setting", icon="FILE_REFRESH")
 

@@ -77,7 +77,9 @@ class HuizhouTown(bpy.types.PropertyGroup):
     )
     text: PointerProperty(type=bpy.types.Text, name="XML", description="Text in which the town's XML is shown")
     dtd: PointerProperty(
-        type=bpy.types.Text, name="DTD", description="Your own DTD, which takes the place of the style's"
+        type=bpy.types.Text,
+        name="DTD",
+        description="Your own DTD, which takes the place of the style's, and limits what a fill may choose",
     )
     city_name: StringProperty(
         name="Name",

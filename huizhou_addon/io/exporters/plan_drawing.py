@@ -8,14 +8,15 @@ import numpy as np
 import shapely
 
 from ...arrays import Floats, Shapes
-from ...site.features import DOOR_BAYS, SIDES
 from ...site.model import House, Site
-from ...site.plan import HALF_DEPTH, Plan, box_corners, wall_points
+from ...site.plan import HALF_DEPTH, Plan, box_corners
 from ...site.rules import broken_rules
+from ...town.entrances import gate_of
+from ...town.members import BACK_YARD, FRONT_YARD, LEFT, RIGHT, members_of, yard_depths
 
 PAPER, LAND, INSIDE, INK = "FFFFFF", "F1EEE4", "E7E9D6", "26282B"
 ROAD, WATER, BANK, FENCE = "D3C7A8", "A9CBDA", "6F9FB4", "7C8A5A"
-BREAKING, DOOR, ARCHWAY = "E2573F", "B3261E", "8A4B9C"
+BREAKING, DOOR, ARCHWAY, YARD = "E2573F", "B3261E", "8A4B9C", "E9E2CF"
 HOUSE_COLOURS = {None: "FBFAF7", 1: "C9CCCF", 2: "9A9FA5", 3: "676D74"}  # by floors
 PIXELS_PER_M = 4.0
 PANEL_SIDES = (900, 2600)
@@ -72,17 +73,15 @@ def _extent(plans: Sequence[Plan]) -> tuple[Floats, Floats]:
     return low - border, high + border
 
 
-def _doors(houses: Sequence[House], boxes: Floats) -> Shapes:
-    points = wall_points(boxes, list(DOOR_BAYS.values()), 0.0)
-    found = [
-        points[row, SIDES.index(str(features["door_side"])), list(DOOR_BAYS).index(str(bay))]
-        for row, features in enumerate(house.features for house in houses)
-        if "door_side" in features and features.get("door_number") != "none"
-        for bay in (
-            ("left", "right") if features.get("door_number") == "double" else (features.get("door_bay", "centre"),)
-        )
-    ]
+def _doors(houses: Sequence[House]) -> Shapes:
+    entered = (h for h in houses if ("door_side" in h.features or h.door_edge is not None))
+    found = [point for h in entered if h.features.get("door_number") != "none" for point in gate_of(h, 0.0)[1]]
     return np.asarray(shapely.buffer(shapely.points(np.reshape(found, (-1, 2))), DOOR_M, quad_segs=3))
+
+
+def _annexes(houses: Sequence[House], names: Sequence[str]) -> Shapes:
+    members = (members_of(house) for house in houses if any(yard_depths(house)))
+    return _array(*(shapely.Polygon(own[name]) for own in members for name in names if name in own))
 
 
 def _site_layers(site: Site, plan: Plan, line_width: float) -> Iterator[Layer]:
@@ -100,7 +99,9 @@ def _site_layers(site: Site, plan: Plan, line_width: float) -> Iterator[Layer]:
             name = "houses" if count is None else f"houses-{count}"
             yield Layer(name, plan.outlines[chosen], colour, INK, line_width, list(names[chosen]))
         yield Layer("rule-breaks", plan.outlines[breaks], BREAKING, INK, line_width, list(names[breaks]))
-        yield Layer("doors", _doors(site.houses, plan.boxes), DOOR)
+        yield Layer("yards", _annexes(site.houses, (FRONT_YARD, BACK_YARD)), YARD, INK, line_width)
+        yield Layer("side-houses", _annexes(site.houses, (LEFT, RIGHT)), HOUSE_COLOURS[1], INK, line_width)
+        yield Layer("doors", _doors(site.houses), DOOR)
     spans = ground.archway_boxes.copy()
     spans[:, HALF_DEPTH] = ARCHWAY_DEPTH_M / 2
     titles = [str(archway.id) for archway in site.archways]
@@ -129,7 +130,7 @@ def _add_panel(
                 Layer(f"{key}-{layer.name}", shapes[seen], layer.fill, layer.line, layer.line_width, titles)
             )
     drawing.layers.append(Layer(f"{key}-frame", _array(window), None, INK))
-    for house, (x, y) in zip(site.houses, on_page(plan.boxes[:, :2]).tolist(), strict=True):
+    for house, (x, y) in zip(site.houses, on_page(plan.hearts).tolist(), strict=True):
         size = min(0.85 * scale * min(house.width, house.depth) / (LETTER_WIDTH * max(len(str(house.id)), 2)), 12.0)
         if size >= LEAST_NAME_SIZE:
             drawing.labels.append(Label(str(house.id), x, y + size / 3, size, is_name=True))
@@ -156,7 +157,7 @@ def _add_key(drawing: Drawing, scale: float) -> None:
     used = {layer.fill for layer in drawing.layers}
     drawing.layers.append(Layer("scale", _array(bar, north), INK))
     entries = {colour: f"{floors} floor{'s' * (floors > 1)}" for floors, colour in HOUSE_COLOURS.items() if floors}
-    for colour, text in {**entries, DOOR: "door", ARCHWAY: "archway", BREAKING: "against a rule"}.items():
+    for colour, text in {**entries, YARD: "yard", DOOR: "door", ARCHWAY: "archway", BREAKING: "against a rule"}.items():
         if colour in used:
             swatch = shapely.Point(x + 6, y - 5).buffer(4) if colour == DOOR else shapely.box(x, y - 11, x + 12, y + 1)
             drawing.layers.append(Layer(f"key-{text.replace(' ', '-')}", _array(swatch), colour))

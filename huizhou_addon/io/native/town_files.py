@@ -4,11 +4,15 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ...errors import InputError
+from ...runs import Run
+from ...sampler.launcher import Launcher
 from ...site.model import Site, naming
+from ...site.rules import Outcome
 from ...town.faults import Fault, town_faults
+from ...town.fill import fill_town
 from ...town.flat_site import site_of
 from ...town.hierarchy import Town, town_of
-from ...town.productions import checked_style
+from ...town.productions import TownSettings, checked_style
 from ..common.drafts import replacing
 from ..common.files import read_bytes
 from ..common.markup import Element, decoded, local_name, parse, parse_dtd
@@ -16,6 +20,7 @@ from .towns import document
 from .towns.appendix_reader import appendix_town
 from .towns.appendix_writer import appendix_document
 from .towns.border import border_document, border_town
+from .towns.dtd_limits import AGAINST_DTD, Judge, against, limited
 from .towns.notes import Faults, check_version, note_of
 from .towns.three_way_merge import merged
 
@@ -85,6 +90,24 @@ def verify_file(path: Path, dtd: Path | None = None, style: str | None = None) -
     text, grammar = read_text(path), None if dtd is None else read_text(dtd)
     with naming(str(path)):
         return verify(text, grammar, style)
+
+
+def _dtd_judge(dtd: str) -> Judge:
+    """It writes a town in the form that the DTD is for."""
+    compiled = parse_dtd(dtd)
+    write = appendix_document if any(element.prefix for element in compiled.iterelements()) else border_document
+    return lambda town: list(document.dtd_faults(write(town), compiled))
+
+
+def fill_within(site: Site, seed: int, launcher: Launcher, settings: TownSettings, dtd: str | None) -> Run[Outcome]:
+    """A fill that chooses only what a user's DTD allows. Houses that break it all the same are reported."""
+    if dtd is None:
+        return (yield from fill_town(site, seed, launcher, settings))
+    with naming("DTD"):
+        rules = limited(settings.town_style, judge := _dtd_judge(dtd))
+    outcome = yield from fill_town(site, seed, launcher, settings, rules)
+    keys = against(town_of(outcome.site), judge)
+    return Outcome(outcome.site, {**outcome.breaks, **({AGAINST_DTD: keys} if keys else {})})
 
 
 def document_of(site: Site, form: str = APPENDIX) -> Element:

@@ -11,9 +11,10 @@ from shapely.ops import substring
 
 from ...geometry.assembly import Assembly, Role, Vector
 from ...geometry.builder import Builder
+from ...geometry.overlays import intersection
+from ...geometry.polygons import lines_of
 from ...geometry.shapes import DRESSED, height_along
 from ...site.model import Point
-from ..land import lines_of
 from .surroundings import LANE_M, Surroundings, builder
 
 LEAST_SPAN_M = 0.6
@@ -40,7 +41,7 @@ class Crossing:
 def crossings(around: Surroundings) -> Iterator[Crossing]:
     water = around.ground.water
     for road, line in zip(around.site.roads, around.ground.centre_lines, strict=True):
-        for wet in lines_of(line.intersection(water), LEAST_SPAN_M):
+        for wet in lines_of(intersection(line, water), LEAST_SPAN_M):
             # A road that crosses askew meets the water sooner at one edge.
             around_it = substring(line, *(sorted(map(line.project, wet.boundary.geoms)) or (0, line.length)))
             points = shapely.get_coordinates(around_it.simplify(STRAIGHT_M)).tolist()
@@ -52,7 +53,7 @@ def _reach(around: Surroundings, crossing: Crossing) -> tuple[float, float]:
     start, end = np.array(crossing.start), np.array(crossing.end)
     way, half = (end - start) / math.dist(start, end), math.dist(start, end) / 2
     deck = shapely.LineString([start - way * crossing.width, end + way * crossing.width])
-    wet = deck.buffer(crossing.width / 2, cap_style="flat").intersection(around.ground.water)
+    wet = intersection(deck.buffer(crossing.width / 2, cap_style="flat"), around.ground.water)
     along = (shapely.get_coordinates(wet) - (start + end) / 2) @ way
     return min(float(along.min()), -half), max(float(along.max()), half)
 

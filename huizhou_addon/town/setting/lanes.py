@@ -2,7 +2,6 @@
 
 import math
 from itertools import pairwise
-from typing import Any
 
 import numpy as np
 import shapely
@@ -10,6 +9,7 @@ import shapely
 from ...arrays import Floats, Shapes
 from ...geometry.assembly import Assembly, Role
 from ...geometry.builder import Builder
+from ...geometry.overlays import Shape, difference, intersection, union
 from ...geometry.polygons import cells_of, convex_faces, outlines
 from ...site.model import Road
 from ..land import BANK_M, axes_along, segments_of
@@ -41,22 +41,22 @@ def _slabs(start: Floats, end: Floats, width: float, rng: np.random.Generator) -
     return slabs
 
 
-def _laid(road: Road, region: Any, rng: np.random.Generator) -> list[Floats]:
+def _laid(road: Road, region: Shape, rng: np.random.Generator) -> list[Floats]:
     """At a bend the next stretch takes what the last has left, so every slab is whole or cleanly cut."""
     faces, stretches = [], [pair for pair in pairwise(np.array(road.points)) if math.dist(*pair) > JOINT_M]
     for start, end in stretches:
         back = (start - end) / math.dist(start, end) * road.width / 2
         strip = shapely.LineString([start + back, end]).buffer(road.width / 2 + JOINT_M / 4, cap_style="flat")
-        own, region = region.intersection(strip).buffer(-JOINT_M / 4, join_style="mitre"), region.difference(strip)
+        own, region = intersection(region, strip).buffer(-JOINT_M / 4, join_style="mitre"), difference(region, strip)
         shapely.prepare(own)
         slabs = _slabs(start, end, road.width, rng)
         is_whole = shapely.covers(own, slabs)
         cut = slabs[~is_whole & shapely.intersects(own, slabs)]
-        faces += outlines(np.concatenate([slabs[is_whole], shapely.intersection(cut, own)]))
+        faces += outlines(np.concatenate([slabs[is_whole], intersection(cut, own)]))
     return faces
 
 
-def _channel(around: Surroundings, index: int) -> Any:
+def _channel(around: Surroundings, index: int) -> Shape:
     """Along one side, and slabbed over at doors, junctions and bridges."""
     road, ground = around.site.roads[index], around.ground
     if road.width < CHANNELLED_M or LANE in road.extra:
@@ -70,10 +70,10 @@ def _channel(around: Surroundings, index: int) -> Any:
         *shapely.buffer(doors, DOOR_COVER_M, quad_segs=1),
         *ground.archway_passages,
     ]
-    return near.difference(far.buffer(1e-3)).intersection(around.limits).difference(shapely.union_all(covers))
+    return difference(intersection(difference(near, far.buffer(1e-3)), around.limits), union(covers))
 
 
-def _add_edges(out: Builder, around: Surroundings, region: Any) -> None:
+def _add_edges(out: Builder, around: Surroundings, region: Shape) -> None:
     edges = segments_of(region.segmentize(CELL_M[around.is_level]))
     ground = around.heights(edges).reshape(-1, 2)
     ends, rises = [0, 1, 1, 0], np.array([-0.2, -0.2, LANE_M - UNEVEN_M, LANE_M - UNEVEN_M])
@@ -88,7 +88,7 @@ def paving(around: Surroundings) -> Assembly:
     for index in order:
         road, strip, channel = roads[index], ground.roads[index], _channel(around, index)
         senior = [k for k in ground.road_tree.query(strip, "intersects") if ranks[k] < ranks[index]]
-        region = strip.difference(shapely.union_all([*ground.roads[senior], wet, channel]))
+        region = difference(strip, union([*ground.roads[senior], wet, channel]))
         rng = np.random.default_rng(around.chance(road.id).randrange(2**32))
         if not (faces := _laid(road, region, rng)):
             continue

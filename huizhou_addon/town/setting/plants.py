@@ -8,9 +8,11 @@ import shapely
 from ...arrays import Floats
 from ...geometry.assembly import Assembly, Detail, Vector
 from ...geometry.builder import Builder
+from ...geometry.overlays import intersection, union
 from ...kit.plants import TREE_HEIGHT_M, TREES
-from ...site.plots import plot_of, world_point, yards_of
 from ...ties import settled_order
+from ..entrances import front_of
+from ..members import yard_depths
 from .surroundings import LANE_M, Surroundings, builder
 from .walls import Gap
 
@@ -47,9 +49,9 @@ def _places(around: Surroundings) -> Floats:
     x, y = places.T / GROVE_SIZE_M
     grove = np.sin(x + 1.7 * np.sin(0.6 * y)) * np.sin(y + 1.3 * np.sin(0.8 * x + 2)) + 0.3 - 1.2 * outside / GROVES_M
     kept = luck[:, 2] < np.where(outside == 0, GARDEN_CHANCE, GROVE_CHANCE * (grove > 0))
-    barred = shapely.union_all(
-        [around.lanes, ground.water, *shapely.buffer(ground.archway_passages, ARCHWAY_VIEW_M)]
-    ).buffer(1.0, quad_segs=2)
+    barred = union([around.lanes, ground.water, *shapely.buffer(ground.archway_passages, ARCHWAY_VIEW_M)]).buffer(
+        1.0, quad_segs=2
+    )
     shapely.prepare(barred)
     return np.asarray(places[kept & ~shapely.intersects(barred, points) & ~around.near_door(points, 2.5)])
 
@@ -84,21 +86,21 @@ def _shrubs(out: Builder, around: Surroundings, gaps: list[Gap]) -> None:
 def _at_fronts(out: Builder, around: Surroundings) -> None:
     """A bush at the foot of a wall that looks on water, and a creeper over the corner of a front yard."""
     for house in around.site.houses:
-        plot, chance = plot_of(house), around.chance(f"front {house.variation}")
-        x, y, z = chance.choice((-1, 1)) * (plot.width / 2 - 1.0), -plot.depth / 2, around.levels.get(house.id, 0.0)
-        if yards_of(house)[0] and chance.random() < CREEPER_CHANCE:
+        front, chance = front_of(house), around.chance(f"front {house.variation}")
+        along, z = chance.choice((1.0, front.length - 1.0)), around.levels.get(house.id, 0.0)
+        if yard_depths(house)[0] and chance.random() < CREEPER_CHANCE:
             size = (chance.uniform(2.4, 3.4), 1.5, chance.uniform(1.3, 1.9))
-            _plant(out, "shrub", (*world_point(plot, x, y + 0.15), z + CREEPER_FOOT_M), size, plot.heading)
-        foot = world_point(plot, x, y - 0.1)
+            _plant(out, "shrub", (*front.point(along, -0.15), z + CREEPER_FOOT_M), size, front.heading)
+        foot = front.point(along, 0.1)
         is_free = not around.near_door(shapely.Point(foot), 1.8).any()
         if is_free and chance.random() < BUSH_CHANCE and shapely.dwithin(around.ground.water, shapely.Point(foot), 5.0):
             size = (chance.uniform(1.1, 1.9), 0.8, chance.uniform(1.2, 2.6))
-            _plant(out, "shrub", (*foot, float(around.heights([foot])[0])), size, plot.heading)
+            _plant(out, "shrub", (*foot, float(around.heights([foot])[0])), size, front.heading)
 
 
 def _weeds(out: Builder, around: Surroundings) -> None:
     """In runs, out of the joints of the banks."""
-    shore = around.ground.water.boundary.intersection(around.limits) if around.reaches else shapely.LineString()
+    shore = intersection(around.ground.water.boundary, around.limits) if around.reaches else shapely.LineString()
     for line in (line for line in shapely.get_parts(shore) if line.length):
         chance, step = around.chance(f"weeds {line.length:.0f}"), max(0.8, shore.length * WEED_CHANCE / MOST_WEEDS)
         is_growing = False

@@ -1,19 +1,20 @@
 """On a slope a house stands level, on a stone platform (台基), with steps from its door down to the lane."""
 
 import math
-from typing import Any
 
 import numpy as np
 import shapely
 
 from ...geometry.assembly import Assembly, Role
 from ...geometry.builder import Builder
-from ...geometry.polygons import outlines
+from ...geometry.overlays import Shape
+from ...geometry.polygons import convex_faces
 from ...geometry.shapes import DRESSED
 from ...house.scheme import FOOTING_M
 from ...site.features import STEP_TREAD_M
 from ...site.model import Archway, House
-from .surroundings import LANE_M, Surroundings, builder, gate_of
+from ..entrances import gate_of
+from .surroundings import LANE_M, Surroundings, builder
 
 INSET_M = 0.02  # inside the house's own stone base
 RISER_M = 0.17
@@ -22,7 +23,7 @@ FLIGHT_WIDTH_M = 0.65
 ARCHWAY_DEPTH_M = 3.0
 
 
-def archway_base(archway: Archway) -> Any:
+def archway_base(archway: Archway) -> Shape:
     half = np.array([math.cos(archway.heading), math.sin(archway.heading)]) * archway.width / 2
     line = shapely.LineString(np.outer((-1, 1), half) + np.array([archway.x, archway.y]))
     return line.buffer(ARCHWAY_DEPTH_M / 2, cap_style="flat")
@@ -38,12 +39,9 @@ def standing_levels(around: Surroundings) -> tuple[list[float], list[float]]:
 
 def _add_steps(out: Builder, around: Surroundings, house: House, level: float) -> None:
     """Along the wall, towards the higher ground, so that they leave the lane open."""
-    side, gates = gate_of(house, 0.0)
-    angle = house.heading + side * math.pi / 2
-    along, depth = (
-        np.array([math.cos(angle), math.sin(angle)]),
-        LANDING_M[1] + STEP_TREAD_M * int(house.features.get("step_number", 1)),
-    )
+    wall, gates = gate_of(house, 0.0)
+    along = np.array([wall.dx, wall.dy])
+    depth = LANDING_M[1] + STEP_TREAD_M * int(house.features.get("step_number", 1))
     for gate in gates:
         left, here, right = around.heights(
             gate + np.outer((-2.5, 0, 2.5), along) + 0.4 * along[::-1] * (1, -1)
@@ -52,7 +50,7 @@ def _add_steps(out: Builder, around: Surroundings, house: House, level: float) -
             continue
         way, foot = 1 if right >= left else -1, min(left, here, right) + FOOTING_M
         out.piece("steps", (2 * LANDING_M[0], depth, level - here))
-        with out.at(float(gate[0]), float(gate[1]), 0.0, angle):
+        with out.at(float(gate[0]), float(gate[1]), 0.0, wall.heading):
             out.box(Role.PAVING, (-LANDING_M[0], LANDING_M[0]), (-depth, 0.05), (foot, level + 0.004))
             for step in range(1, math.ceil((level - here) / RISER_M) + 1):
                 x = [way * (LANDING_M[0] + k * STEP_TREAD_M) for k in (step - 1, step)]
@@ -66,9 +64,9 @@ def platforms(around: Surroundings) -> Assembly:
     for house, plot in zip(around.site.houses, around.plots, strict=True) if not around.is_level else ():
         level, lowest = around.levels.get(house.id, 0.0), float(around.soundings(plot).min())
         if level - lowest > LANE_M:
-            (outline,) = outlines(np.array([plot.buffer(-INSET_M, join_style="mitre")]))
             out.piece("retaining wall", (house.width, plot.area / house.width, level - lowest))
             foot = lowest + FOOTING_M
-            out.prism(Role.PAVING, [(x, y, foot) for x, y in outline.tolist()], (0, 0, level - foot))
+            for face in convex_faces(shapely.Polygon(plot.exterior).buffer(-INSET_M, join_style="mitre")):
+                out.prism(Role.PAVING, [(x, y, foot) for x, y in face.tolist()], (0, 0, level - foot))
             _add_steps(out, around, house, level)
     return out.finish()

@@ -3,21 +3,20 @@
 import random
 from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 import shapely
 
-from ...arrays import Flags, Floats
+from ...arrays import Flags, Floats, Shapes
 from ...geometry.assembly import Role
 from ...geometry.builder import Builder
-from ...geometry.polygons import cells_of
-from ...site.features import DOOR_BAYS, SIDES
-from ...site.model import House, Key, Site
-from ...site.plan import Ground, house_boxes, wall_points
-from ...site.plots import plot_of, yards_of
+from ...geometry.overlays import Shape, union
+from ...geometry.polygons import cells_of, polygons_of
+from ...site.model import Key, Point, Site
+from ...site.plan import Ground
 from ...ties import settled
-from ..land import is_canal, plot_shapes, polygons_of, town_limits
+from ..entrances import gate_of
+from ..land import is_canal, plot_shapes, town_limits
 
 Heights = Callable[[Floats], Floats]  # of rows of x and y
 AGE = 0.75
@@ -32,17 +31,7 @@ SOUNDING_M = 1.0
 MOST_SOUNDINGS = 60  # each way
 
 
-def gate_of(house: House, offset: float) -> tuple[int, Floats]:
-    """The side of its plot that one enters by, and a place before each entrance."""
-    side, bay = SIDES.index(str(house.features.get("door_side", "front"))), house.features.get("door_bay", "centre")
-    bays = ("left", "right") if house.features.get("door_number") == "double" else (str(bay),)
-    if yards_of(house)[0]:
-        side, bays = 0, ("centre",)
-    box = house_boxes([plot_of(house) if side % 2 == 0 else house])
-    return side, wall_points(box, [DOOR_BAYS[bay] for bay in bays], offset)[0, side]
-
-
-def _near(tree: Any, shapes: Any, distance: float) -> Flags:
+def _near(tree: shapely.STRtree, shapes: Shape | Shapes, distance: float) -> Flags:
     found = np.zeros(np.size(shapes), bool)
     found[tree.query(np.atleast_1d(shapes), "dwithin", distance=distance)[0]] = True
     return found
@@ -52,14 +41,14 @@ class Surroundings:
     def __init__(self, site: Site, heights: Heights | None, levels: Mapping[Key, float]) -> None:
         self.site, self.ground, self.levels, self._heights = site, Ground(site), levels, heights
         self.limits, self.plots = town_limits(site, self.ground), plot_shapes(site.houses)
-        self.plot_tree, self.lanes = shapely.STRtree(self.plots), shapely.union_all(self.ground.roads)
+        self.plot_tree, self.lanes = shapely.STRtree(self.plots), union(self.ground.roads)
         shapely.prepare([self.lanes, self.limits])
 
     @property
     def is_level(self) -> bool:
         return self._heights is None
 
-    def heights(self, points: Floats | Sequence[Any]) -> Floats:
+    def heights(self, points: Floats | Sequence[Point | Floats]) -> Floats:
         places = np.asarray(points, float).reshape(-1, 2)
         return np.zeros(len(places)) if self._heights is None else self._heights(places)
 
@@ -68,21 +57,21 @@ class Surroundings:
         return random.Random(str(topic))
 
     @cached_property
-    def doorsteps(self) -> Any:
+    def doorsteps(self) -> shapely.STRtree:
         points = [gate_of(house, 0.5)[1] for house in self.site.houses]
         return shapely.STRtree(shapely.points(np.concatenate([*points, np.zeros((0, 2))])))
 
     @cached_property
-    def watersides(self) -> Any:
+    def watersides(self) -> Shape:
         return self.ground.water.buffer(WATERSIDE_M)
 
-    def near_door(self, shapes: Any, distance: float) -> Flags:
+    def near_door(self, shapes: Shape | Shapes, distance: float) -> Flags:
         return _near(self.doorsteps, shapes, distance)
 
-    def near_lane(self, shapes: Any, distance: float) -> Flags:
+    def near_lane(self, shapes: Shape | Shapes, distance: float) -> Flags:
         return _near(self.ground.road_tree, shapes, distance)
 
-    def soundings(self, shape: Any) -> Floats:
+    def soundings(self, shape: Shape) -> Floats:
         """The ground's height along a shape's edge and across it."""
         left, front, right, back = shape.bounds
         spacing = max(SOUNDING_M, max(right - left, back - front) / MOST_SOUNDINGS)
@@ -91,7 +80,7 @@ class Surroundings:
         return self.heights(np.vstack([shapely.get_coordinates(shape.segmentize(spacing)), inside]))
 
     @cached_property
-    def reaches(self) -> list[tuple[Any, float]]:
+    def reaches(self) -> list[tuple[Shape, float]]:
         """Each stretch of level water, with its height."""
         found = []
         for body in polygons_of(self.ground.water):

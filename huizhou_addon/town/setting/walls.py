@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 import shapely
@@ -11,15 +10,17 @@ import shapely
 from ...arrays import Floats
 from ...geometry.assembly import Assembly, Role
 from ...geometry.builder import Builder
+from ...geometry.overlays import Shape, difference, intersection, union
+from ...geometry.polygons import polygons_of
 from ...house.assembly import GRAMMAR, assemble
 from ...house.parameters import Parameters
 from ...house.scheme import Opening, Step, Unit, Wall
 from ...site.model import DWELLING, House
-from ...site.plan import box_corners, house_boxes
-from ...site.plots import plot_of, world_point
+from ...site.plots import plot_of
 from ...ties import settled_order
-from ..land import polygons_of
-from .surroundings import Surroundings, gate_of
+from ..entrances import gate_of, walls_of
+from ..pieces import Edge
+from .surroundings import Surroundings
 
 GAP_M = (0.2, 17.0)
 LANE_SIDE_M = 1.7  # a corner this near a lane can begin a wall
@@ -58,16 +59,19 @@ class Gap:
 
 def _corner_pairs(around: Surroundings) -> Iterator[tuple[Floats, Floats]]:
     """Lane-side corners of two plots with nothing between them, the nearest first."""
-    corners = box_corners(house_boxes([plot_of(house) for house in around.site.houses])).reshape(-1, 2)
+    corners, owners = shapely.get_coordinates(shapely.get_exterior_ring(around.plots), return_index=True)
+    is_new = np.diff(owners, append=-1) == 0  # a ring ends on its first corner again
+    corners, owners = corners[is_new], owners[is_new]
     kept = np.flatnonzero(around.near_lane(shapely.points(corners), LANE_SIDE_M))
     points = shapely.points(corners[kept])
     first, second = kept[shapely.STRtree(points).query(points, "dwithin", distance=GAP_M[1])]
     starts, ends = corners[first], corners[second]
     lengths = np.linalg.norm(ends - starts, axis=1)
-    order = [k for k in settled_order(lengths) if first[k] // 4 < second[k] // 4 and lengths[k] >= GAP_M[0]]
+    order = settled_order(lengths)
+    order = order[((owners[first] < owners[second]) & (lengths >= GAP_M[0]))[order]]
     starts, ends, trim = starts[order], ends[order], (0.45 * GAP_M[0] / lengths[order])[:, None]
     lines = shapely.linestrings(np.stack([starts + (ends - starts) * trim, ends - (ends - starts) * trim], axis=1))
-    barred = shapely.union_all([around.lanes.buffer(-0.25), around.ground.water, *around.ground.archway_passages])
+    barred = union([around.lanes.buffer(-0.25), around.ground.water, *around.ground.archway_passages])
     shapely.prepare(barred)
     is_clear = ~shapely.intersects(barred, lines) & ~around.near_door(lines, 0.7)
     is_clear &= around.near_lane(shapely.points((starts + ends) / 2), LANE_SIDE_M)
@@ -75,20 +79,20 @@ def _corner_pairs(around: Surroundings) -> Iterator[tuple[Floats, Floats]]:
     yield from zip(starts[is_clear], ends[is_clear], strict=True)
 
 
-def _ways_to_doors(around: Surroundings) -> Any:
+def _ways_to_doors(around: Surroundings) -> shapely.STRtree:
     """A tree of the open ground that leads to a door which is not on a lane."""
     doors = around.doorsteps.geometries
     hidden = shapely.multipoints(doors[~around.near_lane(doors, 1.0)])
     if hidden.is_empty:
         return shapely.STRtree([])
-    land = around.limits.buffer(GAP_M[1]).difference(shapely.union_all([around.lanes, *around.plots]))
+    land = difference(around.limits.buffer(GAP_M[1]), union([around.lanes, *around.plots]))
     return shapely.STRtree([piece for piece in polygons_of(land.buffer(-0.3)) if piece.distance(hidden) < 0.3])
 
 
 def _side_walls(around: Surroundings) -> Iterator[Gap]:
     if around.lanes.is_empty or not len(around.plots):
         return
-    ways, built = _ways_to_doors(around), list[Any]()
+    ways, built = _ways_to_doors(around), list[Shape]()
     middles = np.zeros((0, 2))
     for start, end in _corner_pairs(around):
         line, gap = shapely.LineString([start, end]), Gap(start, end, "none")
@@ -108,7 +112,7 @@ def _side_walls(around: Surroundings) -> Iterator[Gap]:
             yield Gap(start + shift, end + shift, "open" if leads_to_a_door else "shut" if is_gated else "none")
 
 
-def _across(around: Surroundings, line: Any, at: float, width: float) -> Gap | None:
+def _across(around: Surroundings, line: shapely.LineString, at: float, width: float) -> Gap | None:
     """From the wall on one side of a lane to the wall on the other."""
     here, ahead = shapely.get_coordinates([line.interpolate(at), line.interpolate(at + 0.2)])
     side, ends = (ahead - here)[::-1] * (1, -1) / max(math.dist(here, ahead), 1e-9), []
@@ -117,7 +121,7 @@ def _across(around: Surroundings, line: Any, at: float, width: float) -> Gap | N
         hits = around.plots[around.plot_tree.query(ray, "intersects")]
         if not len(hits):
             return None
-        ends.append(here + sign * side * shapely.distance(shapely.Point(here), shapely.intersection(hits, ray)).min())
+        ends.append(here + sign * side * shapely.distance(shapely.Point(here), intersection(hits, ray)).min())
     gap = Gap(ends[0], ends[1], "lane")
     is_by_door = around.near_door(shapely.LineString(ends), DOOR_CLEARANCE_M).any()
     return gap if LANE_GATE_M[0] <= gap.length <= LANE_GATE_M[1] and not is_by_door else None
@@ -157,17 +161,21 @@ def _unit(around: Surroundings, gap: Gap) -> Unit:
 
 
 def _string_lanterns(out: Builder, around: Surroundings, house: House) -> None:
-    """Two to a hook, along a front that looks on water."""
-    plot, (side, gates) = plot_of(house), gate_of(house, 0.0)
-    front = world_point(plot, 0.0, -plot.depth / 2)
-    chance, ahead = around.chance(f"lanterns {house.variation}"), world_point(plot, 0.0, -plot.depth / 2 - WATERSIDE_M)
+    """Two to a hook, along each wall that looks on water."""
     is_plain = house.template == DWELLING and house.exterior is None and house.features.get("frontage") == "wall"
-    if not is_plain or not around.ground.water.intersects(shapely.LineString([front, ahead])):
+    if not is_plain or around.chance(f"lanterns {house.variation}").random() >= STRUNG_CHANCE:
         return
-    count = int((plot.width - 1.0) / LANTERN_SPACING_M) if chance.random() < STRUNG_CHANCE else -1
-    with out.at(*front, around.levels.get(house.id, 0.0), plot.heading):
+    for wall in walls_of(plot_of(house)):
+        sight = shapely.LineString([wall.point(wall.length / 2, outward) for outward in (SETBACK_M, WATERSIDE_M)])
+        if around.ground.water.intersects(sight) and not len(around.plot_tree.query(sight, "intersects")):
+            _string_along(out, wall, gate_of(house, 0.0)[1], around.levels.get(house.id, 0.0))
+
+
+def _string_along(out: Builder, wall: Edge, gates: Floats, level: float) -> None:
+    count = math.floor((wall.length - 1.0) / LANTERN_SPACING_M)
+    with out.at(*wall.point(wall.length / 2), level, wall.heading):
         for x in ((k - count / 2) * LANTERN_SPACING_M for k in range(count + 1)):
-            if side or np.linalg.norm(gates - world_point(plot, x, -plot.depth / 2), axis=1).min() > 1.7:
+            if np.linalg.norm(gates - wall.point(wall.length / 2 + x), axis=1).min() > 1.7:
                 out.piece("lantern", LANTERN_M, 2)
                 out.bar(Role.METAL, (x, 0.1, LANTERN_HOOK_M), (x, -0.24, LANTERN_HOOK_M), 0.015, 0.015)
                 for drop in (0.0, 1.6 * LANTERN_M[2]):

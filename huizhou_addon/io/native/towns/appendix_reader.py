@@ -9,10 +9,11 @@ import shapely
 
 from ....errors import InputError
 from ....site.model import DEFAULT_ROAD_WIDTH_M, Area, House, Ring, Road, check_points, checked_polygon, fit_rectangle
-from ....site.plots import local_point, world_point
+from ....site.rings import tidied
 from ....town.edits import styled
-from ....town.flat_site import divided, facing
+from ....town.flat_site import divided
 from ....town.hierarchy import COMMERCIAL, Allotment, Block, Patch, Town, hull_of
+from ....town.lots import from_edge_at
 from ....town.productions import town_styles
 from ....town.topologies import HOUSE
 from ...common.markup import Element, local_name
@@ -20,6 +21,7 @@ from .document import child, children, text_of
 from .notes import Faults, Names, note_of, noted_ground, noted_house, noted_id, reading_note
 from .statements import following
 
+CENTRED_M = 0.1  # a front wall whose middle is the house's own says nothing of where it faces
 STRIP_TOLERANCE = 0.02  # of a road's area
 
 
@@ -88,15 +90,11 @@ class _Reader:
 
     def _house(self, allotment: Element, name: str, outline: Ring) -> House:
         note, element = note_of(allotment), child(allotment, "House")
-        house = noted_house(note, name, self._names, fit_rectangle(outline))
         if not note and element is not None:
-            front = _points(child(element, "Wall", "FirstWall", "FirstFloorWall"))[1]
-            middle = np.mean(front, axis=0).tolist()
-            house = (
-                facing(house, *local_point(house, *middle))
-                if math.dist(middle, world_point(house, 0, 0)) > 0.1
-                else house
-            )
+            front = np.mean(_points(child(element, "Wall", "FirstWall", "FirstFloorWall"))[1], axis=0)
+            if shapely.Polygon(outline).centroid.distance(shapely.Point(front)) > CENTRED_M:
+                outline = from_edge_at(tidied(outline)[0], (front[0], front[1]))
+        house = noted_house(note, name, self._names, outline)
         house = house if note else styled(house, town_styles()[self._style].template)
         return house if element is None else following(house, _stated(element), is_noted=bool(note))
 

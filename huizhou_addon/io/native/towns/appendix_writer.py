@@ -11,12 +11,14 @@ from ....house.components.street import PENT_RUN_M
 from ....house.parameters import Parameters
 from ....house.slope import DECK_M
 from ....house.yards import SIDE_HOUSE_EAVE_M
+from ....site.features import SIDES
 from ....site.model import House, Point, Ring, Road
 from ....town.hierarchy import COMMERCIAL, RESIDENTIAL, Allotment, Patch, Town, hull_of
+from ....town.members import edge_towards
 from ....town.topologies import HOUSE, YARD
 from ...common.markup import Element
 from .document import as_text
-from .notes import add_ground_notes, add_note, house_note, identity
+from .notes import add_ground_notes, add_note, house_note, identity, shape_note
 from .statements import stated_of
 
 NAMESPACE = "urn:huizhou:town"
@@ -66,7 +68,9 @@ def road_outline(road: Road) -> Ring:
 
 def _add_house(parent: Element, house: House, name: str, outline: Ring) -> None:
     p = Parameters(house, GRAMMAR.rules)
-    stated, edges = stated_of(p), list(pairwise((*outline, outline[0])))
+    stated, every_edge = stated_of(p), list(pairwise((*outline, outline[0])))
+    # The format has four walls, so each is the longest that looks its way.
+    edges = [every_edge[edge_towards(outline, house.heading + side * math.pi / 2)] for side in range(len(SIDES))]
     is_shop = stated["frontage"] == "shop"
     element = _add(parent, "House", type=COMMERCIAL if is_shop else RESIDENTIAL, Floor=str(stated["floors"]))
     walls, thickness = _add(element, "Wall"), stated["wall_thickness"]
@@ -96,6 +100,7 @@ def _add_allotment(parent: Element, allotment: Allotment, holder: House) -> None
     element = _add_named(parent, "Allotment", allotment.name, allotment.outline, type=allotment.kind)
     if allotment.house is not None:
         add_note(element, house_note(allotment.house, allotment.name))
+        add_note(element, shape_note(allotment.house))
         _add_house(element, allotment.house, allotment.name, allotment.outline)
     elif allotment.kind not in (HOUSE, YARD):
         p = Parameters(holder, GRAMMAR.rules)

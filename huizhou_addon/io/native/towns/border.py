@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from ....errors import InputError
-from ....site.model import Ring, checked_polygon, fit_rectangle
-from ....town.flat_site import divided, usual_lot
+from ....site.model import Ring, checked_polygon
+from ....town.flat_site import usual_patch
 from ....town.hierarchy import SIDE_HOUSES, Allotment, Block, Patch, Town, hull_of
 from ....town.productions import DEFAULT_NAME, town_record
 from ....town.topologies import HOUSE, YARD, topologies
@@ -21,6 +21,7 @@ from .notes import (
     noted_house,
     reading_note,
     ring_from,
+    shape_note,
 )
 
 ROWS = ("SOUTH", "CENTER", "NORTH")  # from the street backwards
@@ -54,6 +55,7 @@ def border_document(town: Town) -> Element:
                 etree.SubElement(member, "Layout", layouttype=LAYOUT_TYPE).text = flank or next(rows)
                 add_note(member, {"outline": _rounded(allotment.outline)})
                 add_note(member, house_note(allotment.house, allotment.name) if allotment.house else {})
+                add_note(member, shape_note(allotment.house) if allotment.house else {})
     return root
 
 
@@ -91,10 +93,8 @@ class _Reader:
         self._east = 0.0  # patches with no size of their own stand in a row
 
     def _usual(self, name: str, topology: int, is_turned: bool) -> list[Allotment]:
-        length, width = usual_lot(topology)
-        outline = ((self._east, 0.0), (self._east + length, 0.0), (self._east + length, width), (self._east, width))
-        self._east += length
-        patch = divided(name, topology, outline[2:] + outline[:2] if is_turned else outline, self._style, is_usual=True)
+        patch = usual_patch(name, topology, self._east, self._style, is_turned=is_turned)
+        self._east = max(x for x, _ in patch.outline)
         order = [allotment for allotment in patch.allotments if allotment.kind in (HOUSE, YARD)]
         return order[:: -1 if is_turned else 1] + [a for a in patch.allotments if a not in order]
 
@@ -119,7 +119,7 @@ class _Reader:
             if kind == HOUSE:
                 made = None if is_sized else usual[index].house
                 note = note if made is None else {**house_note(made, str(made.id)), **note}
-                house = noted_house(note, own, self._names, fit_rectangle(outline))
+                house = noted_house(note, own, self._names, outline)
             allotments.append(Allotment(own, kind, outline, house, member.sourceline))
         return Patch(name, topology, hull_of([a.outline for a in allotments]), tuple(allotments), block.sourceline)
 

@@ -12,15 +12,18 @@ from ....house.assembly import check_house
 from ....site.features import FEATURES
 from ....site.frame import Frame
 from ....site.model import DWELLING, Archway, Area, House, Key, Ring, Road, Site
+from ....site.outlines import pose_and_shape
 from ....site.plots import FILLED
 from ....town.faults import Fault
-from ....town.flat_site import ANNEXES
+from ....town.members import ANNEXES
 from ....town.productions import town_record
 from ...common.markup import Element, local_name
 from .document import as_text
 
 TARGET = "huizhou"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2  # which added outlines
+SHAPE = "shape"
+POSE = ("x", "y", "width", "depth", "heading")
 
 
 class Faults(list[Fault]):
@@ -98,7 +101,7 @@ def noted_id(note: Mapping[str, Any], name: str, otherwise: str) -> Key:
 
 
 def house_note(house: House, name: str) -> dict[str, Any]:
-    overrides = {key: value for key, value in house.overrides.items() if key not in ANNEXES}
+    overrides = {key: value for key, value in house.overrides.items() if key not in ANNEXES or house.outline}
     extra = {**house.extra, **({FILLED: True} if house.filled else {})}
     optional = {"features": house.features, "pinned": house.pinned, "locked": house.locked, "overrides": overrides}
     present = {"family": house.family, "exterior": house.exterior}
@@ -111,19 +114,34 @@ def house_note(house: House, name: str) -> dict[str, Any]:
     }
 
 
-def noted_house(note: Mapping[str, Any], name: str, names: Names, rectangle: tuple[float, ...]) -> House:
+def shape_note(house: House) -> dict[str, Any]:
+    """The elements part an outline into a house and its yards, and have no place for courts or the door's edge."""
+    members = (*POSE, "outline", "courts", "door_edge")
+    return {} if house.outline is None else {SHAPE: {name: getattr(house, name) for name in members}}
+
+
+def _shape(note: Mapping[str, Any], outline: Ring) -> dict[str, Any]:
+    if SHAPE in note:
+        shape = note[SHAPE]
+        rings = {"outline": ring_from(shape["outline"]), "courts": tuple(map(ring_from, shape["courts"]))}
+        return {**{name: float(shape[name]) for name in POSE}, **rings, "door_edge": shape["door_edge"]}
+    shape = pose_and_shape(outline)
+    return shape if shape["outline"] else {**shape, **{name: round(shape[name], 4) for name in ("width", "depth")}}
+
+
+def noted_house(note: Mapping[str, Any], name: str, names: Names, outline: Ring) -> House:
     with reading_note():
         wanted = noted_id(note, name, name)
         key = names.unique(str(wanted), "House")
         key_of_house = wanted if key == str(wanted) else key
         if unknown := set(note.get("features", {})) - set(FEATURES):
             raise InputError(f"there is no feature {min(unknown)!r}")
-        x, y, width, depth, heading = rectangle
+        shape = _shape(note, outline)
         house = House(
-            key_of_house, x, y, round(width, 4), round(depth, 4), heading,
+            key_of_house, **shape,
             locked=bool(note.get("locked")),
             features={key: FEATURES[key].parse(value) for key, value in note.get("features", {}).items()},
-            pinned=tuple(note.get("pinned", ())),
+            pinned=tuple(pin for pin in note.get("pinned", ()) if pin != "door_edge" or shape.get(pin) is not None),
             family=None if note.get("family") is None else noted_id({}, "", note["family"]),
             seed=note.get("seed"),
             template=str(note.get("template", DWELLING)),
@@ -159,7 +177,7 @@ def add_ground_notes(parent: Element, ground: Site, style: str, members: tuple[s
 
 
 def check_version(note: Mapping[str, Any]) -> None:
-    if note.get("format", FORMAT_VERSION) != FORMAT_VERSION:
+    if note.get("format", FORMAT_VERSION) not in range(1, FORMAT_VERSION + 1):
         raise InputError("the town was made by a newer Huizhou; update the add-on to open it")
 
 
