@@ -71,7 +71,7 @@ def interface_strings():
     found |= {*map(label_of, relations()), *(style.label for style in archway_presets().values())}
     for cls in registration._classes():
         if hasattr(cls, "bl_label"):
-            found |= {cls.bl_label, *(text for _, text in getattr(cls, "hints", ()))}
+            found |= {cls.bl_label, *(text for _, text in getattr(cls, "hints", ()) + getattr(cls, "common_hints", ()))}
         if issubclass(cls, bpy.types.Operator | bpy.types.Menu):
             found.add(cls.__doc__ or "")
     for control in controls():

@@ -6,6 +6,7 @@ from tools.dist import build_zip
 from window.harness import run_story, virtual_display
 
 COMPLAINTS = ("error", "traceback", "warning", "rna_")
+PROVOKED = "the outline crosses itself at"
 
 
 @pytest.fixture(scope="module")
@@ -25,6 +26,7 @@ def archive(tmp_path_factory):
         ("first_village", "en_US"),
         ("first_village", "zh_HANS"),
         ("other_tools", "en_US"),
+        ("any_outline", "en_US"),
         ("archway_editor", "en_US"),
         ("whole_town", "en_US"),
         ("exterior_completion", "en_US"),
@@ -34,6 +36,5 @@ def archive(tmp_path_factory):
 )
 def test_story(story, language, display, archive):
     output = run_story(story, language, display, archive)
-    assert not [line for line in output.splitlines() if any(word in line.lower() for word in COMPLAINTS)], output[
-        -4000:
-    ]
+    lines = [line for line in output.splitlines() if PROVOKED not in line]
+    assert not [line for line in lines if any(word in line.lower() for word in COMPLAINTS)], output[-4000:]

@@ -3,11 +3,12 @@
 import bpy
 
 from ..common.hooks import Hooks
-from . import operators, panel, tools
+from . import operators, panel, reshape_tool, tools
 
 CLASSES: tuple[type, ...] = (
     *operators.CLASSES,
     *tools.CLASSES,
+    reshape_tool.ReshapeHouse,
     *panel.CLASSES,
 )
 

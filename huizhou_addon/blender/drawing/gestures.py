@@ -6,13 +6,16 @@ import numpy as np
 import shapely
 
 from ...arrays import Floats
-from ...site.model import MAX_SIDE_M, MIN_SIDE_M, fit_rectangle
+from ...site.model import MAX_SIDE_M, MIN_SIDE_M
+from ...site.strokes.loops import OPEN_SHARE, distances_along
+from ...site.strokes.straightening import NEARLY_GUIDED
 
 Rectangle = tuple[float, float, float, float, float]  # x, y, width, depth, heading
 
 USUAL_DEPTH_M = 9.0
 FLAT_M = 0.01
 LOOP_RATIO = 2.5  # a stroke this much longer than the way between its ends has gone round something
+FATNESS = 0.025  # its least area, over its length squared
 
 
 def _between(corner: Floats, opposite: Floats, heading: float) -> Rectangle:
@@ -31,26 +34,20 @@ def nearest_quarter(heading: float, towards: float) -> float:
 
 
 def is_loop(stroke: Floats) -> bool:
-    length = float(np.linalg.norm(np.diff(stroke[:, :2], axis=0), axis=1).sum())
+    length, gap = float(distances_along(stroke)[-1]), math.dist(stroke[0, :2], stroke[-1, :2])
     area = shapely.multipoints(stroke[:, :2]).convex_hull.area
-    return length > LOOP_RATIO * math.dist(stroke[0, :2], stroke[-1, :2]) and area > max(
-        MIN_SIDE_M**2, 0.025 * length**2
-    )
+    fatness = FATNESS / (1 if gap > OPEN_SHARE * length else 4)  # one that comes back to its start may be thin
+    return bool(length > LOOP_RATIO * gap and area > max(MIN_SIDE_M**2, fatness * length**2))
 
 
 def dragged_house(stroke: Floats, heading: float) -> Rectangle:
-    """A straight drag spans a rectangle. A loop is an outline, which snaps to a rectangle of its own area."""
-    if not is_loop(stroke):
-        return _between(stroke[0], stroke[-1], heading)
-    hull = shapely.multipoints(stroke[:, :2]).convex_hull
-    x, y, width, depth, turn = fit_rectangle(tuple(hull.exterior.coords[:-1]))
-    facing = nearest_quarter(turn, heading)
-    if round((facing - turn) / (math.pi / 2)) % 2:
-        width, depth = depth, width
-    width, depth = np.clip(
-        np.array([width, depth]) * math.sqrt(hull.area / (width * depth)), MIN_SIDE_M, MAX_SIDE_M
-    ).tolist()
-    return x, y, width, depth, facing
+    """A drag spans a rectangle from its start to its end."""
+    return _between(stroke[0], stroke[-1], heading)
+
+
+def is_square_corner(first: Floats, second: Floats, third: Floats) -> bool:
+    before, after = (second - first)[:2], (third - second)[:2]
+    return bool(abs(before @ after) < math.sin(NEARLY_GUIDED) * np.linalg.norm(before) * np.linalg.norm(after))
 
 
 def clicked_house(first: Floats, second: Floats, third: Floats) -> Rectangle:

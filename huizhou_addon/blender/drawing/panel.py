@@ -5,6 +5,7 @@ from bpy.types import Context
 
 from ..interface.widgets import Tab
 
+HOUSE_BUTTON_SHARE = 0.62
 ROAD_BUTTON_SHARE = 0.72
 
 
@@ -14,7 +15,9 @@ class Sketch(Tab, bpy.types.Panel):
     def draw(self, context: Context) -> None:
         column = self.layout.column(align=True)
         column.scale_y = 1.15
-        column.operator("huizhou.draw_house", icon="HOME")
+        row = column.split(factor=HOUSE_BUTTON_SHARE, align=True)
+        row.operator("huizhou.draw_house", icon="HOME")
+        row.operator("huizhou.reshape_house")
         row = column.split(factor=ROAD_BUTTON_SHARE, align=True)
         row.operator("huizhou.draw_road", icon="CURVE_PATH")
         row.prop(context.scene.huizhou, "road_width", text="")

@@ -1,4 +1,4 @@
-"""Draw House, Road, Water and Boundary, as operators and as tools of the toolbar."""
+"""Draw Road, Water and Boundary, and the toolbar's tools for these and Draw House."""
 
 import math
 from itertools import pairwise
@@ -10,69 +10,16 @@ import shapely
 from bpy.types import Context, Object, UILayout
 
 from ...arrays import Floats
-from ...site.model import House, Road, naming
-from ...site.plan import box_corners, house_boxes
+from ...site.model import Road, naming
+from ...site.strokes.loops import closed_loop
 from ..interface.actions import Operator
-from ..scene import curves, houses, sites
+from ..scene import curves, sites
 from . import gestures
-from .existing_shapes import closed_outline
-from .session import DRAG_PIXELS, DrawingTool, Preview
+from .house_tool import DrawHouse
+from .previews import Preview, closed, length_label
+from .session import DRAG_PIXELS, TREMOR_PIXELS, DrawingTool
 
-TREMOR_PIXELS = 2.0
 DRAPE_M = 2.0  # between the points of a line on terrain
-
-
-def _metres(start: Floats, end: Floats) -> tuple[Floats, str]:
-    return (start + end) / 2, f"{math.dist(start[:2], end[:2]):.1f} m"
-
-
-class DrawHouse(DrawingTool, Operator):
-    """Drag a rectangle, click three corners for a turned one, or draw an outline freehand"""
-
-    bl_idname, bl_label, repeats = "huizhou.draw_house", "Draw House", True
-    hints = (("MOUSE_LMB_DRAG", "Rectangle, or freehand outline"), ("MOUSE_LMB", "Three corners"))
-
-    def _rectangle(self) -> gestures.Rectangle | None:
-        if len(self.points) >= 2:
-            return gestures.clicked_house(self.points[0], self.points[1], self.cursor)
-        if not self.is_dragging or self.points:
-            return None
-        road = self.pointer.road_heading(self.stroke[0]) if self.may_snap else None
-        return gestures.dragged_house(
-            self.drawn_stroke(), gestures.nearest_quarter(road or 0.0, self.pointer.view_heading())
-        )
-
-    def preview(self) -> Preview:
-        rectangle = self._rectangle()
-        if rectangle is None:
-            return Preview(
-                [np.array([*self.points, self.cursor])], labels=[_metres(point, self.cursor) for point in self.points]
-            )
-        flat = box_corners(house_boxes([House("", *rectangle)]))[0]
-        corners = np.column_stack([flat, np.full(4, self.pointer.lowered(*rectangle[:2])[2])])
-        lines = [np.vstack([corners, corners[:1]])]
-        if self.is_dragging and len(self.stroke) > 2:
-            lines.append(self.drawn_stroke())
-        return Preview(lines, [corners], [_metres(corners[0], corners[1]), _metres(corners[1], corners[2])])
-
-    def _make(self, context: Context) -> Object:
-        rectangle = self._rectangle()
-        if rectangle is None:
-            return None
-        return houses.new_house(
-            context.scene, House(houses.fresh_name(), *rectangle), self.pointer.lowered(*rectangle[:2])[2]
-        )
-
-    def after_click(self, context: Context) -> Object:
-        if len(self.points) == 2 and math.dist(*self.points) < gestures.FLAT_M:
-            self.points.pop()
-        return self._make(context) if len(self.points) == 3 else None
-
-    def after_drag(self, context: Context) -> Object:
-        if self.points:  # a click that slipped
-            self.points.append(self.cursor)
-            return self.after_click(context)
-        return self._make(context)
 
 
 class _DrawLine(DrawingTool):
@@ -84,9 +31,9 @@ class _DrawLine(DrawingTool):
 
     def preview(self) -> Preview:
         line = self._line()
-        labels = [_metres(line[-2], line[-1])] if len(line) > 1 and not self.is_dragging else []
+        labels = [length_label(line[-2], line[-1])] if len(line) > 1 and not self.is_dragging else []
         if self.kind != "road":
-            return Preview([np.vstack([line, line[:1]])], labels=labels)
+            return Preview([closed(line)], labels=labels)
         half, fills = bpy.context.scene.huizhou.road_width / 2, []
         for start, end in pairwise(line):
             if (length := math.dist(start[:2], end[:2])) > 0:
@@ -94,7 +41,7 @@ class _DrawLine(DrawingTool):
                 fills.append(np.array([start - across, end - across, end + across, start + across]))
         return Preview([line], fills, labels)
 
-    def _make(self, context: Context, line: Floats) -> Object:
+    def _make(self, context: Context, line: Floats, *, is_freehand: bool = False) -> Object:
         name, width = self.kind.title(), context.scene.huizhou.road_width
         if self.kind == "road":
             Road(name, tuple(map(tuple, line[:, :2].tolist())), width)
@@ -102,6 +49,9 @@ class _DrawLine(DrawingTool):
                 dense = shapely.get_coordinates(shapely.segmentize(shapely.LineString(line[:, :2]), DRAPE_M))
                 line = np.array([self.pointer.lowered(x, y) for x, y in dense.tolist()])
         else:
+            loop = closed_loop(line, is_freehand=is_freehand)
+            line = loop.ring
+            self.tell(loop.notes)
             with naming(f"{self.kind} {name!r}"):
                 sites.areas_from(name, [line], {})
         return curves.new_line(context.scene, self.kind, name, [line], width)
@@ -119,7 +69,7 @@ class _DrawLine(DrawingTool):
         if self.points:
             self.points += list(stroke)
             return None
-        return self._make(context, stroke if self.kind == "road" else closed_outline(stroke))
+        return self._make(context, stroke, is_freehand=True)
 
     def after_confirm(self, context: Context) -> Object:
         return self._make(context, np.array(self.points)) if self.points else None
@@ -151,7 +101,7 @@ def _toolbar_tool(operator: Any, icon: str) -> Any:
     keymap = (
         (
             operator.bl_idname,
-            {"type": "LEFTMOUSE", "value": "PRESS", "ctrl": -1},
+            {"type": "LEFTMOUSE", "value": "PRESS", "ctrl": -1, "shift": -1 if operator is DrawHouse else 0},
             {"properties": [("from_tool", True)]},
         ),
     )

@@ -14,6 +14,7 @@ from ...site.plots import turned
 from ...style.recommender import completed
 from ..common import library, records
 from ..common.journal import Journal
+from ..common.translation import say
 from ..interface.actions import Action, HouseAction, LongAction, Operator, edited_houses
 from ..meshes import frames
 from ..scene import houses, sites
@@ -72,7 +73,9 @@ class ReplaceWithExterior(HouseAction, LongAction, Operator):
         return run()
 
     def conclude(self, context: Context, result: None) -> None:
-        pass
+        for _, house in _learned(context):
+            if house.outline is not None:
+                self.report({"WARNING"}, f"{house.id}: {say('It takes the rectangle round the outline')}")
 
 
 class SetExteriorFinish(HouseAction, Operator):

@@ -105,7 +105,8 @@ class HouseGizmos(bpy.types.GizmoGroup):
     def poll(cls, context: Context) -> bool:
         obj, tool = context.object, context.workspace.tools.from_space_view3d_mode(context.mode)
         is_drawing = (tool is not None and tool.idname.startswith("huizhou.")) or any(
-            operator.bl_idname.startswith("HUIZHOU_OT_draw") for operator in context.window.modal_operators
+            operator.bl_idname.startswith(("HUIZHOU_OT_draw", "HUIZHOU_OT_reshape"))
+            for operator in context.window.modal_operators
         )
         if is_drawing or context.mode != "OBJECT" or not records.is_house(obj) or not obj.select_get():
             return False

@@ -12,20 +12,33 @@ from ...site.features import FEATURES
 from ...site.model import House
 from ...style.recommender import completed, randomised
 from ..common import library, records
+from ..common.translation import say
 from ..interface.actions import Action, HouseAction, Operator, edited_houses
 from ..scene import houses, sites
 from ..scene.style import network_of_scene
 from . import guide
+from .properties import stretch_note
 
 INTERNAL = {"UNDO", "INTERNAL"}
 SITE_BOUND = ("door_side", "door_bay", "window_side")  # chosen for the neighbours, which one house cannot see
 
 
-def _change_each(context: Context, change: Callable[[House], House]) -> None:
+def _with_door_following(before: House, after: House) -> House:
+    """A numbered edge would hold the door on its old side."""
+    if after.door_edge != before.door_edge or after.features.get("door_side") == before.features.get("door_side"):
+        return after
+    return (
+        after if "door_edge" in after.pinned or "door_side" not in before.features else replace(after, door_edge=None)
+    )
+
+
+def _change_each(operator: Action, context: Context, change: Callable[[House], House]) -> None:
     """Work out every change before making any."""
-    changes = [(obj, change(records.read_house(obj.data, obj.name))) for obj in edited_houses(context)]
-    for obj, house in changes:
-        houses.change(obj, house, context.scene)
+    stored = [(obj, records.read_house(obj.data, obj.name)) for obj in edited_houses(context)]
+    for obj, before, after in [(obj, house, change(house)) for obj, house in stored]:
+        houses.change(obj, _with_door_following(before, after), context.scene)
+        if note := stretch_note(before, after):
+            operator.report({"WARNING"}, say(note))
 
 
 class AddHouse(Action, Operator):
@@ -61,7 +74,7 @@ class ApplyPreset(HouseAction, Operator):
             bare = edited(replace(house, features=kept, pinned=pinned, overrides={}), "template", chosen.template)
             return completed(chosen.beneath(bare), network_of_scene(context.scene))
 
-        _change_each(context, change)
+        _change_each(self, context, change)
 
 
 class Randomise(HouseAction, Operator):
@@ -74,7 +87,7 @@ class Randomise(HouseAction, Operator):
             seed = houses.next_seed(house.variation)
             return randomised(replace(house, seed=seed), seed, network_of_scene(context.scene))
 
-        _change_each(context, change)
+        _change_each(self, context, change)
 
 
 class Choose(HouseAction, Operator):
@@ -86,7 +99,7 @@ class Choose(HouseAction, Operator):
     value: StringProperty(options={"HIDDEN"})
 
     def perform(self, context: Context) -> None:
-        _change_each(context, lambda house: edited(house, self.parameter, self.value))
+        _change_each(self, context, lambda house: edited(house, self.parameter, self.value))
 
 
 class ResetParameter(HouseAction, Operator):
@@ -97,7 +110,7 @@ class ResetParameter(HouseAction, Operator):
     parameter: StringProperty(options={"HIDDEN"})
 
     def perform(self, context: Context) -> None:
-        _change_each(context, lambda house: without_override(house, self.parameter))
+        _change_each(self, context, lambda house: without_override(house, self.parameter))
 
 
 class Rebuild(HouseAction, Operator):

@@ -8,6 +8,7 @@ from bpy.types import Context, Object, UILayout
 from ...house.assembly import GRAMMAR
 from ...site.features import FEATURES
 from ...site.model import House
+from ...site.outlines import has_sides
 from ..common import records
 from ..common.translation import CONTEXT, STEP_CONTEXT, say
 from ..interface.building_rows import draw_exterior, draw_feature, draw_is_editable, draw_see_inside
@@ -35,6 +36,8 @@ def _draw_component(layout: UILayout, obj: Object, house: House, component: str)
     for name, feature in FEATURES.items():
         if feature.component == component:
             draw_feature(layout, obj, name)
+            if name == "door_side" and not has_sides(house):
+                labelled(layout, "Door Edge").prop(obj.data.huizhou_house, "door_edge", text="")
     _draw_rules(layout, obj, house, component)
 
 
@@ -94,6 +97,7 @@ class HousePanel(bpy.types.Panel):
             for name in ("template", "footprint", "width", "depth", "family", "seed"):
                 labelled(body, stored.bl_rna.properties[name].name).prop(stored, name, text="")
             labelled(body, "").prop(stored, "locked")
+            body.operator("huizhou.reshape_house", icon="MOD_SIMPLIFY")
             row = body.row(align=True)
             row.operator("huizhou.randomise", icon="FILE_REFRESH")
             row.operator("huizhou.step_by_step", icon="TRIA_RIGHT").action = "START"

@@ -1,11 +1,12 @@
 """`mesh.huizhou_house`: each parameter of a house as a property. All are views of its one stored record."""
 
 import json
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
 from typing import Any
 
 import bpy
+import numpy as np
 from bpy.props import BoolProperty, EnumProperty, FloatProperty, IntProperty, StringProperty
 from bpy.types import Mesh, PropertyGroup
 
@@ -14,14 +15,20 @@ from ...house.assembly import GRAMMAR
 from ...house.edits import USUAL_AREAS_M2, edited, footprint_of, with_pin
 from ...house.parameters import Rule
 from ...site.features import FEATURES, MAX_SEED, Feature
-from ...site.model import MAX_SIDE_M, MIN_SIDE_M, House
+from ...site.model import MAX_SIDE_M, MIN_SIDE_M, House, naming
+from ...site.outlines import door_edge_of, own_rings
+from ...site.reshaping import on_rings
+from ...site.rings import MAX_CORNERS, UNIT_SQUARE, Ring, as_ring
 from ..common import records
-from ..common.refusals import refusal_shown
+from ..common.refusals import refusal_shown, show_refusal
 from ..common.translation import CONTEXT, label_of
 from ..scene import houses
+from ..scene.reshaping import reshape
 
 _BLANK = House("", 0, 0, 10, 10)
-_editable: set[str] = set()
+SHAPE = ("outline", "courts")
+OWN = ("seed", "door_edge")  # of one house, and so not passed on to the selected ones
+_editable: set[str] = set(SHAPE)
 
 
 def _house(stored: PropertyGroup) -> House:
@@ -31,23 +38,48 @@ def _house(stored: PropertyGroup) -> House:
         return _BLANK
 
 
+def stretch_note(before: House, after: House) -> str:
+    """What to say if a type of building has made a drawn outline another size."""
+    if before.outline is None or (before.width, before.depth) == (after.width, after.depth):
+        return ""
+    size = f"{after.width:.1f} m × {after.depth:.1f} m"
+    return f"house {after.id!r}: its outline was stretched to {size} to suit its type"
+
+
+def _with_shape(house: House, name: str, value: Any) -> House:
+    """An outline of None is the rectangle round it."""
+    outline, *courts = own_rings(house)
+    with naming(f"house {house.id!r}"):
+        if name == "outline":
+            outline = np.array(UNIT_SQUARE) * (house.width, house.depth) if value is None else np.array(as_ring(value))
+        elif isinstance(value, Iterable | None):
+            courts = [np.array(as_ring(court)) for court in (() if value is None else value)]
+        else:
+            raise InputError("courts must be a list of outlines")
+        return on_rings(house, [outline, *courts])
+
+
 def _edit(mesh: Mesh, name: str, value: object) -> None:
     if not mesh.huizhou_house.format_version:
         raise InputError(f"mesh {mesh.name!r} is not a house")
     users = houses.users_of(mesh)
     house = records.read_house(mesh, users[0].name if users else mesh.name)
+    if name in SHAPE:
+        reshape(mesh, _with_shape(house, name, value), bpy.context.scene)
+        return
     is_pin = name.startswith("pin_")
-    houses.store(
-        mesh, with_pin(house, name[4:], bool(value)) if is_pin else edited(house, name, value), bpy.context.scene
-    )
+    changed = with_pin(house, name[4:], bool(value)) if is_pin else edited(house, name, value)
+    houses.store(mesh, changed, bpy.context.scene)
     houses.attach(users)
+    if name == "template" and (note := stretch_note(house, changed)):
+        show_refusal(note)
 
 
 def _edit_from_panel(stored: PropertyGroup, name: str, value: object) -> None:
     """An edit of the active house goes to every selected one. A refusal cannot be raised here, so it is shown."""
     context, mesh = bpy.context, stored.id_data
     meshes = [mesh]
-    if context.object is not None and context.object.data == mesh and name != "seed":
+    if context.object is not None and context.object.data == mesh and name not in OWN:
         meshes += [obj.data for obj in context.view_layer.objects.selected if records.is_house(obj)]
     with refusal_shown():
         for each in dict.fromkeys(meshes):
@@ -68,6 +100,15 @@ class HuizhouHouse(bpy.types.PropertyGroup):
             _edit(self.id_data, name, value)
         else:
             super().__setattr__(name, value)
+
+    @property
+    def outline(self) -> Ring:
+        """In metres in the house's own frame, anticlockwise."""
+        return as_ring(own_rings(_house(self))[0])
+
+    @property
+    def courts(self) -> tuple[Ring, ...]:
+        return tuple(map(as_ring, own_rings(_house(self))[1:]))
 
     @property
     def pinned(self) -> tuple[str, ...]:
@@ -162,6 +203,8 @@ def declare_properties() -> None:
     )
     _declare("footprint", EnumProperty, lambda s: footprint_of(_house(s)), list(USUAL_AREAS_M2), label="Footprint",
              description="Size class; choosing another resizes the house")  # fmt: skip
+    _declare("door_edge", IntProperty, lambda s: door_edge_of(_house(s)), label="Door Edge", min=0, max=MAX_CORNERS - 1,
+             description="Number of the wall that holds the entrance; Reshape shows the numbers")  # fmt: skip
     _declare("locked", BoolProperty, lambda s: _house(s).locked, label="Lock Position",
              description="Optimize Layout will not move this house")  # fmt: skip
     _declare("seed", IntProperty, lambda s: _house(s).variation, label="Seed", min=0, max=MAX_SEED,

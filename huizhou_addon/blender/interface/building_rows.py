@@ -1,5 +1,6 @@
 """The rows about a building that several panels show."""
 
+import bpy
 from bpy.types import Object, UILayout
 
 from ...errors import InputError
@@ -7,9 +8,9 @@ from ...exterior.placement import finish_of
 from ...site.features import FEATURES
 from ...site.model import House
 from ..common import compat, library, records
-from ..common.translation import CONTEXT, label_of
+from ..common.translation import CONTEXT, label_of, say
 from ..nodes import building
-from .widgets import labelled, section
+from .widgets import labelled, section, wrapped_label
 
 
 def feature_menu_name(name: str) -> str:
@@ -62,6 +63,8 @@ def draw_see_inside(layout: UILayout, obj: Object) -> None:
 
 def draw_exterior(layout: UILayout, house: House) -> None:
     """What can be done to a learned exterior."""
+    if house.outline is not None:
+        wrapped_label(bpy.context, layout, say("It takes the rectangle round the outline"), "INFO")
     row, finish = layout.row(align=True), finish_of(house)
     row.operator("huizhou.set_exterior_finish", text="Plain Finish", depress=finish == "plain").finish = "plain"
     row.operator("huizhou.set_exterior_finish", text="New Huizhou", depress=finish == "huizhou").finish = "huizhou"

@@ -16,6 +16,7 @@ from ...exterior.placement import exterior_of
 from ...house.assembly import check_house
 from ...site.frame import Frame
 from ...site.model import Archway, Area, House, Key, Ring, Road, Site, checked_polygon, naming
+from ...site.outlines import door_edge_of, has_sides
 from ...site.surveys import is_survey
 from ...style.choice import SITE_KEY
 from ...town.productions import TOWN
@@ -65,12 +66,22 @@ def mirrored(house: House) -> House:
     swapped = {
         name: _MIRRORED.get(str(house.features[name]), house.features[name]) for name in sided if name in house.features
     }
-    return replace(house, features={**house.features, **swapped})
+    if house.outline is None:
+        return replace(house, features={**house.features, **swapped})
+    # These run backwards. A House turns them round again, and renumbers its door's edge.
+    outline, *courts = (tuple((-x, y) for x, y in ring) for ring in (house.outline, *house.courts))
+    return replace(house, features={**house.features, **swapped}, outline=outline, courts=tuple(courts))
 
 
 def _placed(stored: House, pose: Matrix, unit: float) -> House:
     (xx, yx, _, x), (xy, yy, _, y) = pose[0], pose[1]
     width, depth = stored.width * round(math.hypot(xx, xy), 5), stored.depth * round(math.hypot(yx, yy), 5)
+    if (
+        stored.is_finished
+        and not has_sides(stored)
+        and (_mirrors(pose) or (width, depth) != (stored.width, stored.depth))
+    ):
+        stored = replace(stored, door_edge=door_edge_of(stored))  # its side alone might now mean another wall
     # The heading follows the depth's axis, which keeps the front the front under a mirror.
     house = replace(stored, x=x / unit, y=y / unit, width=width, depth=depth, heading=math.atan2(-yx, yy))
     return mirrored(house) if _mirrors(pose) else house

@@ -67,6 +67,12 @@ def _sketched(obj: Object, house: House) -> House:
     return replace(house, x=x, y=y, heading=heading)
 
 
+def _only_pinned(house: House) -> House:
+    features = {name: house.features[name] for name in house.pinned if name in house.features}
+    is_door_pinned = "door_side" in house.pinned or "door_edge" in house.pinned
+    return replace(house, features=features, door_edge=house.door_edge if is_door_pinned else None)
+
+
 def _read(job: Job) -> tuple[sites.Reading, list[bool]]:
     reading = sites.read_scene(job.scene)
     if not reading.objects:
@@ -170,14 +176,16 @@ def _dress(job: Job, reading: sites.Reading, is_free: list[bool], result: Site) 
         if obj.data in written or houses.is_fixed(obj):
             continue
         stored = records.read_house(obj.data, obj.name)
-        features = (sites.mirrored(house) if sites.is_mirrored(obj) else house).features if free else stored.features
+        chosen = (sites.mirrored(house) if sites.is_mirrored(obj) else house) if free else stored
         before = reading.site.houses[number]
         size: dict[str, Any] = {
             "width": stored.width * (house.width / before.width),
             "depth": stored.depth * (house.depth / before.depth),
         }
         if (
-            changed := replace(stored, features=features, family=house.family, **size)
+            changed := replace(
+                stored, features=chosen.features, door_edge=chosen.door_edge, family=house.family, **size
+            )
         ) != stored or houses.is_at_other_scale(obj.data, job.scene):
             job.journal.note_mesh(obj.data)
             houses.store(obj.data, changed, job.scene)
@@ -195,9 +203,7 @@ def optimise(job: Job, *, afresh: bool = False) -> Run[Report]:
     sketched = [_sketched(obj, house) for obj, house in zip(reading.objects, reading.site.houses, strict=True)]
     site = reading.site
     if afresh:
-        bare = (
-            replace(h, features={name: h.features[name] for name in h.pinned if name in h.features}) for h in sketched
-        )
+        bare = map(_only_pinned, sketched)
         site = replace(
             site, houses=tuple(new if free else old for new, old, free in zip(bare, site.houses, is_free, strict=True))
         )

@@ -6,14 +6,17 @@ from typing import Any
 
 import bpy
 import numpy as np
+import shapely
 from bpy.app.handlers import persistent
 from bpy.types import Depsgraph, Scene
 
 from ...arrays import Floats
 from ...errors import InputError
 from ...site import rules
-from ...site.features import DOOR_BAYS, SIDES
-from ...site.plan import Plan, box_corners, wall_points
+from ...site.features import DOOR_BAYS
+from ...site.model import House
+from ...site.outlines import door_edge_of
+from ...site.plan import Plan, box_corners
 from ..common import library
 from ..common.hooks import Hooks
 from ..interface import viewport
@@ -22,6 +25,7 @@ from ..scene import sites
 BROKEN: viewport.Colour = (1.0, 0.08, 0.05, 1.0)
 DOOR: viewport.Colour = (1.0, 1.0, 1.0, 1.0)
 SETTLE_S = 0.2  # the marks are worked out again once the scene has been still this long
+INSET_M = 0.15
 ARROW_M = (0.3, 1.0, 2.0)  # tip, barbs and tail, out from the wall
 
 # Derived from the scene and dropped at any change of it, so undo cannot leave it stale.
@@ -33,6 +37,26 @@ def _family_colour(family: object) -> viewport.Colour:
     return (*colorsys.hsv_to_rgb(hue, 0.75, 1.0), 1.0) if family is not None else (0.7, 0.7, 0.7, 1.0)
 
 
+def _segments(shape: shapely.Geometry) -> Floats:
+    points, owners = shapely.get_coordinates(shapely.get_parts(shape), return_index=True)
+    return np.asarray(np.stack([points[:-1], points[1:]], axis=1)[owners[1:] == owners[:-1]])
+
+
+def _outline_marks(outline: shapely.Polygon, box: Floats, *, is_broken: bool) -> Floats:
+    """Just inside its walls, so that neighbours' colours both show. One that breaks a rule is crossed out."""
+    inner = outline.buffer(-INSET_M, join_style="mitre")
+    inner = outline if inner.is_empty else inner
+    crossed = inner.intersection(shapely.MultiLineString([box[::2], box[1::2]] if is_broken else []))
+    return np.concatenate([_segments(inner.boundary), _segments(crossed)])
+
+
+def _door_bays(house: House) -> list[int]:
+    if not house.is_finished or house.features["door_number"] == "none":
+        return []
+    bays = ("left", "right") if house.features["door_number"] == "double" else (house.features["door_bay"],)
+    return [list(DOOR_BAYS).index(str(bay)) for bay in bays]
+
+
 def marks_of(scene: Scene) -> tuple[Floats, Floats]:
     """Pairs of points in Blender's units, and a colour for each point."""
     reading = sites.read_scene(scene)
@@ -41,23 +65,16 @@ def marks_of(scene: Scene) -> tuple[Floats, Floats]:
     if reading.objects:
         plan = Plan.of(reading.site, through_neighbours=scene.huizhou_layout.through_neighbours)
         unit = library.units_per_metre(scene)
-        broken = np.any(list(rules.broken_rules(plan).values()), axis=0)
-        outlines = box_corners(plan.boxes, -0.15)
-        tips, barbs, tails = (wall_points(plan.boxes, tuple(DOOR_BAYS.values()), offset) for offset in ARROW_M)
+        broken, boxes = np.any(list(rules.broken_rules(plan).values()), axis=0), box_corners(plan.boxes)
+        tips, barbs, tails = (plan.walls.points(tuple(DOOR_BAYS.values()), offset) for offset in ARROW_M)
         for index, (house, obj) in enumerate(zip(reading.site.houses, reading.objects, strict=True)):
-            corners = outlines[index]
-            lines = [(corners[k - 1], corners[k]) for k in range(4)] + [
-                (corners[0], corners[2]),
-                (corners[1], corners[3]),
-            ] * int(broken[index])
+            lines = list(_outline_marks(plan.outlines[index], boxes[index], is_broken=broken[index]))
             colours += [BROKEN if broken[index] else _family_colour(house.family)] * (2 * len(lines))
-            if house.is_finished and house.features["door_number"] != "none":
-                bays = ("left", "right") if house.features["door_number"] == "double" else (house.features["door_bay"],)
-                for bay in bays:
-                    at = (index, SIDES.index(str(house.features["door_side"])), list(DOOR_BAYS).index(str(bay)))
-                    across = (barbs[at] - tips[at])[::-1] * (0.7, -0.7)
-                    lines += [(tips[at], end) for end in (tails[at], barbs[at] + across, barbs[at] - across)]
-                    colours += [DOOR] * 6
+            for bay in _door_bays(house):
+                at = (plan.walls.firsts[index] + door_edge_of(house), bay)
+                across = (barbs[at] - tips[at])[::-1] * (0.7, -0.7)
+                lines += [(tips[at], end) for end in (tails[at], barbs[at] + across, barbs[at] - across)]
+                colours += [DOOR] * 6
             level = sites.level_of(obj)
             points += [(x * unit, y * unit, level) for line in lines for x, y in line]
     return np.array(points, np.float32), np.array(colours, np.float32)

@@ -1,5 +1,4 @@
 import math
-from itertools import pairwise
 
 import bpy
 import numpy as np
@@ -65,8 +64,7 @@ def test_three_clicks_put_the_front_between_the_first_two():
     assert gestures.clicked_house(*points((0, 0), (10, 0), (3, -5))) == pytest.approx((5, -2.5, 10, 5, math.pi))
 
 
-def test_a_shaky_loop_snaps_to_a_rectangle():
-    corners = points((0, 0), (12, 0), (12, 7), (0, 7), (0.3, 0.6))
-    stroke = np.concatenate([np.linspace(a, b, 15) for a, b in pairwise(corners)])
-    stroke[:, :2] += np.random.default_rng(0).normal(0, 0.08, (len(stroke), 2))
-    assert gestures.dragged_house(stroke, 0) == pytest.approx((6, 3.5, 12, 7, 0), abs=0.35)
+def test_a_stroke_that_goes_round_is_a_loop_however_thin():
+    assert gestures.is_loop(points((0, 0), (40, 0), (40, 3), (0, 3), (0, 0.5)))
+    assert gestures.is_loop(points((0, 0), (9, 0), (9, 9), (0, 9)))
+    assert not gestures.is_loop(points((0, 0), (12, 9), (8, 7), (10, 8)))

@@ -22,8 +22,9 @@ def loop(user, x, y, rx, ry, z=0):
 def gestures(user):
     yield from user.look()
     yield from user.press("draw_house")
-    for point in ((-28, 8), (-20, 14), (-31, 12)):
+    for point in ((-28, 8), (-20, 14), (-23, 18)):
         yield from user.click(user.pixel(*point))
+    yield from user.key("RET")
     near(last_house(user), (-25.5, 13, 10, 5))
     yield from user.drag(
         *(user.pixel(*p) for p in ((-12, 8), (-7, 8), (-2, 8), (-2, 12), (-2, 16), (-7, 16), (-12, 16), (-12, 9)))

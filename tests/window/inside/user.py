@@ -8,7 +8,13 @@ from bpy_extras.view3d_utils import location_3d_to_region_2d
 from mathutils import Euler, Vector
 
 PROBE_STEP = 9
-SIDE_BY_SIDE = {"draw_boundary": 0.25, "draw_water": 0.7, "show_town_xml": 0.25}
+SIDE_BY_SIDE = {
+    "draw_boundary": 0.25,
+    "draw_water": 0.7,
+    "draw_house": 0.3,
+    "reshape_house": 0.75,
+    "show_town_xml": 0.25,
+}
 
 
 class User:
@@ -55,9 +61,9 @@ class User:
         for _ in range(3):
             yield
 
-    def move(self, pixel):
+    def move(self, pixel, kind="MOUSEMOVE"):
         self.at = pixel
-        yield from self._event("MOUSEMOVE", "NOTHING")
+        yield from self._event(kind, "NOTHING")
 
     def key(self, kind, **more):
         yield from self._event(kind, "PRESS", **more)
@@ -71,14 +77,17 @@ class User:
         yield from self.move(pixel)
         yield from self.key("LEFTMOUSE", **more)
 
-    def drag(self, *pixels, shot=None):
+    def drag(self, *pixels, shot=None, kind="MOUSEMOVE", **keys):
         yield from self.move(pixels[0])
         yield from self._event("LEFTMOUSE", "PRESS")
-        for pixel in pixels[1:]:
-            yield from self.move(pixel)
+        for pixel in pixels[1:-1]:
+            yield from self.move(pixel, kind)
+        yield from self.move(pixels[-1])
         if shot:
             yield from self.shot(shot)
-        yield from self._event("LEFTMOUSE", "RELEASE")
+        yield from self._event("LEFTMOUSE", "RELEASE", **keys)
+        if keys:
+            yield from self.key("LEFT_SHIFT")
         yield 0.1
 
     def wait(self, condition, seconds=90):

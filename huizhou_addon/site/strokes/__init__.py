@@ -1,0 +1,1 @@
+"""From the lines that a hand draws to outlines. Points are rows of x and y in metres."""
