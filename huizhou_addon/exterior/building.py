@@ -4,7 +4,6 @@ import math
 from bisect import bisect_right
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
 
 import shapely
 
@@ -103,7 +102,7 @@ class Box:
         return sum(self.x) / 2, sum(self.y) / 2
 
     @cached_property
-    def plan(self) -> Any:
+    def plan(self) -> shapely.Geometry:
         return shapely.box(self.x[0], self.y[0], self.x[1], self.y[1])
 
 

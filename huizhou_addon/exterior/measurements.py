@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from typing import Any
 
 import shapely
 
@@ -13,7 +12,7 @@ from .pieces import Piece, facade_measures, layout_on, pieces_of
 from .roofs import roof_styles
 
 
-def plan_attributes(ground: Any, upper_areas: Sequence[float], height: float) -> dict[str, float]:
+def plan_attributes(ground: shapely.Geometry, upper_areas: Sequence[float], height: float) -> dict[str, float]:
     """Of a ground floor that is square to the axes, and the areas of the two floors above it."""
     x0, y0, x1, y1 = ground.bounds
     plot, areas = (x1 - x0) * (y1 - y0), [ground.area, *upper_areas]
@@ -43,7 +42,7 @@ def annex_of(box: Box, middle: float) -> str:
     return box.kind if box.kind != "porch" else "front_porch" if box.centre[1] <= middle else "back_porch"
 
 
-def _annex_attributes(exterior: Exterior, ground: Any) -> dict[str, float]:
+def _annex_attributes(exterior: Exterior, ground: shapely.Geometry) -> dict[str, float]:
     """Where there are two of a kind, the larger counts."""
     found = {column: 0.0 for annex in ANNEXES for column in ATTRIBUTES[annex].columns}
     (x, y), (width, depth), rim = extent(exterior.boxes), exterior.size, ground.boundary.buffer(CLOSE_M)

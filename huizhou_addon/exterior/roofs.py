@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import combinations
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -52,7 +52,7 @@ class Wing:
     style: str
     pitch: float = 1.0  # at first, as a share of its level's
     is_open: bool = False  # it is a porch's own
-    fresh: Any = None  # the part that no earlier wing covers, if only that part is to have overhangs
+    fresh: shapely.Geometry = None  # the part that no earlier wing covers, if only that part is to have overhangs
 
     @property
     def planes(self) -> list[Plane]:
@@ -61,7 +61,7 @@ class Wing:
     def rise(self, x: float, y: float) -> float:
         return min(plane.rise(x, y) for plane in self.planes)
 
-    def plan(self, eave: float = 0.0, verge: float = 0.0) -> Any:
+    def plan(self, eave: float = 0.0, verge: float = 0.0) -> shapely.Geometry:
         front, right, back, left = (eave if side in self.eaves else verge for side in SIDES)
         whole = shapely.box(self.x[0] - left, self.y[0] - front, self.x[1] + right, self.y[1] + back)
         return whole if self.fresh is None or not eave else whole & (self.plan() | grown(self.fresh, eave))
@@ -72,8 +72,8 @@ class Level:
     """One connected roof, with one height of eaves."""
 
     height: float
-    plan: Any  # what is open to the sky
-    higher: Any  # the plan of whatever rises past it
+    plan: shapely.Geometry  # what is open to the sky
+    higher: shapely.Geometry  # the plan of whatever rises past it
     wings: tuple[Wing, ...]  # none if it is flat
     parapet: float = 0.0
 
@@ -82,21 +82,21 @@ class Level:
         return self.height + max((wing.rise(x, y) for wing in over), default=self.parapet)
 
 
-def polygons_in(shape: Any) -> list[Any]:
+def polygons_in(shape: shapely.Geometry) -> list[shapely.Geometry]:
     parts = shapely.get_parts(shapely.get_parts(shape))
     return [part for part in parts if part.geom_type == "Polygon" and part.area > CLOSE_M]
 
 
-def union(shapes: Iterable[Any]) -> Any:
+def union(shapes: Iterable[shapely.Geometry]) -> shapely.Geometry:
     """An empty polygon, if there are none."""
     return shapely.union_all([shapely.Polygon(), *shapes])
 
 
-def plan_of(boxes: Iterable[Box]) -> Any:
+def plan_of(boxes: Iterable[Box]) -> shapely.Geometry:
     return union(box.plan for box in boxes)
 
 
-def grown(shape: Any, by: float) -> Any:
+def grown(shape: shapely.Geometry, by: float) -> shapely.Geometry:
     with np.errstate(divide="ignore", invalid="ignore"):  # GEOS tries a mitre between edges that are in line
         return shape.buffer(by, join_style="mitre", mitre_limit=20)
 
@@ -116,13 +116,13 @@ def _maximal_rectangles(boxes: Sequence[Box]) -> list[tuple[Span, Span]]:
     return kept
 
 
-def _free_share(x: Span, y: Span, side: str, taken: Any) -> float:
+def _free_share(x: Span, y: Span, side: str, taken: shapely.Geometry) -> float:
     along, inward = seen_from(side, x, y)
     edge = shapely.LineString([from_side(side, u, inward[0] + 0.01) for u in along])
     return float((edge - taken).length / edge.length)
 
 
-def _eaves(x: Span, y: Span, box: Box, taken: Any, higher: Any) -> tuple[str, ...]:
+def _eaves(x: Span, y: Span, box: Box, taken: shapely.Geometry, higher: shapely.Geometry) -> tuple[str, ...]:
     """Which sides of a rectangle slope, given the wings and higher boxes that it runs into."""
     lengths = dict(zip(SIDES, (x[1] - x[0], y[1] - y[0]) * 2, strict=True))
     free = [side for side in SIDES if _free_share(x, y, side, taken) > FREE_SHARE]
@@ -143,7 +143,7 @@ def _eaves(x: Span, y: Span, box: Box, taken: Any, higher: Any) -> tuple[str, ..
     return (*flanks, OPPOSITE[end]) if span < 1.5 * length else SIDES
 
 
-def _porch_wing(porch: Box, rooms: Any) -> Wing | None:
+def _porch_wing(porch: Box, rooms: shapely.Geometry) -> Wing | None:
     """For a porch whose eaves are level with those of the rooms behind it, and whose roof so runs into theirs.
 
     One that stands clear has a ridge of its own. A wide one, or one in an angle, carries the slope on more gently.
@@ -167,7 +167,9 @@ def _porch_wing(porch: Box, rooms: Any) -> Wing | None:
     return Wing(x, y, flanks, "gable", is_open=True) if has_ridge else Wing(x, y, (side,), "", CATSLIDE, True)
 
 
-def _wings(own: Sequence[Box], above: Sequence[Box], plan: Any, higher: Any) -> Iterator[Wing]:
+def _wings(
+    own: Sequence[Box], above: Sequence[Box], plan: shapely.Geometry, higher: shapely.Geometry
+) -> Iterator[Wing]:
     taken, rooms = higher, plan_of(box for box in own if box.kind != "porch")
     porches = {box: _porch_wing(box, rooms) for box in own if box.kind == "porch" and box.plan.distance(higher) != 0}
     yield from (wing for wing in porches.values() if wing)
@@ -185,7 +187,7 @@ def _wings(own: Sequence[Box], above: Sequence[Box], plan: Any, higher: Any) -> 
             taken |= shape
 
 
-def _beneath(region: Any, plane: Plane, others: Sequence[Plane], margin: float = 0.0) -> Any:
+def _beneath(region: shapely.Geometry, plane: Plane, others: Sequence[Plane], margin: float = 0.0) -> shapely.Geometry:
     """The part of a region where a plane lies below each of the others, by at least a margin."""
     for other in others:
         gap, along_x, along_y = (other.rise(*at) - plane.rise(*at) for at in ((0, 0), (1, 0), (0, 1)))
@@ -200,7 +202,7 @@ def _beneath(region: Any, plane: Plane, others: Sequence[Plane], margin: float =
     return region
 
 
-def _longest_run(wings: Sequence[Wing], plan: Any) -> float:
+def _longest_run(wings: Sequence[Wing], plan: shapely.Geometry) -> float:
     """How far from its eave the roof climbs, over what is open to the sky."""
     return max(
         plane.rise(x, y)
@@ -211,7 +213,7 @@ def _longest_run(wings: Sequence[Wing], plan: Any) -> float:
     )
 
 
-def _level(plan: Any, own: Sequence[Box], above: Sequence[Box], higher: Any) -> Level:
+def _level(plan: shapely.Geometry, own: Sequence[Box], above: Sequence[Box], higher: shapely.Geometry) -> Level:
     """The largest box sets its style and pitch. It keeps under the eaves above it, and if it can under the sills."""
     main = max(own, key=lambda box: (box.plan & plan).area)
     room = min((box.height - main.height for box in above if box.plan.distance(plan) < CLOSE_M), default=math.inf)
@@ -251,9 +253,9 @@ def roof_top(levels: Sequence[Level], x: float, y: float) -> float:
     return next((level.top(x, y) for level in levels if shapely.intersects_xy(level.plan, x, y)), 0.0)
 
 
-def roof_faces(level: Level, eave: float, verges: Sequence[float]) -> list[tuple[Plane, Any]]:
+def roof_faces(level: Level, eave: float, verges: Sequence[float]) -> list[tuple[Plane, shapely.Geometry]]:
     """Each plane with a polygon of it that shows, on plan. The overhang at the verge is given for each wing."""
-    walls, shown = level.plan | level.higher, dict[Plane, list[Any]]()
+    walls, shown = level.plan | level.higher, dict[Plane, list[shapely.Geometry]]()
     # A roof goes on under the verge of a higher wing, up to its gable; but no eave runs along a gable's foot.
     shadows = [wing.plan(eave) | (wing.plan(eave, eave) - walls) for wing in level.wings]
     for wing, verge in zip(level.wings, verges, strict=True):

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -38,7 +38,7 @@ class Surfaces:
 
 
 class _Roof(NamedTuple):
-    plan: Any
+    plan: shapely.Geometry
     ring: Floats
     normal: Floats
 
@@ -58,11 +58,11 @@ def _roofs(rings: Sequence[Floats]) -> list[_Roof]:
     return found
 
 
-def _joined(roofs: Sequence[_Roof]) -> Any:
+def _joined(roofs: Sequence[_Roof]) -> shapely.Geometry:
     return grown(union(grown(roof.plan, SEAM_M) for roof in roofs), -SEAM_M)
 
 
-def _roof_flags(roofs: Sequence[_Roof], plan: Any) -> dict[str, float]:
+def _roof_flags(roofs: Sequence[_Roof], plan: shapely.Geometry) -> dict[str, float]:
     sloped, rim = [roof for roof in roofs if roof.normal[2] < FLATTEST], plan.boundary.buffer(2 * SEAM_M)
     area, verge = sum(roof.plan.area for roof in sloped), 0.0
     for roof in sloped:
@@ -94,7 +94,9 @@ def _element(ring: Floats, style: str, bounds: Sequence[float]) -> Element | Non
     return Element(style, side, *from_side(side, u, v - gaps[side]), sill, width, height)
 
 
-def _facades(openings: Sequence[tuple[Floats, str]], floors: Sequence[Any], height: float) -> dict[str, float]:
+def _facades(
+    openings: Sequence[tuple[Floats, str]], floors: Sequence[shapely.Geometry], height: float
+) -> dict[str, float]:
     """Each floor of each side counts as one piece."""
     bounds, storey, pieces = floors[0].bounds, height / len(floors), []
     for side in SIDES:
@@ -111,7 +113,7 @@ def _turned(rings: Sequence[Floats], origin: Floats, heading: float) -> list[Flo
     return [(ring - origin) @ np.array([(cos, -sin, 0), (sin, cos, 0), (0, 0, 1)]) for ring in rings]
 
 
-def _heading(plan: Any, doors: Sequence[Floats]) -> float:
+def _heading(plan: shapely.Geometry, doors: Sequence[Floats]) -> float:
     """The front is the side nearest to a door, or else a longer side."""
     x, y, width, depth, heading = fit_rectangle(tuple(plan.convex_hull.exterior.coords[:-1]))
     if not doors:

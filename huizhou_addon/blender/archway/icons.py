@@ -1,10 +1,9 @@
 """A drawn icon for each component of an archway, made on first sight."""
 
-from typing import Any
-
 import numpy as np
 import shapely
 
+from ...arrays import Floats
 from ..interface.thumbnails import previews
 
 PIXELS, OVERSAMPLING = 32, 3
@@ -18,11 +17,11 @@ TIMBER, STONE, BLUE, GREEN, GOLD = (
 _box, _polygon = shapely.box, shapely.Polygon
 
 
-def _disc(x: float, y: float, radius: float) -> Any:
+def _disc(x: float, y: float, radius: float) -> shapely.Geometry:
     return shapely.Point(x, y).buffer(radius)
 
 
-def _drawings() -> dict[str, tuple[tuple[float, ...], list[Any], list[Any]]]:
+def _drawings() -> dict[str, tuple[tuple[float, ...], list[shapely.Geometry], list[shapely.Geometry]]]:
     """On a square of 16: the colour, what is drawn, and what is cut out of it."""
     steps = [_box(6, 1, 10, 4), _box(4, 4.7, 12, 7), _box(2.5, 7.7, 13.5, 10), _box(1, 10.7, 15, 13)]
     swept = _polygon(
@@ -73,7 +72,7 @@ def _drawings() -> dict[str, tuple[tuple[float, ...], list[Any], list[Any]]]:
     }
 
 
-def icon_pixels(kind: str) -> Any:
+def icon_pixels(kind: str) -> Floats:
     colour, drawn, cut = _drawings()[kind]
     stations = (np.arange(PIXELS * OVERSAMPLING) + 0.5) * 16 / (PIXELS * OVERSAMPLING)
     inside = shapely.contains_xy(

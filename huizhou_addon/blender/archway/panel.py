@@ -1,7 +1,7 @@
 """An archway's panel, the same in the 3D view's sidebar, in the graph editor's and in the Properties editor."""
 
 import json
-from typing import Any, ClassVar
+from typing import ClassVar
 
 import bpy
 from bpy.types import Context, Menu, PropertyGroup, UILayout
@@ -54,7 +54,7 @@ def _draw_active(layout: UILayout, stored: PropertyGroup, graph: Graph, active: 
 
 class _ArchwayPanel:
     bl_label = "Pailou"
-    layout: Any
+    layout: UILayout
 
     @classmethod
     def poll(cls, context: Context) -> bool:

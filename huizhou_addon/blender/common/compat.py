@@ -3,7 +3,7 @@
 from typing import Any
 
 import bpy
-from bpy.types import NodesModifier, NodeTree, Scene
+from bpy.types import Material, NodesModifier, NodeTree, Scene, World
 
 
 def modifier_input(modifier: NodesModifier, name: str) -> tuple[Any, str]:
@@ -29,7 +29,7 @@ def set_input(modifier: NodesModifier, name: str, value: float) -> None:
     modifier.id_data.update_tag()
 
 
-def shader_tree(owner: Any) -> NodeTree:
+def shader_tree(owner: Material | World) -> NodeTree:
     """The node tree of a material or a world."""
     if bpy.app.version < (5, 0):
         owner.use_nodes = True

@@ -1,7 +1,5 @@
 """Remember how houses were, so that a cancelled run can put everything back exactly."""
 
-from typing import Any
-
 import bpy
 from bpy.types import Mesh, Object
 
@@ -10,8 +8,8 @@ _POSE = ("location", "rotation_euler", "rotation_quaternion", "rotation_axis_ang
 
 class Journal:
     def __init__(self) -> None:
-        self._poses: dict[Any, list[tuple[float, ...]]] = {}
-        self._meshes: dict[Any, Any] = {}
+        self._poses: dict[Object, list[tuple[float, ...]]] = {}
+        self._meshes: dict[Mesh, Mesh] = {}
 
     def note_pose(self, obj: Object) -> None:
         if obj not in self._poses:

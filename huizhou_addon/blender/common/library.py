@@ -1,7 +1,6 @@
 """Our shared data-blocks. They are found by a tag, since users rename them and translations do too."""
 
 from collections.abc import Callable, Iterable
-from typing import Any
 
 import bpy
 from bpy.types import ID, Collection, NodesModifier, NodeTree, Object, Scene
@@ -26,7 +25,7 @@ def find(blocks: Iterable[ID], tag: str) -> ID:
     return next((block for block in blocks if block.get(TAG) == tag and is_local(block)), None)
 
 
-def ensure(blocks: Iterable[ID], tag: str, make: Callable[[], Any]) -> ID:
+def ensure(blocks: Iterable[ID], tag: str, make: Callable[[], ID]) -> ID:
     block = find(blocks, tag)
     if block is None:
         block = make()

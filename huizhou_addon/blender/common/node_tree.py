@@ -3,7 +3,7 @@
 from typing import Any
 
 import bpy
-from bpy.types import Node, NodeSocket, NodeTree
+from bpy.types import Node, NodeSocket, NodeTree, bpy_prop_collection
 
 COLUMN_WIDTH, ROW_HEIGHT = 220, 200
 
@@ -14,7 +14,7 @@ def srgb(code: str) -> tuple[float, ...]:
     return (*(c / 12.92 if c <= 0.04045 else ((c + 0.055) / 1.055) ** 2.4 for c in channels), 1.0)
 
 
-def _socket(sockets: Any, key: str | int) -> NodeSocket:
+def _socket(sockets: bpy_prop_collection, key: str | int) -> NodeSocket:
     usable = [socket for socket in sockets if socket.enabled]
     return usable[key] if isinstance(key, int) else next(s for s in usable if key in (s.identifier, s.name))
 

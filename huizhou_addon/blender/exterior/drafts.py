@@ -1,15 +1,14 @@
 """A draft: an empty whose children are the user's boxes and marks, a photograph, and the suggestion on show."""
 
 import math
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Iterator, Sequence
 
 import bpy
 import numpy as np
 from bpy.types import ID, Image, Object, Scene
 from mathutils import Matrix, Vector
 
-from ...arrays import Floats
+from ...arrays import Floats, Ints
 from ...errors import InputError
 from ...exterior.building import SIDES, Box, angle_of, from_side, seen_from
 from ...exterior.marks import Mark, snapped
@@ -52,7 +51,15 @@ def new_draft(scene: Scene, matrix: Matrix) -> Object:
     return draft
 
 
-def _wire(scene: Scene, draft: Object, role: str, name: str, vertices: Floats, sizes: Any, corners: Any) -> Object:
+def _wire(
+    scene: Scene,
+    draft: Object,
+    role: str,
+    name: str,
+    vertices: Floats,
+    sizes: Sequence[int] | Ints,
+    corners: Sequence[int] | Ints,
+) -> Object:
     """A metre in size, so that its scale reads as its dimensions."""
     obj = _new_part(scene, draft, role, name, bpy.data.meshes.new(name))
     write_faces(obj.data, vertices * library.units_per_metre(scene), np.array(sizes), np.array(corners))

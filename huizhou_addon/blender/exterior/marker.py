@@ -7,6 +7,7 @@ import bpy
 from bpy.props import FloatVectorProperty
 from bpy.types import Context, Event, Object
 from bpy_extras import view3d_utils
+from mathutils import Vector
 
 from ...exterior.building import ELEMENT_SIZES_M, SIDES, Box, seen_from, to_side
 from ...exterior.marks import Mark, check_apart, elements_of
@@ -19,7 +20,7 @@ from . import drafts
 from .completion import DraftAction, current_boxes
 from .properties import side_choice, style_choice
 
-Ray = tuple[Any, Any]  # origin and direction, in the draft's frame and in metres
+Ray = tuple[Vector, Vector]  # origin and direction, in the draft's frame and in metres
 
 
 def _meets(ray: Ray, side: str, plane: float) -> Point | None:

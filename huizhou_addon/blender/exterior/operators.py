@@ -1,10 +1,9 @@
 """Learned exteriors as houses of the scene."""
 
 from dataclasses import replace
-from typing import Any
 
 from bpy.props import IntProperty
-from bpy.types import Context
+from bpy.types import Context, Object
 from mathutils import Matrix
 
 from ...exterior.placement import finish_of, new_house, replaced, with_finish
@@ -22,7 +21,7 @@ from ..scene.style import network_of_scene
 from .properties import finish_choice, model_of
 
 
-def _learned(context: Context) -> list[tuple[Any, House]]:
+def _learned(context: Context) -> list[tuple[Object, House]]:
     """The houses being edited that are learned exteriors."""
     found = [(obj, records.read_house(obj.data, obj.name)) for obj in edited_houses(context)]
     return [(obj, house) for obj, house in found if house.exterior is not None]

@@ -9,7 +9,7 @@ from bpy.types import Context, Mesh, Object, Scene
 from ...arrays import Floats
 from ...buildings import Building, buildings_of
 from ...geometry.assembly import Detail
-from ...geometry.fitting import transformed
+from ...geometry.transformations import transformed
 from ...house.sketch import sketch_of
 from ...io.exporters.model import Item, item_of
 from ...io.exporters.poses import Poses

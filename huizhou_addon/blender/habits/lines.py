@@ -7,7 +7,7 @@ import numpy as np
 from bpy.types import Curve, Object
 
 from ...arrays import Floats
-from ...geometry.fitting import transformed
+from ...geometry.transformations import transformed
 from ..common import compat, library
 from ..common.refusals import show_refusal
 from ..nodes import road, water

@@ -1,10 +1,9 @@
 """Each material, made on first use."""
 
 from collections.abc import Callable
-from typing import Any
 
 import bpy
-from bpy.types import Material, Mesh, World
+from bpy.types import ID, Material, Mesh, World
 
 from ...geometry.assembly import Role
 from ...kit import palette
@@ -75,7 +74,7 @@ def tune_for_cycles() -> None:
 
 
 def material(name: str) -> Material:
-    def make() -> Any:
+    def make() -> ID:
         recipe, colour = RECIPES[name]
         made = bpy.data.materials.new(f"Huizhou {name.title()}")
         made.diffuse_color, made.roughness = srgb(colour), 0.9
@@ -115,7 +114,7 @@ def role_slots(mesh: Mesh) -> list[int]:
 
 
 def mist_material(unit: float) -> Material:
-    def make() -> Any:
+    def make() -> ID:
         made = bpy.data.materials.new("Huizhou Mist")
         tree = ShaderTree(compat.shader_tree(made))
         tree.node("ShaderNodeOutputMaterial", Volume=skies.mist(tree, unit))
@@ -126,7 +125,7 @@ def mist_material(unit: float) -> Material:
 
 
 def sky_world(light: str) -> World:
-    def make() -> Any:
+    def make() -> ID:
         world = bpy.data.worlds.new(f"Huizhou {light.title()}")
         tree = ShaderTree(compat.shader_tree(world))
         tree.node("ShaderNodeOutputWorld", skies.SKIES[light](tree))

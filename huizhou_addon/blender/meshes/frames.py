@@ -13,7 +13,7 @@ from mathutils import Matrix
 
 from ...arrays import Floats
 from ...geometry.assembly import rotation_matrices
-from ...geometry.fitting import MOST, fitted_matrix, transformed
+from ...geometry.transformations import MOST, fitted_matrix, transformed
 from ...io.exporters.poses import Poses
 from ..common import attributes
 from ..materials.surface import follow_shift

@@ -5,7 +5,7 @@ import numpy as np
 from bpy.types import Object, Scene
 
 from ...arrays import Floats
-from ...geometry.fitting import transformed
+from ...geometry.transformations import transformed
 from ..common import compat, library
 from ..materials.catalogue import tune_for_cycles
 from ..scene.ground import lay_ground

@@ -9,7 +9,7 @@ from bpy.types import Mesh
 from ...arrays import Flags, Floats
 from ...errors import InputError
 from ...geometry.assembly import Assembly
-from ...geometry.fitting import MOST, fitted_matrix, transformed
+from ...geometry.transformations import MOST, fitted_matrix, transformed
 from ..common import attributes, library, records
 from ..meshes import frames
 from ..meshes.arrays import column, has_attribute, per_point

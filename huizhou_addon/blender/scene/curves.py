@@ -66,7 +66,7 @@ def new_line(
     lines: Sequence[Floats],
     width: float = 0.0,
     extra: Mapping[str, Any] | None = None,
-) -> Any:
+) -> Object:
     """`lines` are rows of x, y and z in metres: a road's centre line, or an outline and its holes."""
     name, unit = records.object_name(key), library.units_per_metre(scene)
     curve = bpy.data.curves.new(name, "CURVE")

@@ -2,12 +2,11 @@
 
 import math
 from collections.abc import Callable
-from typing import Any
 
 import bpy
 import numpy as np
 import shapely
-from bpy.types import Mesh, Scene
+from bpy.types import ID, Mesh, Object, Scene
 from mathutils import noise
 
 from ...arrays import Floats, Ints, Shapes
@@ -83,7 +82,7 @@ GROUND = "Huizhou Ground"
 CLOSE_M = 8.0  # gaps up to twice this between houses are trodden, not fields
 
 
-def our_object(scene: Scene, name: str, make_data: Callable[[str], Any]) -> tuple[Any, bool]:
+def our_object(scene: Scene, name: str, make_data: Callable[[str], ID]) -> tuple[Object, bool]:
     """The object, and whether it is new."""
     obj = library.find(scene.objects, name)
     if obj is not None:

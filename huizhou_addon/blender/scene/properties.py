@@ -1,7 +1,5 @@
 """What a .blend stores on scenes, objects and curves."""
 
-from typing import Any
-
 import bpy
 from bpy.props import (
     BoolProperty,
@@ -12,7 +10,7 @@ from bpy.props import (
     PointerProperty,
     StringProperty,
 )
-from bpy.types import Object
+from bpy.types import Object, PropertyGroup
 
 from ...site.features import MAX_SEED
 from ...site.model import DEFAULT_ROAD_WIDTH_M, MAX_ROAD_WIDTH_M, MIN_ROAD_WIDTH_M
@@ -21,7 +19,7 @@ from ..common.hooks import Hooks
 HIDDEN = {"HIDDEN"}
 
 
-def _is_mesh(_: Any, obj: Object) -> bool:
+def _is_mesh(_: PropertyGroup, obj: Object) -> bool:
     return bool(obj.type == "MESH")
 
 

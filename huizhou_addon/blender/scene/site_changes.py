@@ -6,7 +6,7 @@ from dataclasses import asdict, replace
 from typing import Any
 
 import bpy
-from bpy.types import Scene
+from bpy.types import Mesh, Scene
 
 from ...io.native.towns.three_way_merge import alike
 from ...runs import Progress, Run
@@ -56,7 +56,7 @@ def show_site(scene: Scene, site: Site) -> Run[None]:
     fixed = {key for key, (obj, _) in present.items() if houses.is_fixed(obj)}
     changed = [h for h in site.houses if h.id not in present or not _same(_with_seed(h), present[h.id][1])]
     changed = [house for house in changed if house.id not in fixed]
-    meshes: dict[Key, Any] = {}
+    meshes: dict[Key, Mesh] = {}
     try:
         for house in changed:
             # A copy keeps the user's materials, and is not rebuilt for a change that does not show.

@@ -36,7 +36,7 @@ class Reading:
     """A scene's site. Its ids are the keys of `keyed_objects`."""
 
     site: Site
-    objects: list[Any]  # one for each house
+    objects: list[Object]  # one for each house
 
 
 def house_objects(scene: Scene) -> list[Object]:

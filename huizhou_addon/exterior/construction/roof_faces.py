@@ -2,7 +2,8 @@
 
 import math
 from dataclasses import dataclass, field
-from typing import Any
+
+import shapely
 
 from ...geometry.assembly import Detail, Role, Vector
 from ...geometry.builder import Builder, Span
@@ -35,7 +36,7 @@ class Face:
     """Its outline is in a frame turned by `angle`, where it rises along Y from its eave."""
 
     angle: float
-    outline: Any
+    outline: shapely.Geometry
     eave: float  # Y
     foot: float  # the height of the deck's underside there
     pitch: float

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import combinations
-from typing import Any
 
 import numpy as np
 import shapely
@@ -44,7 +43,7 @@ class Sheet:
 
     level: Level
     plane: Plane
-    plan: Any
+    plan: shapely.Geometry
 
     def face(self, finish: Finish) -> Face:
         side, start, pitch = self.plane
@@ -55,7 +54,7 @@ class Sheet:
         return x, y, self.level.height + DECK_M + BEDDING_M + self.plane.rise(x, y)
 
 
-def sheets_of(exterior: Exterior, finish: Finish, tower: Any) -> list[Sheet]:
+def sheets_of(exterior: Exterior, finish: Finish, tower: shapely.Geometry) -> list[Sheet]:
     sheets = []
     for level in roof_levels(exterior.boxes):
         stepped = matou_wings(exterior, level, finish)
@@ -91,7 +90,7 @@ def add_flat_roofs(out: Builder, exterior: Exterior) -> None:
             level_slab(out, Role.PAVING, deck, (level.height - DECK_M, level.height + FLAT_ROOF_M))
 
 
-def add_gutters(out: Builder, exterior: Exterior, sheets: list[Sheet], finish: Finish, tower: Any) -> None:
+def add_gutters(out: Builder, exterior: Exterior, sheets: list[Sheet], finish: Finish, tower: shapely.Geometry) -> None:
     """A long eave has a pipe at one end, if there is bare wall from there to the ground."""
     rooms = plan_of(exterior.rooms)
     marks = union(shapely.Point(e.x, e.y).buffer(e.width / 2 + PIPE_FROM_OPENING_M) for e in exterior.elements)

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator
 from itertools import pairwise
-from typing import Any
 
 import shapely
 from shapely.geometry.polygon import orient
@@ -16,7 +15,7 @@ Edge = tuple[Point, Point]
 DIGITS = 4
 
 
-def edges_of(polygon: Any) -> list[Edge]:
+def edges_of(polygon: shapely.Geometry) -> list[Edge]:
     """The inside is on the left of each."""
     turned = orient(polygon)
     rings = [[(round(x, DIGITS), round(y, DIGITS)) for x, y in r.coords] for r in (turned.exterior, *turned.interiors)]
@@ -49,7 +48,9 @@ def _faces(edges: list[Edge], *, has_holes: bool) -> Iterator[list[Point]]:
                 yield distinct
 
 
-def slab(out: Builder, role: Role, shape: Any, top: Callable[[float, float], Vector], down: Vector) -> None:
+def slab(
+    out: Builder, role: Role, shape: shapely.Geometry, top: Callable[[float, float], Vector], down: Vector
+) -> None:
     """`top` places the face from which the polygon looks anticlockwise, and `down` leads to the other."""
 
     def under(point: Point) -> Vector:
@@ -69,13 +70,13 @@ def slab(out: Builder, role: Role, shape: Any, top: Callable[[float, float], Vec
         )
 
 
-def level_slab(out: Builder, role: Role, plan: Any, z: Span) -> None:
+def level_slab(out: Builder, role: Role, plan: shapely.Geometry, z: Span) -> None:
     slab(out, role, plan, lambda x, y: (x, y, z[1]), (0.0, 0.0, z[0] - z[1]))
 
 
-def upright_slab(out: Builder, role: Role, elevation: Any, y: Span) -> None:
+def upright_slab(out: Builder, role: Role, elevation: shapely.Geometry, y: Span) -> None:
     slab(out, role, elevation, lambda x, z: (x, y[0], z), (0.0, y[1] - y[0], 0.0))
 
 
-def rectangle(x: Span, y: Span) -> Any:
+def rectangle(x: Span, y: Span) -> shapely.Geometry:
     return shapely.box(x[0], y[0], x[1], y[1])

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator
 from itertools import product
-from typing import Any
 
 import shapely
 
@@ -72,7 +71,7 @@ def _octagon(radius: float) -> list[tuple[float, float]]:
     return [(reach * x, reach * y) for x, y in circle(TOWER_SIDES, math.pi / TOWER_SIDES)]
 
 
-def tower_plan(exterior: Exterior) -> Any:
+def tower_plan(exterior: Exterior) -> shapely.Geometry:
     """Empty if there is none."""
     if exterior.tower is None:
         return shapely.Polygon()
@@ -81,7 +80,7 @@ def tower_plan(exterior: Exterior) -> Any:
     )
 
 
-def tower_gap(exterior: Exterior) -> Any:
+def tower_gap(exterior: Exterior) -> shapely.Geometry:
     """What a tower cuts from the roofs: itself, and the tip of the eaves that would be left beyond it."""
     if exterior.tower is None:
         return shapely.Polygon()

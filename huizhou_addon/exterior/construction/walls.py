@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from itertools import groupby, pairwise
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import shapely
 
@@ -61,7 +61,7 @@ class Gable(NamedTuple):
         return [low, apex, high] if low < apex < high else [low, high]
 
 
-def _spans_over(plan: Any, side: str, plane: float, span: Span) -> list[Span]:
+def _spans_over(plan: shapely.Geometry, side: str, plane: float, span: Span) -> list[Span]:
     """The parts of a wall's line that have the plan just behind them."""
     line = shapely.LineString([from_side(side, along, plane + LAP_M) for along in span])
     parts = [part.bounds for part in shapely.get_parts(line & plan) if part.length > SHORTEST_SPAN_M]
@@ -135,9 +135,9 @@ def matou_walls(exterior: Exterior, finish: Finish) -> Iterator[Wall]:
                 yield Wall(*corner, angle_of(side), length, level.height - TUCK_M, steps)
 
 
-def _elevations(exterior: Exterior, finish: Finish) -> dict[tuple[str, float], list[Any]]:
+def _elevations(exterior: Exterior, finish: Finish) -> dict[tuple[str, float], list[shapely.Geometry]]:
     """The wall in each plane, in parts."""
-    parts: dict[tuple[str, float], list[Any]] = defaultdict(list)
+    parts: dict[tuple[str, float], list[shapely.Geometry]] = defaultdict(list)
     for side in SIDES:
         seen = [(*seen_from(side, box.x, box.y), box) for box in exterior.boxes]
         for along, (plane, _), box in seen:
@@ -178,7 +178,7 @@ def add_walls(out: Builder, exterior: Exterior, finish: Finish) -> None:
                 upright_slab(out, finish.wall, wall, (plane, plane + WALL_M))
 
 
-def _band(out: Builder, exterior: Exterior, role: Role, plan: Any, z: Span, proud: float) -> None:
+def _band(out: Builder, exterior: Exterior, role: Role, plan: shapely.Geometry, z: Span, proud: float) -> None:
     """It stops at each opening that it would cross."""
     gaps = [
         shapely.MultiPoint(

@@ -5,6 +5,7 @@ import uuid
 from collections import Counter, defaultdict
 from collections.abc import Mapping
 from pathlib import Path
+from types import ModuleType
 from typing import Any
 
 import numpy as np
@@ -12,7 +13,7 @@ import numpy as np
 from ...errors import InputError
 from .finishes import FINISHES
 from .ifc_kinds import ifc_kind
-from .ifc_shapes import Shapes
+from .ifc_shapes import Entity, Shapes
 from .model import Group, Item, MapPlace, Model
 from .names import printable
 
@@ -24,7 +25,7 @@ MAX_LABEL = 255
 UNSTATED = {"IfcDoor": {"OperationType": "NOTDEFINED"}, "IfcWindow": {"PartitioningType": "NOTDEFINED"}}
 
 
-def ifc_library() -> Any:
+def ifc_library() -> ModuleType:
     try:
         importlib.import_module("ifcopenshell.guid")
         return importlib.import_module("ifcopenshell")
@@ -47,12 +48,12 @@ class _Project:
         library = ifc_library()
         self.file = library.file(schema="IFC4")
         self._make, self._compress, self._shapes = self.file.create_entity, library.guid.compress, Shapes(self.file)
-        self._typed: dict[tuple[str, str, str, str], list[Any]] = defaultdict(list)
+        self._typed: dict[tuple[str, str, str, str], list[Entity]] = defaultdict(list)
         self._described: dict[tuple[Any, ...], list[Any]] = defaultdict(list)
-        self._made_of: dict[int, list[Any]] = defaultdict(list)
-        self._values: dict[tuple[str, object], Any] = {}
-        self._buildings: list[Any] = []
-        self._on_site: list[Any] = []
+        self._made_of: dict[int, list[Entity]] = defaultdict(list)
+        self._values: dict[tuple[str, object], Entity] = {}
+        self._buildings: list[Entity] = []
+        self._on_site: list[Entity] = []
         units = self._make(
             "IfcUnitAssignment", [self._make("IfcSIUnit", None, kind, None, name) for kind, name in UNITS.items()]
         )
@@ -68,7 +69,7 @@ class _Project:
     def _root(self, kind: str, **attributes: Any) -> Any:
         return self._make(kind, GlobalId=self._compress(uuid.uuid4().hex), **attributes)
 
-    def _placement(self, within: Any, axes: Any = None) -> Any:
+    def _placement(self, within: Entity, axes: Entity = None) -> Entity:
         return self._make("IfcLocalPlacement", within, axes or self._shapes.origin)
 
     def _locate(self, place: MapPlace) -> None:
@@ -95,7 +96,7 @@ class _Project:
         )
         self._root("IfcRelDefinesByProperties", RelatedObjects=products, RelatingPropertyDefinition=values)
 
-    def _element(self, item: Item, group: Group, placement: Any) -> Any:
+    def _element(self, item: Item, group: Group, placement: Entity) -> Entity:
         piece, kind = group.piece, printable(group.piece.kind)[:MAX_LABEL]
         entity, predefined = ifc_kind(piece.component, kind, is_setting=item.kind == "setting")
         shape, scale = self._shapes.of(group, item.pose.scales[0]), item.pose.scales[0]

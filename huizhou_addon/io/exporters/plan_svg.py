@@ -1,7 +1,6 @@
 """A drawing as SVG: a group for each layer, and each house with its name as its title."""
 
 from collections.abc import Iterator
-from typing import Any
 from xml.sax.saxutils import escape
 
 import shapely
@@ -10,7 +9,7 @@ from .names import printable
 from .plan_drawing import INK, PAPER, Drawing, Layer
 
 
-def _path(shape: Any) -> str:
+def _path(shape: shapely.Geometry) -> str:
     rings = shapely.get_rings(shapely.get_parts(shape))
     return "".join(
         "M" + " ".join(f"{x:.2f},{y:.2f}" for x, y in shapely.get_coordinates(ring)[:-1].tolist()) + "Z"

@@ -6,7 +6,7 @@ import re
 import zipfile
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
+from types import ModuleType
 
 import numpy as np
 
@@ -155,7 +155,7 @@ def _layer(model: Model, path: Path) -> Iterator[str]:
     yield "}\n}\n"
 
 
-def usd_library() -> Any:
+def usd_library() -> ModuleType | None:
     """Pixar's, which most builds of Blender have, or None."""
     try:
         return importlib.import_module("pxr.Sdf")
