@@ -11,6 +11,7 @@ import numpy as np
 import shapely
 
 from ..arrays import Floats
+from ..geometry.overlays import intersection
 from ..ties import OFF_CENTRE
 from .layout_records import PIECE_CORNERS
 
@@ -113,7 +114,7 @@ def _without_courts(polygon: shapely.Polygon) -> Iterator[shapely.Polygon]:
         shapely.box(west - 1, south - 1, middle, north + 1),
         shapely.box(middle, south - 1, east + 1, north + 1),
     ):
-        for part in shapely.get_parts(polygon.intersection(half)):
+        for part in shapely.get_parts(intersection(polygon, half)):
             if part.area > 0:
                 yield from _without_courts(part)
 

@@ -7,6 +7,7 @@ import numpy as np
 import shapely
 
 from ..arrays import Floats, Ints
+from ..geometry.overlays import difference
 from ..site.plan import COS, HALF_DEPTH, HALF_WIDTH, SIN, Ground, box_corners
 from .layout_records import BOX_FLOATS, KEEP_CLEAR, ROAD, SHORE
 
@@ -51,13 +52,13 @@ def _road_boxes(ground: Ground, tolerance: float) -> Floats:
 def buildable_ground(ground: Ground, around: Floats) -> Any:
     """Inside the boundary and out of the water. With no boundary, the land goes well past `around`."""
     if not ground.boundary.is_empty:
-        return ground.boundary.difference(ground.water)
+        return difference(ground.boundary, ground.water)
     everything = shapely.GeometryCollection([ground.water, shapely.multipoints(around)])
-    return everything.envelope.buffer(1000, join_style="mitre").difference(ground.water)
+    return difference(everything.envelope.buffer(1000, join_style="mitre"), ground.water)
 
 
 def obstacles_of(ground: Ground, tolerance: float) -> Obstacles:
-    limits = [ground.water] if ground.boundary.is_empty else [ground.boundary.difference(ground.water)]
+    limits = [ground.water] if ground.boundary.is_empty else [difference(ground.boundary, ground.water)]
     rings = shapely.get_rings(shapely.get_parts(limits))
     roads, shores = _road_boxes(ground, tolerance), _segment_boxes(rings, np.zeros(len(rings)), tolerance)[0]
     boxes = np.concatenate([roads, ground.archway_boxes, shores]).reshape(-1, BOX_FLOATS)

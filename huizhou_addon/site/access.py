@@ -6,6 +6,7 @@ import numpy as np
 import shapely
 
 from ..arrays import Flags, Floats, Ints
+from ..geometry.overlays import difference, union
 from .disjoint_sets import DisjointSets
 from .features import DOOR_BAYS, SIDES
 from .plan import Plan, box_corners, distances_to
@@ -38,12 +39,12 @@ class Access:
     def __init__(self, plan: Plan) -> None:
         self._plan, ground = plan, plan.ground
         obstacles = np.append(plan.outlines[_in_rings(plan)], ground.open_water)
-        blocked = shapely.union_all(shapely.buffer(obstacles, PASSAGE_M / 2, quad_segs=2))
+        blocked = union(shapely.buffer(obstacles, PASSAGE_M / 2, quad_segs=2))
         extent = np.concatenate(
             [box_corners(plan.boxes).reshape(-1, 2), shapely.get_coordinates([ground.water, *ground.centre_lines])]
         )
         world = shapely.box(*(extent.min(axis=0) - OUTSKIRTS_M), *(extent.max(axis=0) + OUTSKIRTS_M))
-        parts = shapely.get_parts(world.difference(blocked))
+        parts = shapely.get_parts(difference(world, blocked))
         starts = ground.roads if len(ground.roads) else [world.exterior]
         self._ground = shapely.multipolygons(parts[np.unique(shapely.STRtree(parts).query(starts, "intersects")[1])])
         shapely.prepare(self._ground)

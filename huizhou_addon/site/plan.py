@@ -10,6 +10,7 @@ import numpy as np
 import shapely
 
 from ..arrays import Flags, Floats, Ints, Shapes
+from ..geometry.overlays import difference, union
 from .features import SIDES
 from .model import ARCHWAY_PASSAGE_M, Area, House, Site
 from .surveys import is_survey
@@ -77,7 +78,7 @@ def separations(boxes: Floats, others: Floats) -> Floats:
 
 
 def _union(areas: Sequence[Area]) -> Any:
-    return shapely.union_all([shapely.Polygon(area.outline, area.holes) for area in areas])
+    return union([shapely.Polygon(area.outline, area.holes) for area in areas])
 
 
 class Ground:
@@ -101,7 +102,7 @@ class Ground:
     @cached_property
     def open_water(self) -> Any:
         """Water that no road bridges."""
-        return self.water.difference(shapely.union_all(self.roads[self.road_tree.query(self.water, "intersects")]))
+        return difference(self.water, union(self.roads[self.road_tree.query(self.water, "intersects")]))
 
 
 def _forms(houses: Sequence[House]) -> Shapes:

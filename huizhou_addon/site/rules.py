@@ -8,6 +8,7 @@ import numpy as np
 import shapely
 
 from ..arrays import Flags, Ints, Shapes
+from ..geometry.overlays import difference, intersection
 from .access import Access
 from .model import Key, Site
 from .plan import Plan
@@ -33,7 +34,7 @@ class Outcome:
 
 
 def _overlapping(first: Shapes, second: Any) -> Flags:
-    overlapping: Flags = shapely.area(shapely.intersection(first, second)) > ROUNDING_M2
+    overlapping: Flags = shapely.area(intersection(first, second)) > ROUNDING_M2
     return overlapping
 
 
@@ -55,7 +56,7 @@ def misplaced(plan: Plan) -> dict[str, Flags]:
     broken[IN_WATER][houses] = _overlapping(outlines[houses], ground.water)
     if not ground.boundary.is_empty:
         houses = np.flatnonzero(~shapely.covers(ground.boundary, outlines))
-        broken[OUTSIDE][houses] = shapely.area(shapely.difference(outlines[houses], ground.boundary)) > ROUNDING_M2
+        broken[OUTSIDE][houses] = shapely.area(difference(outlines[houses], ground.boundary)) > ROUNDING_M2
     return broken
 
 
