@@ -43,8 +43,9 @@ def _layer_lines(obj: Object, layer: Any) -> tuple[list[Floats], Matrix]:
     if obj.type == "GPENCIL":
         strokes = layer.active_frame.strokes if layer.active_frame else ()
         lines = [_line([point.co for point in stroke.points], stroke.use_cyclic) for stroke in strokes]
-        world = layer.parent.matrix_world @ layer.matrix_inverse if layer.parent else Matrix()
-        return lines, world @ obj.matrix_world @ layer.matrix_layer
+        shift = Matrix.Translation(obj.matrix_world.translation)
+        world = shift @ layer.parent.matrix_world @ layer.matrix_inverse if layer.parent else obj.matrix_world
+        return lines, world @ layer.matrix_layer
     frame = layer.current_frame()
     world = layer.parent.matrix_world @ layer.matrix_parent_inverse if layer.parent else obj.matrix_world
     own = Matrix.LocRotScale(layer.translation, layer.rotation, layer.scale)

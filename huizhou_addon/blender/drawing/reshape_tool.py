@@ -63,6 +63,9 @@ class ReshapeHouse(DrawingTool, Operator):
 
     def begin(self, context: Context) -> None:
         self._take(context, context.object)
+        # Blender outlines every tile of a selected house, which would drown the handles.
+        self._overlay = self._area.spaces.active.overlay
+        self._had_outlines, self._overlay.show_outline_selected = self._overlay.show_outline_selected, False
 
     def _take(self, context: Context, obj: Object) -> None:
         """Until the next edit is done, places are in the house's own frame as it is now."""
@@ -179,6 +182,7 @@ class ReshapeHouse(DrawingTool, Operator):
 
     def give_up(self, context: Context) -> None:
         with suppress(ReferenceError):  # its file is being closed
+            self._overlay.show_outline_selected = self._had_outlines
             self._show(context, self._house)
 
     def preview(self) -> Preview:

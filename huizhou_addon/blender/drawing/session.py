@@ -122,13 +122,13 @@ class DrawingTool(Action):
             return self.execute(context)
         views = [region for region in self._area.regions if region.type == "WINDOW"]
         self._region = next((region for region in views if _is_inside(region, event)), views[-1])
+        for other in list(_in_hand):
+            other.cancel(context)
         try:
             self.pointer = Pointer(context, self._region)
             self.begin(context)
         except REFUSALS as error:
             return self.refuse(error)
-        for other in list(_in_hand):
-            other.cancel(context)
         _in_hand.append(self)
         viewport.make_room(self._area.spaces.active, self.pointer.unit, may_move=not self.from_tool)
         self.points: list[Floats] = []
