@@ -32,7 +32,10 @@ def _maybe_touching(plan: Plan, joining: Flags, gap: float) -> Flags:
     row, second = plan.tree.query(shapely.polygons(box_corners(plan.boxes[free], gap)))
     first = free[row]
     apart = separations(plan.boxes[first], plan.boxes[second])
-    is_close = (apart <= gap) & ((apart >= -gap) | plan.is_shaped[first] | plan.is_shaped[second]) & (first != second)
+    (cos, sin), (other_cos, other_sin) = plan.boxes[first, COS : SIN + 1].T, plan.boxes[second, COS : SIN + 1].T
+    skew = np.minimum(np.abs(cos * other_cos + sin * other_sin), np.abs(cos * other_sin - sin * other_cos))
+    is_flush = (apart >= -gap) & (skew <= 2 * gap / LEAST_SHARED_M)
+    is_close = (apart <= gap) & (is_flush | plan.is_shaped[first] | plan.is_shaped[second]) & (first != second)
     found = np.zeros_like(joining)
     found[first[is_close]] = found[second[is_close]] = True
     return found & joining

@@ -44,6 +44,8 @@ DISPLACED_SHARE = 0.035  # with no more than this displaced, the layout is near 
 MAX_REPAIRS = 24
 PATIENCE = 6  # rounds that bring no gain before the houses are held not to fit
 HOTTEST = 6
+GENTLE_HEAT = 1
+LAST_TRIES = 3  # from the best layout, to free the few houses that it leaves walled in
 BREAKING_HEAT = 2  # from here a house in trouble leaves its body; one hotter, and so do those around it
 
 
@@ -113,14 +115,18 @@ class _Search:
         displaced = np.hypot(*(plan.boxes - self._start.boxes)[:, :2].T) > DISPLACED_M
         return _Attempt(plan, broken, displaced), trouble & self._free
 
-    def _mended(self, plan: Plan, moved: Flags, was_walled_in: Flags, patience: int) -> Run[_Attempt]:
+    def _mended(
+        self, plan: Plan, moved: Flags, was_walled_in: Flags, patience: int, *, gently: bool = False
+    ) -> Run[_Attempt]:
         """Reheat round whatever breaks a rule, hotter and wider each time, until nothing does or nothing is gained."""
         latest, trouble = self._judge(plan, moved, was_walled_in)
         best, stalls, fewest = latest, 0, sum(latest.faults[:2])
         for number in range(MAX_REPAIRS):
             if not trouble.any() or stalls >= patience:
                 break
-            heat = min(number, HOTTEST)
+            # In a surveyed block, wide reheating shuts as many ways as it opens.
+            is_gentle = (gently or self._bodies.links.size) and not latest.faults[0]
+            heat = min(number, GENTLE_HEAT if is_gentle else HOTTEST)
             self._loosen(latest.plan, trouble, heat)
             movable = self._movable(latest.plan.around(trouble, 2.0 + 4.0 * heat))
             plan = yield from self._anneal(latest.plan, movable, _reheating(heat))
@@ -138,6 +144,12 @@ class _Search:
         for effort in passes:
             plan = yield from self._anneal(plan, self._movable(free), effort)
         best = yield from self._mended(plan, free if free.any() else ~free, np.zeros_like(free), PATIENCE)
+        for _ in range(LAST_TRIES):
+            shut = best.broken[rules.WALLED_IN]
+            if best.faults[0] or not shut.any():
+                break
+            attempt = yield from self._mended(best.plan, shut, shut, 3, gently=True)
+            best = min(best, attempt, key=lambda attempt: attempt.faults)
         # A jam may have pushed houses further than it had to. Try to bring them home.
         for _ in range(HOMINGS if settings.stay and not settings.gathers else 0):
             if any(best.faults[:2]) or best.displaced.sum() <= max(DISPLACED_SHARE * free.sum(), 1):
@@ -210,7 +222,8 @@ def _check_access(plan: Plan, moved: Flags, before: Flags, misplaced: Flags) -> 
 def _placed(site: Site, problem: LayoutProblem, plan: Plan) -> Site:
     houses, drawn, seen = list(site.houses), problem.drawn_boxes, problem.sketch.boxes
     boxes, reframed = plan.boxes.copy(), (drawn != seen).any(axis=1)
-    boxes[reframed] = carried(drawn[reframed], seen[reframed], boxes[reframed])
+    if reframed.any():
+        boxes[reframed] = carried(drawn[reframed], seen[reframed], boxes[reframed])
     moved = np.flatnonzero((plan.boxes != seen).any(axis=1))
     for index, box in zip(moved.tolist(), boxes[moved].tolist(), strict=True):
         house = houses[index]

@@ -50,7 +50,7 @@ class PieceTables:
         """The form of each of these boxes, which are houses and then obstacles, and the pieces of those forms."""
         sketch, forms = self._sketch, np.zeros(len(sources), records.FORM)
         forms["pieces"] = 1
-        rows = np.flatnonzero(np.isin(sources, np.flatnonzero(sketch.is_shaped)))
+        rows = np.flatnonzero(np.append(sketch.is_shaped, False)[np.minimum(sources, len(sketch.boxes))])
         if not len(rows):
             return forms, _SQUARE_PIECE
         houses, which = np.unique(sources[rows], return_inverse=True)

@@ -4,6 +4,7 @@ import math
 import time
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -44,8 +45,12 @@ def _compare(sketch: Site, gpu: Launcher, cpu: Launcher) -> None:
 
 
 def check_against_cpu(gpu: Launcher, cpu: Launcher) -> None:
-    """Both kernels on a tiny problem. The GPU must give the CPU's answer."""
-    _compare(_streets(1, 3), gpu, cpu)
+    """Both kernels on a tiny problem, with an outline and a terrace. The GPU must give the CPU's answer."""
+    street = _streets(1, 3)
+    *plain, last = street.houses
+    shaped = replace(last, outline=((0, 0), (8, 0), (7, 4), (4, 4), (4, 9), (0, 9)))
+    row = (House(f"row {place}", 6.0 * place, -4.0, 6.0, 6.0) for place in range(2))
+    _compare(replace(street, houses=(*plain, shaped, *row)), gpu, cpu)
 
 
 class _Stopwatch:

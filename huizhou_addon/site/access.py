@@ -37,7 +37,7 @@ class Access:
     """What a walker reaches from a road, or from outside when there is none."""
 
     def __init__(self, plan: Plan) -> None:
-        self._plan, ground = plan, plan.ground
+        self.plan, ground = plan, plan.ground
         obstacles = np.append(plan.outlines[_in_rings(plan)], ground.open_water)
         blocked = union(shapely.buffer(obstacles, PASSAGE_M / 2, quad_segs=2))
         extent = np.concatenate(
@@ -51,7 +51,7 @@ class Access:
 
     def reaches(self, houses: Ints, points: Floats) -> Flags:
         """Of points (house, k, 2) that stand at a doorstep's distance round these houses."""
-        plan = self._plan
+        plan = self.plan
         reached: Flags = shapely.intersects_xy(self._ground, points[..., 0], points[..., 1])
         row, other = plan.tree.query(shapely.polygons(box_corners(plan.boxes[houses], DOORSTEP_M + PASSAGE_M / 2)))
         untried = (houses[row] != other) & ~plan.is_shaped[other]  # the ground leaves out every shaped house
@@ -68,14 +68,14 @@ class Access:
     @cached_property
     def wall_steps(self) -> Flags:
         """(wall, bay), by the rows of the plan's walls: whether a door there could be reached."""
-        plan = self._plan
+        plan = self.plan
         points = plan.walls.points(tuple(DOOR_BAYS.values()), DOORSTEP_M)
         return self.reaches_by_walls(plan, np.arange(len(plan.boxes)), points)
 
     def doorsteps(self) -> Flags:
         """(house, side, bay): whether a door could be reached there, in any wall of that side."""
-        walls = self._plan.walls
-        steps = np.zeros((len(self._plan.boxes), len(SIDES), len(DOOR_BAYS)), bool)
+        walls = self.plan.walls
+        steps = np.zeros((len(self.plan.boxes), len(SIDES), len(DOOR_BAYS)), bool)
         wall, bay = np.nonzero(self.wall_steps)
         steps[walls.house[wall], walls.side[wall], bay] = True
         return steps

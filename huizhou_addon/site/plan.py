@@ -162,6 +162,8 @@ class Plan:
     @cached_property
     def hearts(self) -> Floats:
         """A point inside each house. The centre of a U's box is not."""
+        if not self.is_shaped.any():
+            return self.boxes[:, :2]
         hearts, houses = self.boxes[:, :2].copy(), np.flatnonzero(self.is_shaped)
         hearts[houses] = self._stretched(houses, shapely.get_coordinates(shapely.point_on_surface(self.forms[houses])))
         return hearts

@@ -61,7 +61,7 @@ def misplaced(plan: Plan) -> dict[str, Flags]:
 
 
 def walled_in(access: Access) -> Flags:
-    return np.asarray(~access.doorsteps().any(axis=(1, 2)))
+    return np.asarray(~access.plan.walls.any_of_house(access.wall_steps.any(axis=1)))
 
 
 def broken_rules(plan: Plan) -> dict[str, Flags]:
