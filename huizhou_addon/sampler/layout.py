@@ -161,6 +161,18 @@ class _Search:
         return best
 
 
+def _bodies(site: Site, problem: LayoutProblem) -> Bodies:
+    """A sketched block that walls in its own houses must come apart anyway, which is quickest from the start."""
+    sketch, is_surveyed = problem.sketch, is_survey(site) or problem.settings.only_mends
+    joining = np.array([not house.filled for house in site.houses])
+    bodies = Bodies.of(sketch, joining, SURVEYED_GAP_M if is_surveyed else SKETCHED_GAP_M)
+    if is_surveyed or sketch.through_neighbours or not bodies.links.size:
+        return bodies
+    shut = np.isin(np.arange(bodies.count), bodies.links)
+    shut[np.flatnonzero(shut)] = rules.walled_in(Access(sketch.only(shut)))
+    return bodies.without(bodies.whole(shut))
+
+
 def _ashore(plan: Plan, bodies: Bodies) -> tuple[Plan, Bodies]:
     """A body goes as far as its furthest house must. Any that is still adrift then goes alone."""
     landed = brought_ashore(plan)
@@ -194,9 +206,7 @@ def lay_out(site: Site, seed: int, launcher: Launcher, settings: LayoutSettings 
     settings = settings or PRESETS[usual_preset(site)]
     plots = shown_to_sampler(site, holds_fitted=not settings.gathers)
     problem = LayoutProblem.of(plots if settings.archway_passage else replace(plots, archways=()), settings)
-    gap = SURVEYED_GAP_M if is_survey(site) or settings.only_mends else SKETCHED_GAP_M
-    bodies = Bodies.of(problem.sketch, np.array([not house.filled for house in site.houses]), gap)
-    plan, broken = yield from _search(Rounds(problem, seed, launcher), bodies)
+    plan, broken = yield from _search(Rounds(problem, seed, launcher), _bodies(site, problem))
     placed = on_plots(site, _placed(plots, problem, plan))
     # Later steps have no settings to tell them that such a house is in order.
     if settings.through_neighbours and not is_survey(site) and rules.walled_in(Access(plan)).any():
