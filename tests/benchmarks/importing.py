@@ -24,7 +24,7 @@ PICTURES = range(200, 204)
 
 
 def _streets(count):
-    """Rows of houses along roads. Every fifth is long enough to be split."""
+    """Rows of houses along roads. Every fifth is long."""
     across = round(count**0.5)
     houses = [House(k, k % across * 30, k // across * 16, 27 if k % 5 == 0 else 11, 9, 0.05) for k in range(count)]
     lanes = range(0, count // across, 2)

@@ -21,7 +21,7 @@ from ..native.site_words import KEYS_OF_KIND
 from .classifier import is_shop
 from .compounds import corners_of
 from .footprints import footprints_of
-from .house_outlines import Plots, rectangular_outlines, whole_outlines
+from .house_outlines import Plots, box_within, rectangular_outlines, whole_outlines
 from .options import Options
 from .report import Report
 from .shapes import LINE, POLYGON, Shape, geometries, parts
@@ -29,6 +29,7 @@ from .streets import fitted_roads, water_surfaces
 
 SURROUNDINGS_M = 150.0  # of roads and water, kept round the houses
 FRONTAGE_M = 15.0
+EXACT_M = 1e-5
 LEAST_POND_M2 = 1.0
 ENCLOSED = 0.9  # of the houses, by a boundary that we only guessed
 MOST_FLOORS = max(map(int, FEATURES["floors"].values))
@@ -72,13 +73,19 @@ def _aims(polygons: Shapes, roads: Shapes) -> Floats:
     return aims
 
 
-def _rings_facing(polygon: Any, aim: Floats) -> list[Ring]:
-    """Its outline, from the longest wall of the side that looks that way, and then its courts."""
+def _quarters_to_face(aim: Floats, heading: float) -> int:
+    return round(settled((math.atan2(aim[1], aim[0]) - heading) / QUARTER)) + 1
+
+
+def _house(key: Key, polygon: Any, aim: Floats, **fields: Any) -> House:
+    """Its front is the side that looks towards `aim`, and its outline starts at that side's longest wall."""
+    if not polygon.interiors and (box := box_within(corners_of(polygon.exterior), EXACT_M)) is not None:
+        return House(key, *box.turned(_quarters_to_face(aim, box.heading)), **fields)
     outline, *courts = map(corners_of, shapely.get_rings(shapely.geometry.polygon.orient(polygon)))
     turn = main_direction(outline)
-    turn += (round(settled((math.atan2(aim[1], aim[0]) - turn) / QUARTER)) + 1) * QUARTER
+    turn += _quarters_to_face(aim, turn) * QUARTER
     first = int(settled(edges_of(outline) @ (math.cos(turn), math.sin(turn))).argmax())
-    return [as_ring(np.roll(outline, -first, axis=0)), *map(as_ring, courts)]
+    return house_on(key, as_ring(np.roll(outline, -first, axis=0)), list(map(as_ring, courts)), **fields)
 
 
 def _features(shape: Shape, report: Report) -> tuple[dict[str, Value], dict[str, Any]]:
@@ -99,9 +106,8 @@ def _houses(shapes: list[Shape], plots: Plots, roads: Shapes, names: Names, repo
         (features, extra), key, is_split = _features(shape, report), names.fresh(shape.id), len(polygons) > 1
         fields = {"features": features, "pinned": (*features, *["family"] * is_split), "extra": extra}
         for number, polygon in enumerate(polygons, 1):
-            outline, *courts = _rings_facing(polygon, next(aims))
             name = names.fresh(f"{key}.{number}") if is_split else key
-            houses.append(house_on(name, outline, courts, family=key if is_split else None, **fields))
+            houses.append(_house(name, polygon, next(aims), family=key if is_split else None, **fields))
     return houses
 
 

@@ -1,5 +1,6 @@
 """Make footprints fit to be houses. Once neighbours are parted an outline only ever shrinks, so they stay parted."""
 
+import cmath
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -53,12 +54,20 @@ def _within_limit(polygon: Polygon) -> Polygon:
     return result
 
 
-def _is_true_rectangle(corners: Floats) -> bool:
-    """Its diagonals are equal, and halve each other."""
+def box_within(corners: Floats, tolerance: float) -> Box | None:
+    """Of four corners that make a rectangle to within `tolerance`, the box inside them, facing as the first edge does.
+
+    Most footprints are such, and this is far quicker than fitting one.
+    """
     if len(corners) != 4:
-        return False
-    a, b, c, d = corners @ (1, 1j)
-    return bool(max(abs(a + c - b - d), abs(abs(a - c) - abs(b - d))) < 10 * GRID_M)
+        return None
+    a, b, c, d = (complex(x, y) for x, y in corners.tolist())
+    if max(abs(a + c - b - d), abs(abs(a - c) - abs(b - d))) > tolerance:
+        return None
+    heading = cmath.phase(b - a + c - d)
+    own = [(corner - a) * cmath.rect(1, -heading) for corner in (a, b, c, d)]
+    xs, ys = sorted(point.real for point in own), sorted(point.imag for point in own)
+    return Box(a.real, a.imag, 0.0, 0.0, heading).part(xs[1], xs[2], ys[1], ys[2])
 
 
 def _inner_rectangle(polygon: Polygon) -> tuple[Polygon, float]:
@@ -67,8 +76,10 @@ def _inner_rectangle(polygon: Polygon) -> tuple[Polygon, float]:
     So take the one inside it. Also how far a wall moves.
     """
     corners = corners_of(polygon.exterior)
+    if not polygon.interiors and (box := box_within(corners, NOTICEABLE_M / 2)) is not None:
+        return outlines([box])[0], 0.0
     is_far_from_one = polygon.oriented_envelope.area - polygon.area > NEARLY_SQUARE_M * polygon.length
-    if polygon.interiors or is_far_from_one or _is_true_rectangle(corners):
+    if polygon.interiors or is_far_from_one:
         return polygon, 0.0
     if (shape := pose_and_shape(as_ring(corners), tolerance=NEARLY_SQUARE_M))["outline"] is not None:
         return polygon, 0.0

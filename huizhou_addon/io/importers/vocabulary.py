@@ -97,11 +97,9 @@ FILLERS = (
 )
 # A file that is named by one of these holds nothing else. One named for a street or a pond may be a whole village.
 COLLECTIVES = (
-    "buildings building houses footprints batiment batiments gebaeude gebaude "
-    "road roads streets lanes water "
-    "waterways waterbodies rivers lakes ponds streams hyd hydro "
-    "hydrography trees forest forests vegetation parcels landuse "
-    "contours railways jmd dlss sxss dltb zrz resa hyda hydl lrdl "
+    "buildings building houses footprints batiment batiments gebaeude gebaude road roads streets lanes water "
+    "waterways waterbodies rivers lakes ponds streams hyd hydro hydrography trees forest forests vegetation parcels "
+    "landuse contours railways jmd dlss sxss dltb zrz resa hyda hydl lrdl "
     "建筑 房屋 居民地 道路 路网 水系 水体 水域 河流 湖泊 植被 林地 耕地 宗地 图斑 等高线"
 )
 PLACES = "town village hamlet city 村 镇 乡"
