@@ -18,7 +18,7 @@ from ..common.reference_systems import system_of
 from ..native.site_reader import GEOMETRY_OF_KIND, check_document, given_id, kind_of, no_kind, parse_site
 from ..native.site_words import CARRIED_KINDS, FORMAT_KEY, GEOMETRIES, KEYS_OF_KIND, respelled
 from .assembler import Names, assemble
-from .classifier import Classifier, Ruling
+from .classifier import UNKNOWN, Classifier, Ruling
 from .compounds import is_oversized
 from .features import Ruled, clues_of, note_guessed_unit, shapes_of, usable_title
 from .footprints import check_footprints, is_too_large
@@ -171,16 +171,18 @@ def _foreign(
 ) -> Iterator[tuple[int, Ruling]]:
     """Each feature that is not a site file's own, by its place, with what it stands for."""
     has_houses = any(kind_of(member) == "house" for member in members)
+    has_ours = any(kind_of(member) in GEOMETRY_OF_KIND for member in members)
     for index, (member, feature) in enumerate(zip(members, features, strict=True)):
         given, clues = kind_of(member), clues_of(feature, title)
         if (choice := classifier.chosen(clues)).kind not in ("", given):
             yield index, choice
         elif given in (*GEOMETRY_OF_KIND, *CARRIED_KINDS):
             continue
-        elif given and is_site_file:
-            # Other programs have a `kind` too. In a site file, one that we do not know is carried unchanged.
-            if given == "building" and not has_houses:
-                yield index, classifier.rule(clues)
+        elif given and (is_site_file or has_ours):
+            # Other programs have a `kind` too. Among our own, one that we do not know is carried unchanged.
+            ruling = classifier.rule(clues)
+            if (given == "building" and not has_houses) if is_site_file else ruling.kind not in ("", SKIP, UNKNOWN):
+                yield index, ruling
         elif is_site_file and not tagged_kind(feature.attributes):
             if _has_forgotten_its_kind(feature):
                 raise no_kind(member, index + 1)

@@ -10,7 +10,7 @@ from shapely import affinity
 from support import judge
 from support.plans import box, built, closed, collection, counted, feature, load, sizes
 
-from huizhou_addon import generate_features
+from huizhou_addon import generate_features, optimize_layout
 from huizhou_addon.io.importers.rectangles import house_boxes_of, outlines
 
 L = [(0, 0), (20, 0), (20, 8), (7, 8), (7, 18), (0, 18)]
@@ -64,7 +64,7 @@ def test_every_house_of_a_great_block_has_a_way_out(tmp_path):
     assert judge.faults(site) == {}
 
 
-def test_a_crooked_terrace_on_a_narrow_street_comes_in_without_overlap(tmp_path):
+def test_a_crooked_terrace_on_a_narrow_street_comes_in_without_overlap_and_stays_put(tmp_path):
     random = np.random.default_rng(0)
     fronts, backs = (np.arange(13) * 7 + random.uniform(-0.8, 0.8, 13) for _ in range(2))
     plots = [
@@ -78,6 +78,7 @@ def test_a_crooked_terrace_on_a_narrow_street_comes_in_without_overlap(tmp_path)
     assert judge.faults(site) == {}
     assert built(site).area > 0.9 * shapely.area(plots).sum()
     assert all(math.cos(house.heading) * house.y > 0 for house in site.houses)  # each fronts the street
+    assert judge.travel(site, optimize_layout(site)).max() < 0.01
 
 
 def test_copies_rooms_and_plots_are_not_houses(tmp_path):

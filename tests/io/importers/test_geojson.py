@@ -125,6 +125,13 @@ def test_buildings_among_roads_of_our_own_kind_are_houses(path):
     assert (sizes(site), len(site.roads), site.others) == ([(8, 10)], 1, (gate,))
 
 
+def test_an_unknown_kind_is_carried_beside_our_own_and_reported_without_them(path):
+    quarry, pond = feature("Polygon", [HOUSE], kind="quarry"), feature("Polygon", [HOUSE], kind="water")
+    assert load(path, collection(quarry, pond, units="m")).site.others == (quarry,)
+    with pytest.raises(InputError, match="--layer quarry=house"):
+        load(path, collection(quarry, units="m"))
+
+
 def test_our_own_multi_geometries_are_taken_part_by_part(path):
     roads = feature("MultiLineString", [[(0, -5), (9, -5)], [(0, 15), (9, 15)]], kind="road", id="r", width=2)
     assert [(road.id, road.width) for road in load(path, collection(roads, units="m")).site.roads] == [

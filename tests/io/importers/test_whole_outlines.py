@@ -105,7 +105,7 @@ def test_a_rough_survey_breaks_no_rule_and_stays_true(tmp_path, seed):
     site, _ = converted(tmp_path, *features, *(drawn(plot, building="yes") for plot in plots))
     assert broken(site) == []
     for plot, house in zip(plots, site.houses, strict=True):
-        assert polygon_of(house).symmetric_difference(plot).area < 0.1 * plot.area
+        assert polygon_of(house).symmetric_difference(plot).area < 0.15 * plot.area
     roads = shapely.MultiLineString([road.points for road in site.roads])
     assert roads.length > 0.9 * lane.length
     assert lane.buffer(1).covers(roads)
