@@ -6,7 +6,6 @@ from tools.dist import build_zip
 from window.harness import run_story, virtual_display
 
 COMPLAINTS = ("error", "traceback", "warning", "rna_")
-PROVOKED = "the outline crosses itself at"
 
 
 @pytest.fixture(scope="module")
@@ -36,5 +35,6 @@ def archive(tmp_path_factory):
 )
 def test_story(story, language, display, archive):
     output = run_story(story, language, display, archive)
-    lines = [line for line in output.splitlines() if PROVOKED not in line]
-    assert not [line for line in lines if any(word in line.lower() for word in COMPLAINTS)], output[-4000:]
+    assert not [line for line in output.splitlines() if any(word in line.lower() for word in COMPLAINTS)], output[
+        -4000:
+    ]
