@@ -127,7 +127,8 @@ def test_buildings_among_roads_of_our_own_kind_are_houses(path):
 
 def test_an_unknown_kind_is_carried_beside_our_own_and_reported_without_them(path):
     quarry, pond = feature("Polygon", [HOUSE], kind="quarry"), feature("Polygon", [HOUSE], kind="water")
-    assert load(path, collection(quarry, pond, units="m")).site.others == (quarry,)
+    (carried,) = load(path, collection(quarry, pond, units="m")).site.others
+    assert carried["properties"] == {"kind": "quarry"}
     with pytest.raises(InputError, match="--layer quarry=house"):
         load(path, collection(quarry, units="m"))
 
