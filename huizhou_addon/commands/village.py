@@ -23,6 +23,10 @@ from .styles import declare_style, with_style
 from .town import asked_settings, declare_filling, filled
 
 
+class _Unasked(str):
+    """The default preset, which a survey takes the place of. Scripts read it from the parser as plain text."""
+
+
 def _add_layout_settings(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group(
         "layout rules", "A weight of 1 is usual, and 0 turns a rule off. Each overrides the preset."
@@ -30,8 +34,9 @@ def _add_layout_settings(parser: argparse.ArgumentParser) -> None:
     names = [name.replace("_", "-") for name in PRESETS]
     group.add_argument(
         "--preset",
-        type=lambda text: text.replace("_", "-"),
+        type=lambda text: text if isinstance(text, _Unasked) else text.replace("_", "-"),
         choices=names,
+        default=_Unasked(names[0]),
         help="by default keep-the-survey for an imported plan, and otherwise keep-my-sketch",
     )
     for setting in fields(LayoutSettings):
@@ -46,7 +51,7 @@ def _add_layout_settings(parser: argparse.ArgumentParser) -> None:
 
 def layout_settings(site: Site, arguments: argparse.Namespace) -> LayoutSettings:
     given = {setting.name: getattr(arguments, setting.name) for setting in fields(LayoutSettings)}
-    preset = arguments.preset.replace("-", "_") if arguments.preset else usual_preset(site)
+    preset = usual_preset(site) if isinstance(arguments.preset, _Unasked) else arguments.preset.replace("-", "_")
     return LayoutSettings.preset(preset, **{name: value for name, value in given.items() if value is not None})
 
 

@@ -9,7 +9,8 @@ import shapely
 
 from ..errors import InputError
 from ..geometry.builder import Span
-from ..site.model import MAX_SIDE_M, Point
+from ..site.model import MAX_SIDE_M
+from ..site.rings import Point
 
 SIDES = ("front", "right", "back", "left")
 KINDS = ("house", "garage", "porch")

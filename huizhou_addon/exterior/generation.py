@@ -9,7 +9,7 @@ import shapely
 
 from ..arrays import Floats
 from ..geometry.builder import Span
-from ..site.model import Point
+from ..site.rings import Point
 from .attributes import FLAGGED_ROOFS, INDEX, part, row_of
 from .building import TOWER_RADIUS_M, Box, Element, Exterior
 from .facades import with_facades

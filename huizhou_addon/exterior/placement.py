@@ -8,7 +8,8 @@ from typing import Any
 from ..errors import InputError
 from ..geometry.assembly import Assembly
 from ..site.features import MAX_SEED
-from ..site.model import House, Key, Point, naming
+from ..site.model import House, Key, naming
+from ..site.rings import Point
 from .building import CLOSE_M, Box, Element, Exterior
 from .construction.assembly import build_exterior
 from .facades import with_facades

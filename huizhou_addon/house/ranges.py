@@ -17,7 +17,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
-from ..site.model import Point
+from ..site.rings import Point
 from .parameters import Parameters
 from .scheme import Bay, Boarding, Flight, Post, Ridge, Unit
 from .slope import VALLEY, VERGE, Profile, Slope

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ..geometry.assembly import Vector
 from ..geometry.bend import Bend
-from ..site.model import Point
+from ..site.rings import Point
 from .parameters import Parameters
 from .slope import Slope
 

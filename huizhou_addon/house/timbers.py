@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from itertools import pairwise
 
-from ..site.model import Point
+from ..site.rings import Point
 from .parameters import Parameters
 from .scheme import Member, Post, Unit
 from .slope import DECK_M, Profile

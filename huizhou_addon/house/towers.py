@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from ..site.model import Point
+from ..site.rings import Point
 from .scheme import LAP_M, Bay, Member, Post, Ridge, Unit
 from .slope import VERGE, Profile, Slope
 from .timbers import add_lintels, add_purlins, bearing, purlin_top, tie_depth

@@ -19,9 +19,9 @@ from .annealer import Effort
 from .bodies import SKETCHED_GAP_M, SURVEYED_GAP_M, Bodies, carried
 from .launcher import Launcher
 from .layout_problem import LayoutProblem, brought_ashore
-from .mending import mend
 from .plots import shown_to_sampler
 from .regions import MAX_REGION
+from .repairs import mend
 from .rounds import Rounds
 from .settings import PRESETS, LayoutSettings, usual_preset
 

@@ -15,12 +15,7 @@ from ..errors import InputError
 from ..ties import settled
 from .features import FEATURES, MAX_SEED, PINNABLE, SIDES, Value, checked_seed, with_implied_gable
 from .frame import Frame
-from .rings import MAX_COORDINATE_M as MAX_COORDINATE_M
-from .rings import UNIT_SQUARE, as_ring, in_unit_square
-from .rings import Point as Point
-from .rings import Ring as Ring
-from .rings import check_points as check_points
-from .rings import checked_polygon as checked_polygon
+from .rings import UNIT_SQUARE, Ring, as_ring, check_points, checked_polygon, in_unit_square
 
 Key = str | int
 
@@ -34,6 +29,7 @@ DEFAULT_ROAD_WIDTH_M = 3.0
 DEFAULT_ARCHWAY_WIDTH_M = 10.0
 ARCHWAY_PASSAGE_M = 12.0  # kept clear, half before and half behind
 MAX_HOUSES = 50_000
+SAME_AREA = 1e-11  # as a share: above what the last bits of a sine can change, and below what rounding a file does
 TOWN_PROPERTIES = ("allotment", "patch", "block", "filled")
 
 
@@ -253,11 +249,13 @@ def fit_rectangle(outline: Ring) -> tuple[float, float, float, float, float]:
     quarter = math.pi / 2
 
     def along_edge(edge: tuple[list[float], list[float]]) -> tuple[float, float, float, float]:
-        """Of equal rectangles, the one that turns least from the first edge wins."""
         (x0, y0), (x1, y1) = edge
         heading = math.atan2(y1 - y0, x1 - x0)
         heading += math.floor(settled((first - heading) / quarter) + 0.5) * quarter
         _, _, width, depth, _ = extents(heading)
-        return settled(width * depth), settled(abs(heading - first)), settled(heading), heading
+        return width * depth, settled(abs(heading - first)), settled(heading), heading
 
-    return extents(math.remainder(min(map(along_edge, pairwise(corners)), key=lambda fit: fit[:3])[3], math.tau))
+    # Of equal rectangles, the one that turns least from the first edge wins.
+    fits = [along_edge(edge) for edge in pairwise(corners)]
+    least = min(fit[0] for fit in fits) * (1 + SAME_AREA)
+    return extents(math.remainder(min(fit[1:] for fit in fits if fit[0] <= least)[2], math.tau))

@@ -45,12 +45,18 @@ def _in_frame(ring: Sequence[Sequence[float]] | Floats, x: float, y: float, head
 
 
 def _is_rectangle(ring: Ring, box: tuple[float, float, float, float, float], tolerance: float) -> bool:
+    """In plain Python, which is quicker for a few corners: every house of a site file comes through here."""
     x, y, width, depth, heading = box
-    inside = np.array([width, depth]) / 2 - np.abs(corners := _in_frame(ring, x, y, heading))
-    is_at_corner = np.hypot(*inside.T) <= tolerance
-    is_round = len({(u > 0, v > 0) for u, v in corners[is_at_corner].tolist()}) == 4
-    on_sides = bool((inside.min(axis=1) <= tolerance).all())
-    return is_round and on_sides and shapely.Polygon(ring).area >= (width - 2 * tolerance) * (depth - 2 * tolerance)
+    cos, sin, reached = math.cos(heading), math.sin(heading), set()
+    for px, py in ring:
+        u, v = (px - x) * cos + (py - y) * sin, (py - y) * cos - (px - x) * sin
+        inside = (width / 2 - abs(u), depth / 2 - abs(v))
+        if min(inside) > tolerance:
+            return False
+        if math.hypot(*inside) <= tolerance:
+            reached.add((u > 0, v > 0))
+    least_area = (width - 2 * tolerance) * (depth - 2 * tolerance)
+    return len(reached) == len(SIDES) and (len(ring) == len(SIDES) or shapely.Polygon(ring).area >= least_area)
 
 
 def pose_and_shape(
@@ -58,7 +64,8 @@ def pose_and_shape(
 ) -> dict[str, Any]:
     """The fields of a House on this polygon. Its front is along the first edge, unless `heading` is given."""
     ring, courts = as_ring(ring), tuple(map(as_ring, courts))
-    checked_polygon(ring, courts)
+    if courts or heading is not None:  # else fitting a rectangle checks it
+        checked_polygon(ring, courts)
     names = ("x", "y", "width", "depth", "heading")
     if heading is None and _is_rectangle(ring, box := fit_rectangle(ring), tolerance) and not courts:
         return {**dict(zip(names, box, strict=True)), "outline": None, "courts": ()}

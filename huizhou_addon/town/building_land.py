@@ -10,8 +10,7 @@ from shapely.geometry.polygon import orient
 
 from ..geometry.overlays import Shape, difference, intersection
 from ..geometry.polygons import polygons_of
-from ..site.model import Ring
-from ..site.rings import as_ring
+from ..site.rings import Ring, as_ring
 from ..ties import settled
 from .frontages import Lanes
 from .land import LEAST_BLOCK_M2, opened

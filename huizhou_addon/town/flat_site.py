@@ -10,10 +10,10 @@ import shapely
 from ..errors import InputError
 from ..house.assembly import GRAMMAR
 from ..house.edits import with_pin
-from ..site.model import House, Ring, Site
+from ..site.model import House, Site
 from ..site.outlines import main_direction, pose_and_shape
 from ..site.plots import turned, world_point
-from ..site.rings import tidied
+from ..site.rings import Ring, tidied
 from .allotments import allot, rows_on
 from .hierarchy import SIDE_HOUSES, Allotment, Patch, Town, block_names, patch_name, patch_of
 from .lots import Lot, with_yards_outside

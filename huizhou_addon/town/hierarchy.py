@@ -5,8 +5,9 @@ from dataclasses import dataclass, replace
 
 import shapely
 
-from ..site.model import House, Ring, Road, Site
+from ..site.model import House, Road, Site
 from ..site.plots import plot_of, yards_of
+from ..site.rings import Ring
 from .entrances import front_of
 from .land import blocks_of, ring_of
 from .lots import from_edge_at

@@ -8,10 +8,11 @@ import shapely
 from ..arrays import Floats, Shapes
 from ..geometry.overlays import Shape, difference, intersection, union
 from ..geometry.polygons import polygons_of
-from ..site.model import House, Ring, Road, Site
+from ..site.model import House, Road, Site
 from ..site.outlines import polygon_of
 from ..site.plan import Ground, box_corners, house_boxes
 from ..site.plots import FILLED, plot_of
+from ..site.rings import Ring
 from ..ties import settled
 from .productions import LANE
 

@@ -10,10 +10,10 @@ import shapely
 
 from ..geometry.overlays import intersection
 from ..geometry.polygons import outlines
-from ..site.model import House, Point, Ring
+from ..site.model import House
 from ..site.outlines import RECTANGLE_M, edges_of, main_direction, pose_and_shape
 from ..site.plots import world_point, yards_of
-from ..site.rings import UNIT_SQUARE
+from ..site.rings import UNIT_SQUARE, Point, Ring
 from .pieces import Edge, Piece
 
 JOINT_M = 0.002  # round each house, since programs misjudge edges that coincide all but exactly

@@ -9,10 +9,10 @@ from ..house.assembly import GRAMMAR
 from ..house.outlines.division import LEAST_MAIN_M
 from ..house.parameters import Parameters
 from ..house.yards import LEAST_SIDE_HOUSE_M, side_houses
-from ..site.model import House, Ring
+from ..site.model import House
 from ..site.outlines import edges_of, own_rings, site_rings
 from ..site.plots import LEAST_YARD_M, YARD_TEMPLATES, local_point, world_point, yards_of
-from ..site.rings import as_ring
+from ..site.rings import Ring, as_ring
 from ..ties import settled
 from .topologies import HOUSE
 

@@ -7,7 +7,8 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..site.model import Point, Ring, Road
+from ..site.model import Road
+from ..site.rings import Point, Ring
 
 SAME_M = 1e-6
 SNAP_M = 1.3  # a cut that would end this near a corner ends on it

@@ -9,8 +9,9 @@ from bpy.types import Object, Scene
 
 from ...arrays import Floats
 from ...errors import InputError
-from ...site.model import House, Road, check_points, naming
+from ...site.model import House, Road, naming
 from ...site.outlines import main_direction
+from ...site.rings import check_points
 from ...site.strokes.footprints import drawn_house, nested
 from ...site.strokes.loops import closed_loop, distances_along, joined
 from ...site.strokes.straightening import straightened

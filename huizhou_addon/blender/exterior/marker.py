@@ -11,7 +11,7 @@ from mathutils import Vector
 
 from ...exterior.building import ELEMENT_SIZES_M, SIDES, Box, seen_from, to_side
 from ...exterior.marks import Mark, check_apart, elements_of
-from ...site.model import Point
+from ...site.rings import Point
 from ..common import library
 from ..common.refusals import REFUSALS
 from ..common.translation import say

@@ -13,7 +13,8 @@ from mathutils import Matrix
 
 from ...arrays import Floats
 from ...errors import InputError
-from ...site.model import Key, Ring, check_points, naming
+from ...site.model import Key, naming
+from ...site.rings import Ring, check_points
 from ..common import compat, library, records
 from ..nodes import road
 from ..nodes.water import water_group

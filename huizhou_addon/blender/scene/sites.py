@@ -15,8 +15,9 @@ from ...errors import InputError
 from ...exterior.placement import exterior_of
 from ...house.assembly import check_house
 from ...site.frame import Frame
-from ...site.model import Archway, Area, House, Key, Ring, Road, Site, checked_polygon, naming
+from ...site.model import Archway, Area, House, Key, Road, Site, naming
 from ...site.outlines import door_edge_of, has_sides
+from ...site.rings import Ring, checked_polygon
 from ...site.surveys import is_survey
 from ...style.choice import SITE_KEY
 from ...town.productions import TOWN

@@ -8,7 +8,7 @@ from shapely.geometry.polygon import orient
 
 from ...geometry.assembly import Role, Vector
 from ...geometry.builder import Builder, Span
-from ...site.model import Point
+from ...site.rings import Point
 from ..roofs import polygons_in
 
 Edge = tuple[Point, Point]

@@ -11,7 +11,7 @@ from ...geometry.builder import Builder, Span
 from ...geometry.shapes import DRUM, GABLET, circle, lathe
 from ...house.components.roofs import lay_strips
 from ...house.scheme import FOOTING_M, LAP_M, LET_IN_M
-from ...site.model import Point
+from ...site.rings import Point
 from ..building import TOWER_RADIUS_M, WINDOWS, Exterior, floors_in
 from ..roofs import grown, plan_of, roof_levels, roof_top, union
 from .finishes import WALL_M, Finish

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from itertools import pairwise
 
-from ...site.model import Ring
+from ...site.rings import Ring
 from ..slope import LEAST_BAND_M, Slope
 
 DRIP_START_M = 0.1  # a row that starts within this of the edge starts at it

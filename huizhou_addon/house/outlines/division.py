@@ -12,14 +12,16 @@
 import math
 import random
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
 import shapely
 
 from ...arrays import Floats
-from ...site.model import MIN_SIDE_M, Point
+from ...site.model import MIN_SIDE_M
 from ...site.plots import LEAST_YARD_M, YARD_TEMPLATES
+from ...site.rings import Point
 from ..parameters import Parameters
 from ..yards import LEAST_SIDE_HOUSE_M
 from .quads import Segment, best_quad, edges_of
@@ -86,6 +88,7 @@ def shared_length(own: Segment, others: list[Segment]) -> float:
     return sum(span[1] - span[0] for other in others if (span := shared_stretch(own, other)))
 
 
+@lru_cache(maxsize=64)
 def segments_of(polygon: shapely.Polygon) -> list[Segment]:
     edges = edges_of(polygon)
     pairs = zip(edges.starts.tolist(), edges.ends.tolist(), strict=True)
@@ -119,10 +122,20 @@ def wall_line(drawn: shapely.Polygon) -> shapely.Polygon:
     return blunt if blunt.is_valid else straight
 
 
+def _is_stout(shape: shapely.Polygon) -> bool:
+    """Convex, with four long sides and no great length to its breadth: most pieces are, and need no cleaning."""
+    lengths = edges_of(shape).lengths
+    is_plain = len(lengths) == 4 and lengths.min() > LEAST_YARD_M and shape.area > lengths.max() * LEAST_YARD_M
+    return bool(is_plain and shape.convex_hull.area - shape.area < SEAM_M)
+
+
 def _solid_parts(shape: shapely.Geometry) -> list[shapely.Polygon]:
     """Without slivers, or the spikes that rounding leaves along a shared edge."""
     found = []
     for part in polygons_in(shape):
+        if _is_stout(part):
+            found.append(part)
+            continue
         cores = polygons_in(part.buffer(-SLIVER_M / 2, join_style="mitre"), 0.0)
         for core in cores:
             grown = core.buffer(SLIVER_M / 2 + SEAM_M, join_style="mitre", mitre_limit=FAR_M)
@@ -132,7 +145,9 @@ def _solid_parts(shape: shapely.Geometry) -> list[shapely.Polygon]:
 
 
 def _without(shape: shapely.Polygon, quad: Floats) -> list[shapely.Polygon]:
-    return _solid_parts(shape.difference(shapely.Polygon(quad).buffer(SEAM_M, join_style="mitre")))
+    taken = shapely.Polygon(quad)
+    is_whole = abs(shape.area - taken.area) < SEAM_M
+    return [] if is_whole else _solid_parts(shape.difference(taken.buffer(SEAM_M, join_style="mitre")))
 
 
 def _main_quad(piece: shapely.Polygon, door: Segment, least_size: tuple[float, float]) -> Floats | None:

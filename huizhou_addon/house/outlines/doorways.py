@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 
 from ...site.features import DOOR_BAYS
-from ...site.model import Point
+from ...site.rings import Point
 from ..openings import add_back_door, add_entrance, add_windows, is_clear
 from ..parameters import Parameters
 from ..scheme import Opening, Unit

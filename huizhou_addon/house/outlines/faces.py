@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...site.model import Point
+from ...site.rings import Point
 from ..components.masonry import skyline_of
 from ..enclosure import BASE_PROUD_M
 from ..scheme import Step, Unit, Wall

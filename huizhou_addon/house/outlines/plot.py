@@ -144,6 +144,8 @@ def _enter(p: Parameters, plot: Plot, faces: list[Face], stretches: list[Stretch
 
 def _ring(p: Parameters, plot: Plot, stretches: list[Stretch], ground: shapely.Geometry) -> Unit:
     """The walls and floors of all that is not a range. `ground` is that of the ranges."""
+    if not plot.cells and not plot.shape.interiors:
+        return Unit(p)
     ring, within = Unit(p), plot.shape.buffer(-INTO_WALL_M, join_style="mitre")
     for stretch, wall in ring_walls(p, stretches, ground.buffer(-2 * BASE_PROUD_M)).items():
         ring.walls.append(wall)

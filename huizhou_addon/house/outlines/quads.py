@@ -11,8 +11,8 @@ import numpy as np
 import shapely
 
 from ...arrays import Floats
-from ...site.model import Point
 from ...site.outlines import PARALLEL, QUARTER
+from ...site.rings import Point
 from ...ties import settled, settled_order
 
 Segment = tuple[Point, Point]
@@ -40,9 +40,13 @@ class Edges(NamedTuple):
     lengths: Floats
 
 
+def _is_anticlockwise(closed: Floats) -> bool:
+    return bool((closed[:-1, 0] * closed[1:, 1] - closed[1:, 0] * closed[:-1, 1]).sum() > 0)
+
+
 def edges_of(polygon: shapely.Polygon) -> Edges:
-    oriented = shapely.geometry.polygon.orient(polygon)
-    rings = [shapely.get_coordinates(ring) for ring in (oriented.exterior, *oriented.interiors)]
+    rings = [shapely.get_coordinates(ring) for ring in shapely.get_rings(polygon)]
+    rings = [ring if _is_anticlockwise(ring) == (k == 0) else ring[::-1] for k, ring in enumerate(rings)]
     starts, ends = np.concatenate([ring[:-1] for ring in rings]), np.concatenate([ring[1:] for ring in rings])
     dx, dy = (ends - starts).T
     return Edges(starts, ends, np.arctan2(dy, dx), np.hypot(dx, dy))
@@ -133,12 +137,29 @@ def _door_share(lines: Floats, corners: Floats, door: Segment) -> Floats:
     return np.asarray(shared.max(axis=1) / math.dist(*door))
 
 
+def _own_lines(edges: Edges) -> Floats:
+    """Of a polygon of four edges, as its one candidate; none if it is too skewed."""
+    direction = _directions(edges)[0]
+    order = np.roll(np.arange(4), -int(np.argmin(settled(_off(edges.angles, direction, math.tau)))))
+    nx, ny, (x, y) = -np.sin(edges.angles[order]), np.cos(edges.angles[order]), edges.starts[order].T
+    is_square = (_off(edges.angles[order] - QUARTER * np.arange(4), direction, math.tau) <= MOST_SKEW).all()
+    return np.column_stack([nx, ny, nx * x + ny * y, np.ones(4)])[None][: int(is_square)]
+
+
 def best_quad(
     polygon: shapely.Polygon, least: float, door: Segment | None = None, least_depth: float = 0.0
 ) -> Floats | None:
     """Its corners, anticlockwise from the left of the side that most nearly faces -Y. No side is under `least`."""
     edges = edges_of(polygon)
+    whole = _best(polygon, _own_lines(edges), (least, least_depth), None) if len(edges.starts) == 4 else None
+    if whole is not None:
+        return whole
     lines = np.concatenate([_empty_quads(edges, direction, least) for direction in _directions(edges)])
+    return _best(polygon, lines, (least, least_depth), door)
+
+
+def _best(polygon: shapely.Polygon, lines: Floats, limits: tuple[float, float], door: Segment | None) -> Floats | None:
+    least, least_depth = limits
     corners = _corners(lines)
     steps = np.roll(corners, -1, axis=1) - corners
     sides = steps[..., 0] * lines[..., 1] - steps[..., 1] * lines[..., 0]  # negative if it is turned inside out

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import shapely
 
-from ...site.model import Point
+from ...site.rings import Point
 from ..enclosure import BASE_PROUD_M, MITRE_M, PARAPET_M
 from ..openings import CORNICE_M, LINTEL_RATIO, wanted_headroom
 from ..parameters import Parameters

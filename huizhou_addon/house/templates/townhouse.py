@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...geometry.shapes import circle
-from ...site.model import Point
+from ...site.rings import Point
 from ..enclosure import BASE_PROUD_M, SHOULDER_DROP_M, WINDOWS, facing_door
 from ..facades import add_grid_windows, gate_shift
 from ..openings import add_back_door, add_entrance, add_windows

@@ -8,7 +8,7 @@ import numpy as np
 from ...arrays import Floats
 from ...errors import InputError
 from ...site.frame import Frame, geographic_frame, local_frame, mercator_frame, web_mercator_frame
-from ...site.model import Point
+from ...site.rings import Point
 from .reference_systems import GEOGRAPHIC, MERCATOR, WEB_MERCATOR, System, system_of
 
 METRES = ("m", "metre", "metres", "meter", "meters", "米")

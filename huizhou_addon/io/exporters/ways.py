@@ -10,7 +10,8 @@ from ...buildings import Building
 from ...geometry.assembly import Role
 from ...geometry.builder import Builder
 from ...geometry.polygons import convex_faces
-from ...site.model import Area, Ring, Site
+from ...site.model import Area, Site
+from ...site.rings import Ring
 
 DEPTH_M = 0.3
 ROAD_M, ROAD_LAYER_M, ROAD_LAYERS = 0.03, 0.002, 24  # where two roads meet, one lies a layer above the other

@@ -12,9 +12,9 @@ import shapely
 from ...arrays import Floats, Shapes
 from ...errors import InputError
 from ...site.features import FEATURES, Value
-from ...site.model import TOWN_PROPERTIES, Area, House, Key, Ring, Road, Site, check_house_count
+from ...site.model import TOWN_PROPERTIES, Area, House, Key, Road, Site, check_house_count
 from ...site.outlines import QUARTER, edges_of, house_on, main_direction
-from ...site.rings import as_ring
+from ...site.rings import Ring, as_ring
 from ...site.surveys import as_survey
 from ...ties import settled
 from ..native.site_words import KEYS_OF_KIND

@@ -10,7 +10,8 @@ import shapely
 
 from ...arrays import Floats, Shapes
 from ...site.frame import Frame
-from ...site.model import DEFAULT_ROAD_WIDTH_M, MIN_ROAD_WIDTH_M, Key, Point, Site
+from ...site.model import DEFAULT_ROAD_WIDTH_M, MIN_ROAD_WIDTH_M, Key, Site
+from ...site.rings import Point
 from ...ties import settled_order
 from .assembler import assemble
 from .centre_lines import between_edges, is_road_like, mean_width

@@ -11,7 +11,8 @@ import shapely
 from ...arrays import Floats
 from ...errors import InputError
 from ...site.frame import Frame
-from ...site.model import Point, Site
+from ...site.model import Site
+from ...site.rings import Point
 from ..common.coordinates import degree_frame
 from ..common.markup import elements, folded_name
 from .assembler import assemble

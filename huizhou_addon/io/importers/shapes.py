@@ -9,7 +9,8 @@ import shapely
 
 from ...arrays import Floats, Shapes
 from ...site.frame import Frame
-from ...site.model import MAX_COORDINATE_M, Key
+from ...site.model import Key
+from ...site.rings import MAX_COORDINATE_M
 from .report import Report
 
 LINE, POLYGON = 1, 2  # dimensions

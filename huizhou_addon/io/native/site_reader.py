@@ -20,15 +20,13 @@ from ...site.model import (
     Area,
     House,
     Key,
-    Ring,
     Road,
     Site,
     check_house_count,
-    check_points,
-    checked_polygon,
     naming,
 )
 from ...site.outlines import pose_and_shape
+from ...site.rings import Ring, check_points, checked_polygon
 from ..common.coordinates import frame_of
 from ..common.files import read_json
 from .site_words import DOOR_EDGE, FORMAT_KEY, HOUSE_KEYS, respelled, whole

@@ -14,7 +14,7 @@ from ...geometry.builder import Builder
 from ...geometry.overlays import intersection
 from ...geometry.polygons import lines_of
 from ...geometry.shapes import DRESSED, height_along
-from ...site.model import Point
+from ...site.rings import Point
 from .surroundings import LANE_M, Surroundings, builder
 
 LEAST_SPAN_M = 0.6

@@ -12,8 +12,9 @@ from ...geometry.assembly import Role
 from ...geometry.builder import Builder
 from ...geometry.overlays import Shape, union
 from ...geometry.polygons import cells_of, polygons_of
-from ...site.model import Key, Point, Site
+from ...site.model import Key, Site
 from ...site.plan import Ground
+from ...site.rings import Point
 from ...ties import settled
 from ..entrances import gate_of
 from ..land import is_canal, plot_shapes, town_limits

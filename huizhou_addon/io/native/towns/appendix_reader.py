@@ -8,8 +8,8 @@ import numpy as np
 import shapely
 
 from ....errors import InputError
-from ....site.model import DEFAULT_ROAD_WIDTH_M, Area, House, Ring, Road, check_points, checked_polygon, fit_rectangle
-from ....site.rings import tidied
+from ....site.model import DEFAULT_ROAD_WIDTH_M, Area, House, Road, fit_rectangle
+from ....site.rings import Ring, check_points, checked_polygon, tidied
 from ....town.edits import styled
 from ....town.flat_site import divided
 from ....town.hierarchy import COMMERCIAL, Allotment, Block, Patch, Town, hull_of

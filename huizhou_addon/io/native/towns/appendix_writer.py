@@ -12,7 +12,8 @@ from ....house.parameters import Parameters
 from ....house.slope import DECK_M
 from ....house.yards import SIDE_HOUSE_EAVE_M
 from ....site.features import SIDES
-from ....site.model import House, Point, Ring, Road
+from ....site.model import House, Road
+from ....site.rings import Point, Ring
 from ....town.hierarchy import COMMERCIAL, RESIDENTIAL, Allotment, Patch, Town, hull_of
 from ....town.members import edge_towards
 from ....town.topologies import HOUSE, YARD

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from ....errors import InputError
-from ....site.model import Ring, checked_polygon
+from ....site.rings import Ring, checked_polygon
 from ....town.flat_site import usual_patch
 from ....town.hierarchy import SIDE_HOUSES, Allotment, Block, Patch, Town, hull_of
 from ....town.productions import DEFAULT_NAME, town_record

@@ -11,9 +11,10 @@ from ....errors import InputError
 from ....house.assembly import check_house
 from ....site.features import FEATURES
 from ....site.frame import Frame
-from ....site.model import DWELLING, Archway, Area, House, Key, Ring, Road, Site
+from ....site.model import DWELLING, Archway, Area, House, Key, Road, Site
 from ....site.outlines import pose_and_shape
 from ....site.plots import FILLED
+from ....site.rings import Ring
 from ....town.faults import Fault
 from ....town.members import ANNEXES
 from ....town.productions import town_record
