@@ -60,16 +60,17 @@ def test_of_equal_rectangles_the_one_along_the_first_edge_wins():
     assert fit_rectangle(OUTLINES["right triangle"]) == pytest.approx((6, 4.5, 12, 9, 0))
 
 
-def test_footprints_are_imported_alike_on_any_system(tmp_path):
+@pytest.mark.parametrize("rectangles", [False, True])
+def test_footprints_are_imported_alike_on_any_system(tmp_path, rectangles):
     rings = tied_outlines((0, 30, 45, 135))
     features = [plans.feature("Polygon", [plans.closed(ring)], building="yes") for ring in rings]
     path = tmp_path / "plan.geojson"
     path.write_text(json.dumps({"type": "FeatureCollection", "features": features}))
-    here = plans.load(path, units="m").site
-    assert len(here.houses) > len(rings)
+    here = plans.load(path, units="m", rectangles=rectangles).site
+    assert len(here.houses) > len(rings) if rectangles else len(here.houses) == len(rings)
     for number in range(3):
         with another_system(number):
-            assert_same(plans.load(path, units="m").site, here)
+            assert_same(plans.load(path, units="m", rectangles=rectangles).site, here)
 
 
 @pytest.mark.parametrize("degrees", [0, 30])

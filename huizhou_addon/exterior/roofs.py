@@ -15,6 +15,7 @@ import numpy as np
 import shapely
 
 from ..geometry.builder import Span
+from ..geometry.polygons import polygons_of
 from .building import CLOSE_M, SIDES, Box, Exterior, from_side, seen_from, to_side
 
 OPPOSITE = dict(zip(SIDES, (*SIDES[2:], *SIDES[:2]), strict=True))
@@ -83,8 +84,7 @@ class Level:
 
 
 def polygons_in(shape: shapely.Geometry) -> list[shapely.Geometry]:
-    parts = shapely.get_parts(shapely.get_parts(shape))
-    return [part for part in parts if part.geom_type == "Polygon" and part.area > CLOSE_M]
+    return list(polygons_of(shape, CLOSE_M))
 
 
 def union(shapes: Iterable[shapely.Geometry]) -> shapely.Geometry:

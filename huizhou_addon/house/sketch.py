@@ -7,6 +7,7 @@ import shapely
 
 from ..geometry.assembly import Assembly, Role
 from ..geometry.builder import Builder
+from ..geometry.overlays import difference, intersection
 from ..geometry.polygons import convex_faces
 from ..site.model import House
 from ..site.outlines import edge_on_side, edges_of, own_rings
@@ -43,8 +44,8 @@ def sketch_of(house: House) -> Assembly:
     else:
         outline, *courts = own_rings(house)
         whole = shapely.Polygon(outline, courts)
-        slab = whole.buffer(-RIM_M, join_style="mitre").intersection(whole)
-        for role, shape, height in ((Role.PLASTER, slab, top), (Role.INK, whole.difference(slab), RIM_HEIGHT_M)):
+        slab = intersection(whole.buffer(-RIM_M, join_style="mitre"), whole)
+        for role, shape, height in ((Role.PLASTER, slab, top), (Role.INK, difference(whole, slab), RIM_HEIGHT_M)):
             for face in convex_faces(np.array([shape])):
                 out.prism(role, [(x, y, 0.0) for x, y in face.tolist()], (0, 0, height))
     _arrow(out, house, top)

@@ -115,8 +115,15 @@ def test_every_operator_is_one_undo_back_to_an_empty_scene_and_one_redo_forward(
         ops.replace_part("EXEC_DEFAULT", True),
     )
     steps["make_plain_mesh"] = lambda: on_a_house(ops.make_plain_mesh, detail="massing")
-    need_a_window = {"edit_graph", "draw_house", "draw_road", "draw_water", "draw_boundary", "drag_handle"}
-    need_a_window.add("reshape_house")
+    need_a_window = {
+        "edit_graph",
+        "draw_house",
+        "draw_road",
+        "draw_water",
+        "draw_boundary",
+        "drag_handle",
+        "reshape_house",
+    }
     only_write = {"export_site", "export_town", "save_graph", "save_style", "save_survey_sheet"}
     assert set(dir(ops)) - set(steps) == need_a_window | only_write | {"try_gpu", *IN_A_TOWN, *LEARNED}
     assert_each_is_one_undo(steps.values())

@@ -32,7 +32,11 @@ def test_areas_that_also_touch_leave_no_stray_line():
 def test_the_plan_is_cut_by_these_overlays_alone():
     raw = {"intersection", "difference", "union", "union_all", "unary_union", "symmetric_difference"}
     root = Path(huizhou_addon.__file__).parent
-    paths = [path for pattern in ("town/**", "geometry", "site", "sampler") for path in root.glob(f"{pattern}/*.py")]
+    paths = [
+        path
+        for pattern in ("town/**", "house/**", "geometry", "site", "sampler")
+        for path in root.glob(f"{pattern}/*.py")
+    ]
     users = {
         path.name
         for path in paths

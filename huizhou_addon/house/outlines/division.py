@@ -19,6 +19,8 @@ import numpy as np
 import shapely
 
 from ...arrays import Floats
+from ...geometry.overlays import difference, intersection
+from ...geometry.polygons import polygons_of
 from ...site.model import MIN_SIDE_M
 from ...site.plots import LEAST_YARD_M, YARD_TEMPLATES
 from ...site.rings import Point
@@ -96,8 +98,7 @@ def segments_of(polygon: shapely.Polygon) -> list[Segment]:
 
 
 def polygons_in(shape: shapely.Geometry, least_area: float = SLIVER_M**2) -> list[shapely.Polygon]:
-    parts = shapely.get_parts(shapely.get_parts(shape))
-    return [part for part in parts if part.geom_type == "Polygon" and part.area > least_area]
+    return list(polygons_of(shape, least_area))
 
 
 def _blunted(ring: list[Point]) -> list[Point]:
@@ -139,15 +140,15 @@ def _solid_parts(shape: shapely.Geometry) -> list[shapely.Polygon]:
         cores = polygons_in(part.buffer(-SLIVER_M / 2, join_style="mitre"), 0.0)
         for core in cores:
             grown = core.buffer(SLIVER_M / 2 + SEAM_M, join_style="mitre", mitre_limit=FAR_M)
-            found += [piece.simplify(5 * SEAM_M) for piece in polygons_in(grown.intersection(part))]
-            part = part.difference(grown)
+            found += [piece.simplify(5 * SEAM_M) for piece in polygons_in(intersection(grown, part))]
+            part = difference(part, grown)
     return found
 
 
 def _without(shape: shapely.Polygon, quad: Floats) -> list[shapely.Polygon]:
     taken = shapely.Polygon(quad)
     is_whole = abs(shape.area - taken.area) < SEAM_M
-    return [] if is_whole else _solid_parts(shape.difference(taken.buffer(SEAM_M, join_style="mitre")))
+    return [] if is_whole else _solid_parts(difference(shape, taken.buffer(SEAM_M, join_style="mitre")))
 
 
 def _main_quad(piece: shapely.Polygon, door: Segment, least_size: tuple[float, float]) -> Floats | None:
@@ -226,8 +227,8 @@ def annexes(piece: shapely.Polygon, hosts: list[tuple[Segment, float]], chance: 
         return [Cell(piece) if hosts and _has_room(piece, YARD_ROOM_M) else _shed(piece)]
     cells, others = [], [host for host in hosts if host[0] != side]
     beyond = _beyond(side)
-    is_whole = piece.difference(beyond).area < SLIVER_M
-    for part in [piece] if is_whole else _solid_parts(piece.intersection(beyond)):
+    is_whole = difference(piece, beyond).area < SLIVER_M
+    for part in [piece] if is_whole else _solid_parts(intersection(piece, beyond)):
         edges = segments_of(part)
         if not is_whole and shared_length(side, edges) < LEAST_HOST_M:
             cells += annexes(part, others, chance)
@@ -235,7 +236,7 @@ def annexes(piece: shapely.Polygon, hosts: list[tuple[Segment, float]], chance: 
         lowest = min(shoulder for _, host, shoulder in touched if host == side or shared_length(host, edges))
         is_yard = chance.random() < YARD_CHANCE and _has_room(part, YARD_ROOM_M)
         cells.append(Cell(part, None if is_yard else _lean(part, side, lowest - UNDER_HOST_M)))
-    rest = [] if is_whole else _solid_parts(piece.difference(beyond))
+    rest = [] if is_whole else _solid_parts(difference(piece, beyond))
     return cells + [cell for part in rest for cell in annexes(part, others, chance)]
 
 
@@ -247,7 +248,7 @@ def asked_yards(p: Parameters, plot: shapely.Polygon) -> list[list[shapely.Polyg
     if not front + back or p.depth - front - back < LEAST_MAIN_M:
         return [[], [plot], []]
     ys = (-FAR_M, front - p.depth / 2 if front else -p.depth, p.depth / 2 - back if back else p.depth, FAR_M)
-    return [_solid_parts(plot.intersection(shapely.box(-FAR_M, low, FAR_M, high))) for low, high in pairwise(ys)]
+    return [_solid_parts(intersection(plot, shapely.box(-FAR_M, low, FAR_M, high))) for low, high in pairwise(ys)]
 
 
 def with_side_houses(p: Parameters, yard: shapely.Polygon, hosts: list[tuple[Segment, float]]) -> list[Cell]:
@@ -256,9 +257,9 @@ def with_side_houses(p: Parameters, yard: shapely.Polygon, hosts: list[tuple[Seg
     for sign, edge, run in ((1, left, p.left_side_house), (-1, right, p.right_side_house)):
         if LEAST_SIDE_HOUSE_M <= run <= (right - left - LEAST_YARD_M) / 2:
             strip = shapely.box(edge - run, -FAR_M, edge + run, FAR_M)
-            for part in _solid_parts(yard.intersection(strip)):
+            for part in _solid_parts(intersection(yard, strip)):
                 edges = segments_of(part)
                 lowest = min((shoulder for side, shoulder in hosts if shared_length(side, edges)), default=math.inf)
                 cells.append(Cell(part, _lean(part, ((edge, 0.0), (edge, float(sign))), lowest - UNDER_HOST_M)))
-            yard = yard.difference(strip)
+            yard = difference(yard, strip)
     return [*cells, *map(Cell, _solid_parts(yard))]

@@ -7,6 +7,7 @@ import numpy as np
 import shapely
 from shapely import affinity
 
+from ...geometry.overlays import difference, intersection, union
 from ...geometry.polygons import convex_faces
 from ...site.rings import Ring, as_ring
 from ..enclosure import BASE_PROUD_M, LOWEST_PAVING_M
@@ -38,12 +39,12 @@ def _covered(cell: Cell, stretches: list[Stretch], others: shapely.Geometry) -> 
     own = [stretch for stretch in stretches if stretch.cell is cell and not stretch.is_eave]
     hidden = [_strip(stretch, (-4 * EAVE_M, BASE_PROUD_M + INTO_WALL_M), 0.0) for stretch in own]
     eaves = [_strip(s, (-EAVE_M, INTO_WALL_M), 0.0) for s in stretches if s.cell is cell and s.is_eave]
-    lap = cell.shape.buffer(BASE_PROUD_M + INTO_WALL_M / 2, join_style="mitre", mitre_limit=1.5).intersection(others)
+    lap = intersection(cell.shape.buffer(BASE_PROUD_M + INTO_WALL_M / 2, join_style="mitre", mitre_limit=1.5), others)
     # Closing fills the notch between two eaves that meet at a corner.
-    brim = shapely.union_all(eaves).buffer(EAVE_M, join_style="mitre").buffer(-EAVE_M, join_style="mitre")
-    whole = shapely.union_all([cell.shape.buffer(2 * SEAM_M, join_style="mitre"), lap, brim])
+    brim = union(eaves).buffer(EAVE_M, join_style="mitre").buffer(-EAVE_M, join_style="mitre")
+    whole = union([cell.shape.buffer(2 * SEAM_M, join_style="mitre"), lap, brim])
     return (
-        whole.difference(shapely.union_all(hidden))
+        difference(whole, union(hidden))
         .buffer(-LEAST_FACE_M, join_style="mitre")
         .buffer(LEAST_FACE_M, join_style="mitre")
     )
@@ -73,14 +74,16 @@ def _frame(unit: Unit, room: shapely.Polygon, whole: CutSlope) -> None:
     p, (left, low, right, high) = unit.parameters, room.bounds
     ds = even_stations(low + AIR_M, high - AIR_M, p.purlin_spacing) if high - low > LEAST_PURLIN_M else []
     for d in ds:
-        lines = shapely.get_parts(room.intersection(shapely.LineString([(left, d), (right, d)])))
+        lines = shapely.get_parts(intersection(room, shapely.LineString([(left, d), (right, d)])))
         for start, _, end, _ in (line.bounds for line in lines if line.length >= LEAST_PURLIN_M):
             top, reach = purlin_top(p, whole.eave, whole.profile, d), (ds[1] - ds[0]) / 2
             posts = [(s, d) for s in even_stations(start, end, p.bay_width)]
             add_purlins(unit, posts, top)
             for s, _ in posts:
                 unit.add_column(s, d, p.platform_height, bearing(p, top))
-            field = room.buffer(RAFTER_TAIL_M, join_style="mitre") & shapely.box(start, d - reach, end, d + reach)
+            field = intersection(
+                room.buffer(RAFTER_TAIL_M, join_style="mitre"), shapely.box(start, d - reach, end, d + reach)
+            )
             unit.rafter_fields += _faces(field, whole, 0.0)
 
 
@@ -106,7 +109,7 @@ def terraces(shape: shapely.Geometry, top: float, kind: str) -> list[Terrace]:
 
 
 def floor_of(p: Parameters, cell: Cell, within: shapely.Geometry) -> list[Terrace]:
-    shape = cell.shape.buffer(INTO_WALL_M, join_style="mitre", mitre_limit=1.5).intersection(within)
+    shape = intersection(cell.shape.buffer(INTO_WALL_M, join_style="mitre", mitre_limit=1.5), within)
     return terraces(shape, p.platform_height, "lean-to") if cell.roof else terraces(shape, LOWEST_PAVING_M, "yard")
 
 

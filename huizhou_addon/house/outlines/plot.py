@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import shapely
 
 from ...arrays import Floats
+from ...geometry.overlays import difference, union
 from ...site.model import DWELLING, House
 from ...site.outlines import door_edge_of, own_rings
 from ..enclosure import BASE_PROUD_M, LOWEST_PAVING_M
@@ -156,7 +157,7 @@ def _ring(p: Parameters, plot: Plot, stretches: list[Stretch], ground: shapely.G
             elif has_window and _is_roomy(stretch.cell):
                 doorways.add_window(face, span)
     for wall in (wall for wall in ring.walls if wall.ends[0].cut):
-        within -= shapely.Point(wall.point(0.0)).buffer(wall.ends[0].cut, quad_segs=2)
+        within = difference(within, shapely.Point(wall.point(0.0)).buffer(wall.ends[0].cut, quad_segs=2))
     ring.terraces += [terrace for cell in plot.cells for terrace in floor_of(p, cell, within)]
     for court in plot.shape.interiors:
         paved = shapely.Polygon(court).buffer(INTO_WALL_M / 2, join_style="mitre")
@@ -172,10 +173,10 @@ def set_out_plot(house: House, p: Parameters, template: Template) -> list[Unit]:
     faces, stretches = faces_of(units), stretches_round(plot.cells, plot.hosts)
     _enter(p, plot, faces, stretches)
     _connect(faces, plot.ranges, plot.quads, plot.cells)
-    annex, ground = _annex_parameters(p), shapely.union_all([shapely.Polygon(quad) for quad in plot.quads])
+    annex, ground = _annex_parameters(p), union([shapely.Polygon(quad) for quad in plot.quads])
     for cell in plot.cells:
         if cell.roof is not None:
-            others = shapely.union_all([ground, *(each.shape for each in plot.cells if each is not cell and each.roof)])
+            others = union([ground, *(each.shape for each in plot.cells if each is not cell and each.roof)])
             units.append(lean_to(annex, cell, cell.roof, stretches, others))
         elif plot.hosts:
             units += garden_in(annex, cell.shape)

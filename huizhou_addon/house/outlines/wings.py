@@ -9,6 +9,7 @@ import shapely
 
 from ...arrays import Floats
 from ...geometry.bend import Bend
+from ...geometry.overlays import difference
 from ...geometry.polygons import outlines
 from ...site.features import MATOU, SIDES
 from ...site.house_plans import PLANS
@@ -201,7 +202,11 @@ def wing(p: Parameters, given: Floats, number: int, quads: list[Floats], hosts: 
 
 def _chamfered(terrace: Terrace, corner: shapely.Polygon) -> Terrace:
     floor, cut = shapely.Polygon(terrace.outline), corner.buffer(TIMBER_CLEAR_M, join_style="mitre")
-    return terrace._replace(outline=as_ring(outlines(np.array([floor - cut]))[0])) if floor.intersects(cut) else terrace
+    return (
+        terrace._replace(outline=as_ring(outlines(np.array([difference(floor, cut)]))[0]))
+        if floor.intersects(cut)
+        else terrace
+    )
 
 
 def cut_sharp_corners(units: list[Unit], plot_corners: list[tuple[float, float]]) -> None:
