@@ -3,6 +3,7 @@
 import json
 import math
 import os
+import random
 from dataclasses import replace
 from pathlib import Path
 
@@ -24,7 +25,7 @@ from huizhou_addon.house.parameters import Parameters
 from huizhou_addon.house.sketch import sketch_of
 from huizhou_addon.site.outlines import house_on, own_rings
 from huizhou_addon.site.surveys import is_survey
-from huizhou_addon.style.recommender import completed
+from huizhou_addon.style.recommender import completed, randomised
 
 SEEDS = int(os.environ.get("HUIZHOU_SEEDS", 2 * len(KINDS)))
 L = ((0, 0), (14, 0), (14, 7), (6, 7), (6, 12), (0, 12))
@@ -47,6 +48,18 @@ def units_of(house):
 def test_a_house_on_any_outline_is_sound(seed):
     house = random_outlined(seed)
     assert not (faults := faults_of(house)), f"{faults[:6]} in {house}"
+
+
+@pytest.mark.skipif("PLANS" not in os.environ, reason="NOT TESTED: real footprints. PLANS=folder names some plans")
+@pytest.mark.filterwarnings("ignore::huizhou_addon.PlanWarning")
+def test_houses_on_the_footprints_of_real_plans_are_sound():
+    faults = {}
+    for plan in sorted(Path(os.environ["PLANS"]).iterdir()):
+        shaped = [house for house in read_site(plan).houses if house.outline is not None]
+        for house in random.Random(0).sample(shaped, min(SEEDS, len(shaped))):
+            faults[plan.name, house.id] = faults_of(randomised(house, house.variation))
+    assert faults
+    assert not {key: found for key, found in faults.items() if found}
 
 
 @pytest.mark.parametrize(

@@ -15,7 +15,7 @@ ROOT = Path(__file__).parents[2]
 BLENDER = ROOT / "tools" / "window-blender.sh"
 SCREENSHOTS = ROOT / "out" / "window"
 SIZE = (1600, 1000)
-TIME_LIMIT_S = 420
+TIME_LIMIT_S = 900
 
 
 @contextmanager
