@@ -25,6 +25,7 @@ TARGET = "huizhou"
 FORMAT_VERSION = 2  # which added outlines
 SHAPE = "shape"
 POSE = ("x", "y", "width", "depth", "heading")
+POSE_DECIMALS = 8  # without the last bits, in which systems differ
 
 
 class Faults(list[Fault]):
@@ -117,8 +118,9 @@ def house_note(house: House, name: str) -> dict[str, Any]:
 
 def shape_note(house: House) -> dict[str, Any]:
     """The elements part an outline into a house and its yards, and have no place for courts or the door's edge."""
-    members = (*POSE, "outline", "courts", "door_edge")
-    return {} if house.outline is None else {SHAPE: {name: getattr(house, name) for name in members}}
+    pose = {name: round(getattr(house, name), POSE_DECIMALS) + 0.0 for name in POSE}
+    rings = {"outline": house.outline, "courts": house.courts, "door_edge": house.door_edge}
+    return {} if house.outline is None else {SHAPE: pose | rings}
 
 
 def _shape(note: Mapping[str, Any], outline: Ring) -> dict[str, Any]:
