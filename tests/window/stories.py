@@ -1,11 +1,15 @@
 """Run by `make test-window`. Screenshots go to out/window/."""
 
+import re
+
 import pytest
 
 from tools.dist import build_zip
 from window.harness import run_story, virtual_display
 
 COMPLAINTS = ("error", "traceback", "warning", "rna_")
+# What a story's user must be warned of: here, that an annotation stroke lost its tremor.
+TOLD = {"other_tools": ["Warning: Note N: smoothed from N points to N corners"]}
 
 
 @pytest.fixture(scope="module")
@@ -35,6 +39,5 @@ def archive(tmp_path_factory):
 )
 def test_story(story, language, display, archive):
     output = run_story(story, language, display, archive)
-    assert not [line for line in output.splitlines() if any(word in line.lower() for word in COMPLAINTS)], output[
-        -4000:
-    ]
+    complaints = [line for line in output.splitlines() if any(word in line.lower() for word in COMPLAINTS)]
+    assert [re.sub(r"\d+", "N", line) for line in complaints] == TOLD.get(story, []), output[-4000:]
