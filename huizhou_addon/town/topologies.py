@@ -11,7 +11,6 @@ from functools import cache
 from ..resources import asset_path
 
 HOUSE, YARD = "house", "yard"
-ALONE = 6
 ROUNDING = 1e-9
 
 

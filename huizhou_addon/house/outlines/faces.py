@@ -13,6 +13,7 @@ from .division import TOUCH_M, shared_stretch
 from .quads import Segment
 
 BESIDE_M = TOUCH_M + 2 * BASE_PROUD_M  # a wall's face is this near to the edge that it stands on
+BUTT_M = 0.004  # one wall goes this far into the next, so that no crack shows
 MEETING_M = 0.22
 RUNS_ON = math.radians(50)  # a wall that turns less is the same wall, going on
 LEAST_STEP_M = 0.2

@@ -14,7 +14,7 @@ from ..scheme import End, Step, Wall
 from ..skyline import LEAST_JUMP_M, merged
 from ..slope import DECK_M
 from .division import TOUCH_M, Cell, segments_of, shared_stretch
-from .faces import turn_between
+from .faces import BUTT_M, turn_between
 from .quads import Segment
 
 SHORTEST_WALL_M = 0.12
@@ -23,7 +23,6 @@ ROOF_COVER_M = 0.35  # of wall above a lean-to's deck
 STEP_RISE_M, SHORTEST_STEP_M = 0.75, 1.3
 GATE_MARGIN_M = 0.4  # of raised wall, beyond each end of the hood
 INTO_HOST_M = 0.15
-BUTT_M = 0.004
 SHARP, SQUARISH = math.radians(82), math.radians(60)  # a corner's angle inside, and a wall's turn
 LEAST_CUT_M, CUT_ROOM_M = 0.4, 0.05
 SHARPEST_CUT = math.radians(35)

@@ -24,7 +24,7 @@ from ..slope import Slope
 from ..templates.dwelling import dwelling
 from .cut_slope import CutSlope
 from .division import shared_length, sides_of
-from .faces import Face, faces_of, on_plot, portion, turn_between
+from .faces import BUTT_M, Face, faces_of, on_plot, portion, turn_between
 from .quads import Segment
 
 WHOLLY = 0.95  # of a side against other ranges, for it to be a joint
@@ -33,7 +33,6 @@ LOW_STOREY_M = 3.4
 UNDER_WALL_M = 0.65  # from a wing's crest up to the top of its host's wall: room for the ridge and the ink lines
 VALLEY_ROOM_M = 0.2  # between the eaves, and between the crests
 VALLEY_LAP_M = 0.06
-BUTT_M = 0.004
 TIMBER_CLEAR_M = 0.03
 SMALL_WING_M2, PLAIN_CHANCE = 50.0, 0.5
 CUT_BACK, CUT_M = math.radians(84), 0.36  # a sharper corner is cut back, this far
