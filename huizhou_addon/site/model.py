@@ -15,6 +15,7 @@ from ..errors import InputError
 from ..ties import settled
 from .features import FEATURES, MAX_SEED, PINNABLE, SIDES, Value, checked_seed, with_implied_gable
 from .frame import Frame
+from .landscapes import Landscape
 from .rings import UNIT_SQUARE, Ring, as_ring, check_points, checked_polygon, in_unit_square
 
 Key = str | int
@@ -170,7 +171,7 @@ class Road:
 
 @dataclass(frozen=True)
 class Area:
-    """A pond or a boundary. Rings do not repeat their first point."""
+    """A pond, a boundary, or land of one use. Rings do not repeat their first point."""
 
     id: Key
     outline: Ring
@@ -216,6 +217,10 @@ class Site:
     frame: Frame = field(default_factory=Frame)
     others: tuple[Mapping[str, Any], ...] = ()  # GeoJSON features of other kinds, carried unchanged
     extra: Mapping[str, Any] = field(default_factory=dict)
+    fields: tuple[Area, ...] = ()
+    forests: tuple[Area, ...] = ()
+    gardens: tuple[Area, ...] = ()
+    landscape: Landscape | None = None  # with none, a render gets the usual one
 
     def __post_init__(self) -> None:
         check_house_count(len(self.houses))

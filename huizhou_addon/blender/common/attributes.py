@@ -10,6 +10,8 @@ ROTATION = "huizhou_rotation"
 SCALE = "huizhou_scale"
 PAVING = "huizhou_paving"  # point: metres along and across a road or kerb
 DIMMING = "huizhou_dimming"  # a property of the world: 0 by day, and nearly 1 at dusk
+# Properties of the scene, each 1 in its own season. With none of them, it is summer.
+SPRING, AUTUMN, WINTER = "huizhou_spring", "huizhou_autumn", "huizhou_winter"
 TRODDEN = "huizhou_trodden"  # point: 1 on the ground among the houses, 0 in the fields
 REST = "huizhou_rest"  # point: where it was built, in the building's own axes
 BUILT = "huizhou_built"  # point: how many points its building was built with; 0 on anything else

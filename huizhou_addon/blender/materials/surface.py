@@ -37,6 +37,10 @@ class Surface(ShaderTree):
         inherited = self.node("ShaderNodeAttribute", attribute_name=name, attribute_type="INSTANCER")
         return self.separate(self.vector("ADD", self.attribute(name), inherited["Vector"]))
 
+    def of_scene(self, name: str) -> Wire:
+        """A property of the scene or its world. One that is missing reads as zero."""
+        return self.node("ShaderNodeAttribute", attribute_name=name, attribute_type="VIEW_LAYER")["Fac"]
+
     @cached_property
     def _look(self) -> tuple[Wire, Wire, Wire]:
         return self._of_building(attributes.LOOK)
