@@ -6,17 +6,17 @@ from bpy.types import Object, Scene
 
 from ...arrays import Floats
 from ...geometry.transformations import transformed
+from ...town.presets import LIGHTS
 from ..common import compat, library
 from ..materials.catalogue import tune_for_cycles
 from ..scene.ground import lay_ground
 from ..scene.sites import archway_objects, level_of, read_scene
 from ..scene.terrain import Terrain
 from .cameras import add_camera
+from .cycles_settings import choose_settings
 from .lights import add_light
 
 KIT_MARGIN_M = 0.5
-SAMPLES = 128
-STARTUP_SAMPLES = 4096  # as in Blender's start-up file
 
 
 def _bounds(obj: Object, unit: float) -> Floats:
@@ -46,8 +46,6 @@ def set_up_render(scene: Scene) -> list[str]:
     kept += add_light(scene, (x, y, points[:, 2].max() + 20 * unit), floor)
     kept += [] if is_our_camera else ["camera"]
     if compat.has_cycles():
-        scene.render.engine = "CYCLES"
+        choose_settings(scene, has_lanterns=bool(LIGHTS[scene.huizhou.light].lanterns))
         tune_for_cycles()
-        if scene.cycles.samples == STARTUP_SAMPLES:
-            scene.cycles.samples = SAMPLES
     return kept
