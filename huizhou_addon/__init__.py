@@ -23,6 +23,7 @@ from .sampler import layout as _layout
 from .sampler.settings import LayoutSettings
 from .site import rules as _rules
 from .site.features import checked_seed as _checked_seed
+from .site.landscapes import Landscape
 from .site.model import Archway, Area, House, Road, Site
 from .town import productions as _productions
 
@@ -32,6 +33,7 @@ __all__ = [
     "BackendError",
     "House",
     "InputError",
+    "Landscape",
     "LayoutSettings",
     "PlanWarning",
     "Road",

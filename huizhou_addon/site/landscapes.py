@@ -1,7 +1,7 @@
 """What a site stores of the land round it: a seed and a few values, and any real ground."""
 
 import math
-from dataclasses import astuple, dataclass
+from dataclasses import astuple, dataclass, replace
 
 from ..errors import InputError
 from ..geometry.height_grid import HeightGrid
@@ -60,3 +60,11 @@ class Landscape:
         if type(self.relief) not in (int, float) or not RELIEF_M[0] <= self.relief <= RELIEF_M[1]:
             raise InputError(f"relief is {self.relief!r}; it must be {RELIEF_M[0]:g} to {RELIEF_M[1]:g} m")
         checked_seed(self.seed)
+
+    def moved(self, dx: float, dy: float) -> "Landscape":
+        basin, survey = self.basin, self.survey
+        return replace(
+            self,
+            basin=basin and replace(basin, x=basin.x + dx, y=basin.y + dy),
+            survey=survey and replace(survey, x=survey.x + dx, y=survey.y + dy),
+        )

@@ -32,6 +32,9 @@ ARCHWAY_PASSAGE_M = 12.0  # kept clear, half before and half behind
 MAX_HOUSES = 50_000
 SAME_AREA = 1e-11  # as a share: above what the last bits of a sine can change, and below what rounding a file does
 TOWN_PROPERTIES = ("allotment", "patch", "block", "filled")
+# Each kind of Area, with the member of a Site that holds it.
+LAND_USES = {"field": "fields", "forest": "forests", "garden": "gardens"}
+AREAS = {"boundary": "boundaries", "water": "water", **LAND_USES}
 
 
 @contextmanager
@@ -227,6 +230,10 @@ class Site:
         for key, count in Counter(house.id for house in self.houses).items():
             if count > 1:
                 raise InputError(f"{count} houses have the id {key!r}")
+
+    @property
+    def land_uses(self) -> tuple[Area, ...]:
+        return (*self.fields, *self.forests, *self.gardens)
 
     def require_houses(self) -> None:
         if not self.houses:

@@ -9,7 +9,7 @@ from bpy.types import Mesh, Object
 from ...errors import InputError
 from ...site.model import House
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 NEWER_FILE = "made by a newer Huizhou, so it is left as it is; update the add-on to edit it"
 _STORED = tuple(field.name for field in fields(House) if field.name not in ("x", "y", "heading"))
 

@@ -1,4 +1,4 @@
-"""Roads, water and boundaries: real curve objects, with a kind."""
+"""Roads, water, boundaries and land uses: real curve objects, with a kind."""
 
 import json
 import math
@@ -8,18 +8,20 @@ from typing import Any
 import bpy
 import numpy as np
 import shapely
-from bpy.types import Curve, Mesh, Object, Scene
+from bpy.types import Curve, Material, Mesh, Object, Scene
 from mathutils import Matrix
 
 from ...arrays import Floats
 from ...errors import InputError
-from ...site.model import Key, naming
+from ...site.model import LAND_USES, Key, naming
 from ...site.rings import Ring, check_points
 from ..common import compat, library, records
 from ..nodes import road
 from ..nodes.water import water_group
 
-COLLECTIONS = {"road": "Roads", "water": "Water", "boundary": "Boundary"}
+COLLECTIONS = {"road": "Roads", "water": "Water", "boundary": "Boundary", **dict.fromkeys(LAND_USES, "Land Use")}
+LAND_COLOURS = {"field": (0.85, 0.62, 0.08, 1.0), "forest": (0.02, 0.26, 0.08, 1.0), "garden": (0.36, 0.75, 0.12, 1.0)}
+CORD_RADIUS_M = 0.25
 ROAD_HEIGHT_M = 0.03
 ROAD_LAYER_M = 0.002  # where two roads meet, one lies this much above the other
 ROAD_LAYERS = 24
@@ -60,6 +62,18 @@ def widening(obj: Object, world: Matrix | None = None) -> float:
     return float(area * own / shown) if shown else 1.0
 
 
+def _land_material(kind: str) -> Material:
+    material = bpy.data.materials.new(f"Huizhou {kind.title()} Outline")
+    material.diffuse_color = LAND_COLOURS[kind]
+    return material
+
+
+def _show_as_cord(obj: Object, kind: str, unit: float) -> None:
+    """A bare curve is black in the viewport, whatever its colour."""
+    obj.color, obj.data.bevel_depth, obj.data.bevel_resolution = LAND_COLOURS[kind], CORD_RADIUS_M * unit, 0
+    obj.data.materials.append(library.ensure(bpy.data.materials, f"outline {kind}", lambda: _land_material(kind)))
+
+
 def new_line(
     scene: Scene,
     kind: str,
@@ -84,7 +98,9 @@ def new_line(
     obj = bpy.data.objects.new(name, curve)
     obj.location = origin * unit
     attach(obj, scene)
-    obj.hide_render = obj.show_in_front = kind == "boundary"
+    obj.hide_render = obj.show_in_front = kind not in ("road", "water")
+    if kind in LAND_USES:
+        _show_as_cord(obj, kind, unit)
     library.scene_collection(scene, COLLECTIONS[kind]).objects.link(obj)
     return obj
 

@@ -8,6 +8,7 @@ from typing import Any
 import bpy
 from bpy.types import Mesh, Scene
 
+from ...io.importers.ground.handover import left_to
 from ...io.native.towns.three_way_merge import alike
 from ...runs import Progress, Run
 from ...site.model import House, Key, Site
@@ -16,7 +17,7 @@ from ..meshes import frames
 from ..nodes.building import building_group
 from . import houses, sites
 
-GROUND = ("roads", "water", "boundaries", "archways")
+GROUND = tuple(name for name in sites.GROUPS if name != "houses")
 
 
 def _plain(item: Any) -> Any:
@@ -84,4 +85,4 @@ def show_site(scene: Scene, site: Site) -> Run[None]:
         sites.move_house(present[house.id][0], house.x, house.y, house.heading, unit)
     bpy.data.batch_remove([mesh for mesh in set(replaced) if not mesh.users])
     _sync_ground(scene, named, shown, site)
-    sites.store_record(scene, site)
+    sites.store_record(scene, replace(site, landscape=site.landscape or left_to(site, named)))

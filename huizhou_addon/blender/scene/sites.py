@@ -14,8 +14,10 @@ from ...arrays import Floats
 from ...errors import InputError
 from ...exterior.placement import exterior_of
 from ...house.assembly import check_house
+from ...io.importers.ground.handover import left_to, merged
+from ...io.native.landscape_records import LANDSCAPE, landscape_from, landscape_record
 from ...site.frame import Frame
-from ...site.model import Archway, Area, House, Key, Road, Site, naming
+from ...site.model import AREAS, LAND_USES, Archway, Area, House, Key, Road, Site, naming
 from ...site.outlines import door_edge_of, has_sides
 from ...site.rings import Ring, checked_polygon
 from ...site.surveys import is_survey
@@ -27,8 +29,8 @@ from ..nodes.building import building_group
 from . import archways, curves, guests, houses
 
 SETTING_TAG = "setting "
-GROUPS = ("houses", "roads", "water", "boundaries", "archways")
-_LINES = {"road": "roads", "water": "water", "boundary": "boundaries"}
+GROUPS = ("houses", "roads", "water", "boundaries", "archways", *LAND_USES.values())
+_LINES = {"road": "roads", **AREAS}
 _MIRRORED = {"left": "right", "right": "left"}
 
 
@@ -144,7 +146,10 @@ def stored_site(scene: Scene) -> Site:
     stored = json.loads(scene.huizhou.record)
     origin, scale, is_local = stored["frame"].values()
     return Site(
-        frame=Frame(tuple(origin), tuple(scale), is_local), others=tuple(stored["others"]), extra=stored["extra"]
+        frame=Frame(tuple(origin), tuple(scale), is_local),
+        others=tuple(stored["others"]),
+        extra=stored["extra"],
+        landscape=landscape_from(stored.get(LANDSCAPE)),
     )
 
 
@@ -252,7 +257,10 @@ def with_stored_ids(scene: Scene, site: Site) -> Site:
 
 
 def store_record(scene: Scene, site: Site) -> None:
-    scene.huizhou.record = json.dumps({"frame": asdict(site.frame), "others": site.others, "extra": site.extra})
+    record = {"frame": asdict(site.frame), "others": site.others, "extra": site.extra}
+    scene.huizhou.record = json.dumps(
+        record | ({LANDSCAPE: landscape_record(site.landscape)} if site.landscape else {})
+    )
     scene.huizhou.format_version = records.FORMAT_VERSION
 
 
@@ -265,13 +273,18 @@ def _adopt_frame(scene: Scene, site: Site) -> tuple[float, float]:
     known = stored_site(scene)
     same_map = known.frame.is_local == site.frame.is_local and known.extra.get("crs") == site.extra.get("crs")
     joins = bool(scene.huizhou.record) and not is_empty(scene)
+    shift = known.frame.to_local(*site.frame.origin) if joins and same_map else (0.0, 0.0)
     kept = replace(known, others=known.others + site.others * same_map) if joins else site
+    if joins:
+        landscape = merged(known.landscape, site.landscape and site.landscape.moved(*shift))
+    else:
+        landscape = merged(site.landscape, left_to(site, known))
     # A town stays one in whatever scene it joins, and a style that was chosen stays chosen.
     lasting = {
         key: each.extra[key] for each, key in ((site, TOWN), (site, SITE_KEY), (known, SITE_KEY)) if key in each.extra
     }
-    store_record(scene, replace(kept, extra={**lasting, **kept.extra}))
-    return known.frame.to_local(*site.frame.origin) if joins and same_map else (0.0, 0.0)
+    store_record(scene, replace(kept, extra={**lasting, **kept.extra}, landscape=landscape))
+    return shift
 
 
 def add_ground(scene: Scene, site: Site, dx: float = 0.0, dy: float = 0.0) -> None:
@@ -283,8 +296,8 @@ def add_ground(scene: Scene, site: Site, dx: float = 0.0, dy: float = 0.0) -> No
     # The widest last, so that it lies on top at a junction.
     for road in sorted(site.roads, key=lambda road: road.width):
         curves.new_line(scene, "road", road.id, lines(road.points), road.width, road.extra)
-    for kind, areas in (("water", site.water), ("boundary", site.boundaries)):
-        for area in areas:
+    for kind, name in AREAS.items():
+        for area in getattr(site, name):
             curves.new_line(scene, kind, area.id, lines(area.outline, *area.holes), extra=area.extra)
     for archway in site.archways:
         archways.new_archway(scene, replace(archway, x=archway.x + dx, y=archway.y + dy))

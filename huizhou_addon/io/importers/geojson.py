@@ -10,11 +10,13 @@ import shapely
 
 from ...arrays import Floats
 from ...site.frame import Frame
-from ...site.model import DWELLING, MIN_SIDE_M, Key, Site
+from ...site.model import DWELLING, LAND_USES, MIN_SIDE_M, Key, Site
 from ...site.outlines import corner_count
 from ...site.rings import MAX_CORNERS
 from ..common.coordinates import frame_of, is_overruled
 from ..common.reference_systems import system_of
+from ..native.landscape_member import parted, why_not_taken
+from ..native.landscape_records import places_in
 from ..native.site_reader import GEOMETRY_OF_KIND, check_document, given_id, kind_of, no_kind, parse_site
 from ..native.site_words import CARRIED_KINDS, FORMAT_KEY, GEOMETRIES, KEYS_OF_KIND, respelled
 from .assembler import Names, assemble
@@ -26,7 +28,7 @@ from .house_outlines import rectangular_outlines, whole_outlines
 from .layers import AREA, LINE_STRING, POINT, Feature, Piece
 from .options import SKIP, Options
 from .other_formats import cannot_read
-from .report import Report
+from .report import Report, listed
 from .shapes import Shape, in_frame
 from .tags import tagged_kind
 
@@ -176,7 +178,7 @@ def _foreign(
         given, clues = kind_of(member), clues_of(feature, title)
         if (choice := classifier.chosen(clues)).kind not in ("", given):
             yield index, choice
-        elif given in (*GEOMETRY_OF_KIND, *CARRIED_KINDS):
+        elif given in (*GEOMETRY_OF_KIND, *CARRIED_KINDS) or (given in LAND_USES and is_site_file):
             continue
         elif given and (is_site_file or has_ours):
             # Other programs have a `kind` too. Among our own, one that we do not know is carried unchanged.
@@ -219,7 +221,12 @@ def _own_site(
             check_footprints(len(members) - len(own))
         else:
             members.append(member)
-    return parse_site({**document, "features": members}, frame)
+    site = parse_site({**document, "features": members}, frame)
+    if carried := [given_id(other) or kind_of(other) for other in site.others if kind_of(other) in LAND_USES]:
+        report.note(f"kept as they are, and not used as land, since each is not one plain polygon: {listed(carried)}")
+    if reason := why_not_taken(document):
+        report.note(f"the member landscape is kept as your own, and not used: {reason}")
+    return site
 
 
 def read_geojson(given: Any, title: str, options: Options, report: Report) -> Site:
@@ -233,7 +240,8 @@ def read_geojson(given: Any, title: str, options: Options, report: Report) -> Si
     title = "" if is_site_file else usable_title(str(document.get("name") or title), features)
     foreign = dict(_foreign(members, features, title, classifier, is_site_file=is_site_file))
     kinds = [foreign[index].shape_kind if index in foreign else kind_of(member) for index, member in enumerate(members)]
-    frame = frame_of(document, _landmarks(kinds, features, is_site_file))
+    landmarks = _landmarks(kinds, features, is_site_file)
+    frame = frame_of(document, landmarks if len(landmarks) else places_in(parted(document)[0]))
     own = [pair for index, pair in enumerate(zip(members, features, strict=True)) if index not in foreign]
     base = _own_site(document, own, frame, options, report)
     items = [Ruled(features[index].key(index + 1), features[index], ruling) for index, ruling in foreign.items()]

@@ -134,7 +134,7 @@ def read_plan(path: str | os.PathLike[str], options: Options, decoders: Decoders
         site, town = (found.site(), found.source) if isinstance(found, Verdict) else (found, None)
         note_unused_choices(options, report)
         if (report.skipped or report.is_interpreted) and not (
-            site.houses or site.roads or site.water or site.boundaries or site.archways
+            site.houses or site.roads or site.water or site.boundaries or site.archways or site.land_uses
         ):
             raise InputError(f"nothing in it can be used: {report.why_empty()}")
     return Imported(site, report, town)

@@ -46,7 +46,7 @@ class Report:
 
     def summary(self, site: Site) -> str:
         repaired, skipped = (sum(map(len, reasons.values())) for reasons in (self.repaired, self.skipped))
-        others = len(site.boundaries) + len(site.archways) + len(site.others)
+        others = len(site.boundaries) + len(site.archways) + len(site.land_uses) + len(site.others)
         return (
             f"Taken: houses {len(site.houses)}, roads {len(site.roads)}, water {len(site.water)}, other {others}. "
             f"Repaired: {repaired}. Skipped: {skipped}."

@@ -7,6 +7,8 @@ from itertools import count
 from pathlib import Path
 from typing import Any
 
+import shapely
+
 from ...errors import InputError
 from ...house.assembly import check_known_parts
 from ...house.presets import preset
@@ -14,8 +16,10 @@ from ...pailou.placement import archway_graph, passage_width
 from ...site.features import FEATURES, SIDES
 from ...site.frame import Frame
 from ...site.model import (
+    AREAS,
     DEFAULT_ROAD_WIDTH_M,
     DWELLING,
+    LAND_USES,
     Archway,
     Area,
     House,
@@ -29,9 +33,11 @@ from ...site.outlines import pose_and_shape
 from ...site.rings import Ring, check_points, checked_polygon
 from ..common.coordinates import frame_of
 from ..common.files import read_json
-from .site_words import DOOR_EDGE, FORMAT_KEY, HOUSE_KEYS, respelled, whole
+from .landscape_member import parted
+from .landscape_records import landscape_from, places_in
+from .site_words import DOOR_EDGE, FORMAT_KEY, HOUSE_KEYS, is_before_landscapes, respelled, whole
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 GEOMETRY_OF_KIND = {
     "house": "Polygon",
     "road": "LineString",
@@ -39,6 +45,7 @@ GEOMETRY_OF_KIND = {
     "boundary": "Polygon",
     "pailou": "Point",
 }
+_MEMBER_OF_KIND = {"house": "houses", "road": "roads", "pailou": "archways", **AREAS}
 
 
 @dataclass(frozen=True)
@@ -70,18 +77,21 @@ def check_document(document: Any) -> None:
 def parse_site(document: Any, frame: Frame | None = None) -> Site:
     """Of a document that is already `respelled`."""
     check_document(document)
-    entries, others = _sort_features(document["features"])
-    frame = frame or frame_of(document, [point for entry in entries for point in entry.lines[0]])
-    by_kind: dict[str, list[Any]] = {kind: [] for kind in GEOMETRY_OF_KIND}
+    (entries, others), (landscape, members) = _sort_features(document), parted(document)
+    # A forest may lie far to one side of the village.
+    landmarks = [entry for entry in entries if entry.kind not in LAND_USES] or entries
+    points = [point for entry in landmarks for point in entry.lines[0]]
+    frame = frame or frame_of(document, points or places_in(landscape))
+    found: dict[str, list[Any]] = {name: [] for name in _MEMBER_OF_KIND.values()}
     for entry in entries:
         lines = [tuple(frame.to_local(*point) for point in line) for line in entry.lines]
-        by_kind[entry.kind].append(
+        found[_MEMBER_OF_KIND[entry.kind]].append(
             {"house": _house, "road": _road, "pailou": _archway}.get(entry.kind, _area)(entry, lines)
         )
-    houses, roads, water, boundaries, archways = map(tuple, by_kind.values())
+    items: dict[str, Any] = {name: tuple(each) for name, each in found.items()}
     # A bounding box would be stale once the houses have moved.
-    extra = _without(document, "type", "features", "units", "bbox", FORMAT_KEY)
-    return Site(houses, roads, water, boundaries, archways, frame, tuple(others), extra)
+    extra = _without(members, "type", "features", "units", "bbox", FORMAT_KEY)
+    return Site(**items, frame=frame, others=tuple(others), extra=extra, landscape=landscape_from(landscape, frame))
 
 
 def kind_of(feature: dict[str, Any]) -> str:
@@ -99,8 +109,24 @@ def _without(mapping: dict[str, Any], *keys: str) -> dict[str, Any]:
     return {key: value for key, value in mapping.items() if key not in keys}
 
 
-def _sort_features(features: list[Any]) -> tuple[list[_Entry], list[dict[str, Any]]]:
+def _is_land_use(feature: dict[str, Any], *, is_older: bool) -> bool:
+    """These kinds were once the user's own, of any shape. Such a one is still carried, and never refuses a file."""
+    if kind_of(feature) not in LAND_USES:
+        return False
+    try:
+        _key("id", "" if given_id(feature) is None else given_id(feature))
+        outline, *holes = _lines(feature.get("geometry"), "Polygon")
+    except InputError:
+        return False
+    if any(len(set(ring)) < 3 for ring in (outline, *holes)) or not shapely.Polygon(outline, holes).is_valid:
+        return False
+    is_bare = feature.keys() <= {"type", "properties", "geometry"} and feature["geometry"]["type"] == "Polygon"
+    return not is_older or (is_bare and len(feature["geometry"]["coordinates"][0][0]) == 2)
+
+
+def _sort_features(document: dict[str, Any]) -> tuple[list[_Entry], list[dict[str, Any]]]:
     """The features of our kinds, and the rest."""
+    features, is_older = document["features"], is_before_landscapes(document)
     taken = {str(given_id(feature)) for feature in features}
     fresh = (name for number in count(1) if (name := f"#{number}") not in taken)
     entries, others = [], []
@@ -110,12 +136,12 @@ def _sort_features(features: list[Any]) -> tuple[list[_Entry], list[dict[str, An
         kind = kind_of(feature)
         if not kind:
             raise no_kind(feature, number)
-        if kind not in GEOMETRY_OF_KIND:
+        if kind not in GEOMETRY_OF_KIND and not _is_land_use(feature, is_older=is_older):
             others.append(feature)
             continue
         key = next(fresh) if key is None else key
         with naming(f"{kind} {key!r}"):
-            lines = _lines(feature.get("geometry"), GEOMETRY_OF_KIND[kind])
+            lines = _lines(feature.get("geometry"), GEOMETRY_OF_KIND.get(kind, "Polygon"))
             entries.append(_Entry(kind, _key("id", key), lines, _without(properties, "kind", "id")))
     return entries, others
 

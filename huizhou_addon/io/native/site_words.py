@@ -1,7 +1,7 @@
 """Spell the names and values that we know as we write them. The user's own stay as they are."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from ...site.features import FEATURES
@@ -26,13 +26,17 @@ GEOMETRIES = (
 )
 _TYPES = {name.lower(): name for name in (*GEOMETRIES, "Feature", "FeatureCollection")}
 _MEMBERS = ("type", "features", "geometry", "geometries", "coordinates", "properties", "id", "bbox")
-_FREE_TEXT = ("inscription",)
+_FREE_TEXT = ("inscription", "heights")
 
 
 def whole(value: Any) -> Any:
     """An attribute table may write 7 as 7.0 or "7". Anything else is left for its own check."""
     text = str(value).strip().removesuffix(".0")
     return int(text) if text.isdecimal() and len(text) < 20 else value
+
+
+def is_before_landscapes(document: Mapping[str, Any]) -> bool:
+    return whole(document.get(FORMAT_KEY)) in (1, 2)
 
 
 def _folded(mapping: dict[str, Any], known: Iterable[str]) -> dict[str, Any]:
@@ -63,6 +67,10 @@ def _plain(value: Any) -> Any:
     except ValueError:
         return {"true": True, "false": False}.get(_lower(value), _lower(value))
     return value if not math.isfinite(number) else int(number) if value.strip().lstrip("-").isdecimal() else number
+
+
+def respelled_record(record: dict[str, Any]) -> dict[str, Any]:
+    return dict(_plain(record))
 
 
 def _properties(given: dict[str, Any]) -> dict[str, Any]:

@@ -9,11 +9,13 @@ from typing import Any
 
 from ...errors import InputError
 from ...site.frame import Frame
-from ...site.model import DWELLING, House, Site
+from ...site.model import AREAS, DWELLING, House, Site
 from ...site.outlines import door_edge_of, has_sides, site_rings
 from ...site.plan import box_corners, house_boxes
 from ...site.surveys import is_survey
 from ..common.drafts import check_writable, replacing
+from .landscape_member import joined
+from .landscape_records import landscape_record
 from .site_reader import FORMAT_VERSION
 from .site_words import DOOR_EDGE, FORMAT_KEY
 
@@ -31,7 +33,9 @@ def write_site(site: Site, path: str | os.PathLike[str]) -> None:
     """Write a site file. An existing file is replaced only once the new one is whole."""
     check_site_path(Path(path))
     units = {"units": "m"} if site.frame.is_local else {}
-    head = _dump({"type": "FeatureCollection", FORMAT_KEY: _format_of(site), **units, **site.extra})
+    version, landscape = _format_of(site), site.landscape and landscape_record(site.landscape, site.frame)
+    members = joined(landscape, site.extra) if version >= 3 else site.extra
+    head = _dump({"type": "FeatureCollection", FORMAT_KEY: version, **units, **members})
     text = head[:-1] + ',"features":[\n' + ",\n".join(map(_dump, _features(site))) + "\n]}\n"
     with replacing(Path(path)) as draft:
         # A lone surrogate came in as a JSON escape, and goes out as one.
@@ -40,8 +44,10 @@ def write_site(site: Site, path: str | os.PathLike[str]) -> None:
 
 def _format_of(site: Site) -> int:
     """The oldest that holds the site, so that a colleague's older Huizhou opens what it can."""
+    if site.landscape or site.land_uses:
+        return FORMAT_VERSION
     is_newer = is_survey(site) or any(h.outline is not None or "gable" in h.features for h in site.houses)
-    return FORMAT_VERSION if is_newer else 1
+    return 2 if is_newer else 1
 
 
 def _dump(value: Mapping[str, Any]) -> str:
@@ -74,8 +80,8 @@ def _house_properties(house: House) -> dict[str, Any]:
 
 
 def _features(site: Site) -> Iterator[Mapping[str, Any]]:
-    for kind, areas in (("boundary", site.boundaries), ("water", site.water)):
-        for area in areas:
+    for kind, name in AREAS.items():
+        for area in getattr(site, name):
             rings = [_line(site.frame, (*ring, ring[0])) for ring in (area.outline, *area.holes)]
             yield _feature({"kind": kind, "id": area.id, **area.extra}, "Polygon", rings)
     for road in site.roads:

@@ -132,7 +132,7 @@ def test_a_site_on_the_map_comes_near_the_origin_and_goes_back(path, members, or
         (document(feature(SQUARE[:2], "LineString", kind="road", width=-1)), "road '汪宅': width is -1 m"),
         (document(feature(), units="ft"), "units is 'ft'"),
         (document(feature(), name="no units"), 'for metres, add "units": "m"'),
-        (document(feature(), units="m", huizhou_format=3), "its format is 3"),
+        (document(feature(), units="m", huizhou_format=4), "its format is 4"),
     ],
 )
 def test_bad_files_are_refused_in_one_line_that_names_the_file(path, text, message):

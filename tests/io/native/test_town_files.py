@@ -71,7 +71,7 @@ def test_the_stored_format_keeps_opening():
     assert [house.id for house in site.houses] == ["院落 House", "院落 Rear House"]
     assert site.houses[0].overrides["left_side_house"] > 2
     assert (site.extra["town"]["town_style"], site.roads[0].width, site.water[0].id) == ("jiangnan", 3.5, "canal")
-    newer = (FIXTURES / "town_format_1.xml").read_text(encoding="utf-8").replace('{"format": 1', '{"format": 3', 1)
+    newer = (FIXTURES / "town_format_1.xml").read_text(encoding="utf-8").replace('{"format": 1', '{"format": 4', 1)
     with pytest.raises(InputError, match="newer Huizhou"):
         verify(newer)
 

@@ -11,7 +11,7 @@ from ....errors import InputError
 from ....house.assembly import check_house
 from ....site.features import FEATURES
 from ....site.frame import Frame
-from ....site.model import DWELLING, Archway, Area, House, Key, Road, Site
+from ....site.model import DWELLING, LAND_USES, Archway, Area, House, Key, Road, Site
 from ....site.outlines import pose_and_shape
 from ....site.plots import FILLED
 from ....site.rings import Ring
@@ -19,10 +19,11 @@ from ....town.faults import Fault
 from ....town.members import ANNEXES
 from ....town.productions import town_record
 from ...common.markup import Element, local_name
+from ..landscape_records import LANDSCAPE, landscape_from, landscape_record
 from .document import as_text
 
 TARGET = "huizhou"
-FORMAT_VERSION = 2  # which added outlines
+FORMAT_VERSION = 3  # 2 added outlines, and 3 the landscape
 SHAPE = "shape"
 POSE = ("x", "y", "width", "depth", "heading")
 POSE_DECIMALS = 8  # without the last bits, in which systems differ
@@ -174,7 +175,8 @@ def add_ground_notes(parent: Element, ground: Site, style: str, members: tuple[s
     add_note(parent, {"frame": asdict(ground.frame)} if ground.frame != Frame() else {})
     for name in ("extra", "others"):
         add_note(parent, {name: getattr(ground, name)} if getattr(ground, name) else {})
-    for name in members:
+    add_note(parent, {LANDSCAPE: landscape_record(ground.landscape)} if ground.landscape else {})
+    for name in (*members, *LAND_USES.values()):
         items = [{key: _rounded(value) for key, value in vars(item).items()} for item in getattr(ground, name)]
         add_note(parent, {name: items} if items or name == "boundaries" else {})
 
@@ -202,6 +204,10 @@ def noted_ground(note: Mapping[str, Any]) -> Site:
             frame=replace(Frame(), **frame),
             others=tuple(map(dict, note.get("others", ()))),
             extra=dict(note.get("extra", {})),
+            fields=areas("fields"),
+            forests=areas("forests"),
+            gardens=areas("gardens"),
+            landscape=landscape_from(note.get(LANDSCAPE)),
         )
         town_record(ground)
     return ground
