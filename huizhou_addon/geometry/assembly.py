@@ -55,6 +55,23 @@ class Detail(IntEnum):
 
 
 @dataclass(frozen=True)
+class Element:
+    """One thing of a setting that a user can pick and edit, in the site's frame."""
+
+    sort: str  # tree, plant, prop, bridge, wall or gate
+    kind: str
+    foot: Vector
+    heading: float
+    size: Vector  # length, width, height
+    tag: str = ""  # what tells it from the others of its sort, if not its place
+
+    @property
+    def key(self) -> str:
+        x, y = (round(value, 1) + 0.0 for value in self.foot[:2])
+        return f"{self.sort}@{self.tag}" if self.tag else f"{self.sort}@{x:.1f},{y:.1f}"
+
+
+@dataclass(frozen=True)
 class Piece:
     """What a carpenter or mason would count as one thing, or as a batch of like things."""
 
@@ -64,6 +81,7 @@ class Piece:
     count: int
     is_shell: bool  # a cut-away hides it
     age: float
+    element: Element | None = None
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,7 @@ from .assembly import (
     Assembly,
     Coat,
     Detail,
+    Element,
     Mesh,
     Piece,
     Placements,
@@ -40,6 +41,7 @@ class Builder:
         self._frame = 0
         self._components: list[str] = []
         self._is_shell = False
+        self._element: Element | None = None
         self._first_piece = 0
         self._pieces: list[Piece] = []
         self._solids: list[tuple[int, int, int]] = []
@@ -58,7 +60,14 @@ class Builder:
 
     def piece(self, kind: str, size: Vector, count: int = 1) -> None:
         """Begin a row of the parts list. `size` is its length, width and height."""
-        self._pieces.append(Piece(self._components[-1], kind, size, count, self._is_shell, self.age))
+        self._pieces.append(Piece(self._components[-1], kind, size, count, self._is_shell, self.age, self._element))
+
+    @contextmanager
+    def naming(self, element: Element | None) -> Iterator[None]:
+        """The pieces that are begun within belong to this element."""
+        outer, self._element = self._element, element
+        yield
+        self._element = outer
 
     @contextmanager
     def at(self, x: float, y: float, z: float = 0.0, angle: float = 0.0) -> Iterator[None]:

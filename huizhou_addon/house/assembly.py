@@ -11,7 +11,7 @@ from ..geometry.builder import Builder
 from ..kit.catalogue import part_middle
 from ..site.model import DWELLING, SIDE_ROUNDING_M, House, naming
 from ..site.plots import TOWNHOUSE
-from .components import doors, frame, garden, gatehouse, roofs, screens, shop, stonework, street, walls
+from .components import doors, frame, garden, gatehouse, lanterns, roofs, screens, shop, stonework, street, walls
 from .outlines.plot import set_out_plot
 from .parameters import Parameters
 from .registry import Component, Grammar, Template
@@ -54,7 +54,7 @@ COMPONENTS = (
     Component("gallery", ("column", "floor"), screens.gallery),
     Component("lattice_screen", ("column", "beam", "gallery"), screens.lattice_screen),
     Component("drum_stone", ("door",), stonework.drum_stone),
-    Component("lantern", ("wall", "beam", "shop_front"), doors.lantern, is_shell=True),
+    Component("lantern", ("wall", "beam", "shop_front"), lanterns.lantern, is_shell=True),
     Component("yard", ("platform",), garden.yard),
 )
 TEMPLATES = (
@@ -112,7 +112,7 @@ def assemble(units: list[Unit], owners: list[int] | None = None) -> Builder:
         out.component(component.name, is_shell=component.is_shell)
         for number, unit in enumerate(units):
             out.age, out.detail, out.coat = unit.parameters.age, component.detail, Coat.NATURAL
-            with out.at(unit.x, unit.y, unit.z, unit.angle):
+            with out.at(unit.x, unit.y, unit.z, unit.angle), out.naming(unit.element):
                 component.build(unit, out)
             if owners is not None:
                 owners += [number] * (out.solid_count - len(owners))

@@ -1,10 +1,11 @@
 """The setting-out of a building: where everything goes. Templates write it, and components build it."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from ..geometry.assembly import Vector
+from ..geometry.assembly import Element, Vector
 from ..geometry.bend import Bend
 from ..site.rings import Point
 from .parameters import Parameters
@@ -123,6 +124,7 @@ class Opening:
     dressing: tuple[float, float] = (0.0, 0.0)  # the width and top of the wall that it and its ornament take
     is_plain: bool = False  # a back door has no lanterns or drum stones
     is_open: bool = False  # a gateway, with no leaves and no threshold
+    grille: str | None = None  # of a window, if not the house's
 
 
 class End(NamedTuple):
@@ -153,6 +155,7 @@ class Wall:
     ends: tuple[End, End] = (End(), End())
     under_roof: list[list[Rake]] = field(default_factory=list)  # the stretches that rise to a roof; steps fill the rest
     eave_ends: tuple[str, str] = ("head", "head")  # what a sealed eave ends at: a Matou wall's head, a verge or a hip
+    steps_at: Callable[[int], list[Step]] | None = field(default=None, compare=False)  # of a Matou wall, at any level
 
     def headroom(self, low: float, high: float) -> float:
         """The lowest top over a stretch."""
@@ -163,6 +166,13 @@ class Wall:
     def point(self, along: float, inward: float = 0.0) -> Point:
         cos, sin = math.cos(self.angle), math.sin(self.angle)
         return self.x + along * cos - inward * sin, self.y + along * sin + inward * cos
+
+
+class Lantern(NamedTuple):
+    wall: Wall | None  # with none, it hangs from a beam
+    hook: Vector  # in the wall's frame, or else the unit's
+    size: float
+    kind: str = "round"
 
 
 @dataclass
@@ -192,6 +202,8 @@ class Unit:
     street_wall: Wall | None = None  # the gate-window wall of a townhouse
     rafter_fields: list[Slope] = field(default_factory=list)  # rafters that stop short of their roof's edge
     bend: Bend | None = None  # stretches the finished unit to a plot that is not square
+    lanterns: list[Lantern] | None = None  # once they are edited; until then they follow from its doors and hooks
+    element: Element | None = None  # what it is, in a setting
 
     def openings(self, kind: str) -> list[tuple[Wall, Opening]]:
         """Each door, window or shop, with its wall."""

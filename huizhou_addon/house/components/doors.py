@@ -1,4 +1,4 @@
-"""What fills the openings: doors, windows and shop fronts, and the lanterns beside them."""
+"""What fills the openings: doors and windows."""
 
 from itertools import pairwise
 
@@ -6,9 +6,8 @@ from ...geometry.assembly import Role
 from ...geometry.builder import Builder
 from ...geometry.shapes import DRESSED
 from ...kit.joinery import HEIGHTS_M, LEAF_M
-from ...kit.ornaments import EYEBROW_WIDTH_M, LANTERN_DROP
+from ...kit.ornaments import EYEBROW_WIDTH_M
 from ..openings import head_of, outline
-from ..parameters import Parameters
 from ..scheme import FOOTING_M, LAP_M, LET_IN_M, Opening, Unit
 
 FRAME_PROUD_M = 0.045
@@ -16,7 +15,6 @@ LEAF_THICKNESS_M = 0.06
 PLANK_M = 0.22
 THRESHOLD_M = 0.09
 PULL_HEIGHT_M = 1.25
-LANTERN_ARM_M = 0.42
 BRACKET_REACH_M = 0.13  # into the doorway
 BRACKET_DEPTH_M = 0.14
 BRACKET_HEIGHT_M = 0.07
@@ -40,18 +38,6 @@ SURROUND_M = 0.045
 SURROUND_Y = (-0.006, 0.2)
 GRILLE_Y = 0.15
 EYEBROW_RISE_M = 0.16
-
-# A lantern (灯笼) hangs on an iron arm, beside a door or inside a shop's corner; or on a cord from a beam.
-LANTERN_CLEARANCE_M = 0.2  # from the wall, and from its ends
-BESIDE_DOOR_M = 0.25
-INSIDE_SHOP_M = 0.3
-ABOVE_DOOR_M = 0.3
-UNDER_SHOP_LINTEL_M = 0.1
-ARM_BED_M = 0.12
-ARM_NOSE_M = 0.03
-ARM_SECTION_M = (0.018, 0.018)
-CORD_M = 0.3
-CORD_THICKNESS_M = 0.012
 
 
 def _square_frame(out: Builder, door: Opening, y: tuple[float, float]) -> None:
@@ -123,8 +109,8 @@ def door(unit: Unit, out: Builder) -> None:
 
 def window(unit: Unit, out: Builder) -> None:
     p = unit.parameters
-    part = "bars" if p.window_grille == "bars" else "lattice_window"
     for wall, opening in unit.openings("window"):
+        part = "bars" if (opening.grille or p.window_grille) == "bars" else "lattice_window"
         half, top = opening.width / 2, opening.sill + opening.height
         with out.at(*wall.point(opening.centre), 0.0, wall.angle):
             out.piece("window", (opening.width, p.wall_thickness, opening.height))
@@ -152,29 +138,3 @@ def window(unit: Unit, out: Builder) -> None:
                 part, (-half, GRILLE_Y, opening.sill), (opening.width / LEAF_M, 1.0, opening.height / HEIGHTS_M[part])
             )
             out.place("eyebrow", (0.0, 0.0, top + EYEBROW_RISE_M), (opening.dressing[0] / EYEBROW_WIDTH_M, 1.0, 1.0))
-
-
-def _hang(p: Parameters, out: Builder, x: float, y: float, z: float) -> None:
-    size = p.lantern_size
-    out.place("lantern", (x, y, z), (size, size, size))
-
-
-def lantern(unit: Unit, out: Builder) -> None:
-    p = unit.parameters
-    if p.lanterns == "none":
-        return
-    size = (p.lantern_size, p.lantern_size, LANTERN_DROP * p.lantern_size)
-    arm = max(LANTERN_ARM_M, p.lantern_size / 2 + LANTERN_CLEARANCE_M)
-    for wall, opening in unit.entrances("door", "shop"):
-        beside = opening.width / 2 + (opening.frame + BESIDE_DOOR_M if opening.kind == "door" else -INSIDE_SHOP_M)
-        z = opening.sill + opening.height + (ABOVE_DOOR_M if opening.kind == "door" else -UNDER_SHOP_LINTEL_M)
-        with out.at(wall.x, wall.y, 0.0, wall.angle):
-            for side in (-1, 1):
-                x = min(max(opening.centre + side * beside, LANTERN_CLEARANCE_M), wall.length - LANTERN_CLEARANCE_M)
-                out.piece("lantern", size)
-                out.bar(Role.METAL, (x, ARM_BED_M, z), (x, -arm - ARM_NOSE_M, z), *ARM_SECTION_M)
-                _hang(p, out, x, -arm, z)
-    for hook in unit.hooks:
-        out.piece("lantern", size)
-        out.cylinder(Role.INK, hook[0], hook[1], (hook[2] - CORD_M, hook[2]), CORD_THICKNESS_M)
-        _hang(p, out, hook[0], hook[1], hook[2] - CORD_M)

@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from ...arrays import Floats
-from ...geometry.assembly import Assembly, Role
+from ...geometry.assembly import Assembly, Element, Role
 from ...geometry.builder import Builder
 from ...geometry.overlays import Shape, difference, intersection, union
 from ...geometry.polygons import polygons_of
@@ -38,6 +38,13 @@ DOOR_CLEARANCE_M = 1.3
 WATERSIDE_M = 5.5
 LANTERN_M, LANTERN_SPACING_M, LANTERN_HOOK_M = (0.27, 0.27, 0.31), 1.15, 2.72
 STRUNG_CHANCE = 0.75
+# By a gap's gate: the sort and kind of element that it is.
+ELEMENTS = {
+    "none": ("wall", "plain_wall"),
+    "shut": ("wall", "shut_gate"),
+    "open": ("wall", "open_gate"),
+    "lane": ("gate", "lane_gate"),
+}
 
 
 @dataclass(frozen=True)
@@ -141,13 +148,15 @@ def gap_walls(around: Surroundings) -> list[Gap]:
     return [*_side_walls(around), *_lane_gates(around)]
 
 
-def _unit(around: Surroundings, gap: Gap) -> Unit:
-    chance, is_lane = around.chance(gap.start.round(1)), gap.gate == "lane"
+def gap_unit(around: Surroundings, gap: Gap, topic: object = None, height: float | None = None) -> Unit:
+    """A wall that the user has edited has its own `topic` for its chances, and its own `height`."""
+    chance, is_lane = around.chance(gap.start.round(1) if topic is None else topic), gap.gate == "lane"
     overrides = {"wall_thickness": THICKNESS_M, "wall_base_height": 0.4, "age": chance.uniform(0.45, 1.0)}
     features = {"matou_type": "plain", "gatehouse": "none", "lanterns": chance.choice(("none", "pair"))}
     house = House("wall", 0, 0, 5, 5, features=features, seed=chance.randrange(2**31), overrides=overrides)
     grounds = around.heights([gap.start, gap.end])
-    top = float(np.ptp(grounds)) + (chance.uniform(3.8, 4.5) if is_lane else chance.uniform(2.9, 3.6))
+    height = height or (chance.uniform(3.8, 4.5) if is_lane else chance.uniform(2.9, 3.6))
+    top, foot = float(np.ptp(grounds)) + height, float(grounds.min())
     length = gap.length + 2 * INTO_HOUSE_M
     wall = Wall(-INTO_HOUSE_M, 0.0, 0.0, length, top - 0.1, [Step(0.0, length, top)], free_ends=False)
     if gap.gate != "none":
@@ -157,7 +166,11 @@ def _unit(around: Surroundings, gap: Gap) -> Unit:
         wall.openings.append(door if gap.gate == "shut" else replace(door, is_plain=True, is_open=True))
     x, y = gap.start.tolist()
     heading = math.atan2(*(gap.end - gap.start)[::-1])
-    return Unit(Parameters(house, GRAMMAR.rules), x, y, heading, float(grounds.min()), walls=[wall])
+    sort, kind = ELEMENTS[gap.gate]
+    element = Element(
+        sort, kind, (*((gap.start + gap.end) / 2).tolist(), foot), heading, (gap.length, THICKNESS_M, height)
+    )
+    return Unit(Parameters(house, GRAMMAR.rules), x, y, heading, foot, walls=[wall], element=element)
 
 
 def _string_lanterns(out: Builder, around: Surroundings, house: House) -> None:
@@ -183,7 +196,7 @@ def _string_along(out: Builder, wall: Edge, gates: Floats, level: float) -> None
 
 
 def walls(around: Surroundings, gaps: list[Gap]) -> Assembly:
-    out = assemble([_unit(around, gap) for gap in gaps])
+    out = assemble([gap_unit(around, gap) for gap in gaps])
     out.component("lantern_string")
     for house in around.site.houses:
         _string_lanterns(out, around, house)
