@@ -13,6 +13,7 @@ import shapely
 
 from ..errors import InputError
 from ..ties import settled
+from .element_edits import SETTING_EDITS, Edits, checked_edits
 from .features import FEATURES, MAX_SEED, PINNABLE, SIDES, Value, checked_seed, with_implied_gable
 from .frame import Frame
 from .landscapes import Landscape
@@ -93,6 +94,7 @@ class House:
     patch: Key | None = None
     block: Key | None = None
     filled: bool = False  # made by a fill, and so replaced by the next
+    edits: Edits = field(default_factory=dict)  # to single elements, by their keys
 
     def _take_town_properties(self) -> None:
         """Files, and scripts of the first release, give them in `extra`."""
@@ -140,6 +142,8 @@ class House:
                     raise InputError(f"{name} is pinned, but has no value")
             if self.seed is not None:
                 checked_seed(self.seed)
+            if self.edits != {}:
+                object.__setattr__(self, "edits", checked_edits(self.edits))
         object.__setattr__(self, "features", with_implied_gable(self.features, self.pinned))
 
     @property
@@ -234,6 +238,12 @@ class Site:
     @property
     def land_uses(self) -> tuple[Area, ...]:
         return (*self.fields, *self.forests, *self.gardens)
+
+    @property
+    def setting_edits(self) -> Edits:
+        """To single trees, props, bridges, gates and yard walls, by their keys."""
+        with naming(SETTING_EDITS):
+            return checked_edits(self.extra.get(SETTING_EDITS) or {}, of_setting=True)
 
     def require_houses(self) -> None:
         if not self.houses:

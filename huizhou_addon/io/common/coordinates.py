@@ -1,6 +1,8 @@
 """What a file's coordinates mean."""
 
+import math
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -12,6 +14,8 @@ from ...site.rings import Point
 from .reference_systems import GEOGRAPHIC, MERCATOR, WEB_MERCATOR, System, system_of
 
 METRES = ("m", "metre", "metres", "meter", "meters", "米")
+ORIGIN_KEY = "huizhou_origin"
+FURTHEST_ORIGIN_M = 20_000.0
 MAX_LATITUDE = 85.0
 MAX_SPAN_DEGREES = 0.5
 MAX_MERCATOR_M = 2.01e7
@@ -36,6 +40,19 @@ def degree_frame(points: Floats) -> Frame:
 
 
 def frame_of(document: Mapping[str, Any], points: Sequence[Point] | Floats) -> Frame:
+    """Edits to a setting go by metres from the origin, so a file that has some says where that was."""
+    frame, origin = _central_frame(document, points), document.get(ORIGIN_KEY)
+    if origin is None:
+        return frame
+    try:
+        x, y = map(float, origin)
+    except (TypeError, ValueError, OverflowError):
+        raise InputError(f"{ORIGIN_KEY} is {origin!r}; it must be a point, [x, y]") from None
+    is_near = math.hypot(*frame.to_local(x, y)) <= FURTHEST_ORIGIN_M  # or else the file was moved to another map
+    return replace(frame, origin=(x, y)) if is_near else frame
+
+
+def _central_frame(document: Mapping[str, Any], points: Sequence[Point] | Floats) -> Frame:
     units = document.get("units")
     if units is not None and str(units).strip().lower() not in METRES:
         raise InputError(f'units is {units!r}; it must be "m"')

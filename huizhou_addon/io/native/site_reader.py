@@ -13,6 +13,7 @@ from ...errors import InputError
 from ...house.assembly import check_known_parts
 from ...house.presets import preset
 from ...pailou.placement import archway_graph, passage_width
+from ...site.element_edits import SETTING_EDITS
 from ...site.features import FEATURES, SIDES
 from ...site.frame import Frame
 from ...site.model import (
@@ -31,11 +32,11 @@ from ...site.model import (
 )
 from ...site.outlines import pose_and_shape
 from ...site.rings import Ring, check_points, checked_polygon
-from ..common.coordinates import frame_of
+from ..common.coordinates import ORIGIN_KEY, frame_of
 from ..common.files import read_json
 from .landscape_member import parted
 from .landscape_records import landscape_from, places_in
-from .site_words import DOOR_EDGE, FORMAT_KEY, HOUSE_KEYS, is_before_landscapes, respelled, whole
+from .site_words import DOOR_EDGE, EDITS, FORMAT_KEY, HOUSE_KEYS, is_before_landscapes, respelled, whole
 
 FORMAT_VERSION = 3
 GEOMETRY_OF_KIND = {
@@ -90,8 +91,9 @@ def parse_site(document: Any, frame: Frame | None = None) -> Site:
         )
     items: dict[str, Any] = {name: tuple(each) for name, each in found.items()}
     # A bounding box would be stale once the houses have moved.
-    extra = _without(members, "type", "features", "units", "bbox", FORMAT_KEY)
-    return Site(**items, frame=frame, others=tuple(others), extra=extra, landscape=landscape_from(landscape, frame))
+    extra = _without(members, "type", "features", "units", "bbox", FORMAT_KEY, ORIGIN_KEY)
+    site = Site(**items, frame=frame, others=tuple(others), extra=extra, landscape=landscape_from(landscape, frame))
+    return replace(site, extra={**extra, SETTING_EDITS: edits}) if (edits := site.setting_edits) else site
 
 
 def kind_of(feature: dict[str, Any]) -> str:
@@ -227,7 +229,7 @@ def _house(entry: _Entry, lines: list[Ring]) -> House:
     house = House(
         entry.id, **shape, locked=locked, features=features, pinned=tuple(pinned), family=family,
         seed=whole(given.get("seed")), template=template, overrides=overrides, extra=extra,
-        exterior=given.get("exterior"),
+        exterior=given.get("exterior"), edits=given.get(EDITS, {}),
     )  # fmt: skip
     house = basis.beneath(house) if basis else house
     check_known_parts(house)

@@ -4,10 +4,13 @@ import math
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from ...site.element_edits import SETTING_EDITS
 from ...site.features import FEATURES
+from ..common.coordinates import ORIGIN_KEY
 
 FORMAT_KEY = "huizhou_format"
-HOUSE_KEYS = ("locked", "pinned", "family", "seed", "template", "overrides", "preset", "exterior")
+EDITS = "element_edits"
+HOUSE_KEYS = ("locked", "pinned", "family", "seed", "template", "overrides", "preset", "exterior", EDITS)
 DOOR_EDGE = "door_edge"
 KEYS_OF_KIND = {
     "house": (*FEATURES, *HOUSE_KEYS, DOOR_EDGE),
@@ -121,7 +124,7 @@ def respelled(document: Any) -> Any:
         return [_object(item) for item in document]
     if not isinstance(document, dict):
         return document
-    result = _folded(_object(document), ("units", "crs", FORMAT_KEY))
+    result = _folded(_object(document), ("units", "crs", FORMAT_KEY, SETTING_EDITS, ORIGIN_KEY))
     if isinstance(result.get("crs"), dict):
         crs = result["crs"] = _folded(result["crs"], ("type", "properties"))
         if _lower(crs.get("type")) == "name":

@@ -13,11 +13,12 @@ from ...site.model import AREAS, DWELLING, House, Site
 from ...site.outlines import door_edge_of, has_sides, site_rings
 from ...site.plan import box_corners, house_boxes
 from ...site.surveys import is_survey
+from ..common.coordinates import ORIGIN_KEY
 from ..common.drafts import check_writable, replacing
 from .landscape_member import joined
 from .landscape_records import landscape_record
 from .site_reader import FORMAT_VERSION
-from .site_words import DOOR_EDGE, FORMAT_KEY
+from .site_words import DOOR_EDGE, EDITS, FORMAT_KEY
 
 SUFFIXES = (".geojson", ".json")
 METRE_DECIMALS = 5
@@ -35,7 +36,8 @@ def write_site(site: Site, path: str | os.PathLike[str]) -> None:
     units = {"units": "m"} if site.frame.is_local else {}
     version, landscape = _format_of(site), site.landscape and landscape_record(site.landscape, site.frame)
     members = joined(landscape, site.extra) if version >= 3 else site.extra
-    head = _dump({"type": "FeatureCollection", FORMAT_KEY: version, **units, **members})
+    origin = {ORIGIN_KEY: site.frame.origin} if site.setting_edits else {}
+    head = _dump({"type": "FeatureCollection", FORMAT_KEY: version, **units, **origin, **members})
     text = head[:-1] + ',"features":[\n' + ",\n".join(map(_dump, _features(site))) + "\n]}\n"
     with replacing(Path(path)) as draft:
         # A lone surrogate came in as a JSON escape, and goes out as one.
@@ -45,6 +47,8 @@ def write_site(site: Site, path: str | os.PathLike[str]) -> None:
 def _format_of(site: Site) -> int:
     """The oldest that holds the site, so that a colleague's older Huizhou opens what it can."""
     if site.landscape or site.land_uses:
+        return FORMAT_VERSION
+    if site.setting_edits or any(house.edits for house in site.houses):
         return FORMAT_VERSION
     is_newer = is_survey(site) or any(h.outline is not None or "gable" in h.features for h in site.houses)
     return 2 if is_newer else 1
@@ -74,6 +78,7 @@ def _house_properties(house: House) -> dict[str, Any]:
         "template": None if house.template == DWELLING else house.template,
         "overrides": dict(house.overrides) or None,
         "exterior": house.exterior,
+        EDITS: house.edits or None,
     }
     present = {name: value for name, value in optional.items() if value is not None}
     return {"kind": "house", "id": house.id, **house.features, **present, **house.extra, **house.town_properties}

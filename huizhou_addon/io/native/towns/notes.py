@@ -107,7 +107,7 @@ def house_note(house: House, name: str) -> dict[str, Any]:
     overrides = {key: value for key, value in house.overrides.items() if key not in ANNEXES or house.outline}
     extra = {**house.extra, **({FILLED: True} if house.filled else {})}
     optional = {"features": house.features, "pinned": house.pinned, "locked": house.locked, "overrides": overrides}
-    present = {"family": house.family, "exterior": house.exterior}
+    present = {"family": house.family, "exterior": house.exterior, "edits": house.edits or None}
     return {
         "template": house.template,
         "seed": house.variation,
@@ -153,6 +153,7 @@ def noted_house(note: Mapping[str, Any], name: str, names: Names, outline: Ring)
             extra=dict(note.get("extra", {})),
             allotment=None if as_text(key_of_house) == name else name,
             exterior=None if note.get("exterior") is None else dict(note["exterior"]),
+            edits=note.get("edits", {}),
         )  # fmt: skip
         check_house(house)
     return house
@@ -210,4 +211,5 @@ def noted_ground(note: Mapping[str, Any]) -> Site:
             landscape=landscape_from(note.get(LANDSCAPE)),
         )
         town_record(ground)
+        _ = ground.setting_edits
     return ground
