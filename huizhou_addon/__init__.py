@@ -10,12 +10,14 @@ from pathlib import Path as _Path
 from typing import Any
 
 from .blender.decoders import DECODERS as _DECODERS
-from .errors import BackendError, InputError, RuleWarning
+from .blender.decoders import character_rings as _character_rings
+from .errors import BackendError, InputError, LetteringWarning, RuleWarning
 from .io.importers import options as _options
 from .io.importers import plan_files as _reading
 from .io.importers.report import PlanWarning
 from .io.native import town_files as _town_files
 from .io.native.site_writer import write_site
+from .kit.glyphs import lend_font as _lend_font
 from .runs import finish as _finish
 from .sampler import backends as _backends
 from .sampler import features as _features
@@ -35,6 +37,7 @@ __all__ = [
     "InputError",
     "Landscape",
     "LayoutSettings",
+    "LetteringWarning",
     "PlanWarning",
     "Road",
     "RuleWarning",
@@ -47,6 +50,8 @@ __all__ = [
     "unregister",
     "write_site",
 ]
+
+_lend_font(_character_rings)
 
 
 def read_site(

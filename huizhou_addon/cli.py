@@ -3,6 +3,7 @@
 import argparse
 import os
 import sys
+import warnings
 from collections.abc import Sequence
 from typing import NoReturn
 
@@ -40,7 +41,8 @@ def _cause(error: Exception) -> str:
 
 def main(argv: Sequence[str] | None = None) -> int:
     try:
-        with guarded_streams():
+        with guarded_streams(), warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_, **__: warn(str(message))
             arguments = make_parser().parse_args(argv)
             return int(arguments.run(arguments))
     except (InputError, BackendError, OSError, MemoryError) as error:

@@ -11,3 +11,7 @@ class BackendError(RuntimeError):
 
 class RuleWarning(UserWarning):
     """The best result that was found still breaks a rule."""
+
+
+class LetteringWarning(UserWarning):
+    """A font or a character is missing, so the words are not written as they were asked to be."""

@@ -2,7 +2,6 @@ import atexit
 import fcntl
 import os
 import sys
-from pathlib import Path
 
 import pytest
 from hypothesis import settings
@@ -37,25 +36,6 @@ def made_once(tmp_path_factory):
         return folder
 
     return folder_of
-
-
-@pytest.fixture(scope="session")
-def unpacked_font(made_once):
-    """The same glyphs. Blender unpacks its own file again for each new letter, in a third of a second."""
-    import bpy
-    from fontTools.ttLib import TTFont
-
-    from huizhou_addon.blender.scene import inscriptions
-
-    def unpack(folder):
-        packed = Path(bpy.utils.system_resource("DATAFILES", path="fonts"), inscriptions.FONT)
-        font = TTFont(packed, recalcBBoxes=False)
-        font.flavor = None
-        font.save(folder / "font.otf", reorderTables=None)
-
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(inscriptions, "FONT", made_once("font", unpack) / "font.otf")
-        yield
 
 
 def pytest_sessionfinish(session, exitstatus):

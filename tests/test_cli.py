@@ -139,7 +139,7 @@ def test_the_name_after_o_picks_the_format(tmp_path):
 
 
 @pytest.mark.skipif(version("bpy").startswith("4.2."), reason="THE bpy 4.2 MODULE LENDS NO USD LIBRARY")
-def test_a_model_takes_its_letters_its_binary_form_and_its_render_from_blender(tmp_path):
+def test_a_model_takes_its_binary_form_and_its_render_from_blender(tmp_path):
     done = command("pailou 2-1-1 --inscription 徽州 -o p.usdc --render p.png --size 16x16 --samples 1")
     assert (done.returncode, done.stdout, done.stderr) == (0, "Wrote p.usdc\n", "")
     assert (tmp_path / "p.usdc").read_bytes()[:8] == b"PXR-USDC"
@@ -150,6 +150,6 @@ def test_the_package_imports_without_blender():
     code = "import sys; sys.modules['bpy'] = None; from huizhou_addon import cli; sys.exit(cli.main(sys.argv[1:]))"
     done = subprocess.run([sys.executable, "-c", code, "house", "-o", "a.blend"], capture_output=True, text=True)
     assert (done.returncode, "[blender] extra" in done.stderr) == (2, True)
-    line = "pailou 2-1-1 --inscription 徽州 -o a.fbx"
+    line = "pailou 2-1-1 --inscription 徽州龘 -o a.fbx"
     done = subprocess.run([sys.executable, "-c", code, *line.split()], capture_output=True, text=True)
-    assert (done.returncode, "boards are blank" in done.stderr) == (0, True)
+    assert (done.returncode, done.stderr) == (0, "huizhou: no font has '龘', so it is left out; pick one that has\n")

@@ -22,9 +22,9 @@ from scipy import ndimage
 import huizhou_addon
 from huizhou_addon.arrays import Flags, Floats, Ints
 from huizhou_addon.blender.common import compat, library
+from huizhou_addon.blender.decoders import FONT
 from huizhou_addon.blender.render.cameras import frame_camera
 from huizhou_addon.blender.scene.archways import read_graph
-from huizhou_addon.blender.scene.inscriptions import FONT
 from huizhou_addon.geometry.assembly import Assembly, Mesh, rotation_matrices
 from huizhou_addon.house.assembly import build_house
 from huizhou_addon.kit.catalogue import part_mesh

@@ -1,4 +1,4 @@
-"""What only Blender decodes for us: SVG curves and pictures. This module imports without it."""
+"""What only Blender decodes for us: SVG curves, pictures and its own font. This module imports without it."""
 
 import importlib.util
 import sys
@@ -19,6 +19,8 @@ from ..io.importers.svg import Spline
 RULER = 1000  # units; a line of known length measures the importer's own scale
 CURVE_STEPS = 8
 BATCH = 500  # shapes; naming an object takes longer the more there are
+FONT = "Noto Sans CJK Regular.woff2"
+FULL_SQUARE, FULL_SQUARE_EMS = "国", 0.88  # Blender sizes a font by its tallest glyph, so this one measures the em
 _MADE = ("objects", "curves", "materials", "collections", "images")
 
 
@@ -118,6 +120,33 @@ def pixels_by_pillow(raw: bytes) -> Floats:
 def read_pixels(raw: bytes) -> Floats:
     """RGBA bytes, from the bottom row up. Pillow, where there is one, spares a script from starting Blender."""
     return pixels_by_pillow(raw) if _has("PIL") else pixels_by_blender(raw)
+
+
+def _faces_of(holder: Any, character: str) -> list[Floats]:
+    holder.data.body = character
+    mesh = holder.to_mesh()
+    points = np.array([vertex.co[:2] for vertex in mesh.vertices])
+    return [points[[*polygon.vertices, polygon.vertices[0]]] for polygon in mesh.polygons]
+
+
+def character_rings(character: str) -> list[Floats]:
+    """In ems, from the font that Blender ships; none without Blender. It leaves no data-block behind."""
+    if not _has("bpy"):
+        return []
+    import bpy
+
+    fonts, curve = set(bpy.data.fonts), bpy.data.curves.new("", "FONT")
+    holder = bpy.data.objects.new("", curve)
+    try:
+        path = Path(bpy.utils.system_resource("DATAFILES", path="fonts")) / FONT
+        if path.is_file():
+            curve.font = bpy.data.fonts.load(str(path))
+        curve.resolution_u = 3
+        measure, faces = _faces_of(holder, FULL_SQUARE), _faces_of(holder, character)
+    finally:
+        bpy.data.batch_remove([holder, curve, *(set(bpy.data.fonts) - fonts)])
+    em = np.ptp(np.concatenate(measure)[:, 1]) / FULL_SQUARE_EMS if measure else 1.0
+    return [face / em for face in faces]
 
 
 DECODERS = Decoders(read_curves, read_pixels)

@@ -6,7 +6,7 @@ import tempfile
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from ..buildings import Building, buildings_of
+from ..buildings import buildings_of
 from ..errors import InputError
 from ..io.common.drafts import check_writable
 from ..io.exporters.model import MapPlace, Model, item_of
@@ -19,7 +19,7 @@ from ..io.native.site_writer import SUFFIXES as SITE_SUFFIXES
 from ..io.native.site_writer import write_site
 from ..site.model import Site
 from ..town.productions import is_town
-from .base import quietly, require_blender, warn
+from .base import quietly, require_blender
 from .renders import check_rendering, declare_rendering, write_blend
 
 PRINTED = Path("-")
@@ -108,21 +108,6 @@ def _parts(site: Site) -> Iterator[tuple[object, ...]]:
         yield from parts_rows(building.id, building.assembly)
 
 
-def _lettered_buildings(site: Site) -> Iterator[Building]:
-    """An inscription needs Blender's font."""
-    archways = iter(site.archways)
-    for building in buildings_of(site):
-        archway = next(archways, None) if building.kind == "pailou" else None
-        if archway is not None and _has_blender():
-            with quietly():
-                from ..blender.files.services import lettered
-
-                building = lettered(building, archway)
-        elif archway is not None:
-            warn(f"pailou {building.id!r}: its boards are blank, since the letters come from the [blender] extra")
-        yield building
-
-
 def _render_alone(site: Site, arguments: argparse.Namespace) -> None:
     with tempfile.TemporaryDirectory() as folder:
         write_blend(site, argparse.Namespace(**vars(arguments) | {"output": Path(folder) / f"site{BLEND}"}))
@@ -131,7 +116,7 @@ def _render_alone(site: Site, arguments: argparse.Namespace) -> None:
 def write_outputs(site: Site, arguments: argparse.Namespace, sketch: Site | None = None) -> None:
     if _suffix(arguments) in WRITERS:
         detail = DETAILS[arguments.detail or "exterior"]
-        buildings = itertools.chain(_lettered_buildings(site), () if is_town(site) else ways_of(site))
+        buildings = itertools.chain(buildings_of(site), () if is_town(site) else ways_of(site))
         items = (item_of(building, detail) for building in buildings)
         write_model(Model(items, MapPlace.of(site)), arguments.output)
     elif _suffix(arguments) in PLANS:

@@ -11,6 +11,7 @@ from ..geometry.builder import Builder
 from ..kit.catalogue import part_middle
 from ..site.model import DWELLING, SIDE_ROUNDING_M, House, naming
 from ..site.plots import TOWNHOUSE
+from .brushwork import BRUSHWORK_RULES
 from .components import doors, frame, garden, gatehouse, lanterns, roofs, screens, shop, stonework, street, walls
 from .outlines.plot import set_out_plot
 from .parameters import Parameters
@@ -66,7 +67,7 @@ TEMPLATES = (
     Template(TOWNHOUSE, townhouse, (3, 24), (3, 16), "A house or shop of a Jiangnan water town, between party walls"),
 )
 PLOT_RULES = ("front_yard", "back_yard", "back_door")  # of the whole outline, and not of its main range
-GRAMMAR = Grammar([*COMPONENTS, *RULES, *TEMPLATES])
+GRAMMAR = Grammar([*COMPONENTS, *RULES, *BRUSHWORK_RULES, *TEMPLATES])
 
 
 @dataclass(frozen=True)

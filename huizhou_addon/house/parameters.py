@@ -14,7 +14,7 @@ LEVELS = ("type", "shape", "layout", "position")
 
 @dataclass(frozen=True)
 class Rule:
-    """A low-level parameter, and how it follows from the others. It has `limits` or `choices`."""
+    """A low-level parameter, and how it follows from the others. It has `limits` or `choices`, or is text."""
 
     name: str
     component: str
@@ -24,6 +24,7 @@ class Rule:
     level: str = "shape"
     unit: str = "m"
     choices: tuple[str, ...] = ()
+    as_text: Callable[[object], str] | None = None  # checks a value, and gives the text to store
 
     @property
     def label(self) -> str:
@@ -36,6 +37,8 @@ class Rule:
         return f"{self.limits[0]:g} to {self.limits[1]:g} {self.unit}".strip()
 
     def parse(self, given: object) -> float | str:
+        if self.as_text is not None:
+            return self.as_text(given)
         text = str(given).strip().lower()
         if text in self.choices:
             return text
@@ -67,7 +70,8 @@ class Parameters:
         self._deriving.append(name)
         value = rule.derive(self)
         self._deriving.pop()
-        value = rule.parse(value) if rule.choices else min(max(float(value), rule.limits[0]), rule.limits[1])
+        is_number = not (rule.choices or rule.as_text)
+        value = min(max(float(value), rule.limits[0]), rule.limits[1]) if is_number else rule.parse(value)
         setattr(self, name, value)
         return value
 

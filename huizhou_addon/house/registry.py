@@ -59,7 +59,7 @@ class Grammar:
         if isinstance(entry, Rule):
             if entry.name in _RESERVED:
                 raise InputError(f"{entry.name} is a feature or a reserved name, and cannot be a rule")
-            if entry.level not in LEVELS or not (entry.choices or entry.limits[0] < entry.limits[1]):
+            if entry.level not in LEVELS or not (entry.choices or entry.as_text or entry.limits[0] < entry.limits[1]):
                 raise InputError(f"rule {entry.name} needs limits or choices, and a level of {', '.join(LEVELS)}")
         self._adopt([*self._entries, entry])
 

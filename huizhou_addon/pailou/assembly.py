@@ -9,7 +9,7 @@ from ..geometry.assembly import Assembly, Coat, Detail, Role
 from ..geometry.builder import Builder
 from ..geometry.lsystem import Surface, as_text, interpret
 from .graph import Graph
-from .parts import CENTRE, MODELLERS, Lettering, Part, ridges, tiles
+from .parts import CENTRE, MODELLERS, Part, ridges, tiles
 from .productions import archway_word
 from .vocabulary import LINTELS, ROOFS, TOUKUNGS
 
@@ -44,10 +44,7 @@ def archway_text(graph: Graph) -> str:
     return textwrap.fill(as_text(archway_word(graph)), 110, break_long_words=False)
 
 
-def build_archway(
-    graph: Graph, lettering: Lettering | None = None, surfaces: Sequence[Surface] | None = None
-) -> Assembly:
-    """Letters need a font, which only Blender has; without `lettering` the boards are blank."""
+def build_archway(graph: Graph, surfaces: Sequence[Surface] | None = None) -> Assembly:
     out, is_stone = Builder(), graph.finish == "stone"
     out.age = graph.age
     rising = sorted(
@@ -57,7 +54,7 @@ def build_archway(
         out.component(component, is_shell=names is ROOFS)
         for surface in (surface for surface in rising if surface.name in names):
             length, width, height, key, detail = surface.arguments
-            part = Part(graph.nodes[int(key)], (length, width, height), detail, is_stone, lettering)
+            part = Part(graph.nodes[int(key)], (length, width, height), detail, is_stone)
             own = None if component == "seat" else part.node.own_shape
             out.coat = Coat.STONE if is_stone else Coat.PAINTED
             out.detail = Detail.EXTERIOR if component in _ROOFING else Detail.MASSING

@@ -8,11 +8,12 @@ from typing import Any
 
 from ..geometry.assembly import Coat, Detail, Role, Vector
 from ..geometry.builder import Builder
-from ..geometry.shapes import BOX, CYLINDER, DRESSED, GABLET, Shape, extruded
+from ..geometry.shapes import BOX, CYLINDER, DRESSED, GABLET, extruded
 from ..house.components.roofs import HORN_TILT, lay_deck, lay_strips, lay_tiles
 from ..house.scheme import LAP_M, LET_IN_M
 from ..house.slope import DECK_M, VERGE, Slope
 from ..house.toukung import add_toukung
+from ..kit.lettering import write
 from .chart import PROFILE, SEAT, Crown
 from .graph import Node
 from .productions import CROWN_OF_PILLAR, RoofDetail
@@ -91,9 +92,6 @@ HIP_M = (0.1, 0.14)
 HORN_SCALE = (0.6, 0.6, 0.6)
 CENTRE: Vector = (0.0, 0.0, 0.0)
 
-# Given a text and whether it reads downward: its letters in the XZ plane, centred, a unit thick and a unit high.
-Lettering = Callable[[str, bool], Shape | None]
-
 
 @dataclass(frozen=True)
 class Part:
@@ -101,7 +99,6 @@ class Part:
     size: Vector
     detail: Any
     is_stone: bool
-    lettering: Lettering | None
 
     def role(self, painted: Role) -> Role:
         return Role.CARVED if self.is_stone else painted
@@ -199,22 +196,12 @@ def _inscribed_board(out: Builder, part: Part) -> None:
             (-STILE_HALF_THICKNESS * thickness, STILE_HALF_THICKNESS * thickness),
             (border - height / 2, height / 2 - border),
         )
-    letters = (
-        part.lettering(part.node["inscription"], height > width)
-        if part.lettering and part.node["inscription"].strip()
-        else None
-    )
-    if letters is not None:
-        out.detail = Detail.EXTERIOR
-        scale = PLAQUE_LETTERS * min(height, LETTERS_ALONG * width / (2 * letters.vertices[:, 0].max()))
-        for angle in (0.0, math.pi):
-            with out.at(0, 0, 0, angle):
-                out.stamp(
-                    letters,
-                    Role.INK if part.is_stone else Role.METAL,
-                    (0, -FIELD_THICKNESS / 2 * thickness, 0),
-                    (scale, 2 * LETTER_RELIEF_M, scale),
-                )
+    out.detail = Detail.EXTERIOR
+    x, z = ((-half, half) for half in (width / 2 - 2 * border, height / 2 - 1.5 * border))
+    for angle in (0.0, math.pi):
+        with out.at(0, 0, 0, angle):
+            role, y = Role.INK if part.is_stone else Role.METAL, -FIELD_THICKNESS / 2 * thickness
+            write(out, part.node["inscription"], role, x, y, z, relief=LETTER_RELIEF_M)
 
 
 def _seat(out: Builder, part: Part) -> None:

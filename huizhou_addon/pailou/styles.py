@@ -95,7 +95,7 @@ class _Grower:
         head = self.add(self.add(lintel, "suspended_pillar"), "single_lintel", up=up, share=share)
         self.add(head, "flower_board", boards=3 if plaque else 1)
         if plaque:
-            self.add(head, "inscribed_board", inscription="恩荣")
+            self.add(head, "inscribed_board", inscription="恩榮")
         return head
 
     def clearance(self, column: int) -> float:

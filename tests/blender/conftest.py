@@ -19,7 +19,7 @@ def materials_file(made_once):
 
 
 @pytest.fixture(autouse=True)
-def scene(request, materials_file, unpacked_font):
+def scene(request, materials_file):
     """An empty scene with the add-on enabled. It has our materials already, unless the test is marked `bare_file`."""
     bpy.ops.wm.read_factory_settings(use_empty=True)
     if not request.node.get_closest_marker("bare_file"):

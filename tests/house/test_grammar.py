@@ -115,7 +115,7 @@ def preset_fingerprint(name):
     return fingerprint(house(name))
 
 
-@pytest.mark.parametrize("name", GRAMMAR.rules)
+@pytest.mark.parametrize("name", [name for name, rule in GRAMMAR.rules.items() if not rule.as_text])
 def test_each_rule_can_be_overridden_and_reset(name):
     rule = GRAMMAR.rules[name]
     presets = {"yard": "courtyard", "party_wall": "townhouse", "pent_roof": "townhouse", "boarding": "townhouse"}

@@ -38,7 +38,7 @@ def random_house(seed):
     if seed % 10 == 5:
         width, depth = chance.uniform(2, 5), chance.uniform(2, 30)
     features = {name: chance.choice(feature.values) for name, feature in FEATURES.items()}
-    rules = chance.sample(list(GRAMMAR.rules.values()), 6) if chance.random() < 0.5 else []
+    rules = chance.sample([r for r in GRAMMAR.rules.values() if not r.as_text], 6) if chance.random() < 0.5 else []
     overrides = {
         rule.name: chance.choice(rule.choices) if rule.choices else chance.uniform(*rule.limits) for rule in rules
     }

@@ -89,6 +89,10 @@ def unsound_faces(assembly):
     # A closed solid's normals cancel, and one turned face spoils the sum; one wholly inside out has negative volume.
     leaks = np.linalg.norm([np.bincount(mesh.solids, axis) for axis in normals.T], axis=0)
     volumes = np.bincount(mesh.solids, (normals * points[mesh.face_starts]).sum(axis=1))
+    # A coat of paint, such as lettering, has one side: its many faces all look the same way.
+    areas, counts = np.bincount(mesh.solids, np.linalg.norm(normals, axis=1)), np.bincount(mesh.solids)
+    is_paint = (counts > 1) & (leaks > 0.99 * areas)
+    leaks[is_paint], volumes[is_paint] = 0.0, 1.0
     for fault, solids in (
         ("degenerate face", mesh.solids[np.linalg.norm(normals, axis=1) < 2e-7]),
         ("flipped face", np.flatnonzero(leaks > 2e-3)),

@@ -20,7 +20,6 @@ from ..meshes import frames
 from ..meshes.arrays import per_point
 from ..nodes.building import CONSTRUCTION, CUT_AWAY
 from ..scene import archways, curves, sites
-from ..scene.inscriptions import letters
 from ..scene.mesh_reader import assembly_in, paved_or_filled
 
 
@@ -30,7 +29,7 @@ def _is_setting(obj: Object) -> bool:
 
 def _from_parameters(obj: Object) -> Building:
     if archways.is_archway(obj):
-        return Building(obj.name, "pailou", build_archway(archways.read_graph(obj.data), letters), {})
+        return Building(obj.name, "pailou", build_archway(archways.read_graph(obj.data)), {})
     house = records.read_house(obj.data, obj.name)
     if house.exterior is None and not house.is_finished:
         return Building(obj.name, "house", sketch_of(house), {"width": house.width, "depth": house.depth})

@@ -165,11 +165,13 @@ def rule_label(rule: Rule) -> str:
 
 def _declare_rule(rule: Rule) -> None:
     def read(stored: PropertyGroup) -> Any:
-        derived = _parsed(stored.derived or "{}").get(rule.name, rule.limits[0])
+        derived = _parsed(stored.derived or "{}").get(rule.name, "" if rule.as_text else rule.limits[0])
         return _house(stored).overrides.get(rule.name, derived)
 
     words = {"label": rule_label(rule), "description": rule.help}
-    if rule.choices:
+    if rule.as_text:
+        _declare(rule.name, StringProperty, lambda stored: records.object_name(read(stored)), **words)
+    elif rule.choices:
         _declare(rule.name, EnumProperty, read, rule.choices, **words)
     else:
         subtype = "FACTOR" if rule.limits == (0, 1) else "NONE"

@@ -18,7 +18,6 @@ from ...site.model import Archway, naming
 from ..common import library, records
 from ..meshes import frames
 from . import houses
-from .inscriptions import letters
 
 COLLECTION = "Archways"
 
@@ -49,7 +48,7 @@ def store(mesh: Mesh, graph: Graph, scene: Scene) -> None:
     if mesh.is_editmode or not library.is_local(mesh):
         raise InputError("an archway cannot change in Edit Mode, or while it is linked from another file")
     surfaces = surfaces_of(graph)
-    assembly, stored = build_archway(graph, letters, surfaces), mesh.huizhou_pailou
+    assembly, stored = build_archway(graph, surfaces), mesh.huizhou_pailou
     houses.write_building(mesh, assembly, scene, 0.37)
     stored.record, stored.format_version = json.dumps(graph_to_json(graph)), records.FORMAT_VERSION
     stored.collisions = json.dumps(collisions(graph, surfaces))

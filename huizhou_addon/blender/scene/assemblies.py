@@ -11,12 +11,11 @@ from ...house.sketch import sketch_of
 from ...pailou.assembly import build_archway
 from ...pailou.graph import graph_from_json
 from ..common import records
-from .inscriptions import letters
 
 
 def assembly_of(mesh: Mesh) -> Assembly:
     if records.version_of(mesh, "huizhou_pailou"):
-        return build_archway(graph_from_json(json.loads(mesh.huizhou_pailou.record)), letters)
+        return build_archway(graph_from_json(json.loads(mesh.huizhou_pailou.record)))
     house = records.read_house(mesh)
     if house.exterior is not None:
         return exterior_assembly(house)

@@ -10,7 +10,7 @@ from huizhou_addon import InputError, read_site
 from huizhou_addon.blender.archway.graph_editor import synchronise
 from huizhou_addon.blender.archway.icons import icon_pixels
 from huizhou_addon.blender.scene import archways
-from huizhou_addon.blender.scene.inscriptions import letters
+from huizhou_addon.kit.glyphs import glyph_of, has_character
 from huizhou_addon.pailou.vocabulary import relations
 
 ops = bpy.ops.huizhou
@@ -85,14 +85,11 @@ def test_the_inscription_is_in_relief_in_real_glyphs():
     obj.data.huizhou_pailou.inscription = ""
     blank, blocks = amount(obj), (len(bpy.data.objects), len(bpy.data.curves), len(bpy.data.fonts))
     obj.data.huizhou_pailou.inscription = "徽州"
-    assert amount(obj) == blank + 2 * len(letters("徽州", False).vertices)
-    assert len(letters("徽", False).vertices) > 3 * len(letters("一", False).vertices)
-    assert (
-        np.ptp(letters("徽州人", True).vertices, axis=0)[0]
-        < 0.4
-        < 2.5
-        < np.ptp(letters("徽州人", False).vertices, axis=0)[0]
-    )
+    assert amount(obj) == blank + 4 * sum(len(glyph_of(character).points) for character in "徽州")
+    obj.data.huizhou_pailou.inscription = "龘"  # from Blender's own font
+    assert not has_character("龘")
+    assert amount(obj) > blank + 400
+    assert np.ptp(glyph_of("龘").points, axis=0) == pytest.approx((0.93, 0.93), abs=0.1)
     assert (len(bpy.data.objects), len(bpy.data.curves), len(bpy.data.fonts)) == blocks
 
 
