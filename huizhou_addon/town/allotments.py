@@ -25,7 +25,7 @@ COURT_FULLNESS = 0.8  # of every row of a patch with two houses
 EVEN = 0.12  # ends that differ in fullness by less than this are alike
 SAME_TURN = 1e-4  # radians
 LEAST_GATEWAY_M = 2.0  # of yard, behind its gate
-LEAST_DOOR_WALL_M = 3.0
+LEAST_FRONTAGE_M = 3.0
 
 
 def least_width(rules: Productions, topology: Topology) -> float:
@@ -78,7 +78,7 @@ def _plots(lot: Lot, rows: Rows) -> list[Lot]:
     front = Lot(from_edge_at(near, ((a[0] + b[0]) / 2, (a[1] + b[1]) / 2)))
     rear = Lot(from_edge_at(far, lot.rear_door) if lot.rear_door else from_front(far, lot.heading + math.pi))
     turns = [abs(math.remainder(plot.heading - lot.heading, math.tau)) for plot in (front, rear)]
-    has_doors = all(math.dist(*plot.ring[:2]) >= LEAST_DOOR_WALL_M for plot in (front, rear))
+    has_doors = all(math.dist(*plot.ring[:2]) >= LEAST_FRONTAGE_M for plot in (front, rear))
     return (
         [front.squared(), rear.squared()]
         if has_doors and turns[0] < SAME_TURN and turns[1] > math.pi - MOST_SKEW

@@ -10,7 +10,14 @@ from pathlib import Path
 import numpy as np
 import pytest
 import shapely
-from support.plot_faults import faults_of, gaps_in_wall, holes_to_sky, overlap_at_foot, roofs_through_walls
+from support.plot_faults import (
+    chinks_in_wall,
+    faults_of,
+    gaps_in_wall,
+    holes_to_sky,
+    overlap_at_foot,
+    roofs_through_walls,
+)
 from support.plots import KINDS, random_outlined
 from support.solids import solids_of
 
@@ -19,6 +26,7 @@ from huizhou_addon.cli import main
 from huizhou_addon.geometry.assembly import Role
 from huizhou_addon.house.assembly import GRAMMAR, build_house
 from huizhou_addon.house.edits import edited
+from huizhou_addon.house.outlines.division import find_ranges
 from huizhou_addon.house.outlines.faces import faces_of
 from huizhou_addon.house.outlines.plot import set_out_plot
 from huizhou_addon.house.parameters import Parameters
@@ -77,6 +85,39 @@ def test_an_awkward_outline_is_built(ring):
     assert not faults_of(finished(ring), least_overlap=0.85)
 
 
+QUIRKS = {
+    "nicked corner": ((0, 0), (2.6, 0), (2.8, 0.15), (2.8, 4.5), (0, 4.5)),
+    "shallow jog": ((0, 0), (2.5, 0), (2.5, 0.6), (2.7, 0.6), (2.7, 5), (0, 5)),
+    "lean-to a hand wider than its host": ((0, 0), (9, 0), (9, 8), (9.17, 8), (9.6, 10.4), (7, 10.4), (7, 8), (0, 8)),
+    "corner to corner": ((0, 0), (9, 0), (9, 8), (0, 8), (0, 10), (-2.5, 10), (-2.5, 4), (0, 4)),
+    "flush wall on a slanting host": ((0, 0), (10, 0), (10, 10.5), (7, 10.5), (7, 7.7), (0, 7)),
+    "flush wing": L,
+}
+
+
+@pytest.mark.parametrize("ring", QUIRKS.values(), ids=QUIRKS)
+def test_the_quirks_of_a_survey_leave_no_gap(ring):
+    assert not faults_of(finished(ring, floors=2))
+
+
+def test_a_low_house_has_no_wing_that_would_crowd_its_yard():
+    def ranges(ring):
+        return sum(unit.bend is not None for unit in units_of(finished(ring, floors=1, plan="block")))
+
+    assert ranges(((0, 0), (12.5, 0), (12.5, 12.5), (0, 5.7))) == 1
+    assert ranges(L) == 2
+
+
+def test_an_edit_that_keeps_the_outline_does_not_divide_it_again():
+    house = finished(L, floors=2)
+    units_of(house)
+    before = find_ranges.cache_info().misses
+    units_of(edited(house, "matou_level", 5))
+    assert find_ranges.cache_info().misses == before
+    units_of(replace(house, width=14.123))
+    assert find_ranges.cache_info().misses == before + 1
+
+
 @pytest.mark.parametrize("template", ["hall", "compound", "pavilion"])
 def test_another_template_stands_in_the_main_range(template):
     width, depth = (9, 9) if template == "pavilion" else (24, 34)
@@ -122,8 +163,16 @@ def test_the_entrance_is_in_the_middle_of_the_edge_that_was_asked_for(edge):
     assert math.dist(place, middle) < 2.0
 
 
-def test_a_sharp_corner_is_cut_back_at_the_foot_only():
+def test_a_sharp_corner_away_from_the_lane_is_whole_and_mitred():
     house = finished(WEDGE)
+    walls = [s for s in solids_of(build_house(house).assembly) if s.component == "wall" and s.role == Role.LIME]
+    points, corners = np.concatenate([solid.points for solid in walls]), own_rings(house)[0]
+    assert np.hypot(*(points[points[:, 2] < 0, :2] - corners[2]).T).min() < 0.1
+    assert shapely.distance(shapely.Polygon(corners), shapely.points(points[points[:, 1] > 3, :2])).max() < 0.01
+
+
+def test_a_sharp_corner_on_the_lane_is_cut_back_at_the_foot_only():
+    house = finished(WEDGE, door_side="right")
     tip, solids = own_rings(house)[0][2], solids_of(build_house(house).assembly)
     points = np.concatenate([solid.points for solid in solids if solid.component in ("wall", "platform")])
     distances = np.hypot(*(points[:, :2] - tip).T)
@@ -181,6 +230,7 @@ def test_each_check_can_fail():
 
     assert any(gaps_in_wall(house, without("door")))
     assert any(holes_to_sky(house, without("roof")))
+    assert any(chinks_in_wall(house, [solid for solid in solids if solid.points[:, 1].max() < house.depth / 2 - 1]))
     assert overlap_at_foot(replace(house, width=15), solids) < 0.93
     shifted = [replace(solid, points=solid.points + np.array((1.0, 1.0, -0.5))) for solid in solids]
     assert any(roofs_through_walls(house, shifted))
@@ -189,7 +239,7 @@ def test_each_check_can_fail():
 @pytest.mark.parametrize("suffix", [".glb", ".obj", ".fbx", ".usda", ".dxf", ".ifc"])
 def test_the_command_builds_an_outline_into_each_format_and_lists_its_parts(suffix, tmp_path):
     model, parts = tmp_path / f"wedge{suffix}", tmp_path / "parts.csv"
-    given = ["house", "--set", "outline=0,0 9,0 9,8 0,4", "floors=2", "--detail", "massing"]
+    given = ["house", "--set", "outline=0,0 9,0 9,8 0,4", "floors=2", "door_side=right", "--detail", "massing"]
     assert main([*given, "-o", str(model), "--parts", str(parts)]) == 0
     assert model.stat().st_size > 10_000
     assert "corner stone" in parts.read_text(encoding="utf-8-sig")

@@ -57,6 +57,16 @@ def gaps_in_wall(house, solids):
                     break
 
 
+def chinks_in_wall(house, solids):
+    """No draught gets in between the walls, however narrow the way. Rays would miss most such."""
+    shape = drawn(house)
+    feet = [s for s in solids if s.component == "wall" and s.kind != "stone base" and s.points[:, 2].min() < 0]
+    free = shape.envelope.buffer(2).difference(shapely.union_all([_plan_of(s) for s in feet]))
+    outdoors = shapely.union_all([part for part in shapely.get_parts(free) if part.difference(shape).area > 0.5])
+    if (reached := outdoors.intersection(shape.buffer(-WALL_DEPTH_M))).area > 0.02:
+        yield f"chink in the outer wall, into the room at {np.round(reached.centroid.coords[0], 1)}"
+
+
 def holes_to_sky(house, solids):
     cover = tree_of(s for s in solids if s.component in ("roof", "wall", "matou_wall", "ridge", "party_wall"))
     floors = [s for s in solids if s.component == "platform"]
@@ -114,6 +124,7 @@ def faults_of(house, least_overlap=0.93):
         *unsound_faces(assembly),
         *([] if overlap > least_overlap else [f"it overlaps its outline by {overlap:.3f}"]),
         *gaps_in_wall(house, solids),
+        *chinks_in_wall(house, solids),
         *holes_to_sky(house, solids),
         *roofs_through_walls(house, solids),
         *stray_frame(house, solids),

@@ -12,7 +12,7 @@ from ...house.components.roofs import lay_strips, lay_tiles
 from ...house.slope import Profile, Slope
 from ...kit.tiles import ROW_M
 from .finishes import DECK_M, Finish
-from .slabs import Edge, edges_of, slab, spans_at
+from .slabs import Edge, edge_ends, slab, spans_at
 from .windows import divided
 
 BEDDING_M = 0.02
@@ -67,7 +67,7 @@ def add_deck(out: Builder, face: Face, finish: Finish) -> None:
 
 
 def _curved_tiles(out: Builder, face: Face) -> None:
-    (x0, _, x1, y1), edges = face.outline.bounds, edges_of(face.outline)
+    (x0, _, x1, y1), edges = face.outline.bounds, edge_ends(face.outline)
     profile = Profile(face.pitch, steepening=0.0, steepest=face.pitch)
     for stretch in range(max(len(spans_at(edges, start[0] + 1e-3)) for start, _ in edges)):
         size = x1 - x0, y1 - face.eave, face.top(face.eave)
@@ -77,7 +77,7 @@ def _curved_tiles(out: Builder, face: Face) -> None:
 def _flat_tiles(out: Builder, face: Face) -> None:
     """In courses that break joint, each tipped onto the one below."""
     (_, y0, _, y1), (width, shown, thickness) = face.outline.bounds, FLAT_TILE_M
-    edges, tiles = [((a[1], a[0]), (b[1], b[0])) for a, b in edges_of(face.outline)], []
+    edges, tiles = [((a[1], a[0]), (b[1], b[0])) for a, b in edge_ends(face.outline)], []
     for number, (low, high) in enumerate(divided((y0, y1), max(1, round((y1 - y0) / shown)))):
         for start, end in spans_at(edges, (low + high) / 2):
             shift = number % 2 / 2

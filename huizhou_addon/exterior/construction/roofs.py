@@ -15,7 +15,7 @@ from ..building import Exterior, angle_of, from_side, to_side
 from ..roofs import Level, Plane, grown, plan_of, polygons_in, roof_faces, roof_levels, union
 from .finishes import DECK_M, WALL_M, Finish
 from .roof_faces import BEDDING_M, Face
-from .slabs import edges_of, level_slab
+from .slabs import edge_ends, level_slab
 from .walls import matou_wings
 
 GUTTER_M = (0.11, 0.09)
@@ -69,7 +69,7 @@ def crests(sheets: list[Sheet]) -> Iterator[tuple[Vector, Vector]]:
     for one, other in combinations(sheets, 2):
         if one.level is other.level and one.plane != other.plane and one.plan.distance(other.plan) < ADJOINING_M:
             near = grown(other.plan, ADJOINING_M)
-            for edge in edges_of(one.plan):
+            for edge in edge_ends(one.plan):
                 for part in shapely.get_parts(shapely.LineString(edge) & near):
                     if part.length > SHORTEST_CREST_M:
                         (x0, y0), (x1, y1) = ends = part.coords[0], part.coords[-1]
@@ -98,7 +98,7 @@ def add_gutters(out: Builder, exterior: Exterior, sheets: list[Sheet], finish: F
     for sheet in sheets:
         face, (side, wall, _) = sheet.face(finish), sheet.plane
         y, z = face.eave - GUTTER_M[0] / 2, face.foot + DECK_M - GUTTER_M[1] / 2 - GUTTER_DROP_M
-        for (x0, y0), (x1, y1) in edges_of(face.outline):
+        for (x0, y0), (x1, y1) in edge_ends(face.outline):
             if max(y0, y1) > face.eave + ADJOINING_M or x1 - x0 < SHORTEST_GUTTER_M:
                 continue
             out.piece("gutter", (x1 - x0, *GUTTER_M))

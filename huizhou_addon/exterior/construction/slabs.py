@@ -15,7 +15,7 @@ Edge = tuple[Point, Point]
 DIGITS = 4
 
 
-def edges_of(polygon: shapely.Geometry) -> list[Edge]:
+def edge_ends(polygon: shapely.Geometry) -> list[Edge]:
     """The inside is on the left of each."""
     turned = orient(polygon)
     rings = [[(round(x, DIGITS), round(y, DIGITS)) for x, y in r.coords] for r in (turned.exterior, *turned.interiors)]
@@ -58,7 +58,7 @@ def slab(
         return x + down[0], y + down[1], z + down[2]
 
     for polygon in polygons_in(shape):
-        edges = edges_of(polygon)
+        edges = edge_ends(polygon)
         faces = list(_faces(edges, has_holes=bool(polygon.interiors)))
         out.faces(
             role,

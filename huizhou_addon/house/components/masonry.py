@@ -17,6 +17,7 @@ INDOOR_EXPOSURE = 0.08
 SHELTER_M = 0.5  # the stain under one coping blends into the next over this distance
 CLOSEST_CUTS_M = 0.01
 THINNEST_STRIP_M = 2e-4
+MITRED = math.radians(82)  # at a sharper corner, a square end would come through the next wall
 
 
 def skyline_of(wall: Wall) -> tuple[list[float], list[float]]:
@@ -59,9 +60,11 @@ def _shaped(wall: Wall, thickness: float, corners: Floats, foot: float) -> Float
     if wall.rake:
         zs += np.interp(xs, (0.0, wall.length), wall.rake) * (zs > wall.shoulder - CLOSEST_CUTS_M)
     for end, at, sign in zip(wall.ends, (0.0, wall.length), (1, -1), strict=True):
-        if end.cut and foot > 0:
-            slant = min(thickness / math.tan(end.angle), end.cut - CLOSEST_CUTS_M)
-            xs += sign * slant * (ys / thickness) * (1 - sign * (corners[:, 0] - at) / end.cut).clip(0, 1)
+        if foot > 0 if end.cut else end.angle < MITRED:
+            whole = thickness / math.tan(end.angle) + CLOSEST_CUTS_M  # so that its end is not in that wall's face
+            span = end.cut or min(2 * whole, wall.length / 2)
+            slant = min(whole, span - CLOSEST_CUTS_M)
+            xs += sign * slant * (ys / thickness) * (1 - sign * (corners[:, 0] - at) / span).clip(0, 1)
     return np.column_stack([xs, ys, zs])
 
 
@@ -116,7 +119,7 @@ def lay_masonry(
         add_ledge(x, before, x, after)
 
     corners_of_faces = np.array(faces).reshape(-1, 3)
-    if wall.rake or any(end.cut for end in wall.ends):
+    if wall.rake or any(end.cut or end.angle < MITRED for end in wall.ends):
         corners_of_faces = _shaped(wall, thickness, corners_of_faces, foot)
         faces = corners_of_faces.reshape(-1, 4, 3).tolist()
     xs, ys, zs = corners_of_faces.T

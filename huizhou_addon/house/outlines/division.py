@@ -14,6 +14,7 @@ import random
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -26,12 +27,13 @@ from ...site.plots import LEAST_YARD_M, YARD_TEMPLATES
 from ...site.rings import Point
 from ..parameters import Parameters
 from ..yards import LEAST_SIDE_HOUSE_M
-from .quads import Segment, best_quad, edges_of
+from .quads import SLACK_M, Segment, best_quad, directed_edges
 
 STRAIGHTENING_M = 0.08  # a wall may leave the outline by this much, to run straight
 NEEDLE, BLUNT_M = math.radians(40), 0.55  # a sharper tip ends in a wall this long
 SLIVER_M = 0.22  # what is thinner goes into the line of the wall
 SEAM_M = 0.002
+MOST_MISFIT = 0.03  # of a plot's area: the slivers that its main range may leave out
 TOUCH_M = 0.06
 MOST_RANGES = 14
 LEAST_MAIN_M, LEAST_WING_M, LEAST_WING_M2 = 3.0, 3.2, 17.0
@@ -44,6 +46,8 @@ LOWEST_EAVE_M, USUAL_EAVE_M = 2.45, 2.9
 LONGEST_RUN_M = 7.0
 UNDER_HOST_M = 0.9  # from a lean-to's top to its host's shoulder: room for a coping under the eave
 YARD_CHANCE, YARD_ROOM_M = 0.3, 2.8
+CROWDING_WING_M2, USABLE_YARD_M = 32.0, 3.6  # so small a wing is not worth a yard, unless it leaves one this broad
+REMEMBERED_PLOTS = 2048  # an edit seldom changes the outline, and a town asks for each house's more than once
 
 
 @dataclass(frozen=True)
@@ -92,7 +96,7 @@ def shared_length(own: Segment, others: list[Segment]) -> float:
 
 @lru_cache(maxsize=64)
 def segments_of(polygon: shapely.Polygon) -> list[Segment]:
-    edges = edges_of(polygon)
+    edges = directed_edges(polygon)
     pairs = zip(edges.starts.tolist(), edges.ends.tolist(), strict=True)
     return [((a[0], a[1]), (b[0], b[1])) for a, b in pairs if a != b]
 
@@ -116,6 +120,7 @@ def _blunted(ring: list[Point]) -> list[Point]:
     return corners
 
 
+@lru_cache(maxsize=REMEMBERED_PLOTS)
 def wall_line(drawn: shapely.Polygon) -> shapely.Polygon:
     """The outline as a mason can build it: straight where it nearly is, and with no needle points."""
     straight = shapely.geometry.polygon.orient(drawn.simplify(STRAIGHTENING_M))
@@ -125,7 +130,7 @@ def wall_line(drawn: shapely.Polygon) -> shapely.Polygon:
 
 def _is_stout(shape: shapely.Polygon) -> bool:
     """Convex, with four long sides and no great length to its breadth: most pieces are, and need no cleaning."""
-    lengths = edges_of(shape).lengths
+    lengths = directed_edges(shape).lengths
     is_plain = len(lengths) == 4 and lengths.min() > LEAST_YARD_M and shape.area > lengths.max() * LEAST_YARD_M
     return bool(is_plain and shape.convex_hull.area - shape.area < SEAM_M)
 
@@ -151,40 +156,71 @@ def _without(shape: shapely.Polygon, quad: Floats) -> list[shapely.Polygon]:
     return [] if is_whole else _solid_parts(difference(shape, taken.buffer(SEAM_M, join_style="mitre")))
 
 
-def _main_quad(piece: shapely.Polygon, door: Segment, least_size: tuple[float, float]) -> Floats | None:
-    """As large as its template needs, or else as the plot allows."""
-    wanted = (max(least_size[0], LEAST_MAIN_M), least_size[1])
-    quads = (best_quad(piece, width, door, depth) for width, depth in (wanted, (MIN_SIDE_M, 0.0)))
-    return next((quad for quad in quads if quad is not None), None)
+class Cut(NamedTuple):
+    """A range taken out of a piece of the plot."""
+
+    quad: Floats
+    rest: list[shapely.Polygon]
+
+    def misfit(self, piece: shapely.Polygon) -> float:
+        """The area that is drawn and not built, or built and not drawn."""
+        taken = shapely.Polygon(self.quad)
+        dropped_less_added = piece.area - taken.area - sum(part.area for part in self.rest)
+        return round(dropped_less_added + 2 * difference(taken, piece).area, 3)
 
 
-def _wing_quad(piece: shapely.Polygon, hosts: list[Segment], *, is_tall: bool) -> Floats | None:
-    """None where a lean-to is better: on a shallow piece, or one that a wing would leave in scraps."""
+def _main_cut(piece: shapely.Polygon, door: Segment, least_size: tuple[float, float]) -> Cut | None:
+    """As large as its template needs, or else as the plot allows.
+
+    A nick in the outline can hold a whole side back by a sliver. On a small plot, the wall is built over the nick.
+    """
+
+    def cut(slack: float) -> Cut | None:
+        wanted = (max(least_size[0], LEAST_MAIN_M), least_size[1])
+        quads = (best_quad(piece, width, door, depth, slack) for width, depth in (wanted, (MIN_SIDE_M, 0.0)))
+        return next((Cut(quad, _without(piece, quad)) for quad in quads if quad is not None), None)
+
+    within = cut(SLACK_M)
+    if within is None or within.misfit(piece) <= MOST_MISFIT * piece.area:
+        return within
+    return min(filter(None, (within, cut(SLIVER_M / 2), cut(SLIVER_M))), key=lambda each: each.misfit(piece))
+
+
+def _wing_cut(piece: shapely.Polygon, hosts: list[Segment], *, is_tall: bool) -> Cut | None:
+    """None where a lean-to or a yard is better: on a shallow piece, or one that a wing would leave in scraps."""
     quad = best_quad(piece, LEAST_WING_M) if piece.area >= LEAST_WING_M2 else None
     if quad is None:
         return None
     area, joint = shapely.Polygon(quad).area, max(shared_length(side, hosts) for side in sides_of(quad))
-    is_shallow = joint > 0 and area / joint < min(SHALLOW_M, joint / SHALLOW_RATIO)
-    reach = shapely.distance(shapely.MultiLineString(hosts), shapely.points(piece.exterior.coords)).max()
-    leaves_scraps = is_tall and reach < LONGEST_RUN_M and area < LEAST_WING_SHARE * piece.area
-    return None if area < LEAST_WING_M2 or is_shallow or leaves_scraps else quad
+    if area < LEAST_WING_M2 or (joint > 0 and area / joint < min(SHALLOW_M, joint / SHALLOW_RATIO)):
+        return None
+    cut = Cut(quad, _without(piece, quad))
+    if area >= LEAST_WING_SHARE * piece.area:
+        return cut
+    if is_tall:
+        reach = shapely.distance(shapely.MultiLineString(hosts), shapely.points(piece.exterior.coords)).max()
+        return None if reach < LONGEST_RUN_M else cut
+    # A low house cannot roof the scraps, so they are all the yard that it has.
+    return cut if area >= CROWDING_WING_M2 or any(_has_room(part, USABLE_YARD_M) for part in cut.rest) else None
 
 
+@lru_cache(maxsize=REMEMBERED_PLOTS)
 def find_ranges(
-    bodies: list[shapely.Polygon], door: Segment, least_size: tuple[float, float], *, is_tall: bool
-) -> tuple[list[Floats], list[shapely.Polygon]]:
+    bodies: tuple[shapely.Polygon, ...], door: Segment, least_size: tuple[float, float], *, is_tall: bool
+) -> tuple[tuple[Floats, ...], tuple[shapely.Polygon, ...]]:
     """The quadrilaterals, with the main range's first, and the pieces that they leave."""
     quads, waiting, left = list[Floats](), list(bodies), []
     while waiting and len(quads) < MOST_RANGES:
         waiting.sort(key=lambda body: round(body.area, 3))
         piece, hosts = waiting.pop(), [side for quad in quads for side in sides_of(quad)]
-        quad = _wing_quad(piece, hosts, is_tall=is_tall) if quads else _main_quad(piece, door, least_size)
-        if quad is None:
+        cut = _wing_cut(piece, hosts, is_tall=is_tall) if quads else _main_cut(piece, door, least_size)
+        if cut is None:
             left.append(piece)
         else:
-            quads.append(quad)
-            waiting += _without(piece, quad)
-    return quads, left + waiting
+            quads.append(cut.quad.copy())  # and not a view, which would keep every candidate alive
+            quads[-1].flags.writeable = False
+            waiting += cut.rest
+    return tuple(quads), (*left, *waiting)
 
 
 def _beyond(side: Segment) -> shapely.Polygon:

@@ -12,7 +12,7 @@ from .division import SLIVER_M, shared_stretch
 from .faces import BESIDE_M, Face, portion
 from .quads import Segment
 
-LEAST_DOOR_WALL_M = 2.0
+DOORWAY_M = 2.0  # a door with its jambs, and no wall to spare
 ROOMY_DOOR_WALL_M = 3.2
 OTHER_EDGE_M = 100.0  # a door leaves its edge only if that has no room for it
 NEARLY_ALL = 0.85
@@ -32,7 +32,7 @@ def door_point(p: Parameters, door: Segment) -> Point:
 def door_cost(p: Parameters, line: Segment, door: Segment) -> float:
     """Lowest for a roomy stretch of wall that has the door's own place in it."""
     length, (x, y), (x1, y1), (px, py) = math.dist(*line), *line, door_point(p, door)
-    if length < LEAST_DOOR_WALL_M:
+    if length < DOORWAY_M:
         return math.inf
     margin = min(ROOMY_DOOR_WALL_M, length) / 2
     share = min(max(((px - x) * (x1 - x) + (py - y) * (y1 - y)) / length, margin), length - margin) / length

@@ -1,12 +1,16 @@
 """Each wall of a house as it stands on the plot, whichever unit it belongs to and however that is bent."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
+import shapely
 
 from ...site.rings import Point
 from ..components.masonry import skyline_of
+from ..components.walls import TUCK_M
 from ..enclosure import BASE_PROUD_M
 from ..scheme import Step, Unit, Wall
 from .division import TOUCH_M, shared_stretch
@@ -17,6 +21,7 @@ BUTT_M = 0.004  # one wall goes this far into the next, so that no crack shows
 MEETING_M = 0.22
 RUNS_ON = math.radians(50)  # a wall that turns less is the same wall, going on
 LEAST_STEP_M = 0.2
+SAME_CORNER_M = 0.36
 
 
 def on_plot(unit: Unit, points: list[Point]) -> list[Point]:
@@ -29,6 +34,10 @@ def turn_between(first: Segment, second: Segment) -> float:
     """Positive to the left, which is round a convex corner."""
     (ax, ay), (bx, by) = ((end[0] - start[0], end[1] - start[1]) for start, end in (first, second))
     return math.atan2(ax * by - ay * bx, ax * bx + ay * by)
+
+
+def is_at(point: Point, corners: Iterable[Point]) -> bool:
+    return any(math.dist(point, corner) < SAME_CORNER_M for corner in corners)
 
 
 @dataclass(eq=False)
@@ -46,6 +55,13 @@ class Face:
     def scale(self) -> float:
         """Metres of the wall as it is set out, to one on the plot."""
         return self.wall.length / math.dist(*self.line)
+
+    @cached_property
+    def plan(self) -> shapely.Polygon:
+        """Of its masonry, above the base."""
+        low, high, thickness = TUCK_M, self.wall.length - TUCK_M, self.unit.parameters.wall_thickness
+        corners = ((low, 0.0), (high, 0.0), (high, thickness), (low, thickness))
+        return shapely.Polygon(on_plot(self.unit, [self.wall.point(*corner) for corner in corners]))
 
     def along(self, point: Point) -> float:
         (x, y), (x1, y1) = self.line

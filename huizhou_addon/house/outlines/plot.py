@@ -3,20 +3,23 @@
 import math
 from dataclasses import dataclass
 
+import numpy as np
 import shapely
 
 from ...arrays import Floats
 from ...geometry.overlays import difference, union
 from ...site.model import DWELLING, House
 from ...site.outlines import door_edge_of, own_rings
-from ..enclosure import BASE_PROUD_M, LOWEST_PAVING_M
+from ...site.rings import Point
+from ..enclosure import LOWEST_PAVING_M
 from ..parameters import Parameters
 from ..registry import Template
 from ..scheme import Unit
 from ..yards import YARD_SIZES_M
 from . import doorways
+from .chinks import piers
 from .division import Cell, annexes, asked_yards, find_ranges, segments_of, sides_of, wall_line, with_side_houses
-from .faces import Face, faces_of, join_faces
+from .faces import Face, faces_of, is_at, join_faces
 from .lean_tos import INTO_WALL_M, floor_of, garden_in, lean_to, terraces
 from .quads import Segment
 from .ring import Stretch, ring_walls, stretches_round
@@ -103,6 +106,11 @@ class Plot:
     cells: list[Cell]  # the lean-tos, then the yards
     hosts: list[Segment]  # the sides of the ranges
 
+    @property
+    def lane_corners(self) -> list[Point]:
+        """Those at the ends of the door's edge, which is the one that is known to have a way before it."""
+        return [at for at in self.shape.exterior.coords[:-1] if is_at(at, self.door)]
+
     def edges(self, *, with_yards: bool) -> list[Segment]:
         cells = (cell for cell in self.cells if with_yards or cell.roof)
         return [*self.hosts, *(edge for cell in cells for edge in segments_of(cell.shape))]
@@ -112,7 +120,8 @@ def _divided(house: House, p: Parameters, template: Template) -> Plot:
     outline, *courts = own_rings(house)
     door, shape = sides_of(outline)[door_edge_of(house)], wall_line(shapely.Polygon(outline, courts))
     front_yards, bodies, back_yards = asked_yards(p, shape)
-    quads, left = find_ranges(bodies, door, (template.widths[0], template.depths[0]), is_tall=p.floors > 1)
+    found, left = find_ranges(tuple(bodies), door, (template.widths[0], template.depths[0]), is_tall=p.floors > 1)
+    quads = list(found)
     ranges = _ranges(p, template, quads, door)
     if ranges and not ranges[0][0].walls:  # an open pavilion stands in a walled garden
         return Plot(shape, door, quads[:1], ranges[:1], [Cell(shape)], [])
@@ -143,12 +152,13 @@ def _enter(p: Parameters, plot: Plot, faces: list[Face], stretches: list[Stretch
         doorways.add_main_door(p, *entrance, plot.door)
 
 
-def _ring(p: Parameters, plot: Plot, stretches: list[Stretch], ground: shapely.Geometry) -> Unit:
-    """The walls and floors of all that is not a range. `ground` is that of the ranges."""
+def _ring(p: Parameters, plot: Plot, stretches: list[Stretch], faces: list[Face]) -> Unit:
+    """The walls and floors of all that is not a range. `faces` are those of the ranges."""
     if not plot.cells and not plot.shape.interiors:
         return Unit(p)
     ring, within = Unit(p), plot.shape.buffer(-INTO_WALL_M, join_style="mitre")
-    for stretch, wall in ring_walls(p, stretches, ground.buffer(-2 * BASE_PROUD_M)).items():
+    plans = np.array([face.plan for face in faces], object)
+    for stretch, wall in ring_walls(p, stretches, plans, plot.lane_corners).items():
         ring.walls.append(wall)
         face, has_window = Face.of(ring, wall), stretch.roofs == [stretch.cell] and wall.length > LEAST_WINDOW_WALL_M
         for span in doorways.open_spans(face, []):
@@ -169,7 +179,7 @@ def set_out_plot(house: House, p: Parameters, template: Template) -> list[Unit]:
     """The main range's units come first, and the ring last."""
     plot = _divided(house, p, template)
     units = [unit for each in plot.ranges for unit in each]
-    cut_sharp_corners(units, plot.shape.exterior.coords[:-1])
+    cut_sharp_corners(units, plot.lane_corners)
     faces, stretches = faces_of(units), stretches_round(plot.cells, plot.hosts)
     _enter(p, plot, faces, stretches)
     _connect(faces, plot.ranges, plot.quads, plot.cells)
@@ -180,6 +190,8 @@ def set_out_plot(house: House, p: Parameters, template: Template) -> list[Unit]:
             units.append(lean_to(annex, cell, cell.roof, stretches, others))
         elif plot.hosts:
             units += garden_in(annex, cell.shape)
-    ring = _ring(annex, plot, stretches, ground)
-    join_faces([*faces, *faces_of([ring])])
+    ring = _ring(annex, plot, stretches, faces)
+    join_faces(faces := [*faces, *faces_of([ring])])
+    if plot.cells or len(plot.quads) > 1:
+        ring.walls += piers(faces, plot.shape, annex.wall_thickness)
     return [*units, ring]

@@ -44,7 +44,7 @@ def _is_anticlockwise(closed: Floats) -> bool:
     return bool((closed[:-1, 0] * closed[1:, 1] - closed[1:, 0] * closed[:-1, 1]).sum() > 0)
 
 
-def edges_of(polygon: shapely.Polygon) -> Edges:
+def directed_edges(polygon: shapely.Polygon) -> Edges:
     rings = [shapely.get_coordinates(ring) for ring in shapely.get_rings(polygon)]
     rings = [ring if _is_anticlockwise(ring) == (k == 0) else ring[::-1] for k, ring in enumerate(rings)]
     starts, ends = np.concatenate([ring[:-1] for ring in rings]), np.concatenate([ring[1:] for ring in rings])
@@ -91,10 +91,10 @@ def _lines(edges: Edges, points: Floats, direction: float) -> Floats:
     return np.array([*rows, *((nx, ny, cut, 0.0) for cut in cuts)])
 
 
-def _inside(lines: Floats, edges: Edges) -> tuple[Floats, Floats]:
+def _inside(lines: Floats, edges: Edges, slack: float) -> tuple[Floats, Floats]:
     """For each line and edge, the shares of the edge between which it is on the inner side."""
     first, last = (
-        lines[:, :1] * ends[:, 0] + lines[:, 1:2] * ends[:, 1] - lines[:, 2:3] - SLACK_M
+        lines[:, :1] * ends[:, 0] + lines[:, 1:2] * ends[:, 1] - lines[:, 2:3] - slack
         for ends in (edges.starts, edges.ends)
     )
     crossing = first / np.where(first == last, 1.0, first - last)
@@ -103,21 +103,21 @@ def _inside(lines: Floats, edges: Edges) -> tuple[Floats, Floats]:
     )
 
 
-def _facing(near: Floats, far: Floats, edges: Edges, least: float) -> tuple[Floats, Floats, Floats, Floats]:
+def _facing(near: Floats, far: Floats, edges: Edges, least: float, slack: float) -> tuple[Floats, ...]:
     """Each pair of opposite lines with room between them, and the stretch of each edge that lies between."""
     x, y = edges.starts.mean(axis=0)
     gaps = [lines[:, 0] * x + lines[:, 1] * y - lines[:, 2] for lines in (near, far)]
     a, b = np.nonzero(gaps[0][:, None] + gaps[1] >= least / MOST_TAPER)
-    (low_a, high_a), (low_b, high_b) = _inside(near, edges), _inside(far, edges)
+    (low_a, high_a), (low_b, high_b) = _inside(near, edges, slack), _inside(far, edges, slack)
     return near[a], far[b], np.maximum(low_a[a], low_b[b]), np.minimum(high_a[a], high_b[b])
 
 
-def _empty_quads(edges: Edges, direction: float, least: float) -> Floats:
+def _empty_quads(edges: Edges, direction: float, least: float, slack: float) -> Floats:
     """(n, side, line) of those that no edge passes through, with the sides as front, right, back and left."""
     points = _cut_points(edges, direction)
     sides = [_lines(edges, points, direction + k * QUARTER) for k in range(4)]
-    fronts, backs, low_y, high_y = _facing(sides[0], sides[2], edges, least)
-    rights, lefts, low_x, high_x = _facing(sides[1], sides[3], edges, least)
+    fronts, backs, low_y, high_y = _facing(sides[0], sides[2], edges, least, slack)
+    rights, lefts, low_x, high_x = _facing(sides[1], sides[3], edges, least, slack)
     is_crossed = (np.minimum(high_y[:, None], high_x) > np.maximum(low_y[:, None], low_x)).any(axis=2)
     a, b = np.nonzero(~is_crossed)
     return np.stack([fronts[a], rights[b], backs[a], lefts[b]], axis=1)
@@ -147,14 +147,18 @@ def _own_lines(edges: Edges) -> Floats:
 
 
 def best_quad(
-    polygon: shapely.Polygon, least: float, door: Segment | None = None, least_depth: float = 0.0
+    polygon: shapely.Polygon,
+    least: float,
+    door: Segment | None = None,
+    least_depth: float = 0.0,
+    slack: float = SLACK_M,
 ) -> Floats | None:
     """Its corners, anticlockwise from the left of the side that most nearly faces -Y. No side is under `least`."""
-    edges = edges_of(polygon)
+    edges = directed_edges(polygon)
     whole = _best(polygon, _own_lines(edges), (least, least_depth), None) if len(edges.starts) == 4 else None
     if whole is not None:
         return whole
-    lines = np.concatenate([_empty_quads(edges, direction, least) for direction in _directions(edges)])
+    lines = np.concatenate([_empty_quads(edges, direction, least, slack) for direction in _directions(edges)])
     return _best(polygon, lines, (least, least_depth), door)
 
 

@@ -6,7 +6,10 @@ from itertools import pairwise
 
 import shapely
 
+from ...arrays import Shapes
+from ...geometry.overlays import intersection
 from ...site.rings import Point
+from ..components.masonry import MITRED
 from ..enclosure import BASE_PROUD_M, MITRE_M, PARAPET_M
 from ..openings import CORNICE_M, LINTEL_RATIO, wanted_headroom
 from ..parameters import Parameters
@@ -14,7 +17,7 @@ from ..scheme import End, Step, Wall
 from ..skyline import LEAST_JUMP_M, merged
 from ..slope import DECK_M
 from .division import TOUCH_M, Cell, segments_of, shared_stretch
-from .faces import BUTT_M, turn_between
+from .faces import BUTT_M, is_at, turn_between
 from .quads import Segment
 
 SHORTEST_WALL_M = 0.12
@@ -22,8 +25,8 @@ EAVE_FACING = math.radians(42)  # a wall that looks within this of the way a roo
 ROOF_COVER_M = 0.35  # of wall above a lean-to's deck
 STEP_RISE_M, SHORTEST_STEP_M = 0.75, 1.3
 GATE_MARGIN_M = 0.4  # of raised wall, beyond each end of the hood
-INTO_HOST_M = 0.15
-SHARP, SQUARISH = math.radians(82), math.radians(60)  # a corner's angle inside, and a wall's turn
+INTO_HOST_M, FURTHEST_HOST_M = 0.15, 0.4
+SQUARISH = math.radians(60)  # of a wall's turn
 LEAST_CUT_M, CUT_ROOM_M = 0.4, 0.05
 SHARPEST_CUT = math.radians(35)
 
@@ -121,20 +124,33 @@ def _turn(stretch: Stretch, other: Stretch, index: int) -> float:
     return turn_between(stretch.line, other.line) if index else turn_between(other.line, stretch.line)
 
 
-def _reach(p: Parameters, stretch: Stretch, other: Stretch | None, index: int, ranges: shapely.Geometry) -> float:
+def _reach_to_range(p: Parameters, stretch: Stretch, index: int, ranges: Shapes) -> float:
+    """Well into a range's wall; but where the faces are flush, only until they meet, as seen from outside."""
+    end, way = (stretch.length, 1) if index else (0.0, -1)
+    if shapely.contains_xy(ranges, *stretch.point(end + way * INTO_HOST_M, -BUTT_M)).any():
+        return INTO_HOST_M
+    for inward in (BUTT_M, BASE_PROUD_M, p.wall_thickness / 2):
+        start, stop = (stretch.point(end + way * far, BASE_PROUD_M + inward) for far in (0.0, FURTHEST_HOST_M))
+        hits = shapely.get_coordinates(intersection(ranges, shapely.LineString([start, stop])))
+        if len(hits):
+            return min(math.dist(start, hit) for hit in hits.tolist()) + 2 * BUTT_M
+    return BASE_PROUD_M + 2 * BUTT_M
+
+
+def _reach(p: Parameters, stretch: Stretch, other: Stretch | None, index: int, ranges: Shapes) -> float:
     """How far the wall goes past the end of its line: to the next one's face, or into a range."""
     if other is None:
-        tip = stretch.point(stretch.length + INTO_HOST_M if index else -INTO_HOST_M, BASE_PROUD_M)
-        return INTO_HOST_M if shapely.contains_xy(ranges, *tip) else BASE_PROUD_M + 2 * BUTT_M
+        return _reach_to_range(p, stretch, index, ranges)
     turn = _turn(stretch, other, index)
     gap = math.dist(other.line[1 - index], stretch.line[index]) / 2
     if turn >= 0:
-        return gap + BUTT_M / 2 - BASE_PROUD_M * math.tan(min(turn, math.pi - SHARPEST_CUT) / 2)
+        butt = BUTT_M if turn < SQUARISH else 0.0  # at a corner, its end stays inside the next one's face
+        return gap + butt - BASE_PROUD_M * math.tan(min(turn, math.pi - SHARPEST_CUT) / 2)
     return float(gap + BUTT_M + (BASE_PROUD_M + p.wall_thickness / 2) * min(math.tan(-turn / 2), 1.0))
 
 
 def _cut(p: Parameters, stretch: Stretch, other: Stretch, angle: float) -> float:
-    cut = max(LEAST_CUT_M, p.wall_thickness / math.tan(angle) + CUT_ROOM_M) if SHARPEST_CUT < angle < SHARP else 0.0
+    cut = max(LEAST_CUT_M, p.wall_thickness / math.tan(angle) + CUT_ROOM_M) if SHARPEST_CUT < angle < MITRED else 0.0
     return cut if min(stretch.length, other.length) > 3 * cut else 0.0
 
 
@@ -142,8 +158,10 @@ def _end_top(wall: Wall, index: int) -> float:
     return wall.steps[-index].top if wall.steps else wall.shoulder
 
 
-def ring_walls(p: Parameters, stretches: list[Stretch], ranges: shapely.Geometry) -> dict[Stretch, Wall]:
-    """`ranges` is the ground inside their walls' faces."""
+def ring_walls(
+    p: Parameters, stretches: list[Stretch], ranges: Shapes, lane_corners: list[Point]
+) -> dict[Stretch, Wall]:
+    """`ranges` are the plans of their walls."""
     walls, neighbours = {}, {stretch: [_beside(stretch, stretches, k) for k in (0, 1)] for stretch in stretches}
     for number, stretch in enumerate(stretches):
         before, after = (_reach(p, stretch, neighbours[stretch][k], k, ranges) for k in (0, 1))
@@ -167,7 +185,7 @@ def ring_walls(p: Parameters, stretches: list[Stretch], ranges: shapely.Geometry
             rise = _end_top(wall, index) - _end_top(walls[other], 1 - index)
             is_free = not walls[other].steps or rise > LEAST_JUMP_M
             overrun = None if abs(turn) > SQUARISH else p.wall_thickness * math.tan(max(turn, 0.0) / 2) / 2
-            cut = _cut(p, stretch, other, math.pi - turn)
+            cut = _cut(p, stretch, other, math.pi - turn) if is_at(stretch.line[index], lane_corners) else 0.0
             ends.append(End(None, turn < SQUARISH, is_free, overrun, math.pi - turn, cut))
         wall.ends = (ends[0], ends[1])
     return walls

@@ -1,6 +1,7 @@
 """Set out the main range and the wings, each as a rectangle that is then bent to its quadrilateral."""
 
 import math
+from collections.abc import Container
 from dataclasses import replace
 from typing import Any
 
@@ -14,7 +15,7 @@ from ...geometry.polygons import outlines
 from ...site.features import MATOU, SIDES
 from ...site.house_plans import PLANS
 from ...site.model import DWELLING, MAX_SIDE_M, MIN_SIDE_M, SIDE_ROUNDING_M
-from ...site.rings import as_ring
+from ...site.rings import Point, as_ring
 from ..enclosure import BASE_PROUD_M
 from ..parameters import Parameters
 from ..ranges import SEALED_EAVE_M
@@ -24,7 +25,7 @@ from ..slope import Slope
 from ..templates.dwelling import dwelling
 from .cut_slope import CutSlope
 from .division import shared_length, sides_of
-from .faces import BUTT_M, Face, faces_of, on_plot, portion, turn_between
+from .faces import BUTT_M, Face, faces_of, is_at, on_plot, portion, turn_between
 from .quads import Segment
 
 WHOLLY = 0.95  # of a side against other ranges, for it to be a joint
@@ -121,16 +122,23 @@ def _valley_host(host: Face, span: tuple[float, float], wing: Slope) -> Slope | 
     return facing[0] if _run_to(facing[0], _crest(wing)) < min(middle, host.wall.length - middle) else None
 
 
-def _joint(side: Segment, wing: Unit, hosts: list[Face]) -> tuple[bool, Slope | None]:
-    """Whether the host's wall can serve as the wing's gable, and the roof that the wing's runs into, if any."""
-    for host in hosts if wing.parameters.plan == "block" and len(wing.slopes) == 2 else ():
+def _host_along(side: Segment, hosts: list[Face]) -> tuple[Face, tuple[float, float]] | None:
+    """The wall that stands along the whole of a side, and the stretch of it that does."""
+    for host in hosts:
         span = host.stretch(side)
         if span is not None and span[1] - span[0] >= WHOLLY * host.scale * (math.dist(*side) - 4 * BASE_PROUD_M):
-            tops = [host.wall.headroom(*span) if not host.wall.under_roof else host.wall.shoulder]
-            if _crest(wing.slopes[0]) + UNDER_WALL_M <= min(tops):
-                return True, None
-            return (valley := _valley_host(host, span, wing.slopes[0])) is not None, valley
-    return False, None
+            return host, span
+    return None
+
+
+def _can_serve(host: Face, span: tuple[float, float], wing: Unit) -> tuple[bool, Slope | None]:
+    """Whether the host's wall can serve as the wing's gable, and the roof that the wing's runs into, if any."""
+    if len(wing.slopes) != 2:
+        return False, None
+    top = host.wall.shoulder if host.wall.under_roof else host.wall.headroom(*span)
+    if _crest(wing.slopes[0]) + UNDER_WALL_M <= top:
+        return True, None
+    return (valley := _valley_host(host, span, wing.slopes[0])) is not None, valley
 
 
 def _end_roof(unit: Unit, sign: int, valley: Slope | None) -> None:
@@ -164,38 +172,48 @@ def _end_roof(unit: Unit, sign: int, valley: Slope | None) -> None:
         unit.ridges[index] = ridge._replace(points=points)
 
 
-def _end_walls(unit: Unit, sign: int, side: Segment) -> None:
-    """The gable goes, and the walls beside it stop at the host's face."""
-    (x, y), (x1, y1) = side
-    length, walls = math.dist(*side), []
+def _end_walls(unit: Unit, sign: int, host: Face) -> None:
+    """The gable goes, and the walls beside it stop just inside the host's face."""
+    (x, y), (x1, y1) = host.line
+    length, walls = math.dist(*host.line), []
     for wall in unit.walls:
         if abs(math.sin(wall.angle)) > WHOLLY:
             walls += [wall] if wall.x * sign < 0 else []
             continue
         line = on_plot(unit, [wall.point(0.0), wall.point(wall.length)])
-        first, last = (((px - x) * (y1 - y) - (py - y) * (x1 - x)) / length - BASE_PROUD_M - BUTT_M for px, py in line)
+        first, last = (((py - y) * (x1 - x) - (px - x) * (y1 - y)) / length - 2 * BUTT_M for px, py in line)
         crossing = wall.length * first / (first - last)
         walls.append(portion(wall, *((0.0, crossing) if last > first else (crossing, wall.length))))
         walls[-1].ends = (walls[-1].ends[0], walls[-1].ends[1]._replace(runs_on=last > first))
     unit.walls = walls
 
 
+def _set_against(p: Parameters, quad: Floats, others: list[Segment], joints: Container[int]) -> Unit:
+    """It reaches the face of whatever it touches, and at a joint goes through that wall."""
+    reaches = [
+        (2 * BASE_PROUD_M + BUTT_M) * (shared_length(side, others) > 0)
+        + (p.wall_thickness - TIMBER_CLEAR_M) * (k in joints)
+        for k, side in enumerate(sides_of(quad))
+    ]
+    grown = _grown(quad, reaches)
+    width, depth = _size(grown)
+    return _bent(dwelling(p.changed(width=width, depth=depth)), grown)[0]
+
+
 def wing(p: Parameters, given: Floats, number: int, quads: list[Floats], hosts: list[Face]) -> Unit:
     """Lower than the main range. `quads` and `hosts` are those of the ranges before it."""
     others = [side for quad in quads for side in sides_of(quad)]
     quad = _gables_to_joints(given, others)
-    sides, (trial,) = sides_of(quad), dwelling(_wing_parameters(p, quad, number))
-    joints = {k: _joint(sides[k], trial, hosts) for k in (1, 3)}
-    reaches = [(2 * BASE_PROUD_M + BUTT_M) * (shared_length(side, others) > 0) for side in sides]
-    for k, (is_shared, _) in joints.items():
-        reaches[k] += is_shared * (trial.parameters.wall_thickness - TIMBER_CLEAR_M)
-    grown = _grown(quad, reaches)
-    width, depth = _size(grown)
-    (unit,) = _bent(dwelling(trial.parameters.changed(width=width, depth=depth)), grown)
-    for k, (is_shared, valley) in joints.items():
-        if is_shared:
-            _end_roof(unit, 2 - k, valley)
-            _end_walls(unit, 2 - k, sides[k])
+    sides, own = sides_of(quad), _wing_parameters(p, quad, number)
+    joints = {k: found for k in (1, 3) if own.plan == "block" and (found := _host_along(sides[k], hosts))}
+    unit = _set_against(own, quad, others, joints)
+    verdicts = {k: _can_serve(*joint, unit) for k, joint in joints.items()}
+    valleys = {k: valley for k, (serves, valley) in verdicts.items() if serves}
+    if len(valleys) < len(joints):  # it needs a gable of its own after all
+        unit = _set_against(own, quad, others, valleys)
+    for k, valley in valleys.items():
+        _end_roof(unit, 2 - k, valley)
+        _end_walls(unit, 2 - k, joints[k][0])
     return unit
 
 
@@ -208,13 +226,13 @@ def _chamfered(terrace: Terrace, corner: shapely.Polygon) -> Terrace:
     )
 
 
-def cut_sharp_corners(units: list[Unit], plot_corners: list[tuple[float, float]]) -> None:
+def cut_sharp_corners(units: list[Unit], lane_corners: list[Point]) -> None:
     faces = faces_of(units)
     for first in faces:
         for second in faces:
             is_corner = first.unit is second.unit and math.dist(first.line[1], second.line[0]) < BASE_PROUD_M
             is_sharp = is_corner and math.pi - turn_between(first.line, second.line) < CUT_BACK
-            if is_sharp and any(math.dist(first.line[1], corner) < CUT_M for corner in plot_corners):
+            if is_sharp and is_at(first.line[1], lane_corners):
                 first.set_end(1, cut=CUT_M)
                 second.set_end(0, cut=CUT_M)
                 ends = [first.wall.point(first.wall.length - CUT_M), second.wall.point(0.0), second.wall.point(CUT_M)]
