@@ -9,7 +9,7 @@ from ...geometry.assembly import Role
 from ...kit import palette
 from ..common import attributes, compat, library
 from ..common.node_tree import Wire, srgb
-from . import fabric, finishes, lime, modern, plants, scenery, skies
+from . import fabric, finishes, lime, modern, plants, props, scenery, skies
 from .previews import vary_tiles
 from .surface import ShaderTree, Surface
 
@@ -27,7 +27,8 @@ RECIPES: dict[str, tuple[Callable[[Surface], Wire], str]] = {
     "shop": (fabric.shop, palette.SHOP_RED),
     "ink": (fabric.ink, palette.INK),
     "metal": (fabric.metal, palette.BRASS),
-    "lantern": (fabric.lantern, palette.LANTERN),
+    "lantern": (props.lantern, palette.LANTERN),
+    "ware": (props.ware, palette.WICKER),
     "carved": (finishes.carved, palette.BRICK),
     "lacquer": (finishes.lacquer, palette.VERMILION),
     "painted": (finishes.painted, palette.AZURITE),

@@ -1,11 +1,8 @@
 """Tile, brick, stone and timber."""
 
 from ...kit import palette
-from ..common import library
 from ..common.node_tree import Wire
 from .surface import Colour, Surface
-
-GLOW = "glow"  # the tag of the node that lights the lanterns
 
 
 def tile(s: Surface) -> Wire:
@@ -78,14 +75,3 @@ def ink(s: Surface) -> Wire:
 
 def metal(s: Surface) -> Wire:
     return s.principled(palette.BRASS, 0.5, Metallic=0.8)
-
-
-def lantern(s: Surface) -> Wire:
-    silk = s.mix(s.own * 0.9, palette.LANTERN, palette.FADED_LANTERN)
-    unlit = s.node("ShaderNodeMixShader", 0.3, s.principled(silk, 0.55), s.node("ShaderNodeBsdfTranslucent", silk))
-    # It lights the walls as a flame would, but seen directly it stays red.
-    is_lamp = s.node("ShaderNodeLightPath")
-    seen = s.math("MAXIMUM", is_lamp["Is Camera Ray"], is_lamp["Is Glossy Ray"])
-    glow = s.node("ShaderNodeEmission", s.mix(seen, palette.LANTERN_LIGHT, palette.LANTERN_GLOW), 0.0)
-    glow.node[library.TAG] = GLOW
-    return s.node("ShaderNodeAddShader", unlit, glow)

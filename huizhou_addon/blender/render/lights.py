@@ -10,7 +10,7 @@ from ...geometry.shapes import BOX
 from ...town.presets import LIGHTS
 from ..common import compat, library
 from ..materials.catalogue import material, mist_material, sky_world
-from ..materials.fabric import GLOW
+from ..materials.props import GLOW
 from ..meshes.arrays import write_faces
 from ..scene.ground import our_object
 from .cameras import PRESET, direction
