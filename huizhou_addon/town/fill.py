@@ -1,7 +1,6 @@
 """Fill a site with houses: from its roads, water and boundary to a town."""
 
 import math
-import random
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass, replace
 from itertools import count
@@ -26,6 +25,7 @@ from ..ties import settled
 from . import lanes
 from .allotments import allot, drawn_from
 from .building_land import pieces_of
+from .chances import chance_at
 from .frontages import Lanes
 from .land import BANK_M, LEAST_BLOCK_M2, paved, plot_shapes, town_limits
 from .landmarks import archway_at_entrance, hall_by_pond
@@ -64,11 +64,12 @@ def _ways_out(plots: Shapes, streets: Shape) -> Shape:
     return union([*shapely.buffer(plots, PASSAGE_M, join_style="mitre"), *ways])
 
 
-def _kept(parcels: list[Parcel], density: float, middle: shapely.Point, chance: random.Random) -> list[Parcel]:
+def _kept(parcels: list[Parcel], density: float, middle: shapely.Point, seed: int) -> list[Parcel]:
     """Gardens are likelier at the edge of the town."""
     away = [math.dist(parcel.lot.middle, middle.coords[0]) for parcel in parcels]
     furthest = max(away, default=0.0) + 1
-    scores = [GARDEN_LUCK * chance.random() + (1 - GARDEN_LUCK) * distance / furthest for distance in away]
+    luck = [chance_at(seed, "garden", parcel.lot.middle).random() for parcel in parcels]
+    scores = [GARDEN_LUCK * own + (1 - GARDEN_LUCK) * far / furthest for own, far in zip(luck, away, strict=True)]
     kept = sorted(range(len(parcels)), key=scores.__getitem__)[: math.ceil(density * len(parcels))]
     return [parcels[index] for index in sorted(kept)]
 
@@ -107,9 +108,7 @@ def _forecourt(hall: House) -> Shape:
     return plot_shapes([replace(hall, overrides={"front_yard": FORECOURT_M}, template=DWELLING)])[0]
 
 
-def _groundwork(
-    site: Site, limits: Shape, settings: TownSettings, rules: Productions, chance: random.Random
-) -> _Groundwork:
+def _groundwork(site: Site, limits: Shape, settings: TownSettings, rules: Productions, seed: int) -> _Groundwork:
     ground, plots = Ground(site), plot_shapes(site.houses)
     standing = union(plots)
     added = lanes.approaches(ground, limits, standing, rules)
@@ -117,25 +116,29 @@ def _groundwork(
     ground = Ground(site) if added else ground
     archways = [archway_at_entrance(site, ground, limits, standing)] if settings.archway and not site.archways else []
     passages = Ground(Site(archways=(*site.archways, *archways))).archway_passages
-    quays = lanes.quays(ground, limits, standing, rules, chance)
+    quays = lanes.quays(ground, limits, standing, rules, seed)
     streets = paved([*site.roads, *quays], NARROWEST_WAY_M)
     land = difference(limits, streets, union([ground.water.buffer(BANK_M), *passages, _ways_out(plots, streets)]))
     wants_hall = settings.hall and not any(house.template == "hall" for house in site.houses)
     halls = [hall_by_pond(land, Lanes([*site.roads, *quays]), ground, limits)] if wants_hall else []
     land = difference(land, *map(_forecourt, halls))
-    alleys = lanes.alleys(land, streets, union([standing, *plot_shapes(halls), ground.water]), rules, chance)
+    alleys = lanes.alleys(land, streets, union([standing, *plot_shapes(halls), ground.water]), rules, seed)
     return _Groundwork([*added, *quays, *alleys], archways, halls, difference(land, paved(alleys)))
 
 
-def _parcels(work: _Groundwork, roads: Sequence[Road], divider: Divider) -> Run[list[Parcel]]:
+def _parcels(
+    work: _Groundwork, roads: Sequence[Road], rules: Productions, seed: int, shop_roads: Sequence[Road]
+) -> Run[list[Parcel]]:
     every_lane, blocks, parcels = Lanes([*roads, *work.lanes]), polygons_of(work.land, LEAST_BLOCK_M2), []
     for number, block in enumerate(blocks):
+        divider = Divider(rules, chance_at(seed, "block", block), shop_roads)
         parcels += [parcel for piece in pieces_of(block, every_lane) for parcel in filling(piece, divider, every_lane)]
         yield Progress("Cutting blocks into patches", number / len(blocks))
     return parcels
 
 
-def _houses_on(parcel: Parcel, name: str, rules: Productions, chance: random.Random, *, is_shop: bool) -> list[House]:
+def _houses_on(parcel: Parcel, name: str, rules: Productions, seed: int, *, is_shop: bool) -> list[House]:
+    chance = chance_at(seed, "patch", parcel.lot.middle)
     first, *others = allot(rules, parcel.topology, parcel.lot, parcel.rows, name, chance)
     first = drawn_from(rules.quay_choices, first, chance) if parcel.road.extra.get(LANE) == QUAY else first
     houses = [edited(first, "frontage", "shop") if is_shop else first, *others]
@@ -146,21 +149,21 @@ def _houses_on(parcel: Parcel, name: str, rules: Productions, chance: random.Ran
 
 def cut_into_houses(given: Site, seed: int, settings: TownSettings, rules: Productions) -> Run[tuple[Site, Ratios]]:
     """The drawn houses come first, unchanged. The new ones have only the features that their place decides."""
-    site, chance = drawn_part(given), random.Random(seed)
+    site = drawn_part(given)
     if not site.roads:
         raise InputError("a town needs a road; draw one first")
     limits = town_limits(site, Ground(site))
     if limits.area / 1e4 > MOST_HECTARES:
         raise InputError(f"the boundary holds {limits.area / 1e4:.0f} hectares; the most is {MOST_HECTARES}")
-    work, widest = _groundwork(site, limits, settings, rules, chance), max(road.width for road in site.roads)
+    work, widest = _groundwork(site, limits, settings, rules, seed), max(road.width for road in site.roads)
     main = [road for road in site.roads if road.width >= MAIN_STREET_SHARE * widest]
-    parcels = yield from _parcels(work, site.roads, Divider(rules, chance, main if settings.shops else []))
-    parcels = _kept(parcels, settings.density, limits.centroid, chance)
+    parcels = yield from _parcels(work, site.roads, rules, seed, main if settings.shops else [])
+    parcels = _kept(parcels, settings.density, limits.centroid, seed)
     shops, used = set(_shops(parcels, settings.shops, main, limits.centroid)), {h.patch for h in site.houses}
     names = (name for number in count(1) if (name := f"Patch {number}") not in used)
     houses, ratios = list[House](), list[float]()
     for index, (parcel, ratio) in enumerate(zip(parcels, patch_ratios(rules, parcels, limits), strict=True)):
-        houses += _houses_on(parcel, next(names), rules, chance, is_shop=index in shops)
+        houses += _houses_on(parcel, next(names), rules, seed, is_shop=index in shops)
         ratios += [ratio, ratio * rules.rear_height][: parcel.topology.houses]
     if not houses and not work.halls and not site.houses:
         raise InputError("no house fits between these roads, the water and the boundary")

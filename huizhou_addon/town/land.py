@@ -1,6 +1,7 @@
 """The ground of a site as shapely geometry, and the ways in which a town cuts it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from itertools import compress
 
 import numpy as np
 import shapely
@@ -8,10 +9,11 @@ import shapely
 from ..arrays import Floats, Shapes
 from ..geometry.overlays import Shape, difference, intersection, union
 from ..geometry.polygons import polygons_of
+from ..site.memos import remembered
 from ..site.model import House, Road, Site
 from ..site.outlines import polygon_of
-from ..site.plan import Ground, box_corners, house_boxes
-from ..site.plots import FILLED, plot_of
+from ..site.plan import Ground
+from ..site.plots import FILLED, plot_of, yards_of
 from ..site.rings import Ring
 from ..ties import settled
 from .productions import LANE
@@ -32,14 +34,24 @@ def paved(roads: Iterable[Road], least_width: float = 0.0) -> Shape:
     )
 
 
+@remembered
+def plot_shape(house: House) -> shapely.Polygon:
+    """The house with its yards."""
+    return polygon_of(plot_of(house))
+
+
 def plot_shapes(houses: Iterable[House]) -> Shapes:
-    """Each house with its yards."""
-    plots = [plot_of(house) for house in houses]
-    shapes: Shapes = shapely.polygons(box_corners(house_boxes(plots)))
-    for index, plot in enumerate(plots):
-        if plot.outline is not None:
-            shapes[index] = polygon_of(plot)
-    return shapes
+    return np.array(list(map(plot_shape, houses)), object)
+
+
+def houses_near(houses: Sequence[House], shape: Shape, distance: float) -> list[House]:
+    """Those whose plots lie within a distance of a shape."""
+    if not houses or shape.is_empty:
+        return []
+    x, y, reach = np.array([(h.x, h.y, (h.width + h.depth) / 2 + max(yards_of(h))) for h in houses]).T
+    shapely.prepare(shape)
+    rough = [houses[k] for k in np.flatnonzero(shapely.dwithin(shape, shapely.points(x, y), reach + distance))]
+    return list(compress(rough, shapely.dwithin(shape, plot_shapes(rough), distance)))
 
 
 def is_canal(water: Shape) -> bool:
@@ -52,10 +64,10 @@ def opened(shape: Shape, radius: float) -> Shape:
         return intersection(shape.buffer(-radius, join_style="mitre").buffer(radius, join_style="mitre"), shape)
 
 
-def town_limits(site: Site, ground: Ground) -> Shape:
-    if not ground.boundary.is_empty:
-        return ground.boundary
-    drawn = [strip for strip, road in zip(ground.roads, site.roads, strict=True) if not road.extra.get(FILLED)]
+def town_limits(site: Site, ground: Ground | None = None) -> Shape:
+    if site.boundaries:
+        return (ground or Ground(Site(boundaries=site.boundaries))).boundary
+    drawn = list(Ground(Site(roads=tuple(road for road in site.roads if not road.extra.get(FILLED)))).roads)
     drawn += list(plot_shapes(house for house in site.houses if not (drawn and house.filled)))
     return shapely.GeometryCollection(drawn).convex_hull.buffer(OUTSKIRTS_M, join_style="mitre")
 

@@ -16,6 +16,7 @@ from ..site.model import Road
 from ..site.plan import Ground
 from ..site.plots import FILLED
 from ..ties import settled, settled_order
+from .chances import chance_at
 from .land import BANK_M, axes_along, is_canal, opened, paved, ring_of, segments_of
 from .productions import ALLEY, APPROACH, LANE, QUAY, Productions
 
@@ -94,26 +95,27 @@ def _stretches(bank: Shape, streets: Shape, reach: float) -> list[Shape]:
     return stretches
 
 
-def quays(ground: Ground, limits: Shape, kept_clear: Shape, rules: Productions, chance: random.Random) -> list[Road]:
+def quays(ground: Ground, limits: Shape, kept_clear: Shape, rules: Productions, seed: int) -> list[Road]:
     width, streets, lines = rules.quay_width, union(ground.roads), []
     room = difference(limits.buffer(-width / 2), kept_clear.buffer(width / 2 + 2 * QUAY_STRAIGHTENING_M))
     for water in polygons_of(ground.water.buffer(width / 2 + BANK_M, quad_segs=3)):
         share = rules.canal_quays if is_canal(intersection(ground.water, water)) else 1.0
         for bank in lines_of(intersection(water.boundary, room), LEAST_ALLEY_M):
             stretches = _stretches(bank, streets, width / 2 + BANK_M)
-            lines += [line.simplify(QUAY_STRAIGHTENING_M) for line in stretches if chance.random() < share]
+            stretches = [line for line in stretches if chance_at(seed, QUAY, line).random() < share]
+            lines += [line.simplify(QUAY_STRAIGHTENING_M) for line in stretches]
     return [_lane(QUAY, number, line, width) for number, line in enumerate(lines, 1) if line.length > 0]
 
 
 class _Cutter:
     """BLOCK → BLOCK, ALLEY, BLOCK, until each has room for just two rows of patches."""
 
-    def __init__(self, kept_clear: Shape, rules: Productions, chance: random.Random) -> None:
-        self._rules, self._chance = rules, chance
+    def __init__(self, kept_clear: Shape, rules: Productions, seed: int) -> None:
+        self._rules, self._seed = rules, seed
         self._barred = kept_clear.buffer(rules.alley_width[1] / 2 + ALLEY_OVERLAP_M + 0.05)
         self.alleys: list[Road] = []
 
-    def _lines(self, block: Shape, streets: Shape) -> Iterator[shapely.LineString]:
+    def _lines(self, block: Shape, streets: Shape, chance: random.Random) -> Iterator[shapely.LineString]:
         """First along or back from its longest frontage. Failing those, out to land that no lane comes near."""
         edges = segments_of(block.simplify(STRAIGHTENING_M))
         edges = edges[shapely.dwithin(shapely.points(edges.mean(axis=1)), streets, FRONTAGE_M)]
@@ -122,7 +124,8 @@ class _Cutter:
         start, end = edges[settled(np.linalg.norm(edges[:, 1] - edges[:, 0], axis=1)).argmax()]
         axes = axes_along(start, end)
         local = (shapely.get_coordinates(block) - start) @ axes.T
-        yield from (shapely.LineString(cut @ axes + start) for cut in self._cuts(local.min(axis=0), local.max(axis=0)))
+        cuts = self._cuts(local.min(axis=0), local.max(axis=0), chance)
+        yield from (shapely.LineString(cut @ axes + start) for cut in cuts)
         remote = polygons_of(difference(block, streets.buffer(self._rules.house[1] + 2)), REMOTE_M2)
         if len(remote):
             goal = np.array(max(remote, key=lambda part: settled(part.area)).centroid.coords[0])
@@ -130,9 +133,9 @@ class _Cutter:
                 back = axes_along(start, end)[1]
                 yield shapely.LineString((start + end) / 2 + np.outer((-1, block.length), back))
 
-    def _cuts(self, low: Floats, high: Floats) -> list[Floats]:
+    def _cuts(self, low: Floats, high: Floats, chance: random.Random) -> list[Floats]:
         """Lines to try, in the block's frame: along its frontage, or back from it."""
-        rules, chance, (length, width) = self._rules, self._chance, high - low
+        rules, (length, width) = self._rules, high - low
         row = 0.8 * rules.block_width
 
         def line(axis: int, at: float) -> Floats:
@@ -166,9 +169,10 @@ class _Cutter:
 
     def cut(self, block: Shape, lanes: Shape, depth: int = 0) -> None:
         streets = intersection(lanes, block.envelope.buffer(2 * FRONTAGE_M))
-        width = self._chance.uniform(*self._rules.alley_width)
+        chance = chance_at(self._seed, ALLEY, block)
+        width = chance.uniform(*self._rules.alley_width)
         frontage = intersection(streets, block.buffer(FRONTAGE_M))
-        for whole in self._lines(block, streets) if depth < DEEPEST_CUTS else ():
+        for whole in self._lines(block, streets, chance) if depth < DEEPEST_CUTS else ():
             line = self._alley(whole, block, frontage)
             if line is None:
                 continue
@@ -180,8 +184,8 @@ class _Cutter:
                 return
 
 
-def alleys(land: Shape, streets: Shape, kept_clear: Shape, rules: Productions, chance: random.Random) -> list[Road]:
-    cutter = _Cutter(kept_clear, rules, chance)
+def alleys(land: Shape, streets: Shape, kept_clear: Shape, rules: Productions, seed: int) -> list[Road]:
+    cutter = _Cutter(kept_clear, rules, seed)
     for piece in polygons_of(land):
         for block in polygons_of(opened(piece, SLIVER_M)):
             cutter.cut(block, streets)

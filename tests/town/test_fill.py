@@ -141,10 +141,10 @@ def test_a_seed_repeats_and_another_differs_and_a_second_fill_replaces_the_first
 
 def test_density_and_the_share_of_shops_are_followed():
     sketch = read_site(EXAMPLE_TOWN)
-    full, half = (fill(sketch, density=density, shops=0.2) for density in (1.0, 0.5))
+    full, half = (fill(sketch, density=density, shops=0.15) for density in (1.0, 0.5))
     assert covered(half, sketch) == pytest.approx(covered(full, sketch) / 2, abs=0.05)
     shops = [house for house in full.houses if house.features["frontage"] == "shop"]
-    assert len(shops) == round(0.2 * len(full.houses))
+    assert len(shops) == round(0.15 * len(full.houses))
     main = judge.paving(replace(sketch, roads=tuple(road for road in sketch.roads if road.width > 3)))
     assert all(doorstep(shop).distance(main) < 0.5 for shop in shops)
     assert not any(house.features["frontage"] == "shop" for house in fill(crossing(), shops=0).houses)

@@ -14,7 +14,7 @@ from ...site.model import House
 from ..common import attributes, records
 from ..meshes import frames
 from ..meshes.arrays import per_point
-from . import joins
+from . import joins, recall
 
 WALLS_M = (0.3, 1.8)  # between these heights a house reaches no further than its walls
 
@@ -44,7 +44,8 @@ def _box_round(points: Floats, unit: float) -> tuple[House, Matrix]:
 
 def joined_houses(obj: Object, unit: float) -> Iterator[tuple[House, Matrix]]:
     """Each house that was joined to `obj`, and its pose. One whose record is lost is the box round its walls."""
-    for number, (run, frame) in enumerate(frames.joined_buildings(obj.data), 2):
+    joined = recall.recalled(obj, "joined", recall.state_of(obj), lambda: frames.joined_buildings(obj.data))
+    for number, (run, frame) in enumerate(joined, 2):
         record, pose = joins.kept_house(obj.data, run.start), obj.matrix_world @ Matrix(frame.tolist())
         with suppress(InputError):  # too thin for a house, as an archway is
             if record is None:

@@ -1,16 +1,21 @@
-"""The setting in a scene: one object for each part, built anew from the site whenever that is asked for."""
+"""The setting in a scene: an object for each sheet of each part, built again only where the site has changed."""
 
 import hashlib
+import json
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from typing import Any
 
 import bpy
-from bpy.types import Scene
+from bpy.types import Object, Scene
 
+from ...geometry.assembly import Assembly
+from ...geometry.overlays import Shape
 from ...site.model import Key, Site
-from ...site.plots import TOWNHOUSE
-from ...town.members import yard_depths
-from ...town.setting import setting_of
+from ...town.land import town_limits
+from ...town.setting.marks import changes_between, marks_of, plot_mark
 from ...town.setting.platforms import standing_levels
+from ...town.setting.sheets import Sheet, renewed, sheet_size
 from ...town.setting.surroundings import Heights, Surroundings
 from ..common import library
 from . import curves, houses, sites
@@ -18,27 +23,36 @@ from .party_walls import share_party_walls
 from .terrain import Terrain
 
 COLLECTION = "Setting"
-ENTRANCE = ("door_side", "door_bay", "door_number", "frontage", "step_number")
+SQUARE = "huizhou_sheet"  # on an object: its column and row
+VERSIONS_KEPT = 3  # of each sheet, so that an edit after an undo is as quick as any
+
+# By the fingerprint of the plan that each was written for. The scene says which it shows, so undo leaves none stale.
+_written: dict[Sheet, dict[str, Assembly]] = {}
+
+
+@dataclass(frozen=True)
+class _Plan:
+    site: Site
+    levels: dict[Key, float]
+    limits: Shape
+    marks: frozenset[str]
+
+    @classmethod
+    def of(cls, scene: Scene) -> "_Plan":
+        reading, unit = sites.read_scene(scene), library.units_per_metre(scene)
+        site, limits = reading.site, town_limits(reading.site)
+        levels = {house.id: level / unit for house, level in zip(site.houses, reading.levels, strict=True)}
+        besides = (Terrain(scene).fingerprint(), unit, sheet_size(site))
+        return cls(site, levels, limits, marks_of(site, levels, limits, besides))
+
+    @property
+    def fingerprint(self) -> str:
+        return hashlib.sha1("\n".join(sorted(self.marks)).encode(), usedforsecurity=False).hexdigest()
 
 
 def fingerprint(scene: Scene) -> str:
-    """Of all that the setting follows from. A Matou level or a window is no part of it."""
-    site = sites.read_scene(scene).site
-    plan = [
-        (house.id, house.x, house.y, house.width, house.depth, house.heading, yard_depths(house), house.template)
-        + ((house.outline, house.courts, house.door_edge) if house.outline else ())
-        + tuple(house.features.get(name) for name in ENTRANCE)
-        + ((house.features, house.overrides, house.seed) if house.template == TOWNHOUSE else ())
-        for house in site.houses
-    ]
-    ground = (site.roads, site.water, site.boundaries, [(a.x, a.y, a.heading, a.width) for a in site.archways])
-    state = (plan, ground, _levels(scene, site), Terrain(scene).fingerprint(), library.units_per_metre(scene))
-    return hashlib.sha1(repr(state).encode(errors="replace"), usedforsecurity=False).hexdigest()
-
-
-def _levels(scene: Scene, site: Site) -> dict[Key, float]:
-    unit, objects = library.units_per_metre(scene), sites.keyed_objects(scene)
-    return {house.id: sites.level_of(objects[house.id]) / unit for house in site.houses}
+    """Of all that the setting follows from."""
+    return _Plan.of(scene).fingerprint
 
 
 def _stand_on_terrain(scene: Scene, site: Site, heights: Heights) -> None:
@@ -56,27 +70,75 @@ def _stand_on_terrain(scene: Scene, site: Site, heights: Heights) -> None:
 def _show_own_paving(scene: Scene, is_shown: bool) -> None:
     """Under a setting, roads and ponds are bare curves that can still be edited."""
     for obj in scene.objects:
-        if curves.kind_of(obj) and not library.is_linked(obj) and (modifier := library.our_modifier(obj)):
+        modifier = library.our_modifier(obj) if curves.kind_of(obj) and not library.is_linked(obj) else None
+        if modifier and (modifier.show_viewport, modifier.show_render) != (is_shown, is_shown):
             modifier.show_viewport = modifier.show_render = is_shown
             obj.show_in_front = not is_shown
 
 
-def build_setting(scene: Scene, *, is_wanted: bool) -> Site:
-    """Returns the site that it was built for. Objects are kept, so that their materials and visibility are too."""
-    site, heights = sites.read_scene(scene).site, Terrain(scene).heights
-    if heights is not None and is_wanted:
-        _stand_on_terrain(scene, site, heights)
-    share_party_walls(scene)
-    built = setting_of(site, heights, _levels(scene, site)) if is_wanted else []
-    stale = {library.tag_of(obj): obj for obj in sites.setting_objects(scene)}
-    for name, assembly in built:
-        obj = stale.pop(sites.SETTING_TAG + name, None)
-        if obj is None:
-            obj = bpy.data.objects.new(name, bpy.data.meshes.new(name))
-            obj[library.TAG], obj.hide_select = sites.SETTING_TAG + name, True
-            library.scene_collection(scene, COLLECTION).objects.link(obj)
-        houses.write_building(obj.data, assembly, scene, 0.0)
-        houses.attach([obj])
-    library.remove_objects(list(stale.values()))
-    _show_own_paving(scene, not is_wanted)
-    return site
+def _sheet_of(obj: Object) -> Sheet:
+    column, row = obj.get(SQUARE, (0, 0))
+    return library.tag_of(obj).removeprefix(sites.SETTING_TAG), column, row
+
+
+def _new_object(scene: Scene, sheet: Sheet, others: Iterable[Object]) -> Object:
+    """It takes the materials and the visibility that the user gave to the rest of its part."""
+    part, *square = sheet
+    name = part if square == [0, 0] else "{} {} {}".format(*sheet)
+    obj = bpy.data.objects.new(name, bpy.data.meshes.new(name))
+    obj[library.TAG], obj[SQUARE], obj.hide_select = sites.SETTING_TAG + part, square, True
+    if (like := next((other for other in others if _sheet_of(other)[0] == part), None)) is not None:
+        obj.hide_viewport, obj.hide_render = like.hide_viewport, like.hide_render
+        for material in like.data.materials:
+            obj.data.materials.append(material)
+    library.scene_collection(scene, COLLECTION).objects.link(obj)
+    return obj
+
+
+def _write(scene: Scene, made: dict[Sheet, Assembly], version: str) -> None:
+    objects = {_sheet_of(obj): obj for obj in sites.setting_objects(scene)}
+    gone = [obj for obj in sites.setting_objects(scene) if _sheet_of(obj) in made and not made[_sheet_of(obj)].pieces]
+    for sheet, assembly in made.items():
+        if assembly.pieces:
+            objects[sheet] = objects.get(sheet) or _new_object(scene, sheet, objects.values())
+            houses.write_building(objects[sheet].data, assembly, scene, 0.0)
+            _written[sheet] = dict([*_written.get(sheet, {}).items()][1 - VERSIONS_KEPT :]) | {version: assembly}
+    houses.attach(objects[sheet] for sheet, assembly in made.items() if assembly.pieces)
+    if gone:
+        library.remove_objects(gone)
+
+
+def _stood(scene: Scene, plan: _Plan, before: frozenset[str]) -> _Plan:
+    """With what is new or has moved standing on the terrain, and sharing its party walls."""
+    moved = plan.site
+    if changes_between(before, plan.marks) is not None:
+        moved = replace(moved, houses=tuple(h for h in moved.houses if plot_mark(h, plan.levels[h.id]) not in before))
+    if (heights := Terrain(scene).heights) is not None:
+        _stand_on_terrain(scene, moved, heights)
+    return _Plan.of(scene) if share_party_walls(scene) or heights is not None else plan
+
+
+def build_setting(scene: Scene, *, is_wanted: bool, afresh: bool = False) -> tuple[Site, str]:
+    """The site that it was built for, and its fingerprint. Objects are kept, and so are their materials."""
+    state = scene.huizhou_town
+    if not is_wanted:
+        share_party_walls(scene)
+        library.remove_objects(sites.setting_objects(scene))
+        _show_own_paving(scene, True)
+        state.built, plan = "", _Plan.of(scene)
+        return plan.site, plan.fingerprint
+    built = json.loads(state.built) if state.built and not afresh else {"marks": [], "sheets": []}
+    before, versions = frozenset(built["marks"]), {tuple(sheet): version for sheet, version in built["sheets"]}
+    plan, shown = _stood(scene, _Plan.of(scene), before), set(map(_sheet_of, sites.setting_objects(scene)))
+    known = {
+        sheet: _written.get(sheet, {}).get(versions.get(sheet, "")) if sheet in shown else None
+        for sheet in sorted({*versions, *shown})
+    }
+    changes, version = changes_between(before, plan.marks), plan.fingerprint
+    made = renewed(plan.site, Terrain(scene).heights, plan.levels, plan.limits, changes, known)
+    _write(scene, made, version)
+    versions |= dict.fromkeys(made, version)
+    sheets = [(sheet, own) for sheet, own in versions.items() if sheet not in made or made[sheet].pieces]
+    state.built = json.dumps({"marks": sorted(plan.marks), "sheets": sheets})
+    _show_own_paving(scene, False)
+    return plan.site, version

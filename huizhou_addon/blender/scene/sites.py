@@ -17,6 +17,7 @@ from ...house.assembly import check_house
 from ...io.importers.ground.handover import left_to, merged
 from ...io.native.landscape_records import LANDSCAPE, landscape_from, landscape_record
 from ...site.frame import Frame
+from ...site.memos import lasting
 from ...site.model import AREAS, LAND_USES, Archway, Area, House, Key, Road, Site, naming
 from ...site.outlines import door_edge_of, has_sides
 from ...site.rings import Ring, checked_polygon
@@ -26,7 +27,7 @@ from ...town.productions import TOWN
 from ..common import library, records
 from ..meshes import frames
 from ..nodes.building import building_group
-from . import archways, curves, guests, houses
+from . import archways, curves, guests, houses, recall
 
 SETTING_TAG = "setting "
 GROUPS = ("houses", "roads", "water", "boundaries", "archways", *LAND_USES.values())
@@ -40,6 +41,7 @@ class Reading:
 
     site: Site
     objects: list[Object]  # one for each house
+    levels: list[float]  # of each house's foot, in Blender's units
 
 
 def house_objects(scene: Scene) -> list[Object]:
@@ -94,10 +96,23 @@ def _held(house: House) -> House:
     return replace(house, locked=True, filled=False)
 
 
+def _standing(obj: Object, unit: float, key: str) -> tuple[House, float]:
+    """With the height of its foot."""
+
+    def read() -> tuple[House, float]:
+        pose = frames.pose_of(obj)
+        house = _placed(records.read_house(obj.data, key), pose, unit)
+        return lasting(_held(house) if houses.is_fixed(obj) else house), float(pose.translation.z)
+
+    stored = obj.data.huizhou_house
+    state = (recall.state_of(obj), stored.record, stored.format_version, unit, key)
+    found: tuple[House, float] = recall.recalled(obj, "house", state, read)
+    return found
+
+
 def placed_house(obj: Object, unit: float, key: str | None = None) -> House:
     """As it stands in the world, whatever its parents, origin and scale."""
-    house = _placed(records.read_house(obj.data, key or obj.name), frames.pose_of(obj), unit)
-    return _held(house) if houses.is_fixed(obj) else house
+    return _standing(obj, unit, key or obj.name)[0]
 
 
 def level_of(obj: Object) -> float:
@@ -190,15 +205,18 @@ def _with_items(site: Site, items: dict[str, list[Any]]) -> Site:
 def read_scene(scene: Scene) -> Reading:
     update_layers(scene)
     unit, objects, items = library.units_per_metre(scene), [], defaultdict[str, list[Any]](list)
+    levels = []
     for key, obj in sorted((str(key), obj) for key, obj in keyed_objects(scene).items()):
         if records.is_house(obj):
+            house, level = _standing(obj, unit, key)
             objects.append(obj)
-            items["houses"].append(placed_house(obj, unit, key))
+            levels.append(level)
+            items["houses"].append(house)
         elif archways.is_archway(obj):
             items["archways"].append(replace(archways.placed_archway(obj, unit), id=key))
         elif kind := curves.kind_of(obj):
             items[_LINES[kind]] += _read_line(key, obj, scene, obj.matrix_world)
-    return Reading(_with_items(stored_site(scene), items), objects)
+    return Reading(_with_items(stored_site(scene), items), objects, levels)
 
 
 def _guest(stored: House, pose: Matrix, unit: float) -> House:
@@ -250,7 +268,7 @@ def with_stored_ids(scene: Scene, site: Site) -> Site:
         while taken[key]:
             key = f"{key}+"
         taken[key] += 1
-        return replace(item, id=key)
+        return item if key == item.id else replace(item, id=key)
 
     changes: dict[str, Any] = {name: tuple(map(renamed, items)) for name, items in groups.items()}
     return replace(site, **changes)

@@ -23,16 +23,17 @@ from .town_tree import nest
 SAMPLING_SHARE, BUILDING_SHARE = 0.15, 0.85
 
 
-def settle_town(scene: Scene, *, if_changed: bool = False) -> None:
+def settle_town(scene: Scene, *, if_changed: bool = False, afresh: bool = False) -> None:
     """The setting, the collections, and the ground of a render. A scene that is no town is left alone."""
     state = scene.huizhou_town
     if not is_town(sites.stored_site(scene)) or (if_changed and state.settled == fingerprint(scene)):
         return
-    site = build_setting(scene, is_wanted=state.has_setting and bool(sites.house_objects(scene)))
+    is_wanted = state.has_setting and bool(sites.house_objects(scene))
+    site, settled = build_setting(scene, is_wanted=is_wanted, afresh=afresh)
     if site.houses:
         nest(scene, site)
         refresh_ground(scene, site)
-    state.format_version, state.settled = records.FORMAT_VERSION, fingerprint(scene)
+    state.format_version, state.settled = records.FORMAT_VERSION, settled
 
 
 def offer_settings(scene: Scene, site: Site) -> None:

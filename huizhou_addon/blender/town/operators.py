@@ -71,7 +71,7 @@ class UpdateSetting(Action, Operator):
     def perform(self, context: Context) -> None:
         sites.read_scene(context.scene).site.require_houses()
         towns.make_town(context.scene)
-        towns.settle_town(context.scene)
+        towns.settle_town(context.scene, afresh=True)
 
 
 def _dtd_of(scene: Scene) -> str | None:

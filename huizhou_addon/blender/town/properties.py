@@ -60,6 +60,7 @@ class HuizhouTown(bpy.types.PropertyGroup):
     source: StringProperty(options=HIDDEN)  # the XML that the town was loaded from
     as_loaded: StringProperty(options=HIDDEN)  # and what we would have written for it then
     settled: StringProperty(options=HIDDEN)  # the fingerprint of the plan that the setting was built for
+    built: StringProperty(options=HIDDEN)  # that plan thing by thing, and the sheets of its setting
     faults: StringProperty(options=HIDDEN)
 
     has_setting: BoolProperty(

@@ -1,30 +1,52 @@
 """A town's setting: lanes, water, bridges, walls in the gaps, trees and platforms. All follow from the site."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 
 from ...geometry.assembly import Assembly
+from ...geometry.overlays import Shape
 from ...site.model import Key, Site
 from .bridges import bridges
 from .lanes import paving
+from .marks import LAND, LIMITS, PLOT, ROAD, WATER
 from .plants import planting
 from .platforms import platforms
 from .surroundings import Heights, Surroundings
-from .walls import gap_walls, walls
+from .walls import GAP_M, Gap, gap_walls, walls
 from .waters import waters
+
+
+@dataclass(frozen=True)
+class Part:
+    """After an edit, it is built again only within its `reach`, in metres, of the kinds of thing that it `follows`."""
+
+    name: str
+    build: Callable[[Surroundings, list[Gap]], Assembly]
+    follows: tuple[str, ...]
+    reach: float
+
+
+PARTS = (
+    Part("Lanes", lambda around, _: paving(around), (ROAD, WATER, PLOT, LIMITS), 4.5),
+    Part("Waters", lambda around, _: waters(around), (WATER,), 2.0),
+    Part("Bridges", lambda around, _: bridges(around), (ROAD, WATER), 10.0),
+    Part("Walls", walls, (ROAD, WATER, PLOT), GAP_M[1]),
+    Part("Trees", planting, (ROAD, WATER, PLOT, LIMITS, LAND), GAP_M[1]),
+    Part("Platforms", lambda around, _: platforms(around), (ROAD, PLOT), 6.0),
+)
+
+
+def parts_of(around: Surroundings, windows: Mapping[str, Shape] | None = None) -> list[tuple[str, Assembly]]:
+    """With `windows`, only the parts that have one, and each need only be right within its own."""
+    gaps = gap_walls(around)
+    if windows is None:
+        return [(part.name, part.build(around, gaps)) for part in PARTS]
+    return [(p.name, p.build(around.within(windows[p.name]), gaps)) for p in PARTS if p.name in windows]
 
 
 def setting_of(
     site: Site, heights: Heights | None = None, levels: Mapping[Key, float] | None = None
 ) -> list[tuple[str, Assembly]]:
     """Each part by name. `heights` gives a terrain, and `levels` how high each building stands on it."""
-    around = Surroundings(site, heights, levels or {})
-    gaps = gap_walls(around)
-    parts = {
-        "Lanes": paving(around),
-        "Waters": waters(around),
-        "Bridges": bridges(around),
-        "Walls": walls(around, gaps),
-        "Trees": planting(around, gaps),
-        "Platforms": platforms(around),
-    }
-    return [(name, assembly) for name, assembly in parts.items() if assembly.pieces]
+    parts = parts_of(Surroundings(site, heights, levels or {}))
+    return [(name, assembly) for name, assembly in parts if assembly.pieces]

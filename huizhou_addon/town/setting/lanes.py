@@ -14,7 +14,7 @@ from ...geometry.polygons import cells_of, convex_faces, outlines
 from ...site.model import Road
 from ..land import BANK_M, axes_along, segments_of
 from ..productions import LANE
-from .surroundings import LANE_M, Surroundings, builder, drape
+from .surroundings import CELL_M, LANE_M, Surroundings, builder, drape
 
 SLAB_M = (1.05, 0.5)  # across the lane, and along it
 JOINT_M = 0.016
@@ -24,7 +24,8 @@ CHANNELLED_M = 2.3  # the narrowest road with a channel
 CHANNEL_M = (0.14, 0.54)  # its sides, from the road's edge
 CHANNEL_WATER_M = 0.012
 DOOR_COVER_M = 1.0
-CELL_M = {True: 12.0, False: 1.5}  # of the bed, on level ground and on terrain
+ON_EDGE_M = 1e-6
+BED_CELL_M = {True: CELL_M, False: CELL_M / 8}  # of the bed, on level ground and on terrain
 
 
 def _slabs(start: Floats, end: Floats, width: float, rng: np.random.Generator) -> Shapes:
@@ -47,9 +48,11 @@ def _laid(road: Road, region: Shape, rng: np.random.Generator) -> list[Floats]:
     for start, end in stretches:
         back = (start - end) / math.dist(start, end) * road.width / 2
         strip = shapely.LineString([start + back, end]).buffer(road.width / 2 + JOINT_M / 4, cap_style="flat")
+        slabs = _slabs(start, end, road.width, rng)
+        if not region.intersects(strip):
+            continue
         own, region = intersection(region, strip).buffer(-JOINT_M / 4, join_style="mitre"), difference(region, strip)
         shapely.prepare(own)
-        slabs = _slabs(start, end, road.width, rng)
         is_whole = shapely.covers(own, slabs)
         cut = slabs[~is_whole & shapely.intersects(own, slabs)]
         faces += outlines(np.concatenate([slabs[is_whole], intersection(cut, own)]))
@@ -73,8 +76,12 @@ def _channel(around: Surroundings, index: int) -> Shape:
     return difference(intersection(difference(near, far.buffer(1e-3)), around.limits), union(covers))
 
 
-def _add_edges(out: Builder, around: Surroundings, region: Shape) -> None:
-    edges = segments_of(region.segmentize(CELL_M[around.is_level]))
+def _add_edges(out: Builder, around: Surroundings, region: Shape, cells: Shapes) -> None:
+    """Cell by cell, so that an edit in one changes no face in another."""
+    edges, rim = segments_of(cells), region.boundary
+    shapely.prepare(rim)
+    if not len(edges := edges[shapely.dwithin(rim, shapely.points(edges.mean(axis=1)), ON_EDGE_M)]):
+        return
     ground = around.heights(edges).reshape(-1, 2)
     ends, rises = [0, 1, 1, 0], np.array([-0.2, -0.2, LANE_M - UNEVEN_M, LANE_M - UNEVEN_M])
     out.faces(Role.BLUESTONE, np.dstack([edges[:, ends], ground[:, ends] + rises]).tolist())
@@ -84,18 +91,19 @@ def paving(around: Surroundings) -> Assembly:
     """At a junction the wider road runs through, and the other butts against it."""
     out, ground, roads = builder("lane"), around.ground, around.site.roads
     order = sorted(range(len(roads)), key=lambda k: (LANE in roads[k].extra, -roads[k].width))
-    ranks, wet, cell = np.argsort(order), ground.water.buffer(BANK_M / 2), CELL_M[around.is_level]
-    for index in order:
+    ranks, wet, cell = np.argsort(order), ground.water.buffer(BANK_M / 2), BED_CELL_M[around.is_level]
+    for index in (index for index in order if around.wants(ground.roads[index])[0]):
         road, strip, channel = roads[index], ground.roads[index], _channel(around, index)
         senior = [k for k in ground.road_tree.query(strip, "intersects") if ranks[k] < ranks[index]]
         region = difference(strip, union([*ground.roads[senior], wet, channel]))
         rng = np.random.default_rng(around.chance(road.id).randrange(2**32))
-        if not (faces := _laid(road, region, rng)):
+        if not (faces := _laid(road, around.clipped(region), rng)):
             continue
         out.piece("flagstone", (*SLAB_M, LANE_M), len(faces))
         drape(out, Role.FLAGSTONE, faces, around.heights, LANE_M + rng.uniform(-UNEVEN_M, UNEVEN_M, len(faces)))
-        drape(out, Role.BLUESTONE, convex_faces(cells_of(region, cell)), around.heights, LANE_M - BED_M)
-        _add_edges(out, around, region)
+        cells = cells_of(around.clipped(region), cell)
+        drape(out, Role.BLUESTONE, convex_faces(cells), around.heights, LANE_M - BED_M)
+        _add_edges(out, around, region, cells)
         if not channel.is_empty:
             width = CHANNEL_M[1] - CHANNEL_M[0]
             out.piece("channel", (channel.area / width, width, LANE_M))

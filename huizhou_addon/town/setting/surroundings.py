@@ -1,5 +1,6 @@
 """What every part of the setting needs to know of the site and the lie of the land."""
 
+import copy
 import random
 from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
@@ -10,14 +11,14 @@ import shapely
 from ...arrays import Flags, Floats, Shapes
 from ...geometry.assembly import Role
 from ...geometry.builder import Builder
-from ...geometry.overlays import Shape, union
+from ...geometry.overlays import Shape, intersection, union
 from ...geometry.polygons import cells_of, polygons_of
-from ...site.model import Key, Site
+from ...site.model import House, Key, Site
 from ...site.plan import Ground
 from ...site.rings import Point
 from ...ties import settled
 from ..entrances import gate_of
-from ..land import is_canal, plot_shapes, town_limits
+from ..land import houses_near, is_canal, plot_shapes, town_limits
 
 Heights = Callable[[Floats], Floats]  # of rows of x and y
 AGE = 0.75
@@ -30,6 +31,8 @@ REACH_M = 9.0
 WATERSIDE_M = 4.0
 SOUNDING_M = 1.0
 MOST_SOUNDINGS = 60  # each way
+CELL_M = 12.0  # after an edit, the setting is built again in whole squares of this grid
+BESIDE_M = 6.0  # how far from its plot anything of a house may stand
 
 
 def _near(tree: shapely.STRtree, shapes: Shape | Shapes, distance: float) -> Flags:
@@ -39,11 +42,37 @@ def _near(tree: shapely.STRtree, shapes: Shape | Shapes, distance: float) -> Fla
 
 
 class Surroundings:
-    def __init__(self, site: Site, heights: Heights | None, levels: Mapping[Key, float]) -> None:
+    def __init__(
+        self, site: Site, heights: Heights | None, levels: Mapping[Key, float], limits: Shape | None = None
+    ) -> None:
+        """Of a site that is only a part of a town, give the town's `limits`."""
         self.site, self.ground, self.levels, self._heights = site, Ground(site), levels, heights
-        self.limits, self.plots = town_limits(site, self.ground), plot_shapes(site.houses)
+        self.limits = town_limits(site, self.ground) if limits is None else limits
+        self.plots = plot_shapes(site.houses)
+        self.window: Shape | None = None  # whatever is built outside it is thrown away, and so may be left out
         self.plot_tree, self.lanes = shapely.STRtree(self.plots), union(self.ground.roads)
         shapely.prepare([self.lanes, self.limits])
+
+    def within(self, window: Shape) -> "Surroundings":
+        narrowed = copy.copy(self)
+        narrowed.window = window
+        shapely.prepare(window)
+        return narrowed
+
+    def wants(self, shapes: Shape | Shapes) -> Flags:
+        """Whether each of these reaches into the window."""
+        shapes = np.atleast_1d(shapes)
+        return (
+            np.ones(len(shapes), bool) if self.window is None else np.asarray(shapely.intersects(self.window, shapes))
+        )
+
+    def clipped(self, shape: Shape) -> Shape:
+        return shape if self.window is None else intersection(shape, self.window)
+
+    @property
+    def houses(self) -> Sequence[House]:
+        """Those in or beside the window. The site holds their neighbours too."""
+        return self.site.houses if self.window is None else houses_near(self.site.houses, self.window, BESIDE_M)
 
     @property
     def is_level(self) -> bool:

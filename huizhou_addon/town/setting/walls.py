@@ -196,8 +196,8 @@ def _string_along(out: Builder, wall: Edge, gates: Floats, level: float) -> None
 
 
 def walls(around: Surroundings, gaps: list[Gap]) -> Assembly:
-    out = assemble([gap_unit(around, gap) for gap in gaps])
+    out = assemble([gap_unit(around, gap) for gap in gaps if around.wants(shapely.LineString([gap.start, gap.end]))[0]])
     out.component("lantern_string")
-    for house in around.site.houses:
+    for house in around.houses:
         _string_lanterns(out, around, house)
     return out.finish()
