@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..arrays import Flags
-from ..runs import Run
+from ..runs import Run, portion
 from ..site import rules
 from ..site.access import Access, affected_by
 from ..site.model import Site
@@ -24,6 +24,7 @@ from .regions import MAX_REGION
 from .repairs import mend
 from .rounds import Rounds
 from .settings import PRESETS, LayoutSettings, usual_preset
+from .steep_houses import led_off, standing_on, too_steep
 
 FIRST_PASS = Effort(sweeps=60, chains=4, roam=9.0, temperature=0.3, hard_weight=1.5, final_hard_weight=2000.0)
 GATHERING_PASS = replace(FIRST_PASS, sweeps=120, roam=15.0)
@@ -200,13 +201,25 @@ def _search(rounds: Rounds, bodies: Bodies) -> Run[tuple[Plan, dict[str, Flags]]
     return best.plan, best.broken
 
 
+def _hard_faults(broken: dict[str, Flags]) -> int:
+    return sum(int(flags.sum()) for rule, flags in broken.items() if rule != rules.ON_STEEP)
+
+
 def lay_out(site: Site, seed: int, launcher: Launcher, settings: LayoutSettings | None = None) -> Run[rules.Outcome]:
     """With no settings, a survey is kept, and a sketch is put in order."""
     site.require_houses()
     settings = settings or PRESETS[usual_preset(site)]
     plots = shown_to_sampler(site, holds_fitted=not settings.gathers)
-    problem = LayoutProblem.of(plots if settings.archway_passage else replace(plots, archways=()), settings)
+    steep = too_steep(plots, settings)
+    plots, barred = led_off(plots if settings.archway_passage else replace(plots, archways=()), steep, settings)
+    problem = LayoutProblem.of(plots, settings, barred)
     plan, broken = yield from _search(Rounds(problem, seed, launcher), _bodies(site, problem))
+    if not barred.is_empty and _hard_faults(broken):
+        # Better a house on a slope than in another house.
+        problem = LayoutProblem.of(plots, settings)
+        freer = yield from portion(_search(Rounds(problem, seed, launcher), _bodies(site, problem)), 1, 1)
+        plan, broken = min((plan, broken), freer, key=lambda result: _hard_faults(result[1]))
+    broken[rules.ON_STEEP] = standing_on(plan.outlines, steep) & [not house.locked for house in site.houses]
     placed = on_plots(site, _placed(plots, problem, plan))
     # Later steps have no settings to tell them that such a house is in order.
     if settings.through_neighbours and not is_survey(site) and rules.walled_in(Access(plan)).any():

@@ -7,6 +7,7 @@ import numpy as np
 import shapely
 
 from ..arrays import Floats
+from ..geometry.overlays import Shape
 from ..site.access import PASSAGE_M
 from ..site.model import DWELLING, MAX_SIDE_M, MIN_SIDE_M, Site
 from ..site.plan import COS, HALF_WIDTH, SIN, Plan
@@ -56,8 +57,10 @@ class LayoutProblem:
     resize: Floats
 
     @classmethod
-    def of(cls, site: Site, settings: LayoutSettings) -> "LayoutProblem":
+    def of(cls, site: Site, settings: LayoutSettings, steep: Shape | None = None) -> "LayoutProblem":
         drawn = Plan.of(site, through_neighbours=settings.through_neighbours)
+        if steep is not None:
+            drawn.ground.steep = steep
         sketch = squared_to_fronts(drawn) if settings.rotation else drawn
         obstacles = obstacles_of(sketch.ground, FINELY_M if settings.only_mends else SIMPLIFY_M)
         pieces = PieceTables(
@@ -131,7 +134,7 @@ def brought_ashore(sketch: Plan) -> Plan:
     """The sketch, with each free house's heart on buildable ground, as the kernel needs."""
     boxes, ground = sketch.boxes.copy(), sketch.ground
     x, y = sketch.hearts.T
-    adrift = shapely.intersects_xy(ground.water, x, y)
+    adrift = shapely.intersects_xy(ground.unfit, x, y)
     if not ground.boundary.is_empty:
         adrift |= ~shapely.contains_xy(ground.boundary, x, y)
     adrift &= ~sketch.locked

@@ -50,15 +50,15 @@ def _road_boxes(ground: Ground, tolerance: float) -> Floats:
 
 
 def buildable_ground(ground: Ground, around: Floats) -> Any:
-    """Inside the boundary and out of the water. With no boundary, the land goes well past `around`."""
+    """Inside the boundary and off water and steep ground. With no boundary, the land goes well past `around`."""
     if not ground.boundary.is_empty:
-        return difference(ground.boundary, ground.water)
-    everything = shapely.GeometryCollection([ground.water, shapely.multipoints(around)])
-    return difference(everything.envelope.buffer(1000, join_style="mitre"), ground.water)
+        return difference(ground.boundary, ground.unfit)
+    everything = shapely.GeometryCollection([ground.unfit, shapely.multipoints(around)])
+    return difference(everything.envelope.buffer(1000, join_style="mitre"), ground.unfit)
 
 
 def obstacles_of(ground: Ground, tolerance: float) -> Obstacles:
-    limits = [ground.water] if ground.boundary.is_empty else [difference(ground.boundary, ground.water)]
+    limits = [ground.unfit] if ground.boundary.is_empty else [difference(ground.boundary, ground.unfit)]
     rings = shapely.get_rings(shapely.get_parts(limits))
     roads, shores = _road_boxes(ground, tolerance), _segment_boxes(rings, np.zeros(len(rings)), tolerance)[0]
     boxes = np.concatenate([roads, ground.archway_boxes, shores]).reshape(-1, BOX_FLOATS)

@@ -5,6 +5,7 @@ from typing import Any
 
 from ..errors import InputError
 from ..site.model import Site
+from ..site.slopes import STEEPEST_DEGREES
 from ..site.surveys import is_survey
 
 MAX_WEIGHT = 10.0
@@ -33,6 +34,10 @@ class LayoutSettings:
     hull_area: float = _number(0.0, "Village Area", "Shrinks the convex hull of the village")
     party_walls: float = _number(1.0, "Party Walls", "Closes gaps too narrow to walk through")
     archway_passage: float = _number(1.0, "Archway Passage", "Keeps the way under an archway clear")
+    steep_ground: float = _number(
+        1.0, "Off Steep Ground", "How far a house will go to leave steep terrain: 40 m at 1. Keep the Survey moves none"
+    )
+    steepest: float = _number(STEEPEST_DEGREES, "Steepest Ground (°)", "Terrain that slopes more is steep", 90.0)
     orientation: float = _number(0.0, "Orientation", "Turns the fronts of houses towards one bearing")
     facing: float = _number(180.0, "Facing (°)", "That bearing, clockwise from north (+Y): 180 is south", 360.0)
     resize_tolerance: float = _number(0.0, "Resize Tolerance", "The share by which a side may grow or shrink", 0.5)

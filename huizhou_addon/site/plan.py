@@ -97,7 +97,13 @@ class Ground:
         self.archway_passages: Shapes = shapely.polygons(box_corners(self.archway_boxes))
         self.water = _union(site.water)
         self.boundary = _union(site.boundaries)
+        self.steep = shapely.MultiPolygon()  # what a layout is to keep its houses off
         shapely.prepare([*self.roads, self.water, self.boundary])
+
+    @property
+    def unfit(self) -> Any:
+        """For a house to stand on."""
+        return self.water if self.steep.is_empty else union([self.water, self.steep])
 
     @cached_property
     def open_water(self) -> Any:

@@ -22,6 +22,7 @@ ON_ROAD = "on a road"
 IN_WATER = "in water"
 OUTSIDE = "outside the boundary"
 IN_PASSAGE = "in an archway's passage"
+ON_STEEP = "on steep ground"
 WALLED_IN = "with no way to a road"
 
 Breaks = Mapping[str, tuple[Key, ...]]  # rule → the houses that break it
@@ -57,6 +58,9 @@ def misplaced(plan: Plan) -> dict[str, Flags]:
     if not ground.boundary.is_empty:
         houses = np.flatnonzero(~shapely.covers(ground.boundary, outlines))
         broken[OUTSIDE][houses] = shapely.area(difference(outlines[houses], ground.boundary)) > ROUNDING_M2
+    if not ground.steep.is_empty:
+        broken[ON_STEEP], houses = np.zeros(len(outlines), bool), plan.tree.query(ground.steep, "intersects")
+        broken[ON_STEEP][houses] = _overlapping(outlines[houses], ground.steep)
     return broken
 
 

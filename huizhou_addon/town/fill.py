@@ -21,6 +21,7 @@ from ..site.model import DWELLING, Archway, House, Key, Road, Site
 from ..site.plan import Ground
 from ..site.plots import FILLED
 from ..site.rules import Outcome
+from ..site.slopes import STEEPEST_DEGREES, steep_ground
 from ..ties import settled
 from . import lanes
 from .allotments import allot, drawn_from
@@ -108,6 +109,17 @@ def _forecourt(hall: House) -> Shape:
     return plot_shapes([replace(hall, overrides={"front_yard": FORECOURT_M}, template=DWELLING)])[0]
 
 
+def _without_open_land(site: Site, limits: Shape) -> Shape:
+    """Fields, forests, gardens and steep ground get no house and no lane."""
+    areas = [shapely.Polygon(area.outline, area.holes) for area in site.land_uses]
+    open_land = union([*areas, steep_ground(site, limits.bounds)])
+    if open_land.is_empty:
+        return limits
+    if (room := difference(limits, open_land)).area < LEAST_BLOCK_M2:
+        raise InputError(f"all the land is field, forest, garden, or steeper than {STEEPEST_DEGREES:g}°")
+    return room
+
+
 def _groundwork(site: Site, limits: Shape, settings: TownSettings, rules: Productions, seed: int) -> _Groundwork:
     ground, plots = Ground(site), plot_shapes(site.houses)
     standing = union(plots)
@@ -116,9 +128,10 @@ def _groundwork(site: Site, limits: Shape, settings: TownSettings, rules: Produc
     ground = Ground(site) if added else ground
     archways = [archway_at_entrance(site, ground, limits, standing)] if settings.archway and not site.archways else []
     passages = Ground(Site(archways=(*site.archways, *archways))).archway_passages
-    quays = lanes.quays(ground, limits, standing, rules, seed)
+    room = _without_open_land(site, limits)
+    quays = lanes.quays(ground, room, standing, rules, seed)
     streets = paved([*site.roads, *quays], NARROWEST_WAY_M)
-    land = difference(limits, streets, union([ground.water.buffer(BANK_M), *passages, _ways_out(plots, streets)]))
+    land = difference(room, streets, union([ground.water.buffer(BANK_M), *passages, _ways_out(plots, streets)]))
     wants_hall = settings.hall and not any(house.template == "hall" for house in site.houses)
     halls = [hall_by_pond(land, Lanes([*site.roads, *quays]), ground, limits)] if wants_hall else []
     land = difference(land, *map(_forecourt, halls))

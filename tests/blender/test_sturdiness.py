@@ -121,6 +121,9 @@ def test_every_operator_is_one_undo_back_to_an_empty_scene_and_one_redo_forward(
         "draw_road",
         "draw_water",
         "draw_boundary",
+        "draw_field",
+        "draw_forest",
+        "draw_garden",
         "drag_handle",
         "reshape_house",
     }

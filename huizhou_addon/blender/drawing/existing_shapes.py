@@ -1,4 +1,4 @@
-"""Use existing meshes, curves, Grease Pencil strokes and annotations as houses, roads, water or boundary."""
+"""Use existing meshes, curves, Grease Pencil strokes and annotations as houses, roads or areas."""
 
 from dataclasses import dataclass, replace
 

@@ -3,7 +3,7 @@
 from bpy.props import BoolProperty, EnumProperty
 from bpy.types import Context
 
-from ..common.translation import say
+from ..common.translation import CONTEXT, say
 from ..interface.actions import Action, Operator
 from ..scene import sites
 from .existing_shapes import adopt
@@ -22,7 +22,11 @@ class UseSelected(Action, Operator):
             ("road", "Roads", "Each line becomes the centre of a road"),
             ("water", "Water", "Each outline becomes a pond"),
             ("boundary", "Boundary", "Houses stay inside these outlines"),
+            ("field", "Fields", "Each outline becomes farmland"),
+            ("forest", "Forests", "Each outline becomes a wood"),
+            ("garden", "Gardens", "Each outline becomes vegetable plots"),
         ),
+        translation_context=CONTEXT,
     )
     straighten: BoolProperty(
         name="Straighten Houses",

@@ -3,6 +3,7 @@
 import bpy
 from bpy.types import Context
 
+from ..common.translation import CONTEXT
 from ..interface.widgets import Tab
 
 HOUSE_BUTTON_SHARE = 0.62
@@ -24,6 +25,10 @@ class Sketch(Tab, bpy.types.Panel):
         row = column.row(align=True)
         row.operator("huizhou.draw_boundary", text="Boundary", icon="SELECT_SET")
         row.operator("huizhou.draw_water", text="Water", icon="MATFLUID")
+        row = column.row(align=True)
+        row.operator("huizhou.draw_field", text="Field", text_ctxt=CONTEXT)
+        row.operator("huizhou.draw_forest", text="Forest", text_ctxt=CONTEXT)
+        row.operator("huizhou.draw_garden", text="Garden", text_ctxt=CONTEXT)
         column = self.layout.column(align=True)
         column.operator_menu_enum("huizhou.use_selected", "kind", icon="RESTRICT_SELECT_OFF")
         column.menu("HUIZHOU_MT_add", icon="ADD")

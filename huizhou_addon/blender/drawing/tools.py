@@ -1,4 +1,4 @@
-"""Draw Road, Water and Boundary, and the toolbar's tools for these and Draw House."""
+"""Draw Road, Water, Boundary and the land uses, and the toolbar's tools."""
 
 import math
 from itertools import pairwise
@@ -93,6 +93,24 @@ class DrawBoundary(_DrawLine, Operator):
     bl_idname, bl_label, kind = "huizhou.draw_boundary", "Draw Boundary", "boundary"
 
 
+class DrawField(_DrawLine, Operator):
+    """Click round farmland and press Enter, or draw its outline freehand. A fill puts no house on it"""
+
+    bl_idname, bl_label, kind = "huizhou.draw_field", "Draw Field", "field"
+
+
+class DrawForest(_DrawLine, Operator):
+    """Click round a wood and press Enter, or draw its outline freehand. A fill puts no house in it"""
+
+    bl_idname, bl_label, kind = "huizhou.draw_forest", "Draw Forest", "forest"
+
+
+class DrawGarden(_DrawLine, Operator):
+    """Click round vegetable plots and press Enter, or draw their outline freehand. A fill puts no house on them"""
+
+    bl_idname, bl_label, kind = "huizhou.draw_garden", "Draw Garden", "garden"
+
+
 def _toolbar_tool(operator: Any, icon: str) -> Any:
     def draw_settings(context: Context, layout: UILayout, _: Any) -> None:
         if operator.is_road:
@@ -119,7 +137,8 @@ def _toolbar_tool(operator: Any, icon: str) -> Any:
     return type(f"{operator.__name__}Tool", (bpy.types.WorkSpaceTool,), settings)
 
 
-CLASSES = (DrawHouse, DrawRoad, DrawWater, DrawBoundary)
+IN_TOOLBAR = (DrawHouse, DrawRoad, DrawWater, DrawBoundary)
+CLASSES = (*IN_TOOLBAR, DrawField, DrawForest, DrawGarden)
 ICONS = (
     "ops.gpencil.primitive_box",
     "ops.gpencil.primitive_polyline",
@@ -129,4 +148,4 @@ ICONS = (
 
 
 def toolbar_tools() -> list[Any]:
-    return [_toolbar_tool(operator, icon) for operator, icon in zip(CLASSES, ICONS, strict=True)]
+    return [_toolbar_tool(operator, icon) for operator, icon in zip(IN_TOOLBAR, ICONS, strict=True)]

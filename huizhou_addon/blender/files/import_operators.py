@@ -107,7 +107,7 @@ class ImportSite(Action, ImportHelper, Operator):
     layers: StringProperty(
         name="Layer Kinds",
         description="What a layer, or any attribute's value, stands for, such as JMD=house; DL*=road; 水田=skip. "
-        "The kinds are house, road, water, boundary and skip",
+        "The kinds are house, road, water, boundary, field, forest, garden and skip",
         options=FRESH,
     )
     rectangles: BoolProperty(

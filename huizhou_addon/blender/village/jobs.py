@@ -21,6 +21,7 @@ from ...site.rules import Breaks, Outcome
 from ..common import library, records
 from ..common.journal import Journal
 from ..scene import archways, curves, houses, sites
+from ..scene.slopes import on_terrain
 from ..scene.terrain import Terrain
 from .properties import layout_settings
 
@@ -213,7 +214,7 @@ def optimise(job: Job, *, afresh: bool = False) -> Run[Report]:
     move = job.scene.huizhou_layout.feature_move
     outcome, seconds = yield from _among_guests(
         job,
-        lambda whole: finish_village(whole, job.seed, job.backend.launcher, settings, move),
+        lambda whole: finish_village(on_terrain(job.scene, whole), job.seed, job.backend.launcher, settings, move),
         _holding(site, is_free),
     )
     yield from _Mover(job, reading).glide(np.array([_pose(house) for house in outcome.site.houses]))

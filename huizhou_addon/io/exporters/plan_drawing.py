@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from ...arrays import Floats, Shapes
-from ...site.model import House, Site
+from ...site.model import LAND_USES, House, Site
 from ...site.plan import HALF_DEPTH, Plan, box_corners
 from ...site.rules import broken_rules
 from ...town.entrances import gate_of
@@ -18,6 +18,7 @@ PAPER, LAND, INSIDE, INK = "FFFFFF", "F1EEE4", "E7E9D6", "26282B"
 ROAD, WATER, BANK, FENCE = "D3C7A8", "A9CBDA", "6F9FB4", "7C8A5A"
 BREAKING, DOOR, ARCHWAY, YARD = "E2573F", "B3261E", "8A4B9C", "E9E2CF"
 HOUSE_COLOURS = {None: "FBFAF7", 1: "C9CCCF", 2: "9A9FA5", 3: "676D74"}  # by floors
+LAND_COLOURS = {"field": "EBDFA0", "forest": "A5C296", "garden": "CFE3A4"}
 PIXELS_PER_M = 4.0
 PANEL_SIDES = (900, 2600)
 LEAST_PANEL = (760, 360)
@@ -61,9 +62,11 @@ def _array(*shapes: object) -> Shapes:
     return np.array(shapes, dtype=object)
 
 
-def _extent(plans: Sequence[Plan]) -> tuple[Floats, Floats]:
+def _extent(plans: Sequence[Plan], site: Site) -> tuple[Floats, Floats]:
     built = np.concatenate([part for plan in plans for part in (plan.outlines, plan.ground.archway_passages)])
     land = [part for plan in plans for part in (*plan.ground.roads, plan.ground.water, plan.ground.boundary)]
+    # A forest may run for miles, so land uses frame only a plan that has no houses yet.
+    land += [] if len(built) else [shapely.Polygon(area.outline) for area in site.land_uses]
     whole = np.nan_to_num(shapely.total_bounds(_array(*built, *land))).reshape(2, 2)
     near = shapely.total_bounds(built).reshape(2, 2) if len(built) else whole
     reach = (FAR_BEYOND - 1) / 2 * np.ptp(near, axis=0).max()
@@ -88,6 +91,10 @@ def _site_layers(site: Site, plan: Plan, line_width: float) -> Iterator[Layer]:
     """In metres."""
     ground = plan.ground
     yield Layer("boundary", shapely.get_parts(ground.boundary), INSIDE, FENCE, 1.5)
+    for kind, name in LAND_USES.items():
+        areas = getattr(site, name)
+        shapes = _array(*(shapely.Polygon(area.outline, area.holes) for area in areas))
+        yield Layer(name, shapes, LAND_COLOURS[kind], titles=[str(area.id) for area in areas])
     yield Layer("water", shapely.get_parts(ground.water), WATER, BANK)
     yield Layer("roads", ground.roads, ROAD, titles=[str(road.id) for road in site.roads])
     if site.houses:
@@ -157,6 +164,7 @@ def _add_key(drawing: Drawing, scale: float) -> None:
     used = {layer.fill for layer in drawing.layers}
     drawing.layers.append(Layer("scale", _array(bar, north), INK))
     entries = {colour: f"{floors} floor{'s' * (floors > 1)}" for floors, colour in HOUSE_COLOURS.items() if floors}
+    entries |= {colour: kind for kind, colour in LAND_COLOURS.items()}
     for colour, text in {**entries, YARD: "yard", DOOR: "door", ARCHWAY: "archway", BREAKING: "against a rule"}.items():
         if colour in used:
             swatch = shapely.Point(x + 6, y - 5).buffer(4) if colour == DOOR else shapely.box(x, y - 11, x + 12, y + 1)
@@ -170,7 +178,7 @@ def draw_plan(site: Site, sketch: Site | None = None) -> Drawing:
     """Both panels show the same ground at the same scale."""
     panels = {"Plan": site} if sketch is None else {"Sketch": sketch, "Result": site}
     plans = [Plan.of(each) for each in panels.values()]
-    low, high = _extent(plans)
+    low, high = _extent(plans, site)
     longest = float((high - low).max())
     scale = float(np.clip(longest * PIXELS_PER_M, *PANEL_SIDES)) / longest
     width, height = np.maximum(np.ceil((high - low) * scale), LEAST_PANEL).astype(int).tolist()

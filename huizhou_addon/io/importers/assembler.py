@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import replace
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -11,8 +12,9 @@ import shapely
 
 from ...arrays import Floats, Shapes
 from ...errors import InputError
+from ...geometry.overlays import intersection
 from ...site.features import FEATURES, Value
-from ...site.model import TOWN_PROPERTIES, Area, House, Key, Road, Site, check_house_count
+from ...site.model import AREAS, LAND_USES, TOWN_PROPERTIES, Area, House, Key, Road, Site, check_house_count
 from ...site.outlines import QUARTER, edges_of, house_on, main_direction
 from ...site.rings import Ring, as_ring
 from ...site.surveys import as_survey
@@ -28,6 +30,7 @@ from .shapes import LINE, POLYGON, Shape, geometries, parts
 from .streets import fitted_roads, water_surfaces
 
 SURROUNDINGS_M = 150.0  # of roads and water, kept round the houses
+COUNTRYSIDE_M = 2500.0  # of fields and forests
 FRONTAGE_M = 15.0
 EXACT_M = 1e-5
 LEAST_POND_M2 = 1.0
@@ -132,6 +135,18 @@ def _clipped(shapes: list[Shape], footprints: Shapes, report: Report) -> list[Sh
     return kept
 
 
+def _near(shapes: list[Shape], footprints: Shapes, report: Report) -> list[Shape]:
+    """The land that a render can show."""
+    if not len(footprints):
+        return shapes
+    window = shapely.box(*shapely.total_bounds(footprints) + np.array([-1, -1, 1, 1]) * COUNTRYSIDE_M)
+    far = [not (shape.geometry.is_empty or window.covers(shape.geometry)) for shape in shapes]
+    report.repair("land more than 2.5 km from the houses, cut off", *(shape.id for shape in compress(shapes, far)))
+    cut = (replace(shape, geometry=intersection(shape.geometry, window)) for shape in compress(shapes, far))
+    kept = [shape for shape, is_far in zip(shapes, far, strict=True) if not is_far]
+    return kept + [shape for shape in cut if shape.geometry.area]
+
+
 def _ring(line: Any) -> Ring:
     return tuple(map(tuple, shapely.get_coordinates(line).tolist()))
 
@@ -165,9 +180,11 @@ def assemble(shapes: list[Shape], base: Site, options: Options, report: Report) 
     """`base` gives the frame, and anything that was read without repair. The result is marked as a survey."""
     report.is_interpreted = True
     by_kind: Mapping[str, list[Shape]] = {
-        kind: [shape for shape in shapes if shape.kind == kind] for kind in ("house", "road", "water", "boundary")
+        kind: [shape for shape in shapes if shape.kind == kind] for kind in ("house", "road", *AREAS)
     }
-    names = Names(item.id for items in (base.houses, base.roads, base.water, base.boundaries) for item in items)
+    names = Names(
+        item.id for items in (base.houses, base.roads, base.water, base.boundaries, base.land_uses) for item in items
+    )
     buildings = footprints_of(by_kind["house"], report)
     plots = (rectangular_outlines if options.rectangles else whole_outlines)(buildings, report)
     footprints = _flat(plots)
@@ -181,8 +198,13 @@ def assemble(shapes: list[Shape], base: Site, options: Options, report: Report) 
         for line in parts(shape.geometry, LINE)
     ]
     water = water_surfaces(_clipped(by_kind["water"], around, report), footprints, report)
+    land: dict[str, Any] = {
+        name: (*getattr(base, name), *_areas(_near(by_kind[kind], around, report), names, report))
+        for kind, name in LAND_USES.items()
+    }
     return replace(
         as_survey(base),
+        **land,
         houses=(*base.houses, *houses),
         roads=(*base.roads, *roads),
         water=(*base.water, *_areas(water, names, report)),

@@ -14,7 +14,7 @@ from .options import SKIP, Options
 from .report import Report, listed
 from .storeys import storeys_of_label
 from .tags import CLASS_KEYS, line_class, other_tag, storeys_of, tagged_kind, texts_of
-from .vocabulary import SHOP, YARD
+from .vocabulary import MATERIALS, SHOP, YARD
 
 UNKNOWN = "unknown"  # as a kind, and as the name by which the user settles all such things at once
 WORDS_SHOWN = 12
@@ -148,6 +148,14 @@ def _rulings(clues: Clues, columns: _Columns) -> Iterator[Ruling]:
     yield Ruling(clues.hint, layers[0] if layers else "", Basis.LAYER if clues.hint == "house" else Basis.LOOKS)
 
 
+def _as_land(ruling: Ruling) -> Ruling:
+    """Some of what is no house, road or water is a field, a forest or a garden."""
+    is_material = ruling.basis == Basis.NAME and ruling.word.lower() in MATERIALS
+    if ruling.kind != SKIP or ruling.basis == Basis.LOOKS or is_material:
+        return ruling
+    return ruling._replace(kind=words.kind_of_land(ruling.word))
+
+
 def _unknown_word(clues: Clues, columns: _Columns) -> Ruling:
     """A class that is only a number is unknown too. A line's own name is no reason to doubt that it is a road."""
     codes = [code for key, code, _ in columns.codes if key in land_use.PARCEL_KEYS]
@@ -205,7 +213,7 @@ class Classifier:
             return choice
         columns = _Columns(clues.attributes)
         ruling = next((ruling for ruling in _rulings(clues, columns) if ruling.kind), None)
-        ruling = ruling or _unknown_word(clues, columns)
+        ruling = _as_land(ruling) if ruling else _unknown_word(clues, columns)
         if ruling.kind == UNKNOWN and (choice := self.chosen(Clues([UNKNOWN]))).kind:
             return choice._replace(word=ruling.word)
         return ruling

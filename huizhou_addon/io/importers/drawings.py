@@ -10,7 +10,7 @@ import shapely
 
 from ...arrays import Floats, Shapes
 from ...site.frame import Frame
-from ...site.model import DEFAULT_ROAD_WIDTH_M, MIN_ROAD_WIDTH_M, Key, Site
+from ...site.model import DEFAULT_ROAD_WIDTH_M, LAND_USES, MIN_ROAD_WIDTH_M, Key, Site
 from ...site.rings import Point
 from ...ties import settled_order
 from .assembler import assemble
@@ -25,11 +25,12 @@ from .storeys import storeys_of_label
 from .streets import MAX_LENGTH_M
 from .tags import STREAM_WIDTH_M
 from .vocabulary import SHOP, YARD
-from .words import is_centre_line, kind_of_noun
+from .words import is_centre_line, kind_of_land, kind_of_noun
 
 NEARLY_CLOSED = 0.04  # the gap, against the length
 SNAP_M = 0.3
 WIDEST_M = {"road": 14.0, "water": 40.0}  # between two lines that are taken for its edges
+LEAST_LAND_M2 = 20.0  # a smaller outline among plants is a symbol
 LEAST_BAND_M = 1.0  # a line drawn this wide is a road, whatever its layer
 
 
@@ -151,6 +152,7 @@ def _as_labelled(house: Shape, said: list[str]) -> Shape:
     names = [text for text in said if text and not text.isdecimal() and storeys_of_label(text) is None]
     kinds = set() if marks else set(map(kind_of_noun, names))
     kind = YARD if YARD in kinds else next((k for k in ("water", SKIP) if house.is_guess and kinds == {k}), house.kind)
+    kind = kind_of_land(names[0]) if kind == SKIP else kind
     properties = {**house.properties, **({"label": " ".join(names)} if names else {})}
     return replace(house, kind=kind, floors=house.floors or max(marks + numbers, default=None), properties=properties)
 
@@ -182,6 +184,25 @@ def _outlined(kind: str, strokes: list[Stroke], beside: list[Shape], is_guess: b
     sound = geometries([house for house in (*beside, *closed) if not house.geometry.is_empty and not house.is_guess])
     faces = _enclosed([stroke for stroke in strokes if not stroke.is_outline], sound, report)
     return closed + [shape(*face) for face in faces]
+
+
+def _land(kind: str, strokes: list[Stroke], is_chosen: bool, report: Report) -> list[Shape]:
+    """Loose lines among plants are symbols, unless the user named their layer. A hatch repeats its outline."""
+    loose = [stroke for stroke in strokes if not stroke.is_outline]
+    found = [(stroke, _outline(stroke, report)) for stroke in strokes if stroke.is_outline]
+    if is_chosen:
+        found += _enclosed(loose, geometries([]), report)
+    else:
+        report.skip("a line that encloses nothing", *(stroke.id for stroke in loose))
+    report.skip("a symbol among plants", *(stroke.id for stroke, polygon in found if polygon.area < LEAST_LAND_M2))
+    distinct = {
+        tuple(np.round([polygon.area, *polygon.bounds], 1)): Shape(
+            kind, stroke.id, polygon, properties=_properties(stroke)
+        )
+        for stroke, polygon in found
+        if polygon.area >= LEAST_LAND_M2
+    }
+    return list(distinct.values())
 
 
 def _properties(stroke: Stroke) -> Mapping[str, Any]:
@@ -269,7 +290,8 @@ def drawn_shapes(
     roads += _ways("road", by_kind["road"] + bands, geometries(built), report)
     water = _ways("water", by_kind["water"], geometries(built), report)
     limits = _outlined("boundary", by_kind["boundary"], [], "boundary" not in options.layers.values(), report)
-    others = [shape for shape in ready if shape.kind in ("water", "boundary")]
+    others = [shape for shape in ready if shape.kind in ("water", "boundary", *LAND_USES)]
+    others += [s for kind in LAND_USES for s in _land(kind, by_kind[kind], kind in options.layers.values(), report)]
     return houses + _once(roads, report) + _once(water, report) + others + limits
 
 

@@ -8,7 +8,7 @@ import shapely
 from ...arrays import Floats
 from ...errors import InputError
 from ...site.frame import Frame, geographic_frame, local_frame
-from ...site.model import Site
+from ...site.model import LAND_USES, Site
 from ..common.coordinates import MAX_LATITUDE, MAX_SPAN_DEGREES
 from .assembler import assemble
 from .drawings import Stroke, read_drawing, sort_strokes
@@ -84,8 +84,8 @@ def read_dxf(raw: bytes, options: Options, report: Report) -> Site:
     strokes = [stroke for found in by_kind.values() for stroke in found]
     if not strokes:
         return assemble([], Site(), options, report)
-    houses = by_kind["house"] or by_kind[""]
-    points = np.concatenate([stroke.points for stroke in houses or strokes])
+    built = [stroke for kind, found in by_kind.items() if kind not in LAND_USES for stroke in found]
+    points = np.concatenate([stroke.points for stroke in by_kind["house"] or by_kind[""] or built or strokes])
     unit = options.unit_m or _unit(header, by_kind, points, report)
     x, y = np.median(points, axis=0).tolist()
     if unit is None:

@@ -11,7 +11,7 @@ import shapely
 from ...arrays import Floats
 from ...errors import InputError
 from ...site.frame import Frame
-from ...site.model import Key, Site
+from ...site.model import LAND_USES, Key, Site
 from ..common.coordinates import MAX_SPAN_DEGREES, frame_of, is_overruled
 from ..common.reference_systems import GEOGRAPHIC, WGS_84, System, system_of
 from .assembler import assemble
@@ -135,6 +135,8 @@ def _properties(item: Ruled) -> Mapping[str, Any]:
 def _is_drawn(item: Ruled, kind: str) -> bool:
     """Whether a line may be an edge, or a part of an outline, and not the whole thing."""
     ruling = item.ruling
+    if kind in LAND_USES:
+        return True
     if not ruling.kind or ruling.basis == Basis.TAGS:
         return False
     if kind not in ("road", "water") or is_edge(ruling.word):
@@ -196,7 +198,8 @@ def _in_one_system(layers: Sequence[tuple[Layer, list[Ruled]]], report: Report) 
     weights: Counter[str | None] = Counter()
     for layer, items in layers:
         kinds = [item.ruling.shape_kind for item in items if _has_extent(item.feature)]
-        weights[layer.crs] += 1000 * kinds.count("house") + len(kinds) - kinds.count(SKIP)
+        land = sum(map(kinds.count, LAND_USES))
+        weights[layer.crs] += 1000 * kinds.count("house") + len(kinds) - kinds.count(SKIP) - land + bool(land)
     crs = next((name for name, weight in weights.most_common() if name is not None and weight), None)
     kept = []
     for layer, items in layers:

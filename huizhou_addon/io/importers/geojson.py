@@ -18,7 +18,7 @@ from ..common.reference_systems import system_of
 from ..native.landscape_member import parted, why_not_taken
 from ..native.landscape_records import places_in
 from ..native.site_reader import GEOMETRY_OF_KIND, check_document, given_id, kind_of, no_kind, parse_site
-from ..native.site_words import CARRIED_KINDS, FORMAT_KEY, GEOMETRIES, KEYS_OF_KIND, respelled
+from ..native.site_words import CARRIED_KINDS, FORMAT_KEY, GEOMETRIES, KEYS_OF_KIND, is_before_landscapes, respelled
 from .assembler import Names, assemble
 from .classifier import UNKNOWN, Classifier, Ruling
 from .compounds import is_oversized
@@ -115,7 +115,7 @@ def _separated(
     """A feature of our own, as features of one geometry each. Anything wrong is left for the site file's checks."""
     kind, properties = kind_of(feature), feature["properties"]
     singles = list(_singles(feature.get("geometry")))
-    if not singles or any(single["type"] != GEOMETRY_OF_KIND[kind] for single in singles):
+    if not singles or any(single["type"] != GEOMETRY_OF_KIND.get(kind, AREA) for single in singles):
         return [feature]
     is_plain = (
         kind == "house"
@@ -178,7 +178,7 @@ def _foreign(
         given, clues = kind_of(member), clues_of(feature, title)
         if (choice := classifier.chosen(clues)).kind not in ("", given):
             yield index, choice
-        elif given in (*GEOMETRY_OF_KIND, *CARRIED_KINDS) or (given in LAND_USES and is_site_file):
+        elif given in (*GEOMETRY_OF_KIND, *CARRIED_KINDS) or (given in LAND_USES and (is_site_file or has_ours)):
             continue
         elif given and (is_site_file or has_ours):
             # Other programs have a `kind` too. Among our own, one that we do not know is carried unchanged.
@@ -215,14 +215,17 @@ def _own_site(
     if options.rectangles and not in_rectangles:
         report.note("a site file's own houses are never cut into rectangles")
     names, members = Names(str(given_id(member)) for member in document["features"]), list[Member]()
+    ours = (*GEOMETRY_OF_KIND, *(() if is_before_landscapes(document) else LAND_USES))
     for member, feature in own:
-        if kind_of(member) in GEOMETRY_OF_KIND:
+        if kind_of(member) in ours:
             members += _separated(member, feature.pieces, frame, names, in_rectangles, report)
             check_footprints(len(members) - len(own))
         else:
             members.append(member)
     site = parse_site({**document, "features": members}, frame)
-    if carried := [given_id(other) or kind_of(other) for other in site.others if kind_of(other) in LAND_USES]:
+    if carried := [
+        given_id(other) or kind_of(other) for other in map(dict, site.others) if kind_of(other) in LAND_USES
+    ]:
         report.note(f"kept as they are, and not used as land, since each is not one plain polygon: {listed(carried)}")
     if reason := why_not_taken(document):
         report.note(f"the member landscape is kept as your own, and not used: {reason}")

@@ -17,6 +17,9 @@ _SURVEY = (
     (SHOP, r"05(h1|0[1-7]|[1-4])?"),
     ("road", r"100[346]\w?|10[234]"),
     ("water", r"110[12347]\w?|11[12347]|170[1-5]"),
+    ("field", r"010[123]|01[123]?"),
+    ("garden", r"020[1-4]k?|02[123]?k?"),
+    ("forest", r"030[12357]k?|03[123]?"),
     (SKIP, r"(0[1-9]|1[0-2])(\d\d|h\d)[a-z]?|(0[1-9]|1[0-2]|20)\d[a-z]?|0[1-9]|12"),
 )
 # The classes of spatial planning (用地用海分类) give the same numbers other meanings.
@@ -25,6 +28,9 @@ _PLANNING = (
     (SHOP, r"0901\d*"),
     ("road", r"0601\d*|120[27]"),
     ("water", r"170[1-5]"),
+    ("field", r"01(0\d)?"),
+    ("garden", r"02(0\d)?"),
+    ("forest", r"03(0\d)?"),
     (SKIP, r"(\d\d){1,3}"),
 )
 _MAP = (("water", r"2[1-4]\d{3,4}"), ("house", r"310[2-9]\d\d"), ("road", r"4[2-4]\d{3,4}"))  # GB/T 13923

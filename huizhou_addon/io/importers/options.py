@@ -5,11 +5,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from ...errors import InputError
+from ...site.model import LAND_USES
 from ..common.files import decode_as
 
 UNITS_M = {"m": 1.0, "cm": 0.01, "mm": 0.001, "ft": 0.3048, "in": 0.0254}
 SKIP = "skip"
-LAYER_KINDS = ("house", "road", "water", "boundary", SKIP)
+LAYER_KINDS = ("house", "road", "water", "boundary", *LAND_USES, SKIP)
 MIN_SCALE, MAX_SCALE = 1e-6, 1e4
 
 

@@ -11,7 +11,7 @@ import shapely
 from ...arrays import Floats
 from ...errors import InputError
 from ...site.frame import Frame
-from ...site.model import Site
+from ...site.model import LAND_USES, Site
 from ...site.rings import Point
 from ..common.coordinates import degree_frame
 from ..common.markup import elements, folded_name
@@ -21,7 +21,7 @@ from .footprints import check_footprints
 from .options import SKIP, Options
 from .report import Report
 from .shapes import LINE, POLYGON, Shape, in_frame, parts, polygon_of
-from .tags import STREAM_WIDTHS_M, meaning_of, tagged_kind
+from .tags import STREAM_WIDTHS_M, meaning_of, tagged_kind, tagged_land
 
 CREDIT = {"attribution": "© OpenStreetMap contributors, ODbL 1.0"}
 MOST_MISSING = 0.25  # of an outline's nodes
@@ -158,7 +158,7 @@ def _relation_geometry(name: str, courses: list[Course], frame: Frame, report: R
 def _kind(tags: Mapping[str, Any], classifier: Classifier) -> str:
     """OpenStreetMap's own tags are exact, so no other word is weighed but the user's."""
     kind = classifier.chosen(Clues(attributes=tags)).kind if tags else ""
-    return "" if kind == SKIP else kind or tagged_kind(tags)
+    return "" if kind == SKIP else kind or tagged_kind(tags) or tagged_land(tags)
 
 
 def read_osm(found: Iterable[Any], options: Options, report: Report) -> Site:
@@ -179,8 +179,8 @@ def read_osm(found: Iterable[Any], options: Options, report: Report) -> Site:
         elif _tags(way) and not kind:
             report.skip("not a building, a road or water", f"w{key}")
 
-    houses = [item for item in wanted if item[1] == "house"]
-    places = _present([place for *_, courses in houses or wanted for course in courses for place in course])
+    landmarks = [item for item in wanted if item[1] == "house"] or [i for i in wanted if i[1] not in LAND_USES]
+    places = _present([place for *_, courses in landmarks or wanted for course in courses for place in course])
     if wanted and not extract.nodes and not len(places):
         raise InputError("its ways have no nodes; export the extract with its nodes, or with `out geom`")
     frame = degree_frame(places) if len(places) else Frame()

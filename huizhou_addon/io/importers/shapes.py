@@ -19,7 +19,7 @@ GRID_M = 1e-6  # without one, an overlay of walls that coincide to the last digi
 
 @dataclass(frozen=True)
 class Shape:
-    kind: str  # house, road, water or boundary
+    kind: str  # house, road, water, boundary or a land use
     id: Key
     geometry: Any  # polygons, or for a road or a stream its centre line
     width: float = 0.0  # of a line

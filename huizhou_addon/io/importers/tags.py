@@ -9,6 +9,7 @@ from ...site.model import DEFAULT_ROAD_WIDTH_M, Key
 from .options import SKIP, UNITS_M
 from .report import Report
 from .storeys import storeys_of_count, storeys_of_label
+from .words import kind_of_land
 
 # Model-authored: kerb to kerb, as in an old town.
 # fmt: off
@@ -35,6 +36,7 @@ CLASS_KEYS = (
 )
 OTHER_KEYS = ("landuse", "natural", "leisure", "barrier", "railway", "power", "boundary", "route", "place", "waterway")
 # fmt: on
+LAND_KEYS = ("landuse", "natural", "leisure")
 LANE_WIDTH_M = 3.0
 STREAM_WIDTH_M = 2.0
 NOES = ("no", "false", "0")
@@ -113,6 +115,12 @@ def _tagged_kind(tags: Mapping[str, str]) -> str:
 
 def tagged_kind(given: Mapping[str, Any]) -> str:
     return _tagged_kind(_lowered(given))
+
+
+def tagged_land(given: Mapping[str, Any]) -> str:
+    tags = _lowered(given)
+    kinds = (kind_of_land(tags[key]) for key in LAND_KEYS if key in tags)
+    return next((kind for kind in kinds if kind != SKIP), "")
 
 
 def line_class(name: str) -> str:

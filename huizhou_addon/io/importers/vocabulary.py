@@ -56,7 +56,7 @@ THINGS = {
         "agricultural greenhouse greenspace wetland marsh swamp bog sand beach rock bare island cemetery graveyard "
         "grave parking playground pitch plaza square sidewalk rail railway railroad powerline cable sewer tank dam "
         "embankment parcel cadastre cadastral zoning landuse landcover foret bois parcelle wald flurstuck flurstueck "
-        "dltb zd jzd jzx vega lrrl boua terl "
+        "allotment dltb zd jzd jzx vega lrrl boua terl "
         "树 樹 植被 绿化 绿地 草地 草坪 林地 森林 竹林 灌木 耕地 水田 旱地 水浇地 农田 稻田 菜地 菜园 园地 果园 茶园 "
         "桑园 花园 花坛 花圃 苗圃 公园 农用地 大棚 温室 田坎 田埂 荒地 空地 空闲地 裸地 裸土 裸岩 沙地 盐碱地 湿地 "
         "沼泽 滩涂 河滩 河堤 堤坝 山体 坟 墓 广场 晒场 晒谷场 操场 球场 运动场 停车场 水泥地 铁路 轨道 线路 路灯 管道 "
@@ -66,6 +66,14 @@ THINGS = {
         "田 林 山 园 園 坝 堤 坎 岛 滩 坪 井 稻",
     ),
 }
+# Of those other things, the land that a site keeps.
+LANDS = {
+    "field": Words("field farmland cropland crop arable paddy rice 耕地 水田 旱地 水浇地 农田 稻田", "田 稻"),
+    "forest": Words("forest wood woodland bamboo plantation foret bois wald 林地 森林 竹林", "林"),
+    "garden": Words("garden allotment orchard vineyard 菜地 菜园 园地 果园 茶园 桑园 花园 苗圃"),
+}
+NO_LANDS = "sport playing football soccer ball athletic air oil solar roof 园林 碑林 石林 盐田 油田 屋顶"
+MATERIALS = ("wood", "bamboo")  # in any column but a class, these are what a house is made of
 # On a layer, these outweigh any other word: the labels of houses are no houses.
 DRAFTING = (
     "text txt label anno annotation dim dimension title legend logo grid frame viewport defpoint note number contour "

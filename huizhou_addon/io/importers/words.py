@@ -53,6 +53,7 @@ def _finders(lists: Mapping[str, Words]) -> dict[str, _Finder]:
 
 
 _THINGS, _USES = _finders(vocabulary.THINGS), _finders(vocabulary.USES)
+_LANDS, _NO_LANDS = _finders(vocabulary.LANDS), _Finder(vocabulary.NO_LANDS)
 _DRAFTING, _FILLERS = _Finder(vocabulary.DRAFTING), _Finder(vocabulary.FILLERS)
 _SITE_LIMITS, _LIMITS = _Finder(vocabulary.SITE_LIMITS), _Finder(vocabulary.LIMITS)
 _CENTRES, _EDGES = _Finder(vocabulary.CENTRES), _Finder(vocabulary.EDGES)
@@ -95,6 +96,14 @@ def kind_of_layer(name: str) -> str:
 @lru_cache(maxsize=REMEMBERED)
 def kind_of_use(name: str) -> str:
     return _last(_folded(name), _USES)[0]
+
+
+@lru_cache(maxsize=REMEMBERED)
+def kind_of_land(name: str) -> str:
+    """Of a name for something other than a house, a road or water: its land use, or else SKIP."""
+    text = _folded(name)
+    kind, _, end = _last(text, _LANDS)
+    return kind if kind and end >= _last(text)[2] and not (_DRAFTING.is_in(text) or _NO_LANDS.is_in(text)) else SKIP
 
 
 @lru_cache(maxsize=REMEMBERED)

@@ -3,6 +3,7 @@ from dataclasses import replace
 import bpy
 import numpy as np
 import pytest
+from support import scene as look
 
 from huizhou_addon import Area, House, Landscape, Site
 from huizhou_addon.blender.scene import sites
@@ -42,3 +43,30 @@ def test_ground_and_plan_meet_on_the_map_whichever_comes_first(has_things):
         sites.add_site(scene, site)
     site = sites.site_for_export(scene)
     assert (site.frame, site.landscape.survey) == (here, replace(GRID, x=-30, y=-10))
+
+
+def add_mesh(corners, faces):
+    mesh = bpy.data.meshes.new("ground")
+    mesh.from_pydata(corners, [], faces)
+    obj = bpy.data.objects.new("ground", mesh)
+    bpy.context.scene.collection.objects.link(obj)
+    return obj
+
+
+@pytest.mark.parametrize("kind", ["field", "forest", "garden"])
+def test_use_selected_makes_land(kind):
+    look.select(add_mesh([(x, y, 0) for x, y in SQUARE], [range(4)]))
+    bpy.ops.huizhou.use_selected(kind=kind)
+    (area,) = getattr(look.site(), f"{kind}s")
+    assert set(area.outline) == set(SQUARE)
+
+
+def test_the_layout_keeps_off_the_slopes_of_the_user_s_mesh_but_not_off_its_edge():
+    profile = ((-30, 50), (20, 50), (60, 90))
+    add_mesh([(x, y, z) for y, z in profile for x in (-60, 60)], [(0, 1, 3, 2), (2, 3, 5, 4)])
+    look.add(Site((House("high", 0, 35, 8, 8), House("edge", 56, -26, 8, 8))))
+    bpy.ops.huizhou.optimize_layout()
+    edge, high = look.site().houses
+    assert high.y < 18
+    assert (edge.x, edge.y) == pytest.approx((56, -26), abs=0.5)
+    assert look.site().landscape is None
