@@ -1,6 +1,7 @@
 """From a House to its Assembly, by the grammar."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,6 +14,10 @@ from ..site.model import DWELLING, SIDE_ROUNDING_M, House, naming
 from ..site.plots import TOWNHOUSE
 from .brushwork import BRUSHWORK_RULES
 from .components import doors, frame, garden, gatehouse, lanterns, roofs, screens, shop, stonework, street, walls
+from .elements.annexes import list_yards
+from .elements.fitting import Fitting
+from .elements.sides import outline_parts, rectangle_parts
+from .elements.walls import fit_edits
 from .outlines.plot import set_out_plot
 from .parameters import Parameters
 from .registry import Component, Grammar, Template
@@ -120,21 +125,51 @@ def assemble(units: list[Unit], owners: list[int] | None = None) -> Builder:
     return out
 
 
-def _on_outline(house: House, parameters: Parameters) -> Built:
-    units, owners = set_out_plot(house, parameters, GRAMMAR.templates[house.template]), list[int]()
-    assembly = assemble(units, owners).finish()
-    for bend in dict.fromkeys(unit.bend for unit in units):
-        if bend is not None:
-            assembly = bent(assembly, bend, np.array([unit.bend == bend for unit in units])[owners], part_middle)
-    main = units[0].parameters
-    return Built(assembly, main.changed(**{name: getattr(parameters, name) for name in PLOT_RULES}))
+class Setout(NamedTuple):
+    units: list[Unit]
+    parameters: Parameters  # of its first unit, as the rules derived them
+    parts: list[tuple[str, Unit]]  # the units, each with the name that its walls go by
+
+
+def _unedited(house: House) -> Setout:
+    """But for its annexes, on which its walls depend."""
+    parameters = Parameters(replace(house, edits={}) if house.edits else house, GRAMMAR.rules)
+    template = GRAMMAR.templates[house.template]
+    if house.outline is not None:
+        units = set_out_plot(house, parameters, template)
+        main = units[0].parameters.changed(**{name: getattr(parameters, name) for name in PLOT_RULES})
+        return Setout(units, main, outline_parts(units))
+    own, yards = template.set_out(parameters), yard_units(parameters)
+    # One unit knows its own turn, and so what its rules really gave.
+    return Setout(own + yards, own[0].parameters if len(own) == 1 else parameters, rectangle_parts(own, yards))
+
+
+def _edited(house: House) -> Setout:
+    setout = _unedited(house)
+    if house.edits:
+        fit_edits(house, setout.parts)
+    return setout
+
+
+def units_of(house: House) -> list[Unit]:
+    """As it is built, with its edits."""
+    return _edited(house).units
+
+
+def fitting_of(house: House) -> Fitting:
+    """Every element that can be edited, as it is built."""
+    check_house(house)
+    fitting, parameters = fit_edits(house, _unedited(house).parts), Parameters(house, GRAMMAR.rules)
+    if house.outline is None:
+        list_yards(fitting, parameters)
+    return fitting
 
 
 def build_house(house: House) -> Built:
     check_house(house)
-    parameters = Parameters(house, GRAMMAR.rules)
-    if house.outline is not None:
-        return _on_outline(house, parameters)
-    own = GRAMMAR.templates[house.template].set_out(parameters)
-    # One unit knows its own turn, and so what its rules really gave.
-    return Built(assemble(own + yard_units(parameters)).finish(), own[0].parameters if len(own) == 1 else parameters)
+    (units, parameters, _), owners = _edited(house), list[int]()
+    assembly = assemble(units, None if house.outline is None else owners).finish()
+    for bend in dict.fromkeys(unit.bend for unit in units):
+        if bend is not None:
+            assembly = bent(assembly, bend, np.array([unit.bend == bend for unit in units])[owners], part_middle)
+    return Built(assembly, parameters)

@@ -132,13 +132,26 @@ def _add_walls(unit: Unit, ranges: Sequence[Range], faces: tuple[float, float], 
         )
         return Wall(x, y, angle, 2 * half, min(step.top for step in steps) - PARAPET_M, steps, free_ends=False)
 
-    right = [Step(step.low - front, step.high - front, step.top) for step in skyline]
-    left = [Step(back - step.high, back - step.low, step.top) for step in reversed(skyline)]
+    def side_wall(side: int) -> Wall:
+        def laid_out(steps: list[Step]) -> list[Step]:
+            if side > 0:
+                return [Step(step.low - front, step.high - front, step.top) for step in steps]
+            return [Step(back - step.high, back - step.low, step.top) for step in reversed(steps)]
+
+        def steps_at(own: Parameters) -> list[Step]:
+            """It stays as high as the screen walls that end against it, and above its own shoulder."""
+            screens = (skyline[end].top for end in (0, -1) if isinstance(ranges[end], Court) and gate_top is None)
+            steps = side_skyline(own, ranges, front, back, max(screens, default=0.0))
+            return laid_out([step._replace(top=max(step.top, shoulder + GATE_SHOULDER_DROP_M)) for step in steps])
+
+        start = (side * half, front if side > 0 else back, side * math.pi / 2)
+        return Wall(*start, back - front, shoulder, laid_out(skyline), steps_at=steps_at)
+
     unit.walls += [
         end_wall(-half, front, 0.0, ranges[0], skyline[0].top, has_door=p.door_side == "front"),
-        Wall(half, front, math.pi / 2, back - front, shoulder, right),
+        side_wall(1),
         end_wall(half, back, math.pi, ranges[-1], skyline[-1].top, has_door=False),
-        Wall(-half, back, -math.pi / 2, back - front, shoulder, left),
+        side_wall(-1),
     ]
 
 

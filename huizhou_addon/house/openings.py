@@ -110,17 +110,18 @@ def claim(opening: Opening) -> Rectangle:
     return opening.centre - width / 2, opening.centre + width / 2, opening.sill - SILL_M, top
 
 
+def highest_sill(wall: Wall, height: float) -> float:
+    """Of a window so high."""
+    return min(wall.shoulder - UNDER_SHOULDER_M, wall.headroom(0, wall.length) - CORNICE_M) - height - EYEBROW_M[1]
+
+
 def add_windows(unit: Unit, wall: Wall, count: int, levels: Sequence[float]) -> None:
     """Up to `count` windows, high ones first, in the first places that are free."""
     p = unit.parameters
     chance = p.chance(f"windows {wall.angle:.1f}")
     dressed = p.window_width + 2 * EYEBROW_M[0]
     edge = p.wall_thickness + CORNER_M + dressed / 2
-    highest = (
-        min(wall.shoulder - UNDER_SHOULDER_M, wall.headroom(0, wall.length) - CORNICE_M)
-        - p.window_height
-        - EYEBROW_M[1]
-    )
+    highest = highest_sill(wall, p.window_height)
     sills = [min(level + p.window_sill, highest) for level in reversed(levels)]
     sills.append(
         min(

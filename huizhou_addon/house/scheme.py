@@ -155,7 +155,8 @@ class Wall:
     ends: tuple[End, End] = (End(), End())
     under_roof: list[list[Rake]] = field(default_factory=list)  # the stretches that rise to a roof; steps fill the rest
     eave_ends: tuple[str, str] = ("head", "head")  # what a sealed eave ends at: a Matou wall's head, a verge or a hip
-    steps_at: Callable[[int], list[Step]] | None = field(default=None, compare=False)  # of a Matou wall, at any level
+    steps_at: Callable[[Parameters], list[Step]] | None = None  # of a Matou wall: what another level would give it
+    heads: str | None = None  # of its copings, if not the house's
 
     def headroom(self, low: float, high: float) -> float:
         """The lowest top over a stretch."""

@@ -38,11 +38,13 @@ def _court_top(p: Parameters, court: Court) -> float:
     return float(court.eave + roof_profile(p).rise(court.wing) + TILES_M + p.matou_clearance)
 
 
-def side_skyline(p: Parameters, ranges: Sequence[Range], front: float, back: float) -> list[Step]:
-    """A side wall's steps, by Y. Round sky wells, the lowest Matou steps and the wings' walls share one coping."""
+def side_skyline(p: Parameters, ranges: Sequence[Range], front: float, back: float, least: float = 0.0) -> list[Step]:
+    """A side wall's steps, by Y. Round sky wells, the lowest Matou steps and the wings' walls share one coping,
+    which is no lower than `least`.
+    """
     wells = [_court_top(p, court) for court in ranges if isinstance(court, Court) and court.has_valleys]
     blocks = [block for block in ranges if isinstance(block, Block)]
-    lowest = max(wells, default=0.0)
+    lowest = max([*wells, least])
     if wells and p.matou_level > 1:
         lowest = max(lowest, *(matou_steps(p, block, 0.0)[0].top for block in blocks))
     steps: list[Step] = []

@@ -236,7 +236,7 @@ def _coping(p: Parameters, out: Builder, step: Step, beside: tuple[float | None,
         if is_free:
             facing = (0.0, 0.0, math.pi * (sign < 0))
             out.place("coping_end", (tip - sign * end, middle, z), (end / COPING_END_M, girth, 1.0), facing)
-            if p.matou_type != "plain":
-                out.place(p.matou_type, (tip, middle, z + COPING_RISE_M + END_LIFT_M), rotation=facing)
+            if (head := side.heads or p.matou_type) != "plain":
+                out.place(head, (tip, middle, z + COPING_RISE_M + END_LIFT_M), rotation=facing)
     feet = [top if top is not None and top < step.top else None for top in beside]
     _ink_lines(out, (step.low, step.high), step.top, (feet[0], feet[1]))

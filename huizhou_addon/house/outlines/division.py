@@ -231,7 +231,7 @@ def _beyond(side: Segment) -> shapely.Polygon:
     return shapely.Polygon([start - along, start - along + out, start + along + out, start + along])
 
 
-def _lean(shape: shapely.Polygon, side: Segment, highest: float) -> Lean | None:
+def lean_on(shape: shapely.Polygon, side: Segment, highest: float) -> Lean | None:
     """None if its eave would come too low."""
     angle = math.atan2(side[1][1] - side[0][1], side[1][0] - side[0][0])
     run = -min(Lean(side[0], angle, 0.0, 1.0).height(x, y) for x, y in shape.exterior.coords)
@@ -249,7 +249,7 @@ def _has_room(shape: shapely.Polygon, breadth: float) -> bool:
 def _shed(shape: shapely.Polygon) -> Cell:
     """With no range to lean on, its own longest wall is its high one."""
     start, end = max(segments_of(shape), key=lambda segment: round(math.dist(*segment), 3))
-    roof = _lean(shape, (end, start), math.inf)
+    roof = lean_on(shape, (end, start), math.inf)
     is_low = roof is not None and max(roof.height(x, y) for x, y in shape.exterior.coords) < 2 * USUAL_EAVE_M
     return Cell(shape, roof if is_low else None)
 
@@ -271,7 +271,7 @@ def annexes(piece: shapely.Polygon, hosts: list[tuple[Segment, float]], chance: 
             continue
         lowest = min(shoulder for _, host, shoulder in touched if host == side or shared_length(host, edges))
         is_yard = chance.random() < YARD_CHANCE and _has_room(part, YARD_ROOM_M)
-        cells.append(Cell(part, None if is_yard else _lean(part, side, lowest - UNDER_HOST_M)))
+        cells.append(Cell(part, None if is_yard else lean_on(part, side, lowest - UNDER_HOST_M)))
     rest = [] if is_whole else _solid_parts(difference(piece, beyond))
     return cells + [cell for part in rest for cell in annexes(part, others, chance)]
 
@@ -296,6 +296,6 @@ def with_side_houses(p: Parameters, yard: shapely.Polygon, hosts: list[tuple[Seg
             for part in _solid_parts(intersection(yard, strip)):
                 edges = segments_of(part)
                 lowest = min((shoulder for side, shoulder in hosts if shared_length(side, edges)), default=math.inf)
-                cells.append(Cell(part, _lean(part, ((edge, 0.0), (edge, float(sign))), lowest - UNDER_HOST_M)))
+                cells.append(Cell(part, lean_on(part, ((edge, 0.0), (edge, float(sign))), lowest - UNDER_HOST_M)))
             yard = difference(yard, strip)
     return [*cells, *map(Cell, _solid_parts(yard))]

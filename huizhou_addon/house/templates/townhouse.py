@@ -72,9 +72,13 @@ def party_outline(p: Parameters) -> list[Point]:
 def _party_wall(p: Parameters, x: float, side: int) -> Wall:
     face, shoulder = p.depth / 2 - BASE_PROUD_M, block_of(p).eave - SHOULDER_DROP_M
     wall = Wall(x, -side * face, side * math.pi / 2, 2 * face, shoulder, [])
-    if steps := _party_steps(p):
-        spans = [(*sorted((face + side * step.low, face + side * step.high)), step.top) for step in steps]
-        wall.steps = [Step(*span) for span in sorted(spans)]
+
+    def steps_at(own: Parameters) -> list[Step]:
+        spans = [(*sorted((face + side * step.low, face + side * step.high)), step.top) for step in _party_steps(own)]
+        return [Step(*span) for span in sorted(spans)]
+
+    if steps := steps_at(p):
+        wall.steps, wall.steps_at = steps, steps_at if p.party_outline == "stepped" else None
     else:
         wall.gable = [(face + y, z) for y, z in party_outline(p)]
     return wall
