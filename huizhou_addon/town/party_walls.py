@@ -3,22 +3,28 @@
 import math
 from collections.abc import Mapping
 from dataclasses import replace
+from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 
 from ..geometry.shapes import height_along
 from ..house.assembly import GRAMMAR
+from ..house.outlines.plot import main_range_of
 from ..house.parameters import Parameters
 from ..house.scheme import FOOTING_M
 from ..house.templates.townhouse import BEARING_M, party_outline, roof_height, roof_type
 from ..site.model import House, Key, Site
+from ..site.outlines import own_rings
 from ..site.plan import Plan
-from ..site.plots import TOWNHOUSE, local_point
+from ..site.plots import TOWNHOUSE, world_point
+from ..site.rings import Point
+from ..ties import settled
 
 SHARED = "shared_walls"
 MOST_GAP_M = 0.8 * BEARING_M
-MOST_SKEW = 0.004  # radians
 MOST_OVERSHOOT_M = 0.06  # of one house's front or back, past the wall that it uses
+STATIONS = 9  # along a gable, at which heights are compared
 SIDES = {-1: "left", 1: "right"}
 
 
@@ -27,42 +33,63 @@ def _has_gable(p: Parameters, side: int) -> bool:
     return roof_type(p) == "common" or (roof_type(p) == "half_pyramid" and side != hipped_side)
 
 
-def _borrowed_side(house: House, owner: House, rise: float) -> int:
-    """The side on which the wall of an owner, who stands `rise` higher, can serve the house; or 0."""
-    turn = math.remainder(owner.heading - house.heading, math.tau)
-    x, y = local_point(house, owner.x, owner.y)
+class Gable(NamedTuple):
+    """Where a party wall may stand on the site: a side of a townhouse, or of the main range within its outline."""
+
+    p: Parameters
+    side: int
+    front: Point
+    back: Point
+
+    def place_of(self, point: Point) -> tuple[float, float]:
+        """How far along from its front, and how far out from the house."""
+        (x, y), (x1, y1), length = self.front, self.back, math.dist(self.front, self.back)
+        dx, dy, cos, sin = point[0] - x, point[1] - y, (x1 - x) / length, (y1 - y) / length
+        return dx * cos + dy * sin, self.side * (dx * sin - dy * cos)
+
+
+def _gables(house: House) -> list[Gable]:
+    p = Parameters(house, GRAMMAR.rules)
+    main = (p, own_rings(house)[0]) if house.outline is None else main_range_of(house, p, GRAMMAR.templates[TOWNHOUSE])
+    if main is None or main[0].template != TOWNHOUSE:
+        return []
+    p, (a, b, c, d) = main[0], (world_point(house, x, y) for x, y in main[1].tolist())
+    return [gable for gable in (Gable(p, -1, a, d), Gable(p, 1, b, c)) if _has_gable(p, gable.side)]
+
+
+def _can_borrow(own: Gable, other: Gable, rise: float) -> bool:
+    """Whether the wall of an owner, who stands `rise` higher, can serve as this gable."""
+    (start, front_gap), (end, back_gap) = other.place_of(own.front), other.place_of(own.back)
+    length = math.dist(other.front, other.back)
     if (
-        abs(math.sin(turn)) > MOST_SKEW
-        or abs(rise) > -FOOTING_M
-        or abs(abs(x) - (house.width + owner.width) / 2) > MOST_GAP_M
-        or abs(y) + house.depth / 2 > owner.depth / 2 + MOST_OVERSHOOT_M
+        abs(rise) > -FOOTING_M
+        or settled(max(abs(front_gap), abs(back_gap))) > MOST_GAP_M
+        or settled(max(-start, -end, start - length, end - length)) > MOST_OVERSHOOT_M
+        or (end > start) == (own.side == other.side)  # both houses are on one side of it
+        or own.p.door_side == SIDES[own.side]
     ):
-        return 0
-    own, other = (Parameters(each, GRAMMAR.rules) for each in (house, owner))
-    side, facing = round(math.copysign(1, x)), round(math.cos(turn))
-    if own.door_side == SIDES[side] or not _has_gable(own, side) or not _has_gable(other, -side * facing):
-        return 0
-    ys = np.linspace(-house.depth / 2, house.depth / 2, 9)
-    outline = party_outline(other)
+        return False
+    ys = np.linspace(-own.p.depth / 2, own.p.depth / 2, STATIONS).tolist()
+    outline, theirs = party_outline(other.p), (np.linspace(start, end, STATIONS) / length - 0.5) * other.p.depth
     # Either way round, since a wall that rises one way turns with its door.
-    tops = np.minimum(height_along(outline, ys - y), height_along(outline, y - ys))
-    return side if all(top + rise >= roof_height(own, at) for top, at in zip(tops, ys.tolist(), strict=True)) else 0
+    tops = np.minimum(height_along(outline, theirs), height_along(outline, -theirs))
+    return all(top + rise >= roof_height(own.p, y) for top, y in zip(tops, ys, strict=True))
 
 
 def with_party_walls(site: Site, levels: Mapping[Key, float] | None = None) -> Site:
     places = [k for k, house in enumerate(site.houses) if house.template == TOWNHOUSE]
     members = [k for k in places if site.houses[k].is_finished and site.houses[k].exterior is None]
-    members = [k for k in members if site.houses[k].outline is None]  # an outline's wall runs all the way round
     if not places:
         return site
     houses, borrowed = list(site.houses), {k: set[int]() for k in places}
     first, second, _ = Plan.of(Site(tuple(houses[k] for k in members))).pairs_within(MOST_GAP_M)
-    for pair in zip(first.tolist(), second.tolist(), strict=True):
-        for user, owner in ((members[pair[0]], members[pair[1]]), (members[pair[1]], members[pair[0]])):
-            rise = levels[houses[owner].id] - levels[houses[user].id] if levels else 0.0
-            if side := _borrowed_side(houses[user], houses[owner], rise):
-                borrowed[user].add(side)
-                break
+    pairs = [(members[a], members[b]) for a, b in zip(first.tolist(), second.tolist(), strict=True)]
+    gables = {k: _gables(houses[k]) for k in {k for pair in pairs for k in pair}}
+    for user, owner in (way for pair in pairs for way in (pair, pair[::-1])):
+        rise = levels[houses[owner].id] - levels[houses[user].id] if levels else 0.0
+        for own, other in product(gables[user], gables[owner]):
+            if other.side not in borrowed[owner] and _can_borrow(own, other, rise):
+                borrowed[user].add(own.side)
     for k, sides in borrowed.items():
         overrides = {name: value for name, value in houses[k].overrides.items() if name != SHARED}
         overrides |= {SHARED: "both" if len(sides) > 1 else SIDES[min(sides)]} if sides else {}

@@ -276,6 +276,11 @@ def annexes(piece: shapely.Polygon, hosts: list[tuple[Segment, float]], chance: 
     return cells + [cell for part in rest for cell in annexes(part, others, chance)]
 
 
+@lru_cache(maxsize=REMEMBERED_PLOTS)
+def _bands(plot: shapely.Polygon, ys: tuple[float, ...]) -> list[list[shapely.Polygon]]:
+    return [_solid_parts(intersection(plot, shapely.box(-FAR_M, low, FAR_M, high))) for low, high in pairwise(ys)]
+
+
 def asked_yards(p: Parameters, plot: shapely.Polygon) -> list[list[shapely.Polygon]]:
     """The front yard, what is left for the house, and the back yard, each in as many pieces as the plot makes it."""
     front, back = (
@@ -284,7 +289,7 @@ def asked_yards(p: Parameters, plot: shapely.Polygon) -> list[list[shapely.Polyg
     if not front + back or p.depth - front - back < LEAST_MAIN_M:
         return [[], [plot], []]
     ys = (-FAR_M, front - p.depth / 2 if front else -p.depth, p.depth / 2 - back if back else p.depth, FAR_M)
-    return [_solid_parts(intersection(plot, shapely.box(-FAR_M, low, FAR_M, high))) for low, high in pairwise(ys)]
+    return [list(band) for band in _bands(plot, ys)]
 
 
 def with_side_houses(p: Parameters, yard: shapely.Polygon, hosts: list[tuple[Segment, float]]) -> list[Cell]:

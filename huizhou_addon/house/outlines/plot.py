@@ -23,15 +23,17 @@ from .faces import Face, faces_of, is_at, join_faces
 from .lean_tos import INTO_WALL_M, floor_of, garden_in, lean_to, terraces
 from .quads import Segment
 from .ring import Stretch, ring_walls, stretches_round
-from .wings import cut_sharp_corners, main_range, wing
+from .wings import cut_sharp_corners, main_parameters, main_range, wing
 
 ROOF_CLEAR_M = 1.0  # from a roof or a yard's wall up to a window
 DOOR_ROOM_M = 0.9  # a lean-to with less depth is solid wall, and has no door or window
 LEAST_WINDOW_WALL_M = 3.0
 
 
-def _ranges(p: Parameters, template: Template, quads: list[Floats], door: Segment) -> list[list[Unit]]:
-    ranges = [main_range(p, template, quad, door) for quad in quads[:1]]
+def _ranges(
+    p: Parameters, template: Template, quads: list[Floats], door: Segment, shape: shapely.Polygon
+) -> list[list[Unit]]:
+    ranges = [main_range(main_parameters(p, template, quad, door, shape), template, quad) for quad in quads[:1]]
     for number, quad in enumerate(quads[1:], 1):
         hosts = faces_of([unit for units in ranges for unit in units])
         ranges.append([wing(p, quad, number, quads[:number], hosts)])
@@ -116,13 +118,30 @@ class Plot:
         return [*self.hosts, *(edge for cell in cells for edge in segments_of(cell.shape))]
 
 
-def _divided(house: House, p: Parameters, template: Template) -> Plot:
+def _door_and_shape(house: House) -> tuple[Segment, shapely.Polygon]:
     outline, *courts = own_rings(house)
-    door, shape = sides_of(outline)[door_edge_of(house)], wall_line(shapely.Polygon(outline, courts))
+    return sides_of(outline)[door_edge_of(house)], wall_line(shapely.Polygon(outline, courts))
+
+
+def _places(
+    p: Parameters, template: Template, bodies: list[shapely.Polygon], door: Segment
+) -> tuple[list[Floats], list[shapely.Polygon]]:
+    quads, left = find_ranges(tuple(bodies), door, (template.widths[0], template.depths[0]), is_tall=p.floors > 1)
+    return list(quads), list(left)
+
+
+def main_range_of(house: House, p: Parameters, template: Template) -> tuple[Parameters, Floats] | None:
+    """Its parameters, and its corners in the house's frame, without setting anything out."""
+    door, shape = _door_and_shape(house)
+    quads, _ = _places(p, template, asked_yards(p, shape)[1], door)
+    return (main_parameters(p, template, quads[0], door, shape), quads[0]) if quads else None
+
+
+def _divided(house: House, p: Parameters, template: Template) -> Plot:
+    door, shape = _door_and_shape(house)
     front_yards, bodies, back_yards = asked_yards(p, shape)
-    found, left = find_ranges(tuple(bodies), door, (template.widths[0], template.depths[0]), is_tall=p.floors > 1)
-    quads = list(found)
-    ranges = _ranges(p, template, quads, door)
+    quads, left = _places(p, template, bodies, door)
+    ranges = _ranges(p, template, quads, door, shape)
     if ranges and not ranges[0][0].walls:  # an open pavilion stands in a walled garden
         return Plot(shape, door, quads[:1], ranges[:1], [Cell(shape)], [])
     shoulders = [min(wall.shoulder for unit in units for wall in unit.walls) for units in ranges]

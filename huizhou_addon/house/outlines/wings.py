@@ -15,6 +15,7 @@ from ...geometry.polygons import outlines
 from ...site.features import MATOU, SIDES
 from ...site.house_plans import PLANS
 from ...site.model import DWELLING, MAX_SIDE_M, MIN_SIDE_M, SIDE_ROUNDING_M
+from ...site.plots import TOWNHOUSE
 from ...site.rings import Point, as_ring
 from ..enclosure import BASE_PROUD_M
 from ..parameters import Parameters
@@ -24,7 +25,7 @@ from ..scheme import Terrace, Unit
 from ..slope import Slope
 from ..templates.dwelling import dwelling
 from .cut_slope import CutSlope
-from .division import shared_length, sides_of
+from .division import segments_of, shared_length, sides_of
 from .faces import BUTT_M, Face, faces_of, is_at, on_plot, portion, turn_between
 from .quads import Segment
 
@@ -48,7 +49,7 @@ def _size(quad: Floats) -> tuple[float, float]:
 def _square(p: Parameters, quad: Floats, **changes: object) -> Parameters:
     width, depth = _size(quad)
     plain = {"outline": None, "courts": (), "door_edge": None, "front_yard": 0.0, "back_yard": 0.0}
-    return p.changed(width=width, depth=depth, shared_walls="none", back_door="none", **plain, **changes)
+    return p.changed(width=width, depth=depth, back_door="none", **plain, **changes)
 
 
 def _bent(units: list[Unit], quad: Floats) -> list[Unit]:
@@ -58,13 +59,30 @@ def _bent(units: list[Unit], quad: Floats) -> list[Unit]:
     return units
 
 
-def main_range(p: Parameters, template: Template, quad: Floats, door: Segment) -> list[Unit]:
-    """As the house's own template has it, if there is room for that."""
+def _shared_walls(p: Parameters, quad: Floats, plot: shapely.Polygon) -> str:
+    """A neighbour's wall can serve only a side that stands on the outline."""
+    _, right, _, left = sides_of(quad)
+    kept = [
+        name
+        for name, side in (("left", left), ("right", right))
+        if p.shared_walls in (name, "both") and shared_length(side, segments_of(plot)) >= WHOLLY * math.dist(*side)
+    ]
+    return "both" if len(kept) > 1 else next(iter(kept), "none")
+
+
+def main_parameters(
+    p: Parameters, template: Template, quad: Floats, door: Segment, plot: shapely.Polygon
+) -> Parameters:
+    """Of the house's own template, if there is room for that."""
     side = min(range(len(SIDES)), key=lambda k: round(abs(turn_between(sides_of(quad)[k], door)), 3))
     limits = zip(_size(quad), (template.widths, template.depths), strict=True)
     fits = all(least - SIDE_ROUNDING_M <= size <= most + SIDE_ROUNDING_M for size, (least, most) in limits)
-    square = _square(p, quad, door_side=SIDES[side], template=template.name if fits else DWELLING)
-    return _bent((template.set_out if fits else dwelling)(square), quad)
+    name = template.name if fits else DWELLING
+    return _square(p, quad, door_side=SIDES[side], template=name, shared_walls=_shared_walls(p, quad, plot))
+
+
+def main_range(square: Parameters, template: Template, quad: Floats) -> list[Unit]:
+    return _bent((template.set_out if square.template == template.name else dwelling)(square), quad)
 
 
 def _wing_parameters(p: Parameters, quad: Floats, number: int) -> Parameters:
@@ -80,7 +98,7 @@ def _wing_parameters(p: Parameters, quad: Floats, number: int) -> Parameters:
         matou_level=min(p.matou_level, 3 if depth > WIDEST_GABLE_M else 2), door_side="front", door_number="none",
         window_side="back", window_number="none" if p.window_number == "none" else "few",
         ground_storey=LOW_STOREY_M if p.floors == 1 else p.ground_storey, frame_type="chuandou",
-        roof_form="two_slopes",
+        roof_form="two_slopes", shared_walls="none",
     )  # fmt: skip
 
 
@@ -227,7 +245,8 @@ def _chamfered(terrace: Terrace, corner: shapely.Polygon) -> Terrace:
 
 
 def cut_sharp_corners(units: list[Unit], lane_corners: list[Point]) -> None:
-    faces = faces_of(units)
+    """Not a townhouse's: a neighbour may be closed by its party wall, to the very corner."""
+    faces = faces_of([unit for unit in units if unit.parameters.template != TOWNHOUSE])
     for first in faces:
         for second in faces:
             is_corner = first.unit is second.unit and math.dist(first.line[1], second.line[0]) < BASE_PROUD_M
