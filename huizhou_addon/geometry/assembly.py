@@ -37,6 +37,7 @@ class Role(IntEnum):
     BARK = 20
     FLAGSTONE = 21
     WATER = 22
+    WARE = 23  # of whatever colour its UVs say: see kit/dyes.py
 
 
 class Coat(IntEnum):

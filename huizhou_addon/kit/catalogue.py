@@ -4,7 +4,22 @@ from collections.abc import Callable
 from functools import cache, partial
 
 from ..geometry.assembly import Mesh, Vector
-from . import brackets, joinery, ornaments, plants, scrollwork, tiles
+from . import (
+    boats,
+    brackets,
+    drying,
+    furniture,
+    herbs,
+    household,
+    joinery,
+    lanterns,
+    ornaments,
+    plants,
+    scrollwork,
+    signs,
+    tiles,
+)
+from .dyes import Dye
 
 # Saved houses refer to a part by its place here. Changing the order or a part's size needs a new version.
 KIT_VERSION = 1
@@ -30,7 +45,7 @@ PARTS: dict[str, Callable[[], Mesh]] = {
     "carved_band": partial(ornaments.carving, 4),
     "carved_block": partial(ornaments.carving, 1),
     "drum_stone": ornaments.drum_stone,
-    "lantern": ornaments.lantern,
+    "lantern": lanterns.lantern,
     "ring_pull": ornaments.ring_pull,
     "lattice_door": joinery.lattice_door,
     "lattice_window": joinery.lattice_window,
@@ -51,7 +66,51 @@ PARTS: dict[str, Callable[[], Mesh]] = {
     "pillar_crown": scrollwork.pillar_crown,
     **{name: partial(plants.tree, name) for name in plants.TREES},
     "shrub": plants.shrub,
-    "weeds": plants.weeds,
+    "weeds": herbs.weeds,
+    "bare_tree": plants.bare_tree,
+    "bamboo": plants.bamboo,
+    "fern": herbs.fern,
+    "moss": herbs.moss,
+    "climber": herbs.climber,
+    "creeper": partial(herbs.creeper, 1, 3.2),
+    "creeper_ragged": partial(herbs.creeper, 2, 2.1),
+    "creeper_fringe": partial(herbs.creeper, 3, 0.7),
+    "vat": household.vat,
+    "jars": household.jars,
+    "potted_shrub": household.potted_shrub,
+    "potted_orchid": household.potted_orchid,
+    "potted_flowers": household.potted_flowers,
+    "firewood": household.firewood,
+    "bench": household.bench,
+    "stone_bench": household.stone_bench,
+    "bamboo_chair": household.bamboo_chair,
+    "baskets": household.baskets,
+    "bucket": household.bucket,
+    "broom": household.broom,
+    "leaning_trays": household.leaning_trays,
+    "drying_poles": drying.drying_poles,
+    "roof_rack": drying.roof_rack,
+    "washing": drying.washing,
+    "bedding": drying.bedding,
+    "hams": drying.hams,
+    "harvest": drying.harvest,
+    "hat_and_sieve": drying.hat_and_sieve,
+    "chilli_tray": partial(drying.tray, Dye.CHILLI),
+    "maize_tray": partial(drying.tray, Dye.MAIZE),
+    "tea_tray": partial(drying.tray, Dye.DAMP_MOSS),
+    "wall_lantern": partial(lanterns.on_arm, 1, 0.32, 0.42),
+    "lantern_pair": partial(lanterns.on_arm, 2, 0.25, 0.32),
+    "lantern_string": partial(lanterns.on_arm, 3, 0.24, 0.24),
+    "red_paper": signs.red_paper,
+    "banner": signs.banner,
+    "red_board": partial(signs.board, Dye.RED_PAPER),
+    "pale_board": partial(signs.board, Dye.PAPER),
+    "boat": boats.boat,
+    "altar": furniture.altar,
+    "square_table": furniture.square_table,
+    "tea_table": furniture.tea_table,
+    "armchair": furniture.armchair,
+    "scroll": furniture.scroll,
 }
 
 
@@ -61,7 +120,17 @@ def part_mesh(name: str) -> Mesh:
 
 
 @cache
-def part_middle(name: str) -> Vector:
+def part_bounds(name: str) -> tuple[Vector, Vector]:
     vertices = part_mesh(name).vertices
-    x, y, z = ((vertices.min(axis=0) + vertices.max(axis=0)) / 2).tolist()
-    return x, y, z
+    (x0, y0, z0), (x1, y1, z1) = vertices.min(axis=0).tolist(), vertices.max(axis=0).tolist()
+    return (x0, y0, z0), (x1, y1, z1)
+
+
+def part_middle(name: str) -> Vector:
+    (x0, y0, z0), (x1, y1, z1) = part_bounds(name)
+    return (x0 + x1) / 2, (y0 + y1) / 2, (z0 + z1) / 2
+
+
+def part_size(name: str) -> Vector:
+    (x0, y0, z0), (x1, y1, z1) = part_bounds(name)
+    return x1 - x0, y1 - y0, z1 - z0

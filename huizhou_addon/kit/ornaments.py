@@ -170,20 +170,6 @@ def drum_stone() -> Mesh:
     return out.finish().mesh
 
 
-def lantern() -> Mesh:
-    """A metre across, hanging from the origin."""
-    out = new_part()
-    out.cylinder(Role.INK, 0, 0, (-0.3, 0.02), 0.03)
-    turns = np.linspace(-1.15, 1.15, 9).tolist()
-    add_as_modelled(
-        out, lathe([(0.5 * math.cos(turn) ** 0.8, -0.9 + 0.6 * math.sin(turn)) for turn in turns], 16), Role.LANTERN
-    )
-    for z in ((-0.37, -0.28), (-1.52, -1.43)):
-        out.cylinder(Role.METAL, 0, 0, z, 0.47)
-    out.cylinder(Role.LANTERN, 0, 0, (-LANTERN_DROP, -1.5), 0.09)
-    return out.finish().mesh
-
-
 def ring_pull() -> Mesh:
     out = new_part()
     out.stamp(DRUM, Role.METAL, (0, -0.005, 0), (0.13, 0.13, 0.02), (math.pi / 2, 0, 0))

@@ -10,8 +10,9 @@ from pathlib import Path
 import numpy as np
 
 from ...arrays import Flags, Floats, Ints
-from ...geometry.assembly import Coat, Role
+from ...geometry.assembly import Coat, Mesh, Role
 from ...kit import palette
+from ...kit.dyes import Dye, dyes_of
 from ...kit.palette import mixed
 from . import textures
 from .names import side_name
@@ -106,10 +107,13 @@ FINISHES = (
     Finish("foliage", mixed(palette.DARK_LEAF, palette.LIGHT_LEAF, 0.4), textures.leaves, roughness=0.7, is_thin=True),
     _wood("bark", palette.BARK, 0.6),
     Finish("water", mixed(palette.WATER, palette.GLASS, 0.5), mapping=_MODELLED, roughness=0.04),
+    *(Finish(f"ware_{dye.name.lower()}", getattr(palette, dye.name), roughness=0.7, is_thin=True) for dye in Dye),
 )
 NUMBERS = {finish.name: number for number, finish in enumerate(FINISHES)}
+_FIRST_WARE = f"ware_{Dye(0).name.lower()}"
 # Any other role has the finish of its own name, whatever its coat.
 _COATED = {
+    Role.WARE: dict.fromkeys(Coat, _FIRST_WARE),
     Role.LIME: dict.fromkeys(Coat, "lime_wash"),
     Role.TILE: {Coat.PAINTED: "tile_glazed", Coat.STONE: "weathered_stone"},
     Role.CARVED: {
@@ -128,6 +132,11 @@ def finishes_of(roles: Ints, coats: Ints | int, ages: Floats | None = None, is_r
     if ages is not None:
         numbers = np.where(roles == Role.LIME, NUMBERS["lime_wash_fresh"] + np.searchsorted(LIME_AGES, ages), numbers)
     return np.asarray(np.where(is_roof & (numbers == NUMBERS["tile"]), NUMBERS["tile_rows"], numbers))
+
+
+def dyed(finishes: Ints, mesh: Mesh) -> Ints:
+    """With each face of a ware in its own colour."""
+    return np.asarray(finishes + dyes_of(mesh) * (mesh.roles == Role.WARE))
 
 
 @cache

@@ -14,7 +14,7 @@ from ...kit.catalogue import part_mesh
 from ...site.model import Site
 from ..common.reference_systems import system_of
 from .bodies import Body, grouped, made_convex
-from .finishes import finishes_of
+from .finishes import dyed, finishes_of
 from .names import printable
 from .poses import Poses
 from .texture_uvs import unwrapped
@@ -112,6 +112,7 @@ class Model:
 
 
 def _body(name: str, mesh: Mesh, finishes: Ints, faces: Ints) -> Body:
+    finishes = dyed(finishes, mesh)
     whole = Body(name, mesh.vertices, mesh.corners, mesh.uvs, mesh.face_sizes, mesh.smooth, finishes, mesh.solids)
     body = whole.with_faces(faces)
     return made_convex(unwrapped(body, zlib.crc32(name.encode()))) if len(faces) else body

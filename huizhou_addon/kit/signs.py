@@ -1,0 +1,38 @@
+"""Blank paper, boards and cloth. Their words are written where they hang."""
+
+import numpy as np
+
+from ..geometry.assembly import Mesh
+from .dyes import Dye
+from .modelling import boxes, merged, polygons, rods
+
+PAPER_DEPTH_M = 0.02  # all but its face lies in what it is pasted on
+BANNER_X, BANNER_Z = (0.36, 0.86), (-0.78, -0.03)
+BANNER_HEM_M = 0.05
+BANNER_HALF_M = 0.003
+BOARD_M = 0.04
+
+
+def red_paper() -> Mesh:
+    """春联: a metre square, to be scaled, with its foot at the origin and its face at Y = 0."""
+    return boxes(Dye.RED_PAPER, (-0.5, 0.5, 0, PAPER_DEPTH_M, 0, 1))
+
+
+def banner() -> Mesh:
+    """招幌: it stands out along X from a shop front at X = 0, and has a border of teeth."""
+    (left, right), (foot, top), teeth = BANNER_X, BANNER_Z, []
+    for start, end, out in (
+        ((left, top), (left, foot), (-1, 0)),
+        ((right, top), (right, foot), (1, 0)),
+        ((left, foot), (right, foot), (0, -1)),
+    ):
+        ends = np.linspace(start, end, 7)
+        teeth.append(np.stack([ends[:-1], (ends[:-1] + ends[1:]) / 2 + 0.07 * np.array(out), ends[1:]], axis=1))
+    border = polygons(Dye.RED_SILK, np.insert(np.concatenate(teeth), 1, 0.0, axis=2))
+    field = boxes(Dye.PAPER, (left, right, -BANNER_HALF_M, BANNER_HALF_M, foot, top + 0.03))
+    return merged(field, border, rods(Dye.BAMBOO, [[(-0.16, 0, 0), (right + 0.12, 0, 0)]], 0.014))
+
+
+def board(ground: Dye) -> Mesh:
+    """For a plaque or a couplet: a metre square, to be scaled, on a wall at Y = 0."""
+    return boxes(ground, (-0.5, 0.5, -BOARD_M, 0.005, 0, 1))
