@@ -14,7 +14,7 @@ LANDSCAPES = {
     "valley": ("Valley", "Level ground, with hills behind and fields in front"),
     "hillside": ("Hillside", "Houses on platforms up a slope, among terraces"),
     "lakeside": ("Lakeside", "A lake in front, and hills behind"),
-    "plain": ("Plain", "Fields to the horizon, with hills far off"),
+    "plain": ("Open Plain", "Fields to the horizon, with hills far off"),
 }
 SEASONS = {
     "spring": ("Spring", "Yellow rape and blossom"),
@@ -60,6 +60,11 @@ class Landscape:
         if type(self.relief) not in (int, float) or not RELIEF_M[0] <= self.relief <= RELIEF_M[1]:
             raise InputError(f"relief is {self.relief!r}; it must be {RELIEF_M[0]:g} to {RELIEF_M[1]:g} m")
         checked_seed(self.seed)
+
+    @property
+    def is_level(self) -> bool:
+        """Under the village."""
+        return self.survey is None and self.kind != "hillside"
 
     def moved(self, dx: float, dy: float) -> "Landscape":
         basin, survey = self.basin, self.survey

@@ -29,6 +29,15 @@ def set_input(modifier: NodesModifier, name: str, value: float) -> None:
     modifier.id_data.update_tag()
 
 
+def set_block_input(modifier: NodesModifier, name: str, block: bpy.types.ID) -> None:
+    owner, path = modifier_input(modifier, name)
+    if path == "value":
+        owner.value = block
+    else:
+        owner[path[2:-2]] = block
+    modifier.id_data.update_tag()
+
+
 def shader_tree(owner: Material | World) -> NodeTree:
     """The node tree of a material or a world."""
     if bpy.app.version < (5, 0):

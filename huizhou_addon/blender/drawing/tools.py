@@ -45,7 +45,7 @@ class _DrawLine(DrawingTool):
         name, width = self.kind.title(), context.scene.huizhou.road_width
         if self.kind == "road":
             Road(name, tuple(map(tuple, line[:, :2].tolist())), width)
-            if self.pointer.terrain:
+            if self.pointer.terrain.is_uneven:
                 dense = shapely.get_coordinates(shapely.segmentize(shapely.LineString(line[:, :2]), DRAPE_M))
                 line = np.array([self.pointer.lowered(x, y) for x, y in dense.tolist()])
         else:

@@ -13,7 +13,8 @@ from ...arrays import Floats
 from ...site.model import Site
 from ...town import viewpoints
 from ...town.presets import LIGHTS
-from ...town.setting.surroundings import WATER_M, Surroundings
+from ...town.setting.reaches import WATER_M
+from ...town.setting.surroundings import Surroundings
 from ..common import compat, library
 from ..scene.ground import HORIZON_M, our_object
 from ..scene.sites import setting_objects

@@ -24,6 +24,7 @@ from .terrain import Terrain
 
 COLLECTION = "Setting"
 SQUARE = "huizhou_sheet"  # on an object: its column and row
+SAME_LEVEL_M = 1e-3
 VERSIONS_KEPT = 3  # of each sheet, so that an edit after an undo is as quick as any
 
 # By the fingerprint of the plan that each was written for. The scene says which it shows, so undo leaves none stale.
@@ -55,14 +56,19 @@ def fingerprint(scene: Scene) -> str:
     return _Plan.of(scene).fingerprint
 
 
-def _stand_on_terrain(scene: Scene, site: Site, heights: Heights) -> None:
-    """A building that is locked, parented or linked keeps the height that the user gave it."""
-    unit, objects = library.units_per_metre(scene), sites.keyed_objects(scene)
+def stand_on_ground(scene: Scene, site: Site, heights: Heights | None) -> None:
+    """A building that is parented or linked keeps its height, and so does a locked one on the user's own terrain."""
+    unit, objects, is_own = library.units_per_metre(scene), sites.keyed_objects(scene), bool(Terrain(scene))
     groups: tuple[Any, Any] = (site.houses, site.archways)
     for items, levels in zip(groups, standing_levels(Surroundings(site, heights, {})), strict=True):
         for item, level in zip(items, levels, strict=True):
             obj, foot = objects[item.id], sites.level_of(objects[item.id])
-            if obj.parent is None and not houses.is_fixed(obj) and not (getattr(item, "locked", False) and foot):
+            if (
+                obj.parent is None
+                and not houses.is_fixed(obj)
+                and not (is_own and getattr(item, "locked", False) and foot)
+                and abs(level * unit - foot) > SAME_LEVEL_M * unit
+            ):
                 obj.location.z = level * unit - (foot - obj.location.z)
     sites.update_layers(scene)
 
@@ -111,10 +117,11 @@ def _write(scene: Scene, made: dict[Sheet, Assembly], version: str) -> None:
 def _stood(scene: Scene, plan: _Plan, before: frozenset[str]) -> _Plan:
     """With what is new or has moved standing on the terrain, and sharing its party walls."""
     moved = plan.site
-    if changes_between(before, plan.marks) is not None:
+    # In a landscape the ground is graded anew, also under houses that have stayed.
+    if changes_between(before, plan.marks) is not None and moved.landscape is None:
         moved = replace(moved, houses=tuple(h for h in moved.houses if plot_mark(h, plan.levels[h.id]) not in before))
-    if (heights := Terrain(scene).heights) is not None:
-        _stand_on_terrain(scene, moved, heights)
+    if (heights := Terrain(scene).village_heights) is not None:
+        stand_on_ground(scene, moved, heights)
     return _Plan.of(scene) if share_party_walls(scene) or heights is not None else plan
 
 
@@ -135,7 +142,7 @@ def build_setting(scene: Scene, *, is_wanted: bool, afresh: bool = False) -> tup
         for sheet in sorted({*versions, *shown})
     }
     changes, version = changes_between(before, plan.marks), plan.fingerprint
-    made = renewed(plan.site, Terrain(scene).heights, plan.levels, plan.limits, changes, known)
+    made = renewed(plan.site, Terrain(scene).village_heights, plan.levels, plan.limits, changes, known)
     _write(scene, made, version)
     versions |= dict.fromkeys(made, version)
     sheets = [(sheet, own) for sheet, own in versions.items() if sheet not in made or made[sheet].pieces]

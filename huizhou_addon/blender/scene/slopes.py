@@ -13,6 +13,7 @@ from ...site.extents import extent_of
 from ...site.landscapes import Landscape
 from ...site.model import Site
 from ..common import library
+from .guides import ungraded
 from .terrain import SKY_M, Terrain
 
 MARGIN_M = 80.0
@@ -30,7 +31,9 @@ def on_terrain(scene: Scene, site: Site, *, along_roads: bool = False) -> Site:
     low, size = extent[0] - MARGIN_M, extent[1] - extent[0] + 2 * MARGIN_M
     cell = max(CELL_M, float(size.max()) / MOST_CELLS)
     xs, ys = (start + cell * np.arange(math.ceil(length / cell) + 1) for start, length in zip(low, size, strict=True))
-    hits = [[terrain.hit(Vector((x, y, SKY_M)) * unit, DOWN) for x in xs] for y in ys]
+    with ungraded(scene):
+        terrain = Terrain(scene)
+        hits = [[terrain.hit(Vector((x, y, SKY_M)) * unit, DOWN) for x in xs] for y in ys]
     heights = np.array([[math.nan if hit is None else hit.z / unit for hit in row] for row in hits])
     if np.isnan(heights).all():
         return site

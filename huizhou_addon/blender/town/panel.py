@@ -4,7 +4,7 @@ import bpy
 from bpy.types import Collection, Context, Object, Panel, UILayout
 
 from ..common import compat, library, records
-from ..common.translation import CONTEXT, label_of, say
+from ..common.translation import label_of, say
 from ..interface.widgets import Tab, section, wrapped_label
 from ..nodes import road
 from ..scene import curves, town_tree
@@ -93,9 +93,7 @@ class Tree(Tab, bpy.types.Panel):
     def draw(self, context: Context) -> None:
         layout, state = self.layout, context.scene.huizhou_town
         layout.operator("huizhou.update_setting", icon="FILE_REFRESH")
-        row = layout.row()
-        row.prop(state, "has_setting", text_ctxt=CONTEXT)
-        row.prop(state, "follows_edits")
+        layout.prop(state, "follows_edits")
         row = layout.row(align=True)
         row.operator("huizhou.show_town_xml", icon="TEXT")
         row.operator("huizhou.reload_town_xml", icon="IMPORT")

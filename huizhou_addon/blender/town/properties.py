@@ -64,8 +64,8 @@ class HuizhouTown(bpy.types.PropertyGroup):
     faults: StringProperty(options=HIDDEN)
 
     has_setting: BoolProperty(
-        name="Setting",
-        description="Build a town's lanes, banks, bridges, walls and trees",
+        name="Setting and Landscape",
+        description="Build lanes, banks, bridges, walls and trees, and the land round the village",
         default=True,
         update=_toggle_setting,
         options=set(),

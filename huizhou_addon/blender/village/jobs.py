@@ -132,6 +132,7 @@ class _Mover:
     def __init__(self, job: Job, reading: sites.Reading) -> None:
         self._job, self._objects = job, reading.objects
         self._terrain, self._unit = Terrain(job.scene), library.units_per_metre(job.scene)
+        self._terrain.height(0.0, 0.0)  # reads the ground now, before any house has moved
         self.poses: Floats = np.array([_pose(house) for house in reading.site.houses])
         self._parents_first = sorted(range(len(self._objects)), key=lambda index: len(_ancestors(self._objects[index])))
         # The layout counts on roads and archways staying, whatever they are parented to.
@@ -150,9 +151,7 @@ class _Mover:
             # A house that stays must not be carried off by its parent.
             if differs[index] or _rides_on_a_house(obj):
                 x, y, heading = poses[index].tolist()
-                lift = (
-                    self._terrain.height(x, y) - self._terrain.height(*self.poses[index, :2]) if self._terrain else 0.0
-                )
+                lift = self._terrain.height(x, y) - self._terrain.height(*self.poses[index, :2])
                 self._prepare(obj)
                 sites.move_house(obj, x, y, heading, self._unit, lift)
         for obj, world in self._staying:

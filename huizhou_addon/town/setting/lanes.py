@@ -24,6 +24,8 @@ CHANNELLED_M = 2.3  # the narrowest road with a channel
 CHANNEL_M = (0.14, 0.54)  # its sides, from the road's edge
 CHANNEL_WATER_M = 0.012
 DOOR_COVER_M = 1.0
+WALKABLE = 0.12  # the steepest slope without steps
+STEP_FOOT_M = 0.3
 ON_EDGE_M = 1e-6
 BED_CELL_M = {True: CELL_M, False: CELL_M / 8}  # of the bed, on level ground and on terrain
 
@@ -87,6 +89,21 @@ def _add_edges(out: Builder, around: Surroundings, region: Shape, cells: Shapes)
     out.faces(Role.BLUESTONE, np.dstack([edges[:, ends], ground[:, ends] + rises]).tolist())
 
 
+def _add_steps(out: Builder, around: Surroundings, road: Road, faces: list[Floats]) -> list[Floats]:
+    """Where the lane is too steep to walk, each course of slabs lies level, as a step. Returns the other slabs."""
+    line, middles = shapely.LineString(road.points), shapely.points([face.mean(axis=0) for face in faces])
+    along = (shapely.line_locate_point(line, middles)[:, None] + (-1.0, 0.0, 1.0)).clip(0)
+    before, here, after = (
+        around.heights(shapely.get_coordinates(shapely.line_interpolate_point(line, along))).reshape(-1, 3).T
+    )
+    slopes = np.abs(after - before) / 2
+    tops = here + LANE_M + slopes * SLAB_M[1] / 2
+    for index in np.flatnonzero(slopes > WALKABLE):
+        depth = float(slopes[index]) * SLAB_M[1] + STEP_FOOT_M
+        out.prism(Role.FLAGSTONE, [(x, y, float(tops[index]) - depth) for x, y in faces[index].tolist()], (0, 0, depth))
+    return [face for face, slope in zip(faces, slopes.tolist(), strict=True) if slope <= WALKABLE]
+
+
 def paving(around: Surroundings) -> Assembly:
     """At a junction the wider road runs through, and the other butts against it."""
     out, ground, roads = builder("lane"), around.ground, around.site.roads
@@ -100,6 +117,7 @@ def paving(around: Surroundings) -> Assembly:
         if not (faces := _laid(road, around.clipped(region), rng)):
             continue
         out.piece("flagstone", (*SLAB_M, LANE_M), len(faces))
+        faces = faces if around.is_level else _add_steps(out, around, road, faces)
         drape(out, Role.FLAGSTONE, faces, around.heights, LANE_M + rng.uniform(-UNEVEN_M, UNEVEN_M, len(faces)))
         cells = cells_of(around.clipped(region), cell)
         drape(out, Role.BLUESTONE, convex_faces(cells), around.heights, LANE_M - BED_M)

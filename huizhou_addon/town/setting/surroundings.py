@@ -12,25 +12,17 @@ from ...arrays import Flags, Floats, Shapes
 from ...geometry.assembly import Role
 from ...geometry.builder import Builder
 from ...geometry.overlays import Shape, intersection, union
-from ...geometry.polygons import cells_of, polygons_of
 from ...site.model import House, Key, Site
 from ...site.plan import Ground
 from ...site.rings import Point
-from ...ties import settled
 from ..entrances import gate_of
-from ..land import houses_near, is_canal, plot_shapes, town_limits
+from ..land import houses_near, plot_shapes, town_limits
+from .reaches import Reach, level_at, reaches_of, soundings
 
 Heights = Callable[[Floats], Floats]  # of rows of x and y
 AGE = 0.75
 LANE_M = 0.075  # the paving's top, above the ground
-WATER_M = -0.4  # on level ground, which is cut away for it
-FREEBOARD_M = 0.04  # a user's terrain is not cut, so water must lie above it
-SHORE_M = 0.3
-LEVEL_CANAL_M = 1.2  # on land with more relief than this, a canal falls from reach to reach
-REACH_M = 9.0
 WATERSIDE_M = 4.0
-SOUNDING_M = 1.0
-MOST_SOUNDINGS = 60  # each way
 CELL_M = 12.0  # after an edit, the setting is built again in whole squares of this grid
 BESIDE_M = 6.0  # how far from its plot anything of a house may stand
 
@@ -102,31 +94,19 @@ class Surroundings:
         return _near(self.ground.road_tree, shapes, distance)
 
     def soundings(self, shape: Shape) -> Floats:
-        """The ground's height along a shape's edge and across it."""
-        left, front, right, back = shape.bounds
-        spacing = max(SOUNDING_M, max(right - left, back - front) / MOST_SOUNDINGS)
-        x, y = (grid.ravel() for grid in np.meshgrid(np.arange(left, right, spacing), np.arange(front, back, spacing)))
-        inside = np.column_stack([x, y])[shapely.contains_xy(shape, x, y)]
-        return self.heights(np.vstack([shapely.get_coordinates(shape.segmentize(spacing)), inside]))
+        return soundings(shape, self.heights)
+
+    @property
+    def is_dug(self) -> bool:
+        """In a landscape, the ground makes room for water."""
+        return self.site.landscape is not None
 
     @cached_property
-    def reaches(self) -> list[tuple[Shape, float]]:
-        """Each stretch of level water, with its height."""
-        found = []
-        for body in polygons_of(self.ground.water):
-            if self.is_level:
-                found.append((body, WATER_M))
-                continue
-            shore = self.heights(shapely.get_coordinates(body.segmentize(SOUNDING_M)))
-            for reach in cells_of(body, REACH_M) if is_canal(body) and np.ptp(shore) > LEVEL_CANAL_M else [body]:
-                bed = reach.buffer(-SHORE_M)
-                highest = self.soundings(reach if bed.is_empty else bed).max() + FREEBOARD_M
-                found.append((reach, float(max(highest, shore.min() - SHORE_M))))
-        return found
+    def reaches(self) -> list[Reach]:
+        return reaches_of(self.ground.water, self._heights, is_dug=self.is_dug)
 
     def water_level(self, x: float, y: float) -> float:
-        point = shapely.Point(x, y)
-        return min(self.reaches, key=lambda reach: settled(reach[0].distance(point)))[1]
+        return level_at(self.reaches, x, y)
 
 
 def builder(component: str) -> Builder:

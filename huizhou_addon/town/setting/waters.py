@@ -1,16 +1,20 @@
-"""Ponds and canals, inside banks of coursed stone."""
+"""Ponds and streams, inside banks of coursed stone. Outside the town, the landscape gives them banks of its own."""
 
 import math
 from itertools import pairwise
 
 import numpy as np
+import shapely
 
 from ...arrays import Floats
 from ...geometry.assembly import Assembly, Role
 from ...geometry.builder import Builder
-from ...geometry.polygons import convex_faces
-from ..land import BANK_M, segments_of
+from ...geometry.overlays import intersection
+from ...geometry.polygons import convex_faces, lines_of, polygons_of
+from ..land import BANK_M, axes_along, segments_of
+from ..streams import mouths_of
 from .surroundings import LANE_M, Surroundings, builder, drape
+from .waterside import FLIGHT_M, add_slab_bridge, add_washing_steps
 
 STONE_M = (0.8, 1.6)
 KERB_M = 0.17  # the depth of the top course
@@ -21,6 +25,11 @@ LEAST_KERB_M = 0.14  # above the water
 UNDER_WATER_M = 0.15
 DEEPEST_WEIR_M = 6.0
 MOST_STONES = 4000  # on a longer shore, each is longer
+QUAY_M = 5.0  # is built at a time
+LANDING_CHANCE = 0.3  # for each of those
+LANDING_M = 3.0  # from a lane or a door
+SLAB_SPAN_M, SLAB_WIDTH_M = 9.0, 0.9
+BRIDGE_CLEAR_M = 7.0  # round a road's own bridge
 
 
 def _bank(out: Builder, around: Surroundings, start: Floats, end: Floats, scale: float) -> None:
@@ -31,7 +40,7 @@ def _bank(out: Builder, around: Surroundings, start: Floats, end: Floats, scale:
     middles = start + np.outer([(a + b) / 2 for a, b in pairwise(cuts)], (end - start) / length)
     with out.at(float(start[0]), float(start[1]), 0.0, math.atan2(*(end - start)[::-1])):
         for (low, high), middle, ground in zip(pairwise(cuts), middles, around.heights(middles).tolist(), strict=True):
-            level = around.water_level(*middle) if not around.is_level else around.reaches[0][1]
+            level = around.water_level(*middle)
             top = max(ground + LANE_M + 0.02, level + LEAST_KERB_M) + chance.uniform(0, 0.02)
             out.box(
                 Role.FLAGSTONE,
@@ -54,6 +63,44 @@ def _bank(out: Builder, around: Surroundings, start: Floats, end: Floats, scale:
                 z -= COURSE_M
 
 
+def _quays(around: Surroundings) -> Floats:
+    """(n, 2, 2), with the water on the left. A stream that goes on is not walled across."""
+    water = around.ground.water
+    edges = segments_of(water.simplify(0.02).segmentize(QUAY_M) if around.is_dug else water.simplify(0.02))
+    if around.is_dug:
+        middles = edges.mean(axis=1)
+        is_kept = shapely.contains_xy(around.limits, *middles.T)
+        for mouth in (mouth for body in polygons_of(water) for mouth in mouths_of(body, around.plot_tree)):
+            is_kept &= np.hypot(*(middles - mouth.place).T) > 1.3 * mouth.width
+        edges = edges[is_kept]
+    return (
+        np.asarray(edges[around.wants(shapely.buffer(shapely.linestrings(edges), BANK_M, quad_segs=1))])
+        if len(edges)
+        else edges
+    )
+
+
+def _add_landing(out: Builder, around: Surroundings, start: Floats, end: Floats) -> None:
+    """Here and there beside a lane: a slab across a narrow stream, or else steps down to the water."""
+    bank, inward, chance = (start + end) / 2, axes_along(start, end)[1], around.chance(f"landing {start.round(1)}")
+    is_tried = math.dist(start, end) > QUAY_M / 2 and chance.random() < LANDING_CHANCE
+    if not is_tried or not around.near_lane(shapely.Point(bank), LANDING_M + 1).any():
+        return
+    span = lines_of(intersection(shapely.LineString([bank, bank + inward * (SLAB_SPAN_M + 1)]), around.ground.water))
+    ends = np.array([bank - inward * BANK_M, bank + inward * (max((line.length for line in span), default=0) + BANK_M)])
+    landings = shapely.points(ends + np.outer((-1, 1), inward))
+    is_open = around.near_lane(landings, LANDING_M) | around.near_door(landings, LANDING_M)
+    is_open[around.plot_tree.query(landings, "dwithin", distance=0.3)[0]] = False
+    tops, level = around.heights(ends) + LANE_M, around.water_level(*bank)
+    beside = intersection(around.ground.water, shapely.Point(bank).buffer(BRIDGE_CLEAR_M))
+    if shapely.intersects(around.ground.centre_lines, beside).any():
+        return
+    if is_open.all() and math.dist(*ends) < SLAB_SPAN_M and inward[0] + inward[1] > 0:
+        add_slab_bridge(out, ends, SLAB_WIDTH_M, float(tops.max()) + 0.07, level)
+    elif is_open[0] and math.dist(*ends) > 3 * FLIGHT_M:
+        add_washing_steps(out, bank, inward, float(tops[0]), level)
+
+
 def waters(around: Surroundings) -> Assembly:
     out = builder("water")
     out.age = BANK_AGE
@@ -69,6 +116,8 @@ def waters(around: Surroundings) -> Assembly:
     if around.reaches:
         shore = around.ground.water
         out.piece("stone bank", (shore.length, BANK_M, KERB_M))
-        for start, end in segments_of(shore.simplify(0.02)):
+        for start, end in (quays := _quays(around)):
             _bank(out, around, start, end, max(1.0, shore.length / MOST_STONES))
+        for start, end in quays if around.is_dug else ():
+            _add_landing(out, around, start, end)
     return out.finish()

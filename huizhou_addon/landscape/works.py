@@ -1,0 +1,39 @@
+"""What people have made on a site, as the shapes that the land must make room for."""
+
+from functools import cached_property
+
+import numpy as np
+import shapely
+
+from ..geometry.overlays import Shape, intersection, union
+from ..site.model import Area, Site
+from ..site.plan import Ground
+from ..town.land import plot_shapes
+
+GAP_M = 5.5  # gaps up to twice this between houses, lanes and ponds are trodden, not tilled
+
+
+def shape_of(areas: tuple[Area, ...]) -> Shape:
+    shape = union(shapely.Polygon(area.outline, area.holes) for area in areas)
+    shapely.prepare(shape)
+    return shape
+
+
+class Works:
+    def __init__(self, site: Site) -> None:
+        self.site, self.ground = site, Ground(site)
+        self.plots = np.array([*plot_shapes(site.houses), *self.ground.archway_passages], dtype=object)
+        self.plot_tree, self.lanes = shapely.STRtree(self.plots), union(self.ground.roads)
+
+    @cached_property
+    def village(self) -> Shape:
+        """The houses, and the ground between them."""
+        grown = union(shapely.buffer(self.plots, GAP_M, quad_segs=2))
+        beside = intersection(union([self.lanes, self.ground.water]), grown.buffer(GAP_M, quad_segs=2))
+        closed = union([grown, beside.buffer(GAP_M, quad_segs=2)]).buffer(-GAP_M + 0.6, quad_segs=2)
+        shapely.prepare(closed := closed.simplify(0.25))
+        return closed
+
+    @cached_property
+    def everything(self) -> Shape:
+        return union([self.village, self.lanes, self.ground.water, shape_of(self.site.gardens)])
