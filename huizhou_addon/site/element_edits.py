@@ -20,6 +20,7 @@ Edits = Mapping[str, Edit]
 DELETED = "deleted"
 SETTING_EDITS = "setting_edits"  # a member of a site's `extra`
 MOST_EDITS = 20_000
+LONGEST_TEXT = 260
 FAR_M = 100_000.0
 ANNEX = "annex"
 YARDS = ("front_yard", "back_yard", "left_side_house", "right_side_house")  # annexes that a rule of that name sizes
@@ -27,6 +28,7 @@ SETTING_SORTS = ("tree", "plant", "prop", "bridge", "wall", "gate")
 _HOUSE_KEY = re.compile(r"(?P<wall>[a-z][a-z0-9_.]{0,60})\.(?P<sort>window|door|lantern|matou)\+?[1-9][0-9]{0,3}")
 _ANNEX_KEY = re.compile(rf"{ANNEX}[1-9][0-9]{{0,3}}")
 _SETTING_KEY = re.compile(rf"(?P<sort>{'|'.join(SETTING_SORTS)})(@.{{1,200}}|\+[1-9][0-9]{{0,5}})")
+_PLACE = re.compile(r"(-?[0-9]{1,6}\.[0-9]),(-?[0-9]{1,6}\.[0-9])")
 _FLAGS = {"true": True, "1": True, "yes": True, "false": False, "0": False, "no": False}
 
 
@@ -39,8 +41,13 @@ class Field:
     limits: tuple[float, float] | None = None
     choices: tuple[str, ...] = ()
     unit: str = "m"
+    is_text: bool = False  # the user's own words
 
     def parse(self, name: str, given: object) -> float | str:
+        if self.is_text:
+            if not isinstance(given, str | int) or len(str(given)) > LONGEST_TEXT:
+                raise InputError(f"{name} is {given!r}; it must be text of at most {LONGEST_TEXT} characters")
+            return str(given)
         text = str(given).strip().lower()
         if self.limits is None:
             if text in self.choices or (not self.choices and re.fullmatch("[a-z][a-z0-9_]{0,60}", text)):
@@ -103,9 +110,14 @@ SETTING_FIELDS = {
     "y": Field("Y", "North of the site's origin", (-FAR_M, FAR_M)),
     "lift": Field("Lift", "Height of its foot above the ground", (-20, 20)),
     "heading": Field("Heading", "Anticlockwise from east", (-360, 360), unit="°"),
-    "length": Field("Length", "Its size along its heading", (0.05, 200)),
-    "width": Field("Width", "Its size across its heading", (0.05, 50)),
-    "height": Field("Height", "Its size from foot to top", (0.05, 50)),
+    "length": Field("Length", "Its size along its heading", (0.001, 200)),
+    "width": Field("Width", "Its size across its heading", (0.001, 50)),
+    "height": Field("Height", "Its size from foot to top", (0.001, 50)),
+}
+# What its original was written with, and where that stood.
+_STORED_SETTING_FIELDS = SETTING_FIELDS | {
+    **dict.fromkeys(("words", "font"), Field("", "", is_text=True)),
+    **dict.fromkeys(("was_x", "was_y"), SETTING_FIELDS["x"]),
 }
 
 
@@ -123,6 +135,12 @@ def sort_of(key: str) -> str:
     if key in YARDS or _ANNEX_KEY.fullmatch(key):
         return "yard" if key in YARDS else ANNEX
     raise InputError(f"{key!r} is not the key of an element, such as left.window1")
+
+
+def place_in(key: str) -> tuple[float, float] | None:
+    """Of an element of the setting that goes by its place."""
+    match = _PLACE.fullmatch(key.partition("@")[2])
+    return (float(match[1]), float(match[2])) if match else None
 
 
 def wall_of(key: str) -> str:
@@ -167,7 +185,7 @@ def checked_edits(given: object, *, of_setting: bool = False) -> dict[str, Edit]
         sort = sort_of(key)
         if is_setting_key(key) != of_setting or (sort == "matou" and is_added(key)):
             raise InputError(f"{key!r} is not an element that can stand here")
-        edit = parsed_edit(key, values, SETTING_FIELDS if of_setting else _STORED_FIELDS[sort])
+        edit = parsed_edit(key, values, _STORED_SETTING_FIELDS if of_setting else _STORED_FIELDS[sort])
         if edit.get(DELETED) is False:
             del edit[DELETED]
         if edit or is_added(key):

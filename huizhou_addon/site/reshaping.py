@@ -11,6 +11,7 @@ import shapely
 
 from ..arrays import Floats
 from ..errors import InputError
+from .carried_edits import edge_like, with_edits_kept_in_place
 from .features import SIDES
 from .model import House
 from .outlines import QUARTER, door_edge_of, edges_of, has_sides, reshaped, side_of_edge, site_rings
@@ -18,7 +19,6 @@ from .rings import as_ring, check_points, tidied
 from .strokes.loops import CrossingError, crossings
 
 LEAST_SLIDING_SINE = 0.35  # a wall's end slides along the next wall, unless they are more nearly in line than this
-TURNED_WALL_M = 6.0  # in finding the door's wall again, one that is turned square counts as this far away
 
 
 @dataclass(frozen=True)
@@ -95,14 +95,6 @@ def _from_the_front(ring: Floats, heading: float) -> Floats:
     return np.roll(ring, -max(range(len(SIDES)), key=lambda k: np.cos(off_side + k * QUARTER).sum()), axis=0)
 
 
-def _wall_like(house: House, wall: Floats) -> int:
-    ring, way = site_rings(house)[0], wall[1] - wall[0]
-    edges = edges_of(ring)
-    gaps = shapely.distance(shapely.Point(wall.mean(axis=0)), shapely.linestrings(np.stack([ring, ring + edges], 1)))
-    cosines = edges @ way / np.maximum(np.linalg.norm(edges, axis=1) * np.linalg.norm(way), 1e-12)
-    return int(np.argmin(gaps + TURNED_WALL_M * (1 - cosines)))
-
-
 def _with_door_on(changed: House, edge: int, pinned: tuple[str, ...]) -> House:
     features = {**changed.features, "door_side": side_of_edge(changed, edge)}
     if not has_sides(changed):
@@ -127,8 +119,10 @@ def on_rings(house: House, rings: list[Floats], door_wall: Floats | None = None)
     """The house on another outline. Its door goes to the wall most like `door_wall`, by default the one it is on."""
     _check(rings)
     changed = reshaped(house, as_ring(_from_the_front(rings[0], house.heading)), [as_ring(r) for r in rings[1:]])
+    changed = with_edits_kept_in_place(house, site_rings(house)[0], changed, site_rings(changed)[0])
     if "door_side" not in house.features and house.door_edge is None:
         return changed
     if door_wall is None:
         door_wall = Draft.of(house).wall(Spot(0, door_edge_of(house)))
-    return _with_door_on(changed, _wall_like(changed, door_wall), house.pinned)
+    edge = edge_like(site_rings(changed)[0], door_wall.mean(axis=0), door_wall[1] - door_wall[0])
+    return _with_door_on(changed, edge, house.pinned)

@@ -16,6 +16,8 @@ from ...exterior.placement import exterior_of
 from ...house.assembly import check_house
 from ...io.importers.ground.handover import left_to, merged
 from ...io.native.landscape_records import LANDSCAPE, landscape_from, landscape_record
+from ...site.carried_edits import joined_setting_edits, with_edits_mirrored
+from ...site.element_edits import SETTING_EDITS
 from ...site.frame import Frame
 from ...site.memos import lasting
 from ...site.model import AREAS, LAND_USES, Archway, Area, House, Key, Road, Site, naming
@@ -72,10 +74,11 @@ def mirrored(house: House) -> House:
         name: _MIRRORED.get(str(house.features[name]), house.features[name]) for name in sided if name in house.features
     }
     if house.outline is None:
-        return replace(house, features={**house.features, **swapped})
+        return with_edits_mirrored(house, replace(house, features={**house.features, **swapped}))
     # These run backwards. A House turns them round again, and renumbers its door's edge.
     outline, *courts = (tuple((-x, y) for x, y in ring) for ring in (house.outline, *house.courts))
-    return replace(house, features={**house.features, **swapped}, outline=outline, courts=tuple(courts))
+    turned_round = replace(house, features={**house.features, **swapped}, outline=outline, courts=tuple(courts))
+    return with_edits_mirrored(house, turned_round)
 
 
 def _placed(stored: House, pose: Matrix, unit: float) -> House:
@@ -301,7 +304,9 @@ def _adopt_frame(scene: Scene, site: Site) -> tuple[float, float]:
     lasting = {
         key: each.extra[key] for each, key in ((site, TOWN), (site, SITE_KEY), (known, SITE_KEY)) if key in each.extra
     }
-    store_record(scene, replace(kept, extra={**lasting, **kept.extra}, landscape=landscape))
+    edits = joined_setting_edits(known.setting_edits, site.setting_edits, *shift) if joins else {}
+    extra = {**lasting, **kept.extra, **({SETTING_EDITS: edits} if edits else {})}
+    store_record(scene, replace(kept, extra=extra, landscape=landscape))
     return shift
 
 

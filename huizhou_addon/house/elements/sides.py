@@ -4,9 +4,10 @@ import math
 from collections import Counter
 from dataclasses import dataclass
 
+from ...site.carried_edits import edge_name
 from ...site.features import SIDES
 from ...site.model import House
-from ...site.outlines import has_sides, own_rings
+from ...site.outlines import own_rings
 from ...site.rings import Point
 from ..outlines.division import shared_stretch, sides_of
 from ..outlines.faces import Face, faces_of, turn_between
@@ -40,10 +41,6 @@ class Side:
     def place_on(self, face: Face, along: float) -> float:
         start, end = map(self.along, face.line)
         return (along - start) / (end - start) * face.wall.length
-
-
-def edge_name(house: House, edge: int) -> str:
-    return SIDES[edge] if has_sides(house) else f"edge{edge}"
 
 
 def _looks_to(face: Face) -> str:

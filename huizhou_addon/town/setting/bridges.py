@@ -17,6 +17,7 @@ from ...geometry.shapes import DRESSED, height_along
 from ...site.rings import Point
 from .surroundings import LANE_M, Surroundings, builder
 
+KIND = "arched_bridge"
 LEAST_SPAN_M = 0.6
 BAY_M = 8.0  # the most water under one arch and its piers
 ARCH_SHARE = 0.37  # of a bay, for the radius
@@ -99,7 +100,7 @@ def _add_parapets(out: Builder, deck: list[Point], ends: tuple[float, float], ha
             out.box(Role.STONE, (x - 0.12, x + 0.12), (y - 0.13, y + 0.13), (z - 0.3, z + height + 0.22), DRESSED)
 
 
-def add_bridge(out: Builder, around: Surroundings, crossing: Crossing) -> None:
+def add_bridge(out: Builder, around: Surroundings, crossing: Crossing, tag: str = "") -> None:
     (x0, y0), (x1, y1), span = crossing.start, crossing.end, math.dist(crossing.start, crossing.end)
     x, y, heading, half = (x0 + x1) / 2, (y0 + y1) / 2, math.atan2(y1 - y0, x1 - x0), crossing.width / 2
     arches, spring, reach = math.ceil(span / BAY_M), around.water_level(x, y) - SPRING_M, _reach(around, crossing)
@@ -111,9 +112,7 @@ def add_bridge(out: Builder, around: Surroundings, crossing: Crossing) -> None:
     feet = (min(landing[0] - runs[0], reach[0] - ONTO_BANK_M), max(landing[1] + runs[1], reach[1] + ONTO_BANK_M))
     ends = around.heights([(x + foot * math.cos(heading), y + foot * math.sin(heading)) for foot in feet]) + LANE_M
     deck = [(feet[0], float(ends[0])), (landing[0], crown), (landing[1], crown), (feet[1], float(ends[1]))]
-    with out.naming(
-        Element("bridge", "arched_bridge", (x, y, spring), heading, (span, crossing.width, crown - spring))
-    ):
+    with out.naming(Element("bridge", KIND, (x, y, spring), heading, (span, crossing.width, crown - spring), tag)):
         out.piece("arched bridge", (feet[1] - feet[0], crossing.width, crown - spring))
     with out.at(x, y, 0.0, heading):
         _add_body(out, deck, centres, radius, spring, half)

@@ -15,6 +15,7 @@ import shapely
 from ...arrays import Floats
 from ...geometry.overlays import Shape, difference
 from ...geometry.polygons import cells_of
+from ...site.element_edits import SETTING_EDITS, is_added, place_in, sort_of
 from ...site.memos import remembered
 from ...site.model import AREAS, House, Key, Site
 from ...site.plots import plot_of
@@ -25,6 +26,7 @@ from ..productions import TOWN
 PLOT, LOOK, ROAD, WATER, LAND, LIMITS, ALL = "plot", "look", "road", "water", "land", "limits", "all"
 ENTRANCE = ("door_side", "door_bay", "door_number", "frontage", "step_number")
 STRETCH_M = 12.0  # of a road, to a box
+EDIT_M = 1.0
 _PLACED = ("houses", "roads", "archways", *AREAS.values())
 
 
@@ -76,12 +78,25 @@ def _lines(site: Site, levels: Mapping[Key, float]) -> Iterator[str]:
             yield f"{WATER if kind == 'water' else LAND} {_checksum((kind, area))} {box}"
 
 
+def _of_edits(site: Site) -> Iterator[str]:
+    """Each is of the kind that its element's sort is. It covers where that stood, and where it stands."""
+    for key, edit in site.setting_edits.items():
+        places = [
+            place_in(key),
+            *((edit[x], edit[y]) for x, y in (("x", "y"), ("was_x", "was_y")) if {x, y} <= edit.keys()),
+        ]
+        found = np.array([place for place in places if place], float).reshape(-1, 2)
+        is_located = is_added(key) or place_in(key) or "was_x" in edit
+        where = _boxes(np.hstack([found - EDIT_M, found + EDIT_M]))
+        yield f"{sort_of(key) if is_located else ALL} {_checksum((key, edit))} {where}"
+
+
 def marks_of(site: Site, levels: Mapping[Key, float], limits: Shape, besides: object) -> frozenset[str]:
     """A change `besides`, or in a member of the site that has no place, is a change of everything."""
     rest = [getattr(site, field.name) for field in fields(site) if field.name not in (*_PLACED, "extra")]
-    rest += [besides, {name: value for name, value in site.extra.items() if name != TOWN}]
+    rest += [besides, {name: value for name, value in site.extra.items() if name not in (TOWN, SETTING_EDITS)}]
     whole = (f"{ALL} {_checksum(rest)}", f"{LIMITS} {shapely.to_wkt(limits, rounding_precision=3)}")
-    return frozenset([*whole, *_lines(site, levels)])
+    return frozenset([*whole, *_lines(site, levels), *_of_edits(site)])
 
 
 def changes_between(before: frozenset[str], after: frozenset[str]) -> dict[str, Floats] | None:
