@@ -12,8 +12,22 @@ from ..geometry.builder import Builder
 from ..kit.catalogue import part_middle
 from ..site.model import DWELLING, SIDE_ROUNDING_M, House, naming
 from ..site.plots import TOWNHOUSE
+from . import shells
 from .brushwork import BRUSHWORK_RULES
-from .components import doors, frame, garden, gatehouse, lanterns, roofs, screens, shop, stonework, street, walls
+from .components import (
+    doors,
+    frame,
+    furniture,
+    garden,
+    gatehouse,
+    lanterns,
+    roofs,
+    screens,
+    shop,
+    stonework,
+    street,
+    walls,
+)
 from .elements.annexes import list_yards
 from .elements.fitting import Fitting
 from .elements.sides import outline_parts, rectangle_parts
@@ -62,6 +76,7 @@ COMPONENTS = (
     Component("drum_stone", ("door",), stonework.drum_stone),
     Component("lantern", ("wall", "beam", "shop_front"), lanterns.lantern, is_shell=True),
     Component("yard", ("platform",), garden.yard),
+    Component("furniture", ("platform",), furniture.furniture, FULL),
 )
 TEMPLATES = (
     Template(DWELLING, dwelling, help="A dwelling round its sky wells"),
@@ -73,6 +88,7 @@ TEMPLATES = (
 )
 PLOT_RULES = ("front_yard", "back_yard", "back_door")  # of the whole outline, and not of its main range
 GRAMMAR = Grammar([*COMPONENTS, *RULES, *BRUSHWORK_RULES, *TEMPLATES])
+GRAMMAR.listeners.append(shells.forget)
 
 
 @dataclass(frozen=True)
@@ -156,6 +172,11 @@ def units_of(house: House) -> list[Unit]:
     return _edited(house).units
 
 
+def shell_of(house: House) -> list[Unit]:
+    """Its units without their timber, only to be read. It costs nothing for a house that was just built."""
+    return shells.recalled(house, units_of)
+
+
 def fitting_of(house: House) -> Fitting:
     """Every element that can be edited, as it is built."""
     check_house(house)
@@ -172,4 +193,5 @@ def build_house(house: House) -> Built:
     for bend in dict.fromkeys(unit.bend for unit in units):
         if bend is not None:
             assembly = bent(assembly, bend, np.array([unit.bend == bend for unit in units])[owners], part_middle)
+    shells.keep(house, units)
     return Built(assembly, parameters)

@@ -17,9 +17,10 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
+from ..site.model import DWELLING
 from ..site.rings import Point
 from .parameters import Parameters
-from .scheme import Bay, Boarding, Flight, Post, Ridge, Unit
+from .scheme import Bay, Boarding, Flight, Hall, Post, Ridge, Unit
 from .slope import VALLEY, VERGE, Profile, Slope
 from .timbers import (
     BEAM_DROP_M,
@@ -46,6 +47,9 @@ STAIR_SETBACK = 0.3  # of the hall's depth, behind its middle
 STAIR_FOOT_PARTS = 6  # at most one such part of a bay is left at a stair's foot
 STAIR_GOING = 0.9  # of a flight's rise
 LEAST_FLIGHT = 0.6  # of the room in its bay
+HALL_DEPTHS_M = {DWELLING: 3.7, "hall": 6.0}  # by template: as far as the light of a sky well reaches
+BEHIND_SCREEN_M, BEFORE_STAIR_M = 0.7, 0.12
+INSIDE_DOOR_M = 1.2
 POLE_TENON_M = 0.05  # a pole (瓜柱) goes this far into the lintel under it
 
 
@@ -175,8 +179,21 @@ def frame_block(
             middle = facing[len(facing) // 2 - 1 : len(facing) // 2 + 1]
             soffit = (block.levels[0] - FLOOR_M if block.levels else under_purlin) - HOOK_DEPTH * tie_depth(p)
             unit.hooks += [(LANTERN_SPREAD * x, y, soffit) for x, y in middle]
+    flights = len(unit.flights)
     add_floors(unit, block, xs, (ys[0], ys[-1]), has_stair=courts[1] is None or None not in courts)
+    back = min([ys[-1] - BEHIND_SCREEN_M, *(flight.y[0] - BEFORE_STAIR_M for flight in unit.flights[flights:])])
+    ceiling = block.levels[0] - FLOOR_M if block.levels else min(tops) - p.purlin_diameter
+    _add_hall(unit, block, courts, Hall(xs[len(xs) // 2], ys[0], back, block.floor, ceiling, len(xs) > 2))
     return xs
+
+
+def _add_hall(unit: Unit, block: Block, courts: Courts, room: Hall) -> None:
+    """Where a block stands open to a court before it; or, in a house of one block, faces the door."""
+    p = unit.parameters
+    is_entered = courts == (None, None) and (p.door_side, p.frontage) == ("front", "wall") and p.door_number != "none"
+    if p.template in HALL_DEPTHS_M and not block.is_closed and (courts[0] or is_entered):
+        back = min(room.back, room.front + HALL_DEPTHS_M[p.template])
+        unit.halls.append(room._replace(front=room.front + INSIDE_DOOR_M * is_entered, back=back))
 
 
 def _screen(unit: Unit, line: Sequence[Point], room: Range, under_purlin: float, *, is_closed: bool) -> None:

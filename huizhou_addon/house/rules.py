@@ -155,6 +155,8 @@ RULES = (
          help="What closes the far end of the back yard", level="type"),
     Rule("back_door", "yard", lambda p: "plain" if p.back_yard >= LEAST_YARD_M else "none", choices=("none", "plain"),
          help="A plain door in the back wall", level="type"),
+    Rule("furnishing", "furniture", lambda p: "furnished", choices=("furnished", "bare"), level="type",
+         help="Whether the hall has its altar table, chairs and plaque, and the sky well its vat and pots"),
     Rule("party_outline", "party_wall", lambda p: _either(p, "outline", "flush", "flush", "arched", "stepped"),
          choices=("flush", "arched", "stepped", "level"), help="Outline of a townhouse's party walls", level="type"),
     Rule("shared_walls", "party_wall", lambda p: "none", choices=("none", "left", "right", "both"),

@@ -96,6 +96,17 @@ class Garden(NamedTuple):
     ground: float
 
 
+class Hall(NamedTuple):
+    """The middle bay of a block (厅堂), about X = 0 and open towards -Y, as far back as its screen."""
+
+    half: float
+    front: float
+    back: float
+    floor: float
+    ceiling: float
+    has_side_rooms: bool
+
+
 class Step(NamedTuple):
     """A level stretch of a wall's top."""
 
@@ -200,6 +211,7 @@ class Unit:
     bracket_rows: list[Bay] = field(default_factory=list)  # Toukungs under an eave
     hooks: list[Vector] = field(default_factory=list)  # for lanterns under beams
     gardens: list[Garden] = field(default_factory=list)
+    halls: list[Hall] = field(default_factory=list, kw_only=True)
     street_wall: Wall | None = None  # the gate-window wall of a townhouse
     rafter_fields: list[Slope] = field(default_factory=list)  # rafters that stop short of their roof's edge
     bend: Bend | None = None  # stretches the finished unit to a plot that is not square
