@@ -1,4 +1,4 @@
-"""Keep edits on their elements when the frame that their keys go by changes: a new outline, a mirror, another origin."""
+"""Keep edits on their elements when the frame of their keys changes: by a new outline, a mirror or another origin."""
 
 import re
 from dataclasses import replace

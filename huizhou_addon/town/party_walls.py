@@ -14,6 +14,7 @@ from ..house.outlines.plot import main_range_of
 from ..house.parameters import Parameters
 from ..house.scheme import FOOTING_M
 from ..house.templates.townhouse import BEARING_M, party_outline, roof_height, roof_type
+from ..site.element_edits import sort_of
 from ..site.model import House, Key, Site
 from ..site.outlines import own_rings
 from ..site.plan import Plan
@@ -79,6 +80,8 @@ def _can_borrow(own: Gable, other: Gable, rise: float) -> bool:
 def with_party_walls(site: Site, levels: Mapping[Key, float] | None = None) -> Site:
     places = [k for k, house in enumerate(site.houses) if house.template == TOWNHOUSE]
     members = [k for k in places if site.houses[k].is_finished and site.houses[k].exterior is None]
+    # A wall with a level of its own is neither lent nor given up.
+    members = [k for k in members if not any(sort_of(key) == "matou" for key in site.houses[k].edits)]
     if not places:
         return site
     houses, borrowed = list(site.houses), {k: set[int]() for k in places}

@@ -21,6 +21,7 @@ from ..meshes import frames
 from ..meshes.adapter import write_assembly
 from ..meshes.kit import mend_kit_materials
 from ..nodes.building import building_group
+from .element_index import note_elements
 
 COLLECTION = "Houses"
 
@@ -68,6 +69,7 @@ def write_building(mesh: Mesh, assembly: Assembly, scene: Scene, variation: floa
     had_lost_materials, frame = any(slot is None for slot in mesh.materials), frames.frame_of(mesh)
     write_assembly(mesh, assembly, library.units_per_metre(scene), variation)
     frames.put_in_frame(mesh, frame)
+    note_elements(mesh, assembly)
     if had_lost_materials:
         mend_kit_materials()
 

@@ -18,8 +18,10 @@ from ...site.element_edits import (
 from ...site.model import House, naming
 from ...site.plots import LEAST_YARD_M, YARD_TEMPLATES
 from ..assembly import GRAMMAR, fitting_of
+from ..outlines.plot import divided
+from ..parameters import Parameters
 from ..yards import LEAST_SIDE_HOUSE_M
-from .annexes import TOO_DEEP
+from .annexes import TOO_DEEP, list_cells
 from .fitting import Fitting
 from .lanterns import ON_BEAM
 from .matou_walls import NEEDED
@@ -44,11 +46,19 @@ def check_has_elements(house: House) -> None:
             raise InputError("it is still a sketch; generate its features first")
 
 
+def _surveyed(house: House) -> Fitting:
+    fitting = fitting_of(house)
+    if house.outline is not None:
+        plot = divided(house, Parameters(house, GRAMMAR.rules), GRAMMAR.templates[house.template])
+        list_cells(fitting, plot.cells if plot.hosts or not plot.ranges else [])  # a pavilion's garden is no annex
+    return fitting
+
+
 def survey(house: House) -> Fitting:
     """Its elements as they are built. The result is shared, and is only to be read."""
     check_has_elements(house)
     key = repr(house)
-    _surveys[key] = _surveys.pop(key, None) or fitting_of(house)
+    _surveys[key] = _surveys.pop(key, None) or _surveyed(house)
     if len(_surveys) > SURVEYS_KEPT:
         del _surveys[next(iter(_surveys))]
     return _surveys[key]

@@ -11,6 +11,7 @@ from ...geometry.overlays import difference, union
 from ...site.model import DWELLING, House
 from ...site.outlines import door_edge_of, own_rings
 from ...site.rings import Point
+from ..elements.annexes import edited_cells
 from ..enclosure import LOWEST_PAVING_M
 from ..parameters import Parameters
 from ..registry import Template
@@ -137,7 +138,7 @@ def main_range_of(house: House, p: Parameters, template: Template) -> tuple[Para
     return (main_parameters(p, template, quads[0], door, shape), quads[0]) if quads else None
 
 
-def _divided(house: House, p: Parameters, template: Template) -> Plot:
+def divided(house: House, p: Parameters, template: Template) -> Plot:
     door, shape = _door_and_shape(house)
     front_yards, bodies, back_yards = asked_yards(p, shape)
     quads, left = _places(p, template, bodies, door)
@@ -149,7 +150,7 @@ def _divided(house: House, p: Parameters, template: Template) -> Plot:
     chance = p.chance("annexes")
     cells = [*map(Cell, front_yards), *(cell for yard in back_yards for cell in with_side_houses(p, yard, hosts))]
     cells += [cell for piece in left for cell in annexes(piece, hosts, chance)]
-    cells.sort(key=lambda cell: cell.roof is None)
+    cells = sorted(edited_cells(cells, house.edits, hosts), key=lambda cell: cell.roof is None)
     return Plot(shape, door, quads, ranges, cells, [side for side, _ in hosts])
 
 
@@ -196,7 +197,7 @@ def _ring(p: Parameters, plot: Plot, stretches: list[Stretch], faces: list[Face]
 
 def set_out_plot(house: House, p: Parameters, template: Template) -> list[Unit]:
     """The main range's units come first, and the ring last."""
-    plot = _divided(house, p, template)
+    plot = divided(house, p, template)
     units = [unit for each in plot.ranges for unit in each]
     cut_sharp_corners(units, plot.lane_corners)
     faces, stretches = faces_of(units), stretches_round(plot.cells, plot.hosts)
