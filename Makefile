@@ -9,10 +9,11 @@ FIRST ?= 0
 WORKERS ?= logical
 PYTHON := $(VENV)/bin/python
 KERNELS := $(wildcard huizhou_addon/sampler/kernels/*)
+PLATFORM_TESTS := $(addprefix tests/platforms/,windows.py arm.py wheel_choice.py)
 RUNTIME := $(VENV)/runtime-installed $(VENV)/sampler-built
 DEVELOPMENT := $(RUNTIME) $(VENV)/development-installed
 
-.PHONY: demo set-up set-up-platforms test test-window test-platforms sweep lint bench dist dist-cuda pictures clean
+.PHONY: demo set-up set-up-platforms test test-window test-platforms test-platforms-and-window sweep lint bench dist dist-cuda pictures clean
 
 demo: $(RUNTIME)
 	mkdir -p out
@@ -31,7 +32,11 @@ set-up-platforms: $(DEVELOPMENT)
 	PYTHONPATH=tests $(PYTHON) -m platforms
 
 test-platforms: set-up-platforms
-	$(PYTHON) -m pytest $(addprefix tests/platforms/,windows.py arm.py wheel_choice.py)
+	$(PYTHON) -m pytest $(PLATFORM_TESTS)
+
+# Neither keeps two cores busy. More than two at once would starve a window that is waiting for something.
+test-platforms-and-window: set-up-platforms
+	$(PYTHON) -m pytest --numprocesses 2 --dist loadgroup $(PLATFORM_TESTS) tests/window/stories.py
 
 sweep: $(DEVELOPMENT)
 	PYTHONPATH=tests $(PYTHON) -m support.sweep $(PLANS) $(FIRST)
@@ -60,14 +65,15 @@ pictures: $(DEVELOPMENT)
 clean:
 	rm -rf build dist out huizhou_addon/sampler/native $(VENV)
 
+# Most of what is installed is never imported, so pip does not compile it.
 $(VENV)/runtime-installed: pyproject.toml
 	tools/system-packages.sh
 	python=$$(tools/find-python.sh $(PYTHONS)) && "$$python" -m venv $(VENV)
-	$(PYTHON) -m pip install --quiet $(BPY) 'numpy<2; python_version == "3.11"' --editable .
+	$(PYTHON) -m pip install --quiet --no-compile $(BPY) 'numpy<2; python_version == "3.11"' --editable .
 	touch $@
 
 $(VENV)/development-installed: requirements-dev.txt $(VENV)/runtime-installed
-	$(PYTHON) -m pip install --quiet $(BPY) 'numpy<2; python_version == "3.11"' $(LEARN) --requirement $<
+	$(PYTHON) -m pip install --quiet --no-compile $(BPY) 'numpy<2; python_version == "3.11"' $(LEARN) --requirement $<
 	touch $@
 
 $(VENV)/sampler-built: $(KERNELS) tools/native.py $(VENV)/runtime-installed

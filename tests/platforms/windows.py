@@ -30,6 +30,7 @@ __attribute__((visibility("default")))
 int has_avx2(void) {{ return {NEW_ANSWER}; }}
 """
 SAME_M = 2e-4  # a last digit of a site file may round the other way
+pytestmark = pytest.mark.xdist_group("windows")  # one worker runs the story that all of these read
 
 
 def write_update(archive, platform, folder):

@@ -19,16 +19,17 @@ def display():
 
 
 @pytest.fixture(scope="module")
-def archive(tmp_path_factory):
-    return build_zip("linux-x64", tmp_path_factory.mktemp("dist"))
+def archive(made_once):
+    (built,) = made_once("dist", lambda folder: build_zip("linux-x64", folder)).glob("*.zip")
+    return built
 
 
 @pytest.mark.parametrize(
     ("story", "language"),
     [
+        ("other_tools", "en_US"),  # the longest first, so that workers finish together
         ("first_village", "en_US"),
         ("first_village", "zh_HANS"),
-        ("other_tools", "en_US"),
         ("any_outline", "en_US"),
         ("archway_editor", "en_US"),
         ("whole_town", "en_US"),

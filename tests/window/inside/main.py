@@ -14,7 +14,17 @@ STORY, LANGUAGE = sys.argv[-2:]
 view = bpy.context.preferences.view
 view.show_splash, view.smooth_view, view.show_tooltips, view.language = False, 0, False, LANGUAGE
 view.use_translate_interface = view.use_translate_tooltips = view.use_translate_new_dataname = True
-bpy.context.preferences.system.viewport_aa = "FXAA"
+
+
+def draw_plainly():
+    """In software OpenGL, these passes over every pixel are three quarters of a redraw. None is ours."""
+    system = bpy.context.preferences.system
+    system.viewport_aa, system.use_overlay_smooth_wire = "OFF", False
+    for area in bpy.context.window_manager.windows[0].screen.areas:
+        if area.type == "VIEW_3D":
+            overlay, shading = area.spaces.active.overlay, area.spaces.active.shading
+            overlay.show_floor = overlay.show_ortho_grid = overlay.show_axis_x = overlay.show_axis_y = False
+            overlay.show_outline_selected = shading.show_object_outline = False
 
 
 def whole_story():
@@ -39,4 +49,5 @@ def step(steps=whole_story()):  # noqa: B008
     os._exit(0)
 
 
+draw_plainly()
 bpy.app.timers.register(step, first_interval=1.0, persistent=True)
