@@ -38,9 +38,9 @@ class HeightGrid:
 
     def at(self, points: Floats) -> Floats:
         """For rows of x and y. Past the grid's edge, the edge's heights go on."""
-        last = np.array(self.heights.shape[::-1]) - 1
-        places = ((np.reshape(points, (-1, 2)) - (self.x, self.y)) / self.cell).clip(0, last)
-        cells = np.minimum(places.astype(int), last - 1)
-        (column, row), (u, v), z = cells.T, (places - cells).T, self.heights
-        near = z[row, column] * (1 - u) + z[row, column + 1] * u
-        return np.asarray(near * (1 - v) + (z[row + 1, column] * (1 - u) + z[row + 1, column + 1] * u) * v)
+        (rows, columns), (x, y) = self.heights.shape, np.reshape(points, (-1, 2)).T
+        u, v = ((x - self.x) / self.cell).clip(0, columns - 1), ((y - self.y) / self.cell).clip(0, rows - 1)
+        column, row = np.minimum(u.astype(int), columns - 2), np.minimum(v.astype(int), rows - 2)
+        u, v, first, z = u - column, v - row, row * columns + column, self.heights.ravel()
+        near = z.take(first) * (1 - u) + z.take(first + 1) * u
+        return np.asarray(near * (1 - v) + (z.take(first + columns) * (1 - u) + z.take(first + columns + 1) * u) * v)

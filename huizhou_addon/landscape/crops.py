@@ -8,6 +8,7 @@ import numpy as np
 import shapely
 
 from ..arrays import Floats, Ints
+from ..ties import settled
 from . import seasons
 from .fields import Fields
 from .ground import water_levels
@@ -33,27 +34,26 @@ def _holders(shapes: Floats, places: Floats, margin: float) -> tuple[Ints, Ints]
     return place, shape
 
 
-def _vegetables(land: Land, fields: Fields) -> Iterator[Planting]:
-    for index in np.flatnonzero(fields.is_garden):
-        shape = fields.shapes[index]
-        corners = shapely.get_coordinates(shapely.oriented_envelope(shape))
-        along, across = sorted(np.diff(corners[:3], axis=0), key=lambda side: -round(float(side @ side), 3))
-        middle, sides = corners[:4].mean(axis=0), (float(np.hypot(*along)), float(np.hypot(*across)))
-        chance = float(luck(middle[None] / 3.0, land.seed, "vegetables")[0])
-        u, v = (
-            np.arange(count := max(1, int(side // step))) - (count - 1) / 2
-            for side, step in zip(np.subtract(sides, 1), (ROW_M, ROWS_APART_M), strict=True)
-        )
-        steps = np.stack(np.meshgrid(u * ROW_M, v * ROWS_APART_M), axis=-1).reshape(-1, 2)
-        places, reach = middle + steps @ (along / sides[0], across / sides[1]), along / sides[0] * ROW_M / 2
-        places = places[
-            shapely.contains_xy(shape, *(places + reach).T) & shapely.contains_xy(shape, *(places - reach).T)
-        ]
-        if chance > FALLOW_SHARE:
-            rows = planted("row", places, np.full(len(places), fields.levels[index]), (1.0, 1.0), fields.crops[index])
-            size = (1.0, 0.8 + 0.7 * chance, VEGETABLE_M[0] + (VEGETABLE_M[1] - VEGETABLE_M[0]) * (7 * chance % 1))
-            turned = np.tile((0.0, 0.0, math.atan2(along[1], along[0])), (len(places), 1))
-            yield replace(rows, rotations=turned, scales=np.tile(size, (len(places), 1)))
+def _vegetables(land: Land, fields: Fields) -> Planting:
+    """In rows along each plot, and each plot with a crop of its own."""
+    chosen = np.flatnonzero(fields.is_garden)
+    corners = shapely.get_coordinates(shapely.oriented_envelope(fields.shapes[chosen])).reshape(-1, 5, 2)
+    sides, middles = np.diff(corners[:, :3], axis=1), corners[:, :4].mean(axis=1)
+    is_turned = settled(np.diff(np.linalg.norm(sides, axis=2))[:, 0]) > 0
+    sides[is_turned] = sides[is_turned, ::-1]
+    lengths, sown = np.linalg.norm(sides, axis=2), luck(middles / 3.0, land.seed, "vegetables")
+    counts = ((lengths - 1) // (ROW_M, ROWS_APART_M)).clip(1).astype(int)
+    totals = counts.prod(axis=1) * (sown > FALLOW_SHARE)
+    plot = np.repeat(np.arange(len(chosen)), totals)
+    row, place = np.divmod(np.arange(totals.sum()) - (np.cumsum(totals) - totals)[plot], counts[plot, 0])
+    steps, ways = (np.column_stack([place, row]) - (counts[plot] - 1) / 2) * (ROW_M, ROWS_APART_M), (sides / lengths[..., None])[plot]
+    places = middles[plot] + (steps[..., None] * ways).sum(axis=1)
+    shapes = fields.shapes[chosen[plot]]
+    fits = np.all([shapely.contains_xy(shapes, *(places + end * ways[:, 0]).T) for end in (-ROW_M / 2, ROW_M / 2)], axis=0)
+    plot, places, (east, north) = plot[fits], places[fits], ways[fits, 0].T
+    rows = planted("row", places, fields.levels[chosen[plot]], (1.0, 1.0), fields.crops[chosen[plot]])
+    sizes = np.column_stack([np.ones(len(sown)), 0.8 + 0.7 * sown, np.interp(7 * sown % 1, (0, 1), VEGETABLE_M)])
+    return replace(rows, rotations=np.outer(np.arctan2(north, east), (0, 0, 1)), scales=sizes[plot])
 
 
 def _near(land: Land, reach: float, spacing: float, topic: str) -> Floats:
@@ -70,7 +70,7 @@ def _standing(land: Land, fields: Fields) -> Planting:
     places = _near(land, STANDING_M + 30.0, 0.55 * SWARD_M, "crops")
     place, field = _holders(fields.shapes[chosen], places, 0.42 * SWARD_M)
     crop = planted("sward", places[place], fields.levels[chosen[field]], (0.9, 1.0), fields.crops[chosen[field]])
-    return replace(crop, scales=crop.scales * (1, 1, LOOKS[land.season].crop_m))
+    return replace(crop, scales=crop.scales * (1, 1, 1.3 * LOOKS[land.season].crop_m))
 
 
 def _grass(land: Land, fields: Fields) -> Planting:
@@ -111,4 +111,4 @@ def _boulders(land: Land) -> Iterator[Planting]:
 
 
 def crops_of(land: Land, fields: Fields) -> list[Planting]:
-    return [*_vegetables(land, fields), _standing(land, fields), _grass(land, fields), *_boulders(land)]
+    return [_vegetables(land, fields), _standing(land, fields), _grass(land, fields), *_boulders(land)]

@@ -10,7 +10,7 @@ import numpy as np
 from ..arrays import Flags, Floats, Ints
 from .noise import luck
 
-ROUNDS = 12
+ROUNDS = 9
 GULLY_M2 = 1400.0  # a slope that drains more than this is cut into
 GULLY_CELLS = 3.0
 GENTLEST = 0.05  # of a river's slope, as a share of a hillside's

@@ -1,6 +1,6 @@
 """Fields, each level inside its own bund (田埂): vegetable plots, paddies, and terraces on the slopes."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
@@ -11,21 +11,23 @@ from ..geometry.overlays import parts_of, union
 from . import seasons
 from .basins import from_basin
 from .cover import FARMED_M, Cover
-from .noise import blotches, luck
+from .noise import blotches, luck, ramp
 from .rasters import blurred, contours, points_of
 from .seasons import LOOKS, linear, picked
 from .skins import Skin, coloured, joined, of_rows
 
-PADDY_M, PLOT_M = (34.0, 21.0), (11.0, 7.0)  # along the valley, and across it
+PADDY_M, PLOT_M = (31.0, 19.0), (11.0, 7.0)  # along the valley, and across it
 GARDENS_M = 15.0  # round the village
-BEND_M = (46.0, 150.0)  # how far bunds stray from straight, and over what length
-STEP_M = 1.05  # from one terrace to the next
+BEND_M = (74.0, 150.0)  # how far bunds stray from straight, and over what length
+STEP_M = 1.15  # from one terrace to the next
+UNEVEN_M = 1.1
 TERRACED = 0.075  # the slope from which the contours alone divide the land
 LEAST_M2, NARROWEST_M = 9.0, 1.1
-HIGHEST_WALL_M = 3.2
+HIGHEST_WALL_M = 3.8
 SOIL_M, BUND_M = 0.06, (0.22, 0.42, 0.3)  # a bund's top and foot, from the field's edge, and its height
+STANDING_SHARE = 0.8  # of a crop's height, at which it shows as a surface
 BATTER = 0.22
-TEA_ROW_M = 0.62  # of height, from one row to the next
+TEA_ROW_M = 0.9  # of height, from one row to the next
 HEDGE_M = np.array([(0.62, -0.1), (0.42, 0.75), (-0.42, 0.75), (-0.62, -0.1)])  # across it, and up
 
 
@@ -38,12 +40,12 @@ class Fields:
 
 
 def _bunds(cover: Cover, size: tuple[float, float], reach: tuple[float, float], topic: str) -> tuple[Floats, Flags]:
-    """Short lines, as of a wall in running bond that has been bent; and which are one in three of the cross ones."""
+    """Short lines, as of a wall in running bond that has been bent; and which are one in two of the cross ones."""
     land, (length, width) = cover.land, size
     rows, columns = (
         np.arange(-(far // side) - 1, far // side + 2) for far, side in zip(reach[::-1], size[::-1], strict=True)
     )
-    v = (rows + 0.6 * luck(np.column_stack([rows, rows]), land.seed, topic)) * width
+    v = (rows + 0.75 * luck(np.column_stack([rows, rows]), land.seed, topic)) * width
     cells = np.stack(np.meshgrid(columns, rows), axis=-1)
     u = (cells[..., 0] + 0.9 * luck(cells.reshape(-1, 2), land.seed, topic).reshape(cells.shape[:2])) * length
     stations = np.arange(4 * columns[0], 4 * columns[-1] + 1) * length / 4
@@ -52,8 +54,8 @@ def _bunds(cover: Cover, size: tuple[float, float], reach: tuple[float, float], 
     cross = np.stack(np.broadcast_arrays(u[:-1, :, None], across[:, None]), axis=-1)
     lines = [np.stack([line[..., :-1, :], line[..., 1:, :]], axis=-2).reshape(-1, 2, 2) for line in (long, cross)]
     places = np.concatenate(lines).reshape(-1, 2)
-    bends = [blotches(places, BEND_M[1], land.seed, f"bunds {axis}") - 0.5 for axis in "uv"]
-    is_main = np.concatenate([np.zeros(len(lines[0]), bool), np.repeat(cells[:-1, :, 0].ravel() % 3 == 0, 2)])
+    bends = [blotches(places, BEND_M[1], land.seed, f"bunds {axis}", 3) - 0.5 for axis in "uv"]
+    is_main = np.concatenate([np.zeros(len(lines[0]), bool), np.repeat(cells[:-1, :, 0].ravel() % 2 == 0, 2)])
     return from_basin(land.basin, places + BEND_M[0] * np.column_stack(bends)).reshape(-1, 2, 2), is_main
 
 
@@ -71,7 +73,11 @@ def _edges(cover: Cover) -> Floats:
     bunds = np.concatenate([paddies, plots])[is_kept]
     bunds = bunds[(farmed.at(bunds).reshape(-1, 2) > 0).any(axis=1) & (land.beyond(bunds[:, 0]) < FARMED_M)]
     rim = HeightGrid(tillage.x, tillage.y, tillage.cell, tillage.heights.clip(-40.0, 40.0) + 50.0)
-    return np.concatenate([bunds, contours(heights, STEP_M, is_farmed), contours(rim, 100.0)])
+    # No hand levels a terrace truly, and some are wider than others.
+    uneven = (blotches(points_of(heights), 21.0, land.seed, "terrace edges") - 0.5).reshape(heights.heights.shape)
+    steps = heights.heights + UNEVEN_M * uneven * ramp(np.hypot(*np.gradient(heights.heights, heights.cell)), 0.03, 0.15)
+    terraces = replace(heights, heights=steps + 0.55 * np.sin(steps * 1.13))
+    return np.concatenate([bunds, contours(terraces, STEP_M, is_farmed), contours(rim, 100.0)])
 
 
 def fields_of(cover: Cover) -> Fields:
@@ -125,12 +131,12 @@ def field_skin(cover: Cover, fields: Fields) -> Skin:
         (points - inward * BATTER * (level - foot)[:, None], foot),
         (points, level + BUND_M[2]),
         (points + inward * BUND_M[0], level + BUND_M[2]),
-        (points + inward * BUND_M[1], level),
+        (points + inward * BUND_M[1], level + STANDING_SHARE * look.crop_m * ~fields.is_garden[owners]),
     ]
     vertices = np.concatenate([np.column_stack(ring) for ring in rings])
     grass = seasons.blended(look.grass, blotches(points, 9.0, land.seed, "bunds"))
     soil = np.where(fields.is_garden[:, None], 0.75 * linear(seasons.EARTH) + 0.15 * fields.crops, fields.crops)[owners]
-    colours = coloured(np.concatenate([0.42 * grass, 0.8 * grass, 0.9 * grass, soil]), 0.0, 4 * count)
+    colours = coloured(np.concatenate([0.55 * grass, 0.85 * grass, 0.7 * grass + 0.3 * soil, soil]), 0.0, 4 * count)
     own = np.arange(count)
     walls = np.concatenate(
         [np.column_stack([own, following, following + count, own + count]) + k * count for k in range(3)]
@@ -152,4 +158,4 @@ def tea_skin(cover: Cover) -> Skin:
     bulk = 0.7 + 0.6 * blotches(lines.reshape(-1, 2), 4.0, land.seed, "hedges", 1).reshape(-1, 2, 1)
     plan = lines[:, :, None] + ways[:, :, None, ::-1] * (-1, 1) * HEDGE_M[:, :1]
     points = np.concatenate([plan, (land.ground.at(lines).reshape(-1, 2, 1) + bulk * HEDGE_M[:, 1])[..., None]], axis=3)
-    return of_rows(points, coloured(linear(seasons.TEA) * np.array([(0.4,), (1.15,), (1.15,), (0.4,)]), 0.0, 4))
+    return of_rows(points, coloured(linear(seasons.TEA) * np.array([(0.3,), (1.5,), (1.5,), (0.3,)]), 0.0, 4))

@@ -8,7 +8,7 @@ import shapely
 from ..arrays import Floats
 from ..geometry.height_grid import HeightGrid
 from ..geometry.overlays import Shape, difference
-from ..geometry.polygons import convex_faces, polygons_of
+from ..geometry.polygons import convex_faces, outlines, polygons_of
 from ..town.land import BANK_M, town_limits
 from ..town.setting.waters import QUAY_M
 from . import seasons
@@ -35,7 +35,7 @@ def _colours(cover: Cover, points: Floats, cell: float) -> Floats:
     beyond, colours = land.beyond(points), blended(look.grass, blotches(points, 11.0, land.seed, "grass"))
     far = np.flatnonzero(is_tilled & (beyond > 0.9 * (cover.heights.bounds[2] - land.centre[0] - land.radius)))
     colours[far] = picked(look.paddies, luck(points[far] / FAR_FIELD_M, land.seed, "far fields"))
-    colours[is_tea] = (colours[is_tea] + linear(seasons.EARTH)) / 2.6
+    colours[is_tea] = (colours[is_tea] + linear(seasons.EARTH)) / 2.2
     wooded = np.flatnonzero(is_wooded & (land.from_village.at(points) > BARE_M / 4))
     # Far off no tree is planted, and the ground must be the canopy.
     canopy = 0.6 * blended(f"{seasons.FIR} {look.broadleaf[:20]}", blotches(points[wooded], 170.0, land.seed, "woods"))
@@ -62,7 +62,9 @@ def _ring(cover: Cover, grid: HeightGrid, inner: HeightGrid | None, hole: Shape)
     cells = shapely.box(*points[quads[near, 0]].T, *points[quads[near, 2]].T)
     is_wet = shapely.intersects(hole, cells)
     is_own[near[is_wet]], cells = False, cells[is_wet]
-    cut = convex_faces(difference(cells[~shapely.contains_properly(hole, cells)], hole)) if len(cells) else []
+    parts = polygons_of(difference(cells[~shapely.contains_properly(hole, cells)], hole))
+    has_holes = shapely.get_num_interior_rings(parts) > 0
+    cut = [*outlines(parts[~has_holes]), *convex_faces(parts[has_holes])]
     used, corners = np.unique(quads[is_own], return_inverse=True)
     sizes = np.array([4] * int(is_own.sum()) + [len(face) for face in cut])
     points = np.concatenate([points[used], *cut])

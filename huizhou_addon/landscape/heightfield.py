@@ -25,11 +25,13 @@ class Heightfield:
 
     def at(self, points: Floats) -> Floats:
         places = np.reshape(points, (-1, 2))
-        out = np.abs(places - np.reshape(self.grids[0].bounds, (2, 2)).mean(axis=0)).max(axis=1)
+        (x, y), (left, front, right, back) = places.T, self.grids[0].bounds
+        out = np.maximum(np.abs(x - (left + right) / 2), np.abs(y - (front + back) / 2))
         which = np.searchsorted([(grid.bounds[2] - grid.x) / 2 for grid in self.grids[:-1]], out)
         heights = np.empty(len(places))
         for number in np.flatnonzero(np.bincount(which)):
-            heights[which == number] = self.grids[number].at(places[which == number])
+            own = np.flatnonzero(which == number)
+            heights[own] = self.grids[number].at(places.take(own, axis=0))
         return heights
 
     def gradients(self, points: Floats, step: float = 4.0) -> Floats:

@@ -8,8 +8,6 @@ import numpy as np
 from ..arrays import Floats
 
 PERIOD = 64  # cells, after which smooth noise repeats
-# Each octave is turned and halved, so that no two share a grid.
-_NEXT_OCTAVE = np.array([(1.6, 1.2), (-1.2, 1.6)])
 
 
 def ramp(values: Floats, start: Floats | float, end: Floats | float) -> Floats:
@@ -34,13 +32,14 @@ def _table(seed: int, topic: str) -> Floats:
 
 def blotches(points: Floats, size: float, seed: int, topic: str, octaves: int = 2) -> Floats:
     """Smooth, from 0 to 1, in patches of about `size` metres."""
-    table, places, total = _table(seed, topic), points / size, np.zeros(len(points))
+    table, (x, y), total = _table(seed, topic), points.T / size, np.zeros(len(points))
     for octave in range(octaves):
-        places = places @ _NEXT_OCTAVE + PERIOD / 3 if octave else places
-        cells = np.floor(places)
-        (u, v), (row, column) = ramp(places - cells, 0.0, 1.0).T, (cells.astype(np.int64) % PERIOD).T
-        first = row * (PERIOD + 1) + column
-        a, b, c, d = (table.take(first + offset) for offset in (0, 1, PERIOD + 1, PERIOD + 2))
+        if octave:  # each is turned and halved, so that no two share a grid
+            x, y = 1.6 * x - 1.2 * y + PERIOD / 3, 1.2 * x + 1.6 * y + PERIOD / 3
+        row, column = np.floor(x), np.floor(y)
+        u, v = (share * share * (3 - 2 * share) for share in (x - row, y - column))
+        first = (row.astype(np.int64) & (PERIOD - 1)) * (PERIOD + 1) + (column.astype(np.int64) & (PERIOD - 1))
+        a, b, c, d = (table[offset:].take(first) for offset in (0, 1, PERIOD + 1, PERIOD + 2))
         total += ((a + (b - a) * v) * (1 - u) + (c + (d - c) * v) * u) / 2**octave
     return np.asarray(total / (2 - 2 ** (1 - octaves)))
 

@@ -15,7 +15,7 @@ from .noise import blotches, ramp
 from .relief import Relief
 from .works import Works
 
-LENGTH_M = 650.0
+LENGTH_M = 480.0
 WIDTH_M = (1.2, 2.0)
 WIDTH_SHARE = 0.45  # of its road's
 TAPER_M = 14.0

@@ -30,7 +30,7 @@ class Season:
 
 LOOKS = {
     "spring": Season(
-        paddies="D6C414 D6C414 DCCB1E C9BC18 B7B622 D6C414 6E9433 5F8630",
+        paddies="C8C614 C8C614 D0CC1C BCBE18 A6B426 C8C614 66883A 587C36 C8C614 C0C41A 74704E",
         vegetables="5F8A38 4C7638 7EA044 C9BC18",
         grass="5E7A32 6F8638 55702E",
         broadleaf="3F5C2C 4B6A2E 5F7F32 76933A 3F5C2C 88A040",
@@ -41,13 +41,13 @@ LOOKS = {
         mist=1.0,
     ),
     "summer": Season(
-        paddies="68902F 739A33 5C862D 7EA03A 68902F 527C2E 8CA442 5C862D",
+        paddies="62833A 6B8C3C 587A36 76923F 62833A 4C6E36 86964A 587A36 6B8C3C 5A7446 7A7850 45663A",
         vegetables="4F7C36 3F6A36 6B9340 5A7F4E",
-        grass="566F30 657A38 4A632C 707C40",
+        grass="4E6534 5E7239 465C30 6C7444",
         broadleaf="38552A 42602B 4C6A2E 33502C 587434 42602B",
         orchard="4C6E30 5A7A34 42622E",
         camphor="4A6A2C 557430",
-        bamboo="718E40 64863C",
+        bamboo="688344 5C7A3E 728A48",
         crop_m=0.65,
         mist=0.6,
     ),

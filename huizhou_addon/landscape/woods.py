@@ -99,14 +99,15 @@ def _in_front(land: Land, places: Floats) -> Floats:
 def _fringes(cover: Cover) -> Iterator[Planting]:
     land, look = cover.land, LOOKS[cover.land.season]
     places = lattice(land.centre, land.radius + RANKS_M[0][0], 4.0, land.seed, "fringes")
-    waterside = ramp(land.from_water.at(places), 6.5, 4.0)
+    waterside = ramp(land.from_water.at(places), 9.0, 5.0)
     wayside = ramp(land.from_village.at(places), 13.0, 6.0)
     edge = ramp(np.abs(cover.tillage.at(places)), 0.7, 0.2)
-    odds, draw = 0.75 * waterside + 0.5 * wayside + 0.6 * edge + 0.002, chances(places, "fringe")
+    is_terraced = (cover.tillage.at(places) > 0) & (land.relief.hills(places) > 1.0)
+    odds, draw = 0.75 * waterside + 0.5 * wayside + 0.6 * edge + 0.004 + 0.06 * is_terraced, chances(places, "fringe")
     places, odds, draw = (each[draw < odds] for each in (places, odds, draw))
     runs = ramp(blotches(places, 26.0, land.seed, "thickets"), 0.38, 0.62)
     is_free = ~shapely.contains_xy(cover.fields, *places.T)
-    is_tree = is_free & (draw < odds * (0.04 + 0.3 * runs) * (1 - 0.9 * _in_front(land, places)))
+    is_tree = is_free & (draw < odds * (0.06 + 0.36 * runs) * (1 - 0.9 * _in_front(land, places)))
     trees, bushes = _clear(land, places[is_tree]), _clear(land, places[is_free & ~is_tree & (draw < odds * runs)], 1.0)
     sort = chances(trees, "sort")
     yield _on_ground(land, "broadleaf", trees[sort < 0.45], (0.42, 0.7), look.orchard)
@@ -133,7 +134,7 @@ def _camphors(land: Land) -> Planting:
     while len(chosen) < CAMPHORS and np.isfinite(costs).any():
         chosen.append(int(costs.round(3).argmin()))
         costs[np.hypot(*(places - places[chosen[-1]]).T) < CAMPHORS_APART_M] = np.inf
-    return _on_ground(land, "camphor", places[chosen], (0.85, 1.15), LOOKS[land.season].camphor)
+    return _on_ground(land, "camphor", places[chosen], (0.95, 1.2), LOOKS[land.season].camphor)
 
 
 def woods_of(cover: Cover) -> list[Planting]:

@@ -53,7 +53,7 @@ def _earth(s: Surface, unit: float) -> Wire:
     patches = s.node("ShaderNodeTexNoise", at, Scale=0.12, Detail=2.0, **flat)
     tufts = s.node("ShaderNodeTexNoise", at, Scale=2.6, Detail=1.0, **flat)
     yellowed = s.mix(patches.ramp(0.5, 0.75) * 0.6, own["Color"], s.shade(own["Color"], (1.5, 1.15, 0.95, 1.0)))
-    grown = s.shade(yellowed, tufts * 1.3 + patches * 0.5 + 0.1)
+    grown = s.shade(yellowed, tufts * 1.2 + patches * 0.9 - 0.05)
     cobbles = s.node("ShaderNodeTexVoronoi", at, Scale=COBBLES_PER_M, voronoi_dimensions="2D")
     stones = s.shade(own["Color"], s.separate(cobbles["Color"])[0] * 0.6 + patches * 0.8 + 0.45)
     stones = s.mix(cobbles.ramp(0.38, 0.62) * 0.7, stones, s.mix(patches.ramp(0.4, 0.6), palette.JOINT, palette.MOSS))
