@@ -13,6 +13,7 @@ pytest.register_assert_rewrite("support")
 
 def pytest_configure(config):
     config.addinivalue_line("markers", "bare_file: the scene starts without the shared materials")
+    config.addinivalue_line("markers", "whole_landscape: a scene's landscape is not cut down to save time")
     # Each core has a worker already, and idle threads of BLAS and PyTorch spin. Workers inherit these.
     if getattr(config.option, "numprocesses", None):
         for name in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):

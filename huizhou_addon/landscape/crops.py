@@ -46,10 +46,15 @@ def _vegetables(land: Land, fields: Fields) -> Planting:
     totals = counts.prod(axis=1) * (sown > FALLOW_SHARE)
     plot = np.repeat(np.arange(len(chosen)), totals)
     row, place = np.divmod(np.arange(totals.sum()) - (np.cumsum(totals) - totals)[plot], counts[plot, 0])
-    steps, ways = (np.column_stack([place, row]) - (counts[plot] - 1) / 2) * (ROW_M, ROWS_APART_M), (sides / lengths[..., None])[plot]
+    steps, ways = (
+        (np.column_stack([place, row]) - (counts[plot] - 1) / 2) * (ROW_M, ROWS_APART_M),
+        (sides / lengths[..., None])[plot],
+    )
     places = middles[plot] + (steps[..., None] * ways).sum(axis=1)
     shapes = fields.shapes[chosen[plot]]
-    fits = np.all([shapely.contains_xy(shapes, *(places + end * ways[:, 0]).T) for end in (-ROW_M / 2, ROW_M / 2)], axis=0)
+    fits = np.all(
+        [shapely.contains_xy(shapes, *(places + end * ways[:, 0]).T) for end in (-ROW_M / 2, ROW_M / 2)], axis=0
+    )
     plot, places, (east, north) = plot[fits], places[fits], ways[fits, 0].T
     rows = planted("row", places, fields.levels[chosen[plot]], (1.0, 1.0), fields.crops[chosen[plot]])
     sizes = np.column_stack([np.ones(len(sown)), 0.8 + 0.7 * sown, np.interp(7 * sown % 1, (0, 1), VEGETABLE_M)])

@@ -75,7 +75,9 @@ def _edges(cover: Cover) -> Floats:
     rim = HeightGrid(tillage.x, tillage.y, tillage.cell, tillage.heights.clip(-40.0, 40.0) + 50.0)
     # No hand levels a terrace truly, and some are wider than others.
     uneven = (blotches(points_of(heights), 21.0, land.seed, "terrace edges") - 0.5).reshape(heights.heights.shape)
-    steps = heights.heights + UNEVEN_M * uneven * ramp(np.hypot(*np.gradient(heights.heights, heights.cell)), 0.03, 0.15)
+    steps = heights.heights + UNEVEN_M * uneven * ramp(
+        np.hypot(*np.gradient(heights.heights, heights.cell)), 0.03, 0.15
+    )
     terraces = replace(heights, heights=steps + 0.55 * np.sin(steps * 1.13))
     return np.concatenate([bunds, contours(terraces, STEP_M, is_farmed), contours(rim, 100.0)])
 

@@ -5,13 +5,27 @@ import sys
 from .exporting import exporting
 from .importing import importing
 from .in_blender import blender, panels
+from .landscapes import landscape
 from .learning import learning
 from .measuring import missed
 from .sampling import comparison, launch, outlines, scale
 from .strategies import strategies
 from .towns import towns
 
-SECTIONS = (comparison, scale, outlines, strategies, launch, blender, panels, towns, importing, exporting, learning)
+SECTIONS = (
+    comparison,
+    scale,
+    outlines,
+    strategies,
+    launch,
+    blender,
+    panels,
+    towns,
+    landscape,
+    importing,
+    exporting,
+    learning,
+)
 
 if __name__ == "__main__":
     sections = {section.__name__: section for section in SECTIONS}

@@ -2,6 +2,8 @@ import bpy
 import pytest
 
 import huizhou_addon
+from huizhou_addon.blender.scene import lands
+from huizhou_addon.landscape.relief import relief_of
 
 
 @pytest.fixture(scope="session")
@@ -29,6 +31,19 @@ def scene(request, materials_file):
     huizhou_addon.register()
     yield bpy.context.scene
     huizhou_addon.unregister()
+
+
+@pytest.fixture(autouse=True)
+def small_landscape(request, monkeypatch):
+    """Near, coarse and short, for the many tests that only happen to have one."""
+    if not request.node.get_closest_marker("whole_landscape"):
+        cuts = {"relief.SPOKES": 48, "heightfield.HORIZON_M": 200.0, "streams.RUN_M": 60.0, "paths.LENGTH_M": 30.0}
+        cuts |= {"cover.FARMED_M": 70.0, "fields.FARMED_M": 70.0, "woods.RANKS_M": ((70.0, 12.0), (90.0, 30.0))}
+        for name, value in cuts.items():
+            monkeypatch.setattr(f"huizhou_addon.landscape.{name}", value)
+    yield
+    lands._last.clear()
+    relief_of.cache_clear()
 
 
 @pytest.fixture
