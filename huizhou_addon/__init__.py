@@ -27,6 +27,7 @@ from .site import rules as _rules
 from .site.features import checked_seed as _checked_seed
 from .site.landscapes import Landscape
 from .site.model import Archway, Area, House, Road, Site
+from .site.prop_amounts import with_props
 from .town import productions as _productions
 
 __all__ = [
@@ -48,6 +49,7 @@ __all__ = [
     "read_site",
     "register",
     "unregister",
+    "with_props",
     "write_site",
 ]
 

@@ -24,6 +24,7 @@ class Land(Tab, bpy.types.Panel):
             wrapped_label(context, column, say("On real ground"), "WORLD")
         labelled(column, "Seed").prop(scene.huizhou_landscape, "seed", text="")
         labelled(column, "Season").prop(scene.huizhou_landscape, "season", text="")
+        labelled(column, "Props").prop(scene.huizhou_landscape, "props", text="")
         text = "Add Landscape" if landscape.basin is None else "Fit to the Plan"
         self.layout.operator("huizhou.add_landscape", text=text, icon="RNDCURVE")
 

@@ -9,6 +9,7 @@ from bpy.types import PropertyGroup, Scene
 
 from ...site.features import MAX_SEED
 from ...site.landscapes import LANDSCAPES, RELIEF_M, SEASONS, USUAL_RELIEF_M, Landscape
+from ...site.prop_amounts import AMOUNT_HELP, USUAL_AMOUNT, prop_amount, with_props
 from ..common.refusals import REFUSALS, refusal_shown
 from ..common.translation import CONTEXT
 from ..scene import sites
@@ -35,14 +36,32 @@ def stop_waiting() -> None:
         bpy.app.timers.unregister(_show)
 
 
+def _follow(scene: Scene, *, is_dragged: bool) -> None:
+    stop_waiting()
+    if is_dragged and not bpy.app.background:
+        bpy.app.timers.register(_show, first_interval=PAUSE_S)
+    else:
+        settle_town(scene)
+
+
 def _change(group: PropertyGroup, *, is_dragged: bool, **values: Any) -> None:
     with refusal_shown():
         store_landscape(group.id_data, replace(stored(group.id_data), **values))
-        stop_waiting()
-        if is_dragged and not bpy.app.background:
-            bpy.app.timers.register(_show, first_interval=PAUSE_S)
-        else:
-            settle_town(group.id_data)
+        _follow(group.id_data, is_dragged=is_dragged)
+
+
+def _props(group: PropertyGroup) -> float:
+    try:
+        return prop_amount(sites.stored_site(group.id_data))
+    except REFUSALS:
+        return USUAL_AMOUNT
+
+
+def _set_props(group: PropertyGroup, amount: float) -> None:
+    """It is no part of the landscape, and so gives the scene none."""
+    with refusal_shown():
+        sites.store_record(group.id_data, with_props(sites.stored_site(group.id_data), amount))
+        _follow(group.id_data, is_dragged=True)
 
 
 def _choice(member: str, name: str, description: str, choices: dict[str, tuple[str, str]]) -> Any:
@@ -81,5 +100,17 @@ class HuizhouLandscape(bpy.types.PropertyGroup):
         max=MAX_SEED,
         get=lambda group: stored(group.id_data).seed,
         set=lambda group, value: _change(group, is_dragged=True, seed=value),
+        options=set(),
+    )
+    props: FloatProperty(
+        name="Props",
+        description=AMOUNT_HELP,
+        default=USUAL_AMOUNT,
+        min=0.0,
+        max=1.0,
+        subtype="FACTOR",
+        precision=2,
+        get=_props,
+        set=_set_props,
         options=set(),
     )

@@ -22,6 +22,7 @@ from ...site.frame import Frame
 from ...site.memos import lasting
 from ...site.model import AREAS, LAND_USES, Archway, Area, House, Key, Road, Site, naming
 from ...site.outlines import door_edge_of, has_sides
+from ...site.prop_amounts import PROPS_KEY
 from ...site.rings import Ring, checked_polygon
 from ...site.surveys import is_survey
 from ...style.choice import SITE_KEY
@@ -300,10 +301,9 @@ def _adopt_frame(scene: Scene, site: Site) -> tuple[float, float]:
         landscape = merged(known.landscape, site.landscape and site.landscape.moved(*shift))
     else:
         landscape = merged(site.landscape, left_to(site, known))
-    # A town stays one in whatever scene it joins, and a style that was chosen stays chosen.
-    lasting = {
-        key: each.extra[key] for each, key in ((site, TOWN), (site, SITE_KEY), (known, SITE_KEY)) if key in each.extra
-    }
+    # A town stays one in whatever scene it joins, and a style or an amount of props that was chosen stays chosen.
+    members = ((site, TOWN), *((each, key) for key in (SITE_KEY, PROPS_KEY) for each in (site, known)))
+    lasting = {key: each.extra[key] for each, key in members if key in each.extra}
     edits = joined_setting_edits(known.setting_edits, site.setting_edits, *shift) if joins else {}
     extra = {**lasting, **kept.extra, **({SETTING_EDITS: edits} if edits else {})}
     store_record(scene, replace(kept, extra=extra, landscape=landscape))
