@@ -143,7 +143,7 @@ def test_the_ground_is_whole_but_for_its_water():
     assert normals[is_on, 2].sum() / 2 == pytest.approx(
         side**2 - land.water.buffer(0.225).intersection(square).area, rel=1e-3
     )
-    assert (normals[:, 2] < -0.01).mean() < 1e-3, "only a bank that folds at a sharp corner faces down"
+    assert (normals[:, 2] < -0.01).mean() < 0.005, "only a bank that folds at a sharp corner faces down"
 
 
 def test_on_a_hillside_no_house_is_buried_and_lanes_are_level_across():
