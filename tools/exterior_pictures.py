@@ -15,7 +15,6 @@ from PIL import Image, ImageDraw
 import huizhou_addon
 from huizhou_addon import House
 from huizhou_addon.arrays import Floats
-from huizhou_addon.blender.render.cameras import frame_camera
 from huizhou_addon.blender.scene import houses
 from huizhou_addon.exterior.building import Box, Element, Exterior, angle_of, extent
 from huizhou_addon.exterior.completion import completions
@@ -26,6 +25,7 @@ from huizhou_addon.geometry.assembly import Assembly, Role
 from huizhou_addon.geometry.builder import Builder
 from huizhou_addon.runs import finish
 
+from .framing import frame_camera
 from .pictures import IMAGES, _save, _stage
 
 PLAIN_SEEDS, HUIZHOU_SEEDS = (3, 4, 15, 33, 11, 22), (31, 2, 23, 30, 35, 32)

@@ -23,13 +23,13 @@ import huizhou_addon
 from huizhou_addon.arrays import Flags, Floats, Ints
 from huizhou_addon.blender.common import compat, library
 from huizhou_addon.blender.decoders import FONT
-from huizhou_addon.blender.render.cameras import frame_camera
 from huizhou_addon.blender.scene.archways import read_graph
 from huizhou_addon.geometry.assembly import Assembly, Mesh, rotation_matrices
 from huizhou_addon.house.assembly import build_house
 from huizhou_addon.kit.catalogue import part_mesh
 from huizhou_addon.pailou.assembly import build_archway
 
+from .framing import frame_camera
 from .pictures import IMAGES, _house, _stage, _stage_archway
 
 VIEW, MARGIN_PX, RAY_STEP_PX = (900, 760), 190, 2

@@ -11,10 +11,11 @@ from PIL import Image, ImageDraw
 
 from huizhou_addon import House, Road, Site, generate_features, optimize_layout
 from huizhou_addon.blender.render import stage
-from huizhou_addon.blender.render.cameras import frame_camera
 from huizhou_addon.blender.scene import sites
 from huizhou_addon.site.outlines import door_edge_of, edges_of, house_on, own_rings
 from huizhou_addon.site.rings import Ring
+
+from .framing import frame_camera
 
 PLATE, ACROSS, SAMPLES = (280, 210), 6, 6
 SPACING_M = 24.0

@@ -17,7 +17,6 @@ import huizhou_addon
 from huizhou_addon import House, Road, Site
 from huizhou_addon.blender.common import compat, library
 from huizhou_addon.blender.render import stage
-from huizhou_addon.blender.render.cameras import frame_camera
 from huizhou_addon.blender.scene import sites
 from huizhou_addon.house.edits import edited
 from huizhou_addon.house.presets import preset, presets
@@ -25,6 +24,7 @@ from huizhou_addon.pailou.styles import archway_presets
 from huizhou_addon.style.recommender import completed
 
 from . import figures, outline_sheet
+from .framing import frame_camera
 
 ROOT = Path(__file__).parent.parent
 IMAGES = ROOT / "docs" / "images"

@@ -22,6 +22,8 @@ def build_file(
     samples: int,
     light: str = "day",
     camera: str = "aerial",
+    view: int = 1,
+    has_setting: bool = True,
 ) -> None:
     """Neither file is touched unless both can be written."""
     with ExitStack() as drafts:
@@ -31,9 +33,12 @@ def build_file(
         scene.render.resolution_x, scene.render.resolution_y = size
         scene.cycles.samples = samples
         scene.huizhou.light, scene.huizhou.camera = light, camera
+        scene.huizhou.view_number, scene.huizhou_town.has_setting = view, has_setting
         sites.add_site(scene, site)
         settle_town(scene)
         stage.set_up_render(scene)
+        if (found := scene.huizhou.view_number) != view:
+            raise InputError(f"view is {view}; this site's last distinct {camera} view is number {found}")
         for screen in bpy.data.screens:
             for area in screen.areas:
                 if area.type == "VIEW_3D":

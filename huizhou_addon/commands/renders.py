@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ..errors import InputError
 from ..site.model import Site
-from ..town.presets import CAMERAS, LIGHTS
+from ..town.presets import CAMERAS, LIGHTS, MOST_VIEWS
 from .base import quietly
 
 PICTURE_SIDES = (4, 16384)
@@ -26,11 +26,20 @@ def declare_rendering(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--samples", type=int, default=24, metavar="N", help="per pixel, before denoising; default 24")
     parser.add_argument("--light", type=str.lower, choices=LIGHTS, default="day", help="default day")
     parser.add_argument("--camera", type=str.lower, choices=CAMERAS, default="aerial", help="default aerial")
+    parser.add_argument(
+        "--view",
+        type=int,
+        default=1,
+        metavar="N",
+        help=f"which of that camera's best views, 1 to {MOST_VIEWS}; default 1",
+    )
 
 
 def check_rendering(arguments: argparse.Namespace) -> None:
     if not 1 <= arguments.samples <= MAX_SAMPLES:
         raise InputError(f"samples is {arguments.samples}; it must be a whole number from 1 to {MAX_SAMPLES}")
+    if not 1 <= arguments.view <= MOST_VIEWS:
+        raise InputError(f"view is {arguments.view}; it must be a whole number from 1 to {MOST_VIEWS}")
 
 
 def write_blend(site: Site, arguments: argparse.Namespace) -> None:
@@ -45,4 +54,6 @@ def write_blend(site: Site, arguments: argparse.Namespace) -> None:
             arguments.samples,
             arguments.light,
             arguments.camera,
+            arguments.view,
+            not getattr(arguments, "no_setting", False),
         )

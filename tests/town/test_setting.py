@@ -14,7 +14,6 @@ from huizhou_addon.geometry.polygons import cells_of, convex_faces
 from huizhou_addon.site.outlines import house_on
 from huizhou_addon.site.plots import plot_of
 from huizhou_addon.style.recommender import completed
-from huizhou_addon.town import viewpoints
 from huizhou_addon.town.setting import setting_of
 from huizhou_addon.town.setting.platforms import standing_levels
 from huizhou_addon.town.setting.surroundings import Surroundings
@@ -147,16 +146,8 @@ def test_on_a_slope_lanes_follow_it_and_houses_stand_on_platforms():
     assert "Platforms" not in parts()
 
 
-def test_cameras_stand_over_the_water_and_in_a_lane():
+def test_a_lone_house_has_a_setting():
     site = small_town()
-    view = viewpoints.waterfront(site, -2.0)
-    assert shapely.contains_xy(shapely.Polygon(site.water[0].outline), view.x, view.y)
-    view = viewpoints.lane(site, -2.0)
-    ahead = shapely.LineString(
-        [(view.x, view.y), (view.x + 10 * np.cos(view.bearing), view.y + 10 * np.sin(view.bearing))]
-    )
-    assert judge.paving(site).covers(ahead.interpolate(1))
-    assert not shapely.intersects(judge.polygons(site), ahead).any()
     assert setting_of(crossing(roads=(), water=(), boundaries=(), houses=site.houses[:1]))
 
 

@@ -52,7 +52,7 @@ BOUNCE_COLOURS = {
     "ground": "6B6A56",
 }
 _MATERIAL_SAMPLING: dict[str, object] = {"emission_sampling": "NONE"}  # haze glows, but is no lamp
-_WORLD_SAMPLING: dict[str, object] = {"sampling_method": "MANUAL", "sample_map_resolution": 128}
+_WORLD_SAMPLING: dict[str, object] = {"sampling_method": "NONE"}  # its light is even, so every sample can go to the sun
 
 
 def material_tag(name: str) -> str:
@@ -135,4 +135,4 @@ def sky_world(light: str) -> World:
         _tune(world)
         return world
 
-    return library.ensure(bpy.data.worlds, f"sky {light} 1", make)
+    return library.ensure(bpy.data.worlds, f"sky {light} 2", make)

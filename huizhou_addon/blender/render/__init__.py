@@ -13,3 +13,4 @@ CLASSES: tuple[type, ...] = (
 def register(hooks: Hooks) -> None:
     hooks.add_property(HuizhouScene, "light", properties.LIGHT)
     hooks.add_property(HuizhouScene, "camera", properties.VIEW)
+    hooks.add_property(HuizhouScene, "view_number", properties.VIEW_NUMBER)

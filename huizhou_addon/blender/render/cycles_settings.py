@@ -30,6 +30,11 @@ def offer(scene: Scene, name: str, value: object) -> bool:
     return bool(is_ours)
 
 
+def own_as_it_is(scene: Scene, name: str) -> None:
+    """For a setting that the first release chose, and kept no note of."""
+    scene[CHOSEN] = {name: getattr(scene.cycles, name)} | dict(scene.get(CHOSEN, {}))
+
+
 def choose_settings(scene: Scene, *, has_lanterns: bool) -> None:
     scene.render.engine = "CYCLES"
     if scene.cycles.samples == STARTUP_SAMPLES:

@@ -1,4 +1,4 @@
-"""Set Up Render."""
+"""Set Up Render, and Next View."""
 
 from bpy.types import Context
 
@@ -7,6 +7,12 @@ from ..common.translation import say
 from ..interface.actions import Action, Operator
 from ..scene.towns import settle_town
 from . import stage
+
+
+def _look_through_camera(context: Context) -> None:
+    view = context.space_data
+    if view is not None and view.type == "VIEW_3D":
+        view.region_3d.view_perspective = "CAMERA"
 
 
 class SetUpRender(Action, Operator):
@@ -22,9 +28,20 @@ class SetUpRender(Action, Operator):
         )
         if not compat.has_cycles():
             self.report({"WARNING"}, say("The Cycles add-on is off; enable it in Preferences for the full look"))
-        view = context.space_data
-        if view is not None and view.type == "VIEW_3D":
-            view.region_3d.view_perspective = "CAMERA"
+        _look_through_camera(context)
 
 
-CLASSES = (SetUpRender,)
+class NextView(Action, Operator):
+    """Step to the next of the best few views of this kind. A camera that you have placed stays where it is"""
+
+    bl_idname, bl_label = "huizhou.next_view", "Next View"
+
+    def perform(self, context: Context) -> None:
+        scene = context.scene
+        settle_town(scene, if_changed=True)
+        count = stage.next_view(scene)
+        self.report({"INFO"}, say(f"View {scene.huizhou.view_number} of {count}"))
+        _look_through_camera(context)
+
+
+CLASSES = (SetUpRender, NextView)

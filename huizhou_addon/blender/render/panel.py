@@ -16,6 +16,7 @@ class Render(Tab, bpy.types.Panel):
         row = column.row(align=True)
         row.prop(context.scene.huizhou, "light", text="")
         row.prop(context.scene.huizhou, "camera", text="")
+        column.operator("huizhou.next_view", icon="LOOP_FORWARDS")
         column.operator("render.render", text="Render Image", icon="RENDER_STILL")
 
 

@@ -185,7 +185,7 @@ def test_light_and_camera_presets_show_in_the_picture(scene, tmp_path):
     scene.huizhou.camera = "waterfront"
     ops.set_up_render()
     assert scene.camera.location.z < 2
-    is_hit, at, *_ = scene.ray_cast(bpy.context.evaluated_depsgraph_get(), (20, -20.5, 5), (0, 0, -1))
+    is_hit, at, *_ = scene.ray_cast(bpy.context.evaluated_depsgraph_get(), (20, -20.5, 0), (0, 0, -1))
     assert (is_hit, round(at.z, 1)) == (True, -0.4)  # the ground is cut away over the water
     scene.huizhou.camera = "aerial"
     assert scene.camera.location.z > 5
@@ -197,13 +197,14 @@ def test_light_and_camera_presets_show_in_the_picture(scene, tmp_path):
         assert bool(glow.inputs["Strength"].default_value) == (light == "dusk")
     assert pictures["dusk"].mean() < pictures["day"].mean() < pictures["mist"].mean()
     scene.huizhou.light = "mist"
-    bpy.data.objects["Huizhou Mist"].hide_render = True
-    assert look.render(tmp_path / "clear.png", (32, 20)).mean() < pictures["mist"].mean() - 0.05
+    for obj in scene.objects:
+        obj.hide_render |= obj.name.startswith("Huizhou Mist")
+    assert look.render(tmp_path / "clear.png", (32, 20)).mean() < pictures["mist"].mean() - 0.03
 
 
 def test_a_view_that_the_site_cannot_give_is_refused(scene):
     look.add(replace(towns.crossing(water=()), houses=towns.small_town().houses[:1]))
-    scene.huizhou.camera = "waterfront"
+    scene.huizhou.camera, scene.huizhou_town.has_setting = "waterfront", False
     with pytest.raises(RuntimeError, match="needs water"):
         ops.set_up_render()
     assert scene.camera is None

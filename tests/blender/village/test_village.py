@@ -193,6 +193,7 @@ def test_a_survey_brings_its_preset_and_the_older_presets_keep_their_numbers(sce
 
 
 def test_set_up_render_frames_the_village_once(scene, tmp_path):
+    scene.huizhou_town.has_setting = False
     look.add(sketches.row())
     ops.optimize_layout()
     ops.set_up_render()
@@ -219,6 +220,7 @@ def add_slope():
 
 
 def test_set_up_render_leaves_what_the_user_has(scene):
+    scene.huizhou_town.has_setting = False
     look.add_house()
     add_slope()
     bpy.ops.object.light_add(type="SUN")
