@@ -13,6 +13,7 @@ from ..sampler.settings import FEATURE_MOVES, PRESETS, LayoutSettings, usual_pre
 from ..sampler.village import finish_village
 from ..site.features import checked_seed
 from ..site.model import Site, naming
+from ..site.prop_amounts import AMOUNT_HELP, USUAL_AMOUNT, with_props
 from ..site.rules import Outcome, describe, layout_breaks
 from ..town.party_walls import with_party_walls
 from ..town.productions import as_town, is_town
@@ -94,6 +95,8 @@ def _run(arguments: argparse.Namespace) -> int:
     else:
         check_plan_output(arguments.output)
     sketch = load_site(arguments)
+    if getattr(arguments, "props", None) is not None:
+        sketch = with_props(sketch, arguments.props)
     outcome, backend = _sample(sketch if arguments.command == "layout" else with_style(sketch, arguments), arguments)
     if arguments.command == "build":
         site = with_party_walls(as_town(outcome.site)) if arguments.setting or is_town(outcome.site) else outcome.site
@@ -125,5 +128,6 @@ def declare(commands: Commands) -> None:
     build.add_argument("--keep-layout", action="store_true", help="leave the houses where they are")
     build.add_argument("--fill", action="store_true", help="fill the site with houses, as is done if it has none")
     build.add_argument("--setting", action="store_true", help="add lanes, bridges, walls and trees, as a town has")
+    build.add_argument("--props", type=float, metavar="X", help=f"{AMOUNT_HELP}; default {USUAL_AMOUNT}")
     declare_filling(build)
     declare_outputs(build)
