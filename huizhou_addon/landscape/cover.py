@@ -39,7 +39,9 @@ class Cover:
         land, (u, v) = self.land, into_basin(self.land.basin, points).T
         rise = land.relief.rise(points, self.heights.heights.ravel())
         # The wood behind a village (风水林) is never cut.
-        behind = ramp(np.abs(u + 0.2 * land.basin.length), 0.55 * land.basin.length, 0.2 * land.basin.length) * (v < 0)
+        behind = ramp(
+            np.abs(u + 0.2 * land.basin.length), 0.45 * land.basin.length + 45.0, 0.25 * land.basin.length + 22.0
+        ) * (v < 0)
         effort = ramp(blotches(points, 130.0, land.seed, "terraces"), 0.25, 0.6) * (1 - behind)
         effort *= ramp(land.beyond(points), FARMED_M - 30.0, 0.55 * FARMED_M)
         room = FOOT_M + TERRACED_M * effort - rise

@@ -134,16 +134,26 @@ class Relief:
             return float(round(self.survey.at(np.zeros(2))[0]))
         return float(self._bench(np.zeros((1, 2)))[0]) if self.kind == "hillside" else 0.0
 
+    @cached_property
+    def _surrounding(self) -> float:
+        """The height that real ground eases to, past its edge."""
+        heights = np.zeros((2, 2)) if self.survey is None else self.survey.heights
+        return float(np.median(np.append(heights[[0, -1]], heights[:, [0, -1]])))
+
     def fall(self, points: Floats) -> Floats:
         """The valley's own slope, which stops at the village. Water runs towards +u."""
         u = into_basin(self.basin, points)[:, 0]
         beyond = np.sign(u) * (np.abs(u) - self.basin.length / 2).clip(0)
-        return np.zeros(len(u)) if self.survey is not None else -MOST_FALL_M * np.tanh(beyond * FALL / MOST_FALL_M)
+        share = 0.0 if self.survey is not None else 0.3 if self.kind == "plain" else 1.0
+        return np.asarray(-share * MOST_FALL_M * np.tanh(beyond * FALL / MOST_FALL_M))
 
     def floor(self, points: Floats) -> Floats:
         """What the hills stand on, without the fall."""
         if self.survey is not None:
-            return self.survey.at(points) - self.datum
+            heights = self.survey.at(points)
+            return np.asarray(
+                heights + (self._surrounding - heights) * self._past_survey(self.survey, points) - self.datum
+            )
         is_hillside = self.kind == "hillside"
         return self._bench(into_basin(self.basin, points)) - self.datum if is_hillside else np.zeros(len(points))
 

@@ -18,13 +18,14 @@ from .works import Works
 
 RUN_M = 700.0  # each way from the village
 BROOK_WIDTH_M = 6.5
-MEANDER_M = (46.0, 62.0)  # how far it swings, and over what length
+MEANDER_M = (64.0, 58.0)  # how far it swings, and over what length
 CLEAR_M = 16.0  # between a brook and a house
 BELOW_M = 0.95  # from the fields to the water
 WEIR_M = 0.45
 DEEPEST_M = 5.0  # a stream that would need a deeper cut ends
 LAKE_M = (190.0, 135.0)  # half its length past the village's, and half its width
 SHORE_M = 7.0
+COVE_M = 40.0  # the shore bends no more sharply than this round the village
 POND_SHARE = 0.25  # of the village's area: so much drawn water needs no brook
 
 
@@ -105,7 +106,10 @@ def lake_of(works: Works, relief: Relief) -> Shape:
     ring = np.column_stack([np.cos(turns), np.sin(turns)])
     bays = 0.85 + 0.5 * blotches(ring, 0.55, relief.seed, "bays", 3)
     places = ring * bays[:, None] * (basin.length / 2 + LAKE_M[0], LAKE_M[1]) + (0, basin.width / 2 + 0.85 * LAKE_M[1])
-    lake = difference(shapely.Polygon(from_basin(basin, places)), works.everything.buffer(SHORE_M, quad_segs=3))
+    lake = difference(
+        shapely.Polygon(from_basin(basin, places)),
+        works.everything.buffer(SHORE_M + COVE_M, quad_segs=3).buffer(-COVE_M),
+    )
     return union(polygons_of(lake.buffer(-SHORE_M).buffer(SHORE_M), 40 * SHORE_M**2)).simplify(0.3)
 
 
