@@ -70,26 +70,29 @@ def _kinds(*choices: object) -> Field:
     return Field("Kind", "What kind of thing it is", choices=tuple(map(str, choices)))
 
 
+_WIDTH = "Its width; of a door or window, inside the frame"
+_HEIGHT = "Its height; of a door or window, inside the frame"
+_SIZE = "Diameter of a lantern, depth of a yard, or width of a side house"
 _ALONG = Field("Along", "To the right of the wall's middle, as seen from outside", (-60, 60))
 HOUSE_FIELDS: dict[str, dict[str, Field]] = {
     "window": {
         "kind": _kinds("bars", "lattice"),
         "along": _ALONG,
         "sill": Field("Sill", "Height of the sill above the ground", (0, 20)),
-        "width": Field("Width", "Clear width of the opening", (0.25, 2.0)),
-        "height": Field("Height", "Clear height of the opening", (0.25, 2.0)),
+        "width": Field("Width", _WIDTH, (0.25, 2.0)),
+        "height": Field("Height", _HEIGHT, (0.25, 2.0)),
     },
     "door": {
         "kind": _kinds(*FEATURES["door_shape"].values),
         "along": _ALONG,
-        "width": Field("Width", "Clear width of the opening", (0.7, 2.6)),
-        "height": Field("Height", "Clear height of the opening", (1.8, 3.4)),
+        "width": Field("Width", _WIDTH, (0.7, 2.6)),
+        "height": Field("Height", _HEIGHT, (1.8, 3.4)),
     },
     "lantern": {
         "kind": _kinds("round", "tall", "string"),
         "along": _ALONG,
         "hook": Field("Hook", "Height of the hook above the ground", (0, 20)),
-        "size": Field("Size", "Diameter of the lantern", (0.2, 0.9)),
+        "size": Field("Size", _SIZE, (0.2, 0.9)),
     },
     "matou": {
         "kind": _kinds(*FEATURES["matou_type"].values),
@@ -100,7 +103,7 @@ HOUSE_FIELDS: dict[str, dict[str, Field]] = {
         "kind": _kinds("lean_to", "yard"),
         "eave": Field("Eave", "Height of a lean-to's lowest eave", (2, 12)),
     },
-    "yard": {"size": Field("Size", "Depth of a yard, or width of a side house", (0, 15))},
+    "yard": {"size": Field("Size", _SIZE, (0, 15))},
 }
 # A yard's size is its rule's, which the layout reads. Its edit holds only the size to go back to.
 _STORED_FIELDS = HOUSE_FIELDS | {"yard": {"was": HOUSE_FIELDS["yard"]["size"]}}
@@ -108,11 +111,11 @@ SETTING_FIELDS = {
     "kind": _kinds(),
     "x": Field("X", "East of the site's origin", (-FAR_M, FAR_M)),
     "y": Field("Y", "North of the site's origin", (-FAR_M, FAR_M)),
-    "lift": Field("Lift", "Height of its foot above the ground", (-20, 20)),
+    "lift": Field("Lift", "Height of its foot above the ground", (-500, 500)),
     "heading": Field("Heading", "Anticlockwise from east", (-360, 360), unit="°"),
     "length": Field("Length", "Its size along its heading", (0.001, 200)),
-    "width": Field("Width", "Its size across its heading", (0.001, 50)),
-    "height": Field("Height", "Its size from foot to top", (0.001, 50)),
+    "width": Field("Width", _WIDTH, (0.001, 50)),
+    "height": Field("Height", _HEIGHT, (0.001, 50)),
 }
 # What its original was written with, and where that stood.
 _STORED_SETTING_FIELDS = SETTING_FIELDS | {

@@ -3,6 +3,7 @@
 import numpy as np
 
 from ..arrays import Floats
+from ..site.carried_edits import edge_name
 from ..site.features import DOOR_BAYS
 from ..site.model import House
 from ..site.outlines import door_edge_of, edge_on_side
@@ -29,4 +30,9 @@ def gate_of(house: House, offset: float) -> tuple[Edge, Floats]:
     if yards_of(house)[0]:
         edge, bays = 0, ("centre",)
     wall = walls_of(plot_of(house) if edge % 2 == 0 else house)[edge]
-    return wall, np.array([wall.point(DOOR_BAYS[bay] * wall.length, offset) for bay in bays])
+    name = "front_yard.front" if yards_of(house)[0] else edge_name(house, edge)
+    places = [DOOR_BAYS[bay] * wall.length for bay in bays]
+    for index in range(len(places)) if house.edits else ():
+        if (along := house.edits.get(f"{name}.door{index + 1}", {}).get("along")) is not None:
+            places[index] = min(max(wall.length / 2 + float(along), 0.0), wall.length)
+    return wall, np.array([wall.point(place, offset) for place in places])

@@ -1,4 +1,4 @@
-"""The elements that a mesh of the setting holds. They are noted on it, so that one can be picked after any reopening."""
+"""The elements that a mesh of the setting holds. They are noted on it, so that one can be picked after reopening."""
 
 import json
 from functools import lru_cache

@@ -118,6 +118,8 @@ def with_element(house: House, key: str, values: Mapping[str, object]) -> tuple[
             fitting = survey(changed := replace(house, edits={**house.edits, key: whole}))
             if (cause := fitting.cause(key)) in REFUSED:
                 raise InputError(cause)
+            if key in fitting.elements and (lacking := edit.keys() - {DELETED, *fitting.elements[key].values}):
+                raise InputError(f"it has no {min(lacking)!r}, but only {', '.join(fitting.elements[key].values)}")
     if cause and key in fitting.elements:
         built, fields = rounded(fitting.elements[key].values), HOUSE_FIELDS[sort_of(key)]
         met = {n: v if isinstance(v, str) else fields[n].clamped(v) for n, v in built.items() if n in whole}

@@ -34,7 +34,7 @@ from .sides import Side
 FURTHEST_NUDGE_M = 1.2  # a window that must go further to give way is left out
 HOOD_TIPS_M = 0.15  # they sweep up past the wall that a hood takes
 STEPPED_FLOOR_M = 0.2  # a door to a lower floor needs no steps
-TOO_WIDE = "a door must be taller than it is wide, and narrower than its wall"
+TOO_WIDE = "its width is bound by its height, and by its wall"
 LEAST_DOOR_M = HOUSE_FIELDS["door"]["width"].clamped(0.0), HOUSE_FIELDS["door"]["height"].clamped(0.0)
 
 
@@ -78,12 +78,13 @@ def _window(fitting: Fitting, face: Face, x: float, own: Opening | None, edit: E
 def _sized_door(face: Face, own: Opening, edit: Edit) -> tuple[Opening, str]:
     """As near to its edit as the wall's height and length allow."""
     floor, (start, end) = face.unit.parameters.platform_height, _between_corners(face, own.frame)
-    shape, wanted = str(edit.get("kind", own.shape)), float(edit.get("height", own.height))
+    shape = str(edit.get("kind", own.shape))
+    wanted = float(edit.get("height", own.height))
     height = min(wanted, face.wall.shoulder - floor - own.frame * LINTEL_RATIO - CORNICE_M)
     usual = face.unit.parameters.door_width if own.shape == "round" else own.width
     asked = height if shape == "round" else float(edit.get("width", usual))
     width = min(asked, end - start, height - LEAST_UPRIGHT_M * (shape != "round"))
-    is_narrowed = width < asked - LAP_M and ("width" in edit or shape == "round")
+    is_narrowed = abs(width - float(edit.get("width", asked if shape == "round" else width))) > LAP_M
     cause = AT_TOP if height < wanted - LAP_M else TOO_WIDE * is_narrowed
     return replace(own, sill=floor, width=width, height=width if shape == "round" else height, shape=shape), cause
 

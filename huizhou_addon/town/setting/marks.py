@@ -44,6 +44,7 @@ def _of_house(house: House) -> tuple[str, str, str]:
     plot = plot_of(house)
     standing = (plot.x, plot.y, plot.width, plot.depth, house.depth, house.heading, house.outline, house.courts)
     way_in = (house.door_edge, house.template, house.exterior is None, *map(house.features.get, ENTRANCE))
+    way_in += tuple((key, edit) for key, edit in house.edits.items() if sort_of(key) == "door")
     yards = [house.overrides.get(name) for name in ("front_yard", "back_yard")]
     unseen = ("pinned", "locked", "family", "extra", "allotment", "patch", "block", "filled")
     look = [getattr(house, field.name) for field in fields(house) if field.name not in unseen]
