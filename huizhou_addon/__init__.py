@@ -14,6 +14,8 @@ from .blender.decoders import character_rings as _character_rings
 from .errors import BackendError, InputError, LetteringWarning, RuleWarning
 from .io.importers import options as _options
 from .io.importers import plan_files as _reading
+from .io.importers.ground.ground_files import with_ground as _with_ground
+from .io.importers.ground.heights import GroundOptions as _GroundOptions
 from .io.importers.report import PlanWarning
 from .io.native import town_files as _town_files
 from .io.native.site_writer import write_site
@@ -64,11 +66,20 @@ def read_site(
     encoding: str | None = None,
     layers: Mapping[str, str] | None = None,
     rectangles: bool = False,
+    terrain: str | os.PathLike[str] | None = None,
+    terrain_at: tuple[float, float] | str | None = None,
+    terrain_units: str | None = None,
+    terrain_height_units: str | None = None,
 ) -> Site:
-    """Read a site file or a plan. What had to be repaired, skipped or guessed comes as a PlanWarning."""
+    """Read a site file or a plan. What had to be repaired, skipped or guessed comes as a PlanWarning.
+
+    `terrain` is a file of real ground, which becomes the survey of the site's landscape.
+    """
     options = _options.Options(scale=scale, units=units, encoding=encoding, layers=layers or {}, rectangles=rectangles)
-    imported = _reading.read_plan(path, options, _DECODERS)
-    if imported.report.details():
+    terrain_units = terrain_units or (units if terrain == path else None)
+    ground = _GroundOptions(at=terrain_at, units=terrain_units, height_units=terrain_height_units)
+    imported = _with_ground(_reading.read_plan(path, options, _DECODERS), terrain, ground)
+    if imported.report.details() or imported.of_ground[:-1]:
         warnings.warn("\n".join([os.fspath(path), *imported.lines()]), PlanWarning, stacklevel=2)
     return imported.site
 

@@ -5,10 +5,28 @@ import sys
 from pathlib import Path
 
 from ..blender.decoders import DECODERS
+from ..io.importers.ground.ground_files import with_ground
+from ..io.importers.ground.heights import CENTRE, HEIGHT_UNITS_M, GroundOptions
 from ..io.importers.options import LAYER_KINDS, UNITS_M, Options, parse_layers
 from ..io.importers.plan_files import Imported, read_plan
 from ..resources import EXAMPLES
 from ..site.model import Site
+
+
+def _declare_ground(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("real ground")
+    group.add_argument(
+        "--terrain",
+        metavar="FILE",
+        help="a GeoTIFF or ESRI ASCII grid, contours in a DXF, Shapefile or GeoPackage, or points in a CASS .dat, CSV "
+        "or XYZ list; it is lined up with the site by their coordinates",
+    )
+    group.add_argument(
+        "--terrain-at", metavar="EAST,NORTH", help=f"move this place on it, or its `{CENTRE}`, under the site instead"
+    )
+    for name, choices, what in (("units", UNITS_M, "coordinates"), ("height-units", HEIGHT_UNITS_M, "heights")):
+        about = f"the unit of its {what}, whatever the file says"
+        group.add_argument(f"--terrain-{name}", type=str.lower, choices=choices, help=about)
 
 
 def declare_site(parser: argparse.ArgumentParser) -> None:
@@ -30,6 +48,7 @@ def declare_site(parser: argparse.ArgumentParser) -> None:
         "and `unknown` is every word that is not known",
     )
     group.add_argument("--rectangles", action="store_true", help="cut each footprint into rectangular houses")
+    _declare_ground(parser)
 
 
 def import_site(arguments: argparse.Namespace) -> Imported:
@@ -42,7 +61,10 @@ def import_site(arguments: argparse.Namespace) -> Imported:
         layers=layers,
         rectangles=arguments.rectangles,
     )
-    return read_plan(EXAMPLES[arguments.site] if is_example else arguments.site, options, DECODERS)
+    units = arguments.terrain_units or (arguments.units if arguments.terrain == arguments.site else None)
+    ground = GroundOptions(at=arguments.terrain_at, units=units, height_units=arguments.terrain_height_units)
+    imported = read_plan(EXAMPLES[arguments.site] if is_example else arguments.site, options, DECODERS)
+    return with_ground(imported, arguments.terrain, ground)
 
 
 def print_report(imported: Imported, arguments: argparse.Namespace) -> None:
@@ -54,6 +76,6 @@ def print_report(imported: Imported, arguments: argparse.Namespace) -> None:
 
 def load_site(arguments: argparse.Namespace) -> Site:
     imported = import_site(arguments)
-    if imported.report.is_worth_telling:
+    if imported.report.is_worth_telling or imported.of_ground:
         print_report(imported, arguments)
     return imported.site

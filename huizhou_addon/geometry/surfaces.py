@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..arrays import Floats, Ints
+from ..arrays import Flags, Floats, Ints
 
 FIT = 400.0  # how much dearer it is to miss a height than to bend
 COARSEST = 12  # nodes along the longer side
@@ -95,16 +95,23 @@ def surface_through(places: Floats, heights: Floats, shape: tuple[int, int], sti
     return np.asarray(surface.clip(heights.min() - slack, heights.max() + slack))
 
 
+def grown(cells: Flags) -> Flags:
+    """By one cell each way."""
+    more = cells.copy()
+    for view in (more, more.T):
+        view[1:] |= view[:-1].copy()
+        view[:-1] |= view[1:].copy()
+    return more
+
+
 def gaps_filled(heights: Floats) -> Floats:
     """With a surface in place of each NaN. There must be some number."""
     is_gap = np.isnan(heights)
     if not is_gap.any():
         return heights
-    near = is_gap.copy()
+    near = is_gap
     for _ in range(RIM_CELLS):
-        for view in (near, near.T):
-            view[1:] |= view[:-1].copy()
-            view[:-1] |= view[1:].copy()
+        near = grown(near)
     rows, columns = (np.flatnonzero(near.any(axis=axis)) for axis in (1, 0))
     window, filled = np.s_[rows[0] : rows[-1] + 1, columns[0] : columns[-1] + 1], heights.copy()
     part, rim = filled[window], (near & ~is_gap)[window]

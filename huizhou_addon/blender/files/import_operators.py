@@ -5,13 +5,14 @@ from pathlib import Path
 
 import bpy
 from bpy.props import BoolProperty, EnumProperty, FloatProperty, StringProperty
-from bpy.types import Context, Event, Menu
+from bpy.types import Context, Event, Menu, Scene
 from bpy_extras.io_utils import ImportHelper
 
 from ...io.importers.options import MAX_SCALE, Options, parse_layers
 from ...io.importers.plan_files import GIS_SUFFIXES, SUFFIXES, Imported, read_plan
 from ...resources import EXAMPLE_SITE
 from ...sampler.backends import choose_backend
+from ...site.landscapes import Landscape
 from ...site.model import naming
 from ..common.translation import CONTEXT, say
 from ..decoders import DECODERS
@@ -25,12 +26,24 @@ IN_DEGREES = (".osm", ".kml", ".kmz")
 REPORT_TEXT = "Huizhou Import Report"
 REPORT_COLUMNS = 130
 REPORT_ROWS = 24
+UNIT_ITEMS = (
+    ("m", "Metres", ""),
+    ("cm", "Centimetres", ""),
+    ("mm", "Millimetres", ""),
+    ("ft", "Feet", ""),
+    ("in", "Inches", ""),
+)
 FRESH = {"SKIP_SAVE"}  # one file's scale or layers would spoil the next
+
+
+def _has_survey(scene: Scene) -> bool:
+    return (sites.stored_site(scene).landscape or Landscape()).survey is not None
 
 
 def _load(context: Context, path: Path, options: Options) -> Imported:
     imported = read_plan(path, options, DECODERS)
     scene, before = context.scene, set(context.scene.objects)
+    had_survey = _has_survey(scene)
     with naming(str(path)):
         if imported.town is not None and sites.is_empty(scene):
             towns.load(scene, imported.town, imported.site, choose_backend(scene.huizhou.backend))
@@ -39,12 +52,14 @@ def _load(context: Context, path: Path, options: Options) -> Imported:
             towns.offer_settings(scene, imported.site)
             houses = sites.add_site(scene, imported.site)
             towns.settle_town(scene)
+    if had_survey and not _has_survey(scene):
+        imported.report.note("the plan lies off the scene's terrain, which was taken away; import the terrain again")
     sites.select_only(context, [])
     frame_objects(context, houses or [obj for obj in context.scene.objects if obj not in before])
     return imported
 
 
-def _show_report(context: Context, title: str, lines: list[str]) -> None:
+def show_report(context: Context, title: str, lines: list[str]) -> None:
     """In a popup, and in a text that outlasts it."""
     text = bpy.data.texts.get(REPORT_TEXT) or bpy.data.texts.new(REPORT_TEXT)
     text.write("\n".join([title, *lines, "", ""]))
@@ -90,14 +105,7 @@ class ImportSite(Action, ImportHelper, Operator):
     units: EnumProperty(
         name="Drawing Units",
         description="The unit of the coordinates, whatever the file says",
-        items=(
-            (AUTOMATIC, "Automatic", "What the file says, unless that makes its houses absurd"),
-            ("m", "Metres", ""),
-            ("cm", "Centimetres", ""),
-            ("mm", "Millimetres", ""),
-            ("ft", "Feet", ""),
-            ("in", "Inches", ""),
-        ),
+        items=((AUTOMATIC, "Automatic", "What the file says, unless that makes its houses absurd"), *UNIT_ITEMS),
         translation_context=CONTEXT,
         options=FRESH,
     )
@@ -151,7 +159,7 @@ class ImportSite(Action, ImportHelper, Operator):
         imported = _load(context, path, options)
         *details, summary = map(say, imported.lines())
         if details:
-            _show_report(context, path.name, [summary, *details])
+            show_report(context, path.name, [summary, *details])
         self.report({"INFO"}, summary)
 
 

@@ -64,15 +64,15 @@ def system_of_code(code: int) -> System:
 
 
 @dataclass
-class _Node:
+class WktNode:
     keyword: str
     values: list[str] = field(default_factory=list)
-    children: list["_Node"] = field(default_factory=list)
+    children: list["WktNode"] = field(default_factory=list)
 
-    def named(self, *keywords: str) -> list["_Node"]:
+    def named(self, *keywords: str) -> list["WktNode"]:
         return [child for child in self.children if child.keyword in keywords]
 
-    def walk(self) -> Iterator["_Node"]:
+    def walk(self) -> Iterator["WktNode"]:
         waiting = [self]
         while waiting:
             yield (node := waiting.pop())
@@ -87,12 +87,12 @@ class _Node:
             return math.nan
 
 
-def _parsed(text: str) -> _Node:
-    path = [_Node("")]
+def parsed_wkt(text: str) -> WktNode:
+    path = [WktNode("")]
     tokens = re.findall(r'"([^"]*)"|([^\s,"\[\]()]+)\s*([\[(])?|([\])])', text[:100_000])
     for quoted, word, opens, closes in tokens[:MOST_WKT_TOKENS]:
         if opens:
-            path[-1].children.append(node := _Node(word.upper()))
+            path[-1].children.append(node := WktNode(word.upper()))
             path.append(node)
         elif not closes:
             path[-1].values.append(quoted or word)
@@ -101,7 +101,7 @@ def _parsed(text: str) -> _Node:
     return path[0]
 
 
-def _plane_kind(node: _Node) -> str:
+def _plane_kind(node: WktNode) -> str:
     methods = (part for part in node.walk() if part is node or part.keyword in ("PROJECTION", "METHOD"))
     words = re.sub(r"[^a-z]", "", "".join(value for part in methods for value in part.values[:1]).lower())
     if re.search("webmercator|pseudomercator|mercatorauxiliary|googlemaps", words):
@@ -111,7 +111,7 @@ def _plane_kind(node: _Node) -> str:
 
 def system_of_wkt(text: str) -> System | None:
     """Of the horizontal system in WKT 1 or 2, in Esri's spelling or the standard's. None if it holds none."""
-    node = next((node for node in _parsed(text).walk() if node.keyword in (*_GEOGRAPHIC_NODES, *_PLANE_NODES)), None)
+    node = next((node for node in parsed_wkt(text).walk() if node.keyword in (*_GEOGRAPHIC_NODES, *_PLANE_NODES)), None)
     if node is None:
         return None
     title = node.values[0] if node.values else ""

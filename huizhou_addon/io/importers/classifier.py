@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 from ...site.model import Key
 from . import land_use, words
 from .options import SKIP, Options
+from .other_formats import AS_TERRAIN
 from .report import Report, listed
 from .storeys import storeys_of_label
 from .tags import CLASS_KEYS, line_class, other_tag, storeys_of, tagged_kind, texts_of
@@ -20,6 +21,7 @@ UNKNOWN = "unknown"  # as a kind, and as the name by which the user settles all 
 WORDS_SHOWN = 12
 LAYER_KEYS = ("layer", "layer_name", "layername", "图层", "图层名", "tc")
 NAME_KEYS = ("name", "名称", "名字", "mc", "label", "title", "text", "textstring", "refname", "注记", "nom", "nombre")
+CONTOUR_KEYS = ("contour", "elev", "高程", "bsgc")
 _CLASS_KEY = re.compile(r".*(type|class|category|类型|类别|分类|种类)")
 _BUILDING_KEY = re.compile(r"(roof|bldg|building|屋顶|房屋|建筑|结构).+|结构")  # only a building has one
 _NO_CLASS = re.compile(r"(?i)(multi)?(polygon|line(string)?)|polyline|feature|way|relation|unknown|none|null")
@@ -145,6 +147,8 @@ def _rulings(clues: Clues, columns: _Columns) -> Iterator[Ruling]:
         yield from _by(words.kind_of_use, columns.others, Basis.NAME)
         marks = [*columns.classes, *columns.names, *columns.others]
         yield from _by(lambda text: "house" * bool(storeys_of_label(text)), marks, Basis.NAME)
+    if clues.is_line and not columns.texts.keys().isdisjoint(CONTOUR_KEYS):
+        yield Ruling(SKIP, "contour", Basis.CLASS)
     yield Ruling(clues.hint, layers[0] if layers else "", Basis.LAYER if clues.hint == "house" else Basis.LOOKS)
 
 
@@ -222,6 +226,8 @@ class Classifier:
         """Whether the thing has a place in a site. If not, the report says why."""
         if ruling.word and ruling.kind not in ("", SKIP, YARD):
             self._taken[ruling.shape_kind].append(ruling.word)
+        if ruling.kind == SKIP and ruling.basis != Basis.CHOICE and words.is_of_heights(ruling.word):
+            self._report.advise(f"for its heights, {AS_TERRAIN}")
         if ruling.kind == UNKNOWN and ruling.basis == Basis.LAYER:
             self._report.skip("on a layer whose name does not say what it holds", ruling.word)
         elif ruling.kind == UNKNOWN:

@@ -72,14 +72,16 @@ def _unit(header: str | None, by_kind: dict[str, list[Stroke]], points: Floats, 
     return LENGTHS_M[unit]
 
 
+def header_unit(document: Any, raw: bytes) -> str | None:
+    """A file with no header gets ezdxf's default one."""
+    return HEADER_UNITS.get(document.header.get("$INSUNITS", 0)) if b"$INSUNITS" in raw.replace(b"\0", b"") else None
+
+
 def read_dxf(raw: bytes, options: Options, report: Report) -> Site:
     with reading_dxf():
         document = load_dxf(raw, options, report)
         content = Unpacker(document, options, report).unpack()
-        # A file with no header gets ezdxf's default one.
-        header = (
-            HEADER_UNITS.get(document.header.get("$INSUNITS", 0)) if b"$INSUNITS" in raw.replace(b"\0", b"") else None
-        )
+        header = header_unit(document, raw)
     by_kind = sort_strokes(content.strokes, options, report)
     strokes = [stroke for found in by_kind.values() for stroke in found]
     if not strokes:

@@ -7,6 +7,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
 
 from ...errors import InputError
@@ -20,6 +21,12 @@ from .words import kind_of_layer
 
 BINARY_MARK = b"AutoCAD Binary DXF"
 _CLOSED_POLYLINE = re.compile(r"\nLWPOLYLINE\n(?:.*\n.*\n){0,8}? *8\n(.*)\n(?:.*\n.*\n){0,8}? *70\n *(?:1|129)(?=\n)")
+
+
+def is_dxf(raw: bytes, path: Path) -> bool:
+    head = raw[:2000].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
+    is_named = path.suffix.lower() == ".dxf" and not head.startswith((b"{", b"[", b"<"))
+    return is_named or raw.startswith(BINARY_MARK) or re.match(rb"(0\s+SECTION|999\s)", head) is not None
 
 
 @contextmanager

@@ -32,7 +32,7 @@ class Content:
     labels: list[Label] = field(default_factory=list)
 
 
-def _unescaped(text: str) -> str:
+def unescaped(text: str) -> str:
     """Older files write other scripts as `\\U+7816` or `\\M+5D7A9`."""
     if "\\" not in text:
         return text
@@ -84,7 +84,7 @@ def _filled(entity: Any) -> Iterator[list[Floats]]:
 
 
 def _label(entity: Any) -> Label:
-    text, place = _unescaped(entity.plain_text()), entity.dxf.insert
+    text, place = unescaped(entity.plain_text()), entity.dxf.insert
     if entity.dxftype() != "MTEXT":
         if (entity.dxf.halign or entity.dxf.valign) and entity.dxf.hasattr("align_point"):
             place = entity.dxf.align_point
@@ -108,7 +108,7 @@ class Unpacker:
             layer.dxf.name.lower()
             for layer in document.layers
             if (layer.is_off() or layer.is_frozen())
-            and not chosen_kind([_unescaped(layer.dxf.name)], options.layers).kind
+            and not chosen_kind([unescaped(layer.dxf.name)], options.layers).kind
         }
 
     def unpack(self) -> Content:
@@ -123,7 +123,7 @@ class Unpacker:
             if entity.dxftype() == "INSERT" and (block := self._block(entity)) is not None:
                 name = block.name
                 if name in within:
-                    raise InputError(f"the block {_unescaped(name)!r} contains itself")
+                    raise InputError(f"the block {unescaped(name)!r} contains itself")
                 if name not in self._sizes and len(within) < MAX_BLOCK_DEPTH:
                     self._sizes[name] = self._measure(block, (*within, name))
                 size, levels = self._sizes.get(name, (0, MAX_BLOCK_DEPTH))
@@ -156,7 +156,7 @@ class Unpacker:
         ):
             self._report.skip("not a line, an outline or a label", kind)
             return
-        layer = _unescaped(entity.dxf.layer)
+        layer = unescaped(entity.dxf.layer)
         if entity.dxf.layer.lower() in self._hidden or entity.dxf.invisible:
             self._report.skip("hidden in the drawing", layer)
         elif kind in TEXTS:
@@ -179,11 +179,11 @@ class Unpacker:
     def _insert(self, entity: Any, name: str, layer: str, content: Content) -> None:
         block = self._block(entity)
         if block is None or block.block.is_xref:
-            self._report.skip("a block that is not in the file", _unescaped(entity.dxf.name or name))
+            self._report.skip("a block that is not in the file", unescaped(entity.dxf.name or name))
             return
         if block.name not in self._blocks:
             self._blocks[block.name] = self._read(block)
-        inner, title, hint = self._blocks[block.name], _unescaped(block.name), _survey_hint(entity)
+        inner, title, hint = self._blocks[block.name], unescaped(block.name), _survey_hint(entity)
         self._points += sum(len(stroke.points) for stroke in inner.strokes) * entity.mcount
         if self._points > MAX_POINTS:
             raise InputError(f"with its blocks unpacked it has more than {MAX_POINTS} points")

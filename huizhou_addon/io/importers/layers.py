@@ -43,6 +43,7 @@ class Feature:
     pieces: list[Piece]
     layers: tuple[str, ...] = ()  # its folders and its layer, the innermost first
     id: Key | None = None
+    raised: Sequence[Floats] = ()  # its lines or points with their third coordinate, where a Shapefile gives one
 
     @property
     def has_area(self) -> bool:

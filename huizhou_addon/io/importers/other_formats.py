@@ -5,6 +5,7 @@ import re
 from ...errors import InputError
 
 HEAD_BYTES = 4096
+AS_TERRAIN = "give it with --terrain, or File > Import > Huizhou Terrain"
 # By how they begin: what they are, and what to save them as.
 _FORMATS = (
     (rb"AC10\d\d", "DWG", "DXF"),
@@ -23,6 +24,8 @@ _FORMATS = (
     (rb"(?s)\xff\xfe\xff\x0eS\0k\0e\0t\0c\0h", "SketchUp", "DXF"),
     (rb"3D Geometry File Format", "Rhino", "DXF"),
     (rb"ISO-10303-21", "IFC, STEP", "DXF"),
+    (rb"LASF", "LAS", "GeoTIFF, XYZ"),
+    (rb"EHFA_HEADER", "ERDAS IMG", "GeoTIFF"),
     (rb"GIF8|RIFF|BM.{4}\x00{4}", "GIF, WebP, BMP", "PNG, JPEG"),
 )
 _XML_FORMATS = {
@@ -44,9 +47,7 @@ def cannot_read(name: str, instead: str) -> InputError:
 
 
 def _heights(name: str) -> InputError:
-    return InputError(
-        f"it holds heights ({name}), not a plan; give the drawing or map of the houses, as DXF, Shapefile or GeoJSON"
-    )
+    return InputError(f"it holds heights ({name}), not a plan; {AS_TERRAIN}")
 
 
 def _is_list_of(pattern: re.Pattern[str], lines: list[str]) -> bool:
@@ -56,19 +57,19 @@ def _is_list_of(pattern: re.Pattern[str], lines: list[str]) -> bool:
 
 
 def refuse_other_formats(raw: bytes) -> None:
+    if re.match(_TIFF, raw[:HEAD_BYTES]):
+        if re.search(_GEO_KEYS, raw):
+            raise InputError(f"a GeoTIFF holds heights or a photograph, not a plan; for its heights, {AS_TERRAIN}")
+        raise cannot_read("TIFF", "PNG, JPEG")
+    refuse_foreign_formats(raw)
+
+
+def refuse_foreign_formats(raw: bytes) -> None:
+    """Those that can be read neither as a plan nor as ground."""
     head = raw[:HEAD_BYTES]
     for mark, name, instead in _FORMATS:
         if re.match(mark, head):
             raise cannot_read(name, instead)
-    if re.match(_TIFF, head):
-        if re.search(_GEO_KEYS, raw):
-            raise InputError(
-                "a GeoTIFF holds heights or a photograph, not a plan; give the drawing or map of the houses, "
-                "or save a scanned plan as PNG"
-            )
-        raise cannot_read("TIFF", "PNG, JPEG")
-    if head.startswith(b"LASF"):
-        raise _heights("a LAS point cloud")
     if head.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError("it is an Office, ArcMap or MicroStation document; export its plan as DXF or Shapefile")
     if head.startswith(_ARCHIVES):

@@ -1,7 +1,6 @@
 """Read a plan in any format. What is in the file decides, since names are often wrong."""
 
 import os
-import re
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -17,7 +16,7 @@ from ..native.town_files import Source, Verdict, verify
 from .bundles import LAYER_SUFFIXES, SIDE_SUFFIXES, SINGLE_SUFFIXES, Bundle
 from .classifier import note_unused_choices
 from .dxf import read_dxf
-from .dxf_document import BINARY_MARK
+from .dxf_document import is_dxf
 from .features import read_layers
 from .geojson import read_geojson
 from .geopackage import SQLITE_MARK, read_geopackage
@@ -49,15 +48,10 @@ class Imported:
     site: Site
     report: Report
     town: Source | None = None  # if the file was a town's XML
+    of_ground: tuple[str, ...] = ()  # what there is to tell of the terrain that came with it, its summary last
 
     def lines(self) -> list[str]:
-        return [*self.report.details(), self.report.summary(self.site)]
-
-
-def _is_dxf(raw: bytes, path: Path) -> bool:
-    head = raw[:2000].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
-    is_named = path.suffix.lower() == ".dxf" and not head.startswith((b"{", b"[", b"<"))
-    return is_named or raw.startswith(BINARY_MARK) or re.match(rb"(0\s+SECTION|999\s)", head) is not None
+        return [*self.report.details(), *self.of_ground, self.report.summary(self.site)]
 
 
 def _read_text(raw: bytes, title: str, options: Options, report: Report, decoders: Decoders) -> Site | Verdict:
@@ -103,7 +97,7 @@ def _read_alone(raw: bytes, path: Path, options: Options, report: Report, decode
         )
     if raw.startswith(PICTURE_MARKS):
         return read_picture(raw, options, report, decoders.pixels)
-    if _is_dxf(raw, path):
+    if is_dxf(raw, path):
         return read_dxf(raw, options, report)
     return _read_text(raw, path.stem, options, report, decoders)
 

@@ -10,6 +10,9 @@ from contextlib import contextmanager
 from itertools import pairwise
 from typing import Any
 
+import numpy as np
+
+from ...arrays import Floats
 from ...errors import InputError
 from ..common.files import GBK, find_encoding
 from ..common.reference_systems import system_of_wkt
@@ -73,7 +76,15 @@ def _pieces(shapefile: Any, shape: Any) -> list[Piece]:
     return [Piece.of(AREA, polygon) for polygon in shapefile.organize_polygon_rings(rings)]
 
 
-def _shapes(raw: bytes) -> list[list[Piece]]:
+def _raised(shape: Any, pieces: list[Piece]) -> list[Floats]:
+    if not pieces or not any(getattr(shape, "z", None) or ()):
+        return []
+    points = np.column_stack([np.array(shape.points, float)[:, :2], shape.z])
+    return np.split(points, range(1, len(points)) if pieces[0].type == POINT else list(shape.parts[1:]))
+
+
+def _shapes(raw: bytes) -> list[Feature]:
+    """Without their attributes."""
     with _reading(".shp") as shapefile:
         if not raw.startswith(SHAPEFILE_MARK) or len(raw) < max(2 * int.from_bytes(raw[24:28]), HEADER_BYTES):
             raise ValueError(len(raw))
@@ -81,7 +92,8 @@ def _shapes(raw: bytes) -> list[list[Piece]]:
         if reader.shapeType == MULTIPATCH:
             raise InputError("it holds 3D bodies (multipatches); export their footprints as polygons")
         for shape in reader.iterShapes():
-            found.append(_pieces(shapefile, shape))
+            pieces = _pieces(shapefile, shape)
+            found.append(Feature({}, pieces, raised=_raised(shape, pieces)))
             check_feature_count(len(found))
         return found
 
@@ -142,5 +154,9 @@ def read_shapefile(name: str, parts: Mapping[str, bytes], options: Options, repo
         rows = _attributes(parts, len(shapes), options, report)
     else:
         report.advise(f"{name}.dbf is missing, so the shapes have no attributes")
-    features = [Feature(row, pieces) for row, pieces in zip(rows, shapes, strict=True) if row is not None]
+    features = [
+        Feature(row, shape.pieces, raised=shape.raised)
+        for row, shape in zip(rows, shapes, strict=True)
+        if row is not None
+    ]
     return Layer(name, features, _crs(parts.get(".prj", b""), report))

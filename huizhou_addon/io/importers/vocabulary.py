@@ -80,6 +80,9 @@ DRAFTING = (
     "elevation fence furniture door window stair pipe zj tk gcd dgx kzd zbtz dmtz gxyz dldw assist "
     "注记 标注 文字 尺寸 图框 图例 轴网 等高 高程 管线 给水 排水"
 )
+HEIGHTS = (
+    "contour elevation elev spot topo terrain ground tin dem dgx gcd sjw terl terp 等高 高程 地形 三角网 首曲线 计曲线"
+)
 SITE_LIMITS = "用地红线 建筑红线 建筑控制线 用地范围 规划范围 保护范围"
 # These count only where no thing is named: a building's boundary is its outline.
 LIMITS = "boundary border limit perimeter redline jj 边界 范围 境界 界线 红线"

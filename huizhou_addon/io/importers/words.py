@@ -56,6 +56,7 @@ _THINGS, _USES = _finders(vocabulary.THINGS), _finders(vocabulary.USES)
 _LANDS, _NO_LANDS = _finders(vocabulary.LANDS), _Finder(vocabulary.NO_LANDS)
 _DRAFTING, _FILLERS = _Finder(vocabulary.DRAFTING), _Finder(vocabulary.FILLERS)
 _SITE_LIMITS, _LIMITS = _Finder(vocabulary.SITE_LIMITS), _Finder(vocabulary.LIMITS)
+_HEIGHTS = _Finder(vocabulary.HEIGHTS)
 _CENTRES, _EDGES = _Finder(vocabulary.CENTRES), _Finder(vocabulary.EDGES)
 _PLACES = _Finder("", vocabulary.PLACES), _Finder(" ".join(filter(str.isascii, vocabulary.PLACES.split())))
 
@@ -153,6 +154,11 @@ def kind_of_title(name: str) -> str:
 def is_centre_line(name: str) -> bool:
     text = _folded(name)
     return _CENTRES.is_in(text) or re.search(r"(?<![a-z])(cent(er|re)s?|axis|cl|cntr)(?![a-z])|中心", text) is not None
+
+
+@lru_cache(maxsize=REMEMBERED)
+def is_of_heights(name: str) -> bool:
+    return _HEIGHTS.is_in(_folded(name))
 
 
 def is_edge(name: str) -> bool:

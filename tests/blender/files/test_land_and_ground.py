@@ -3,9 +3,10 @@ from dataclasses import replace
 import bpy
 import numpy as np
 import pytest
+from support import grounds
 from support import scene as look
 
-from huizhou_addon import Area, House, Landscape, Site
+from huizhou_addon import Area, House, Landscape, Site, write_site
 from huizhou_addon.blender.scene import sites
 from huizhou_addon.blender.scene.site_changes import show_site
 from huizhou_addon.geometry.height_grid import HeightGrid
@@ -35,14 +36,45 @@ def test_a_scene_keeps_the_landscape_and_the_land_uses():
     assert (site.landscape, site.forests, site.gardens) == (SITE.landscape, (), SITE.forests)
 
 
-@pytest.mark.parametrize("has_things", [True, False])
-def test_ground_and_plan_meet_on_the_map_whichever_comes_first(has_things):
+def test_a_joining_site_brings_its_ground_to_the_scene_s_place_on_the_map():
     scene, here, there = bpy.context.scene, Frame((5000.0, 9000.0)), Frame((5010.0, 9020.0))
-    plan, ground = Site(SITE.houses, frame=here), Site(frame=there, landscape=SITE.landscape)
-    for site in (plan, ground) if has_things else (ground, plan):
-        sites.add_site(scene, site)
+    sites.add_site(scene, Site(SITE.houses, frame=here))
+    sites.add_site(scene, Site(frame=there, landscape=SITE.landscape))
     site = sites.site_for_export(scene)
     assert (site.frame, site.landscape.survey) == (here, replace(GRID, x=-30, y=-10))
+
+
+@pytest.fixture
+def dem(tmp_path):
+    bpy.context.scene.huizhou_town.has_setting = False
+    return str(grounds.write_tiff(tmp_path / "dem.tif", grounds.cells()))
+
+
+@pytest.mark.parametrize("is_plan_first", [True, False])
+def test_ground_and_plan_meet_on_the_map_whichever_comes_first(dem, tmp_path, is_plan_first):
+    write_site(grounds.plan(), tmp_path / "plan.geojson")
+    steps = [(bpy.ops.huizhou.import_terrain, dem), (bpy.ops.huizhou.import_site, str(tmp_path / "plan.geojson"))]
+    for operator, path in steps[:: -1 if is_plan_first else 1]:
+        operator(filepath=path)
+    site = look.site()
+    places = np.array([(house.x, house.y) for house in site.houses])
+    assert site.landscape.survey.at(places) == pytest.approx(
+        grounds.hill(np.array([-30, 40]), np.array([-20, 30])), abs=0.05
+    )
+
+
+def test_a_sketch_stands_on_real_ground_only_when_asked_and_a_far_plan_takes_none(dem, tmp_path):
+    look.add(Site(SITE.houses))
+    with pytest.raises(RuntimeError, match="misses the site"):
+        bpy.ops.huizhou.import_terrain(filepath=dem)
+    assert look.site().landscape is None
+    bpy.ops.huizhou.import_terrain(filepath=dem, centre=True)
+    assert look.site().landscape.survey.at(np.array([0.0, 8])) == pytest.approx(grounds.hill(0, 0), abs=0.05)
+    bpy.data.objects.remove(bpy.data.objects["a"])
+    write_site(grounds.plan(), tmp_path / "plan.geojson")
+    bpy.ops.huizhou.import_site(filepath=str(tmp_path / "plan.geojson"))
+    assert look.site().landscape.survey is None
+    assert "import the terrain again" in bpy.data.texts["Huizhou Import Report"].as_string()
 
 
 def add_mesh(corners, faces):
