@@ -124,7 +124,9 @@ def _of_raster(whole: Raster, link: Link, extent: Floats, unit: float, report: R
     if gaps := np.isnan(cells).mean():
         report.note(f"{math.ceil(100 * gaps)}% of its cells round the site have no data, and were filled in")
     heights = _cubic(gaps_filled(cells), raster.to_cells(link.to_ground(nodes)) - low).reshape(shape)
-    return HeightGrid(*first.tolist(), cell, heights), shapely.linestrings(known).convex_hull.buffer(spacing)
+    return HeightGrid(float(first[0]), float(first[1]), cell, heights), shapely.linestrings(known).convex_hull.buffer(
+        spacing
+    )
 
 
 def _along_lines(points: Floats, is_joined: Flags, limits: Floats, step: float) -> Floats:
@@ -172,7 +174,7 @@ def _of_scatter(given: Scatter, link: Link, extent: Floats, unit: float, report:
     places = ((points[:, :2] - first) / cell).clip(0, np.array(shape[::-1]) - 1)
     stiffness = LINE_STIFFNESS if scatter.is_joined.any() else POINT_STIFFNESS
     heights = surface_through(places, points[:, 2], shape, stiffness * _usual_way(places, shape, hull.area / cell**2))
-    return HeightGrid(*first.tolist(), cell, heights), hull.buffer(cell)
+    return HeightGrid(float(first[0]), float(first[1]), cell, heights), hull.buffer(cell)
 
 
 def grid_of(heights: Heights, link: Link, extent: Floats, unit: float, report: Report) -> tuple[HeightGrid, Shape]:

@@ -8,7 +8,7 @@ import numpy as np
 
 from ....arrays import Floats
 from ....errors import InputError
-from ....site.frame import NEAR_ORIGIN_M, Frame
+from ....site.frame import NEAR_ORIGIN_M, Frame, local_frame
 from ....site.model import Site
 from ...common import projections
 from ...common.coordinates import MAX_LATITUDE, frame_of, is_overruled
@@ -223,7 +223,7 @@ def by_place(middle: Floats, given: Heights, options: GroundOptions) -> tuple[He
     if not ((heights.extent[0] <= place) & (place <= heights.extent[1])).all():
         covered = _span(heights.extent, heights.crs)
         raise InputError(f"the place {place[0]:.10g}, {place[1]:.10g} is not on it: it covers {covered}")
-    frame = frame_of(members_for(heights.crs), [place]) if heights.crs else frame_of({"units": "m"}, [place * unit])
+    frame = frame_of(members_for(heights.crs), place[None]) if heights.crs else local_frame(*place * unit)
     scale = frame.metres_per_unit if heights.crs else (unit, unit)
     x, y = place - middle / scale
     return heights, _by_frame(Frame((x, y), scale), unit).noting(*notes, _unit_note(heights, unit, options)), frame
