@@ -1,7 +1,7 @@
 """Everything that stands on a site, each as an Assembly in its place."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from .exterior.placement import exterior_assembly
@@ -24,6 +24,9 @@ class Building:
     y: float = 0.0
     z: float = 0.0
     heading: float = 0.0
+
+    def aged(self) -> "Building":
+        return replace(self, assembly=self.assembly.aged())
 
 
 def _house(house: House) -> Building:

@@ -10,7 +10,7 @@ from ..buildings import buildings_of
 from ..errors import InputError
 from ..io.common.drafts import check_writable
 from ..io.exporters.model import MapPlace, Model, item_of
-from ..io.exporters.model_files import DETAILS, USD, WRITERS, check_libraries, write_model
+from ..io.exporters.model_files import DETAILS, TRUE_TO_PLAN, USD, WRITERS, check_libraries, write_model
 from ..io.exporters.parts_list import parts_rows, print_parts, write_parts
 from ..io.exporters.plan_pictures import PICTURES, write_plan_picture
 from ..io.exporters.ways import ways_of
@@ -117,7 +117,8 @@ def write_outputs(site: Site, arguments: argparse.Namespace, sketch: Site | None
     if _suffix(arguments) in WRITERS:
         detail = DETAILS[arguments.detail or "exterior"]
         buildings = itertools.chain(buildings_of(site), () if is_town(site) else ways_of(site))
-        items = (item_of(building, detail) for building in buildings)
+        is_true = _suffix(arguments) in TRUE_TO_PLAN
+        items = (item_of(building if is_true else building.aged(), detail) for building in buildings)
         write_model(Model(items, MapPlace.of(site)), arguments.output)
     elif _suffix(arguments) in PLANS:
         write_plan(site, arguments.output, sketch)

@@ -1,7 +1,8 @@
 """The Assembly: one building, as a mesh and placements of kit parts. It knows nothing of Blender."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import IntEnum
+from typing import Protocol
 
 import numpy as np
 
@@ -38,6 +39,9 @@ class Role(IntEnum):
     FLAGSTONE = 21
     WATER = 22
     WARE = 23  # of whatever colour its UVs say: see kit/dyes.py
+
+
+WOODS = (Role.TIMBER, Role.DOOR, Role.SHOP)
 
 
 class Coat(IntEnum):
@@ -100,6 +104,12 @@ class Mesh:
     def face_starts(self) -> Ints:
         return np.cumsum(self.face_sizes) - self.face_sizes
 
+    @property
+    def vertex_solids(self) -> Ints:
+        solids = np.zeros(len(self.vertices), int)
+        solids[self.corners] = np.repeat(self.solids, self.face_sizes)
+        return solids
+
 
 @dataclass(frozen=True)
 class Placements:
@@ -108,6 +118,20 @@ class Placements:
     rotations: Floats  # Euler XYZ
     scales: Floats
     solids: Ints
+
+
+@dataclass(frozen=True)
+class Weather:
+    """Where rain, snow and damp reach."""
+
+    rain_lines: Floats  # per solid: the height below which slanting rain wets it; infinite under the open sky
+    grounds: Floats  # per solid: the height of the ground that it stands on
+    corners: Floats  # rows of x and y: where walls meet, and are knocked
+
+
+class Ageing(Protocol):
+    def applied_to(self, assembly: "Assembly") -> "Assembly":
+        """The same solids and pieces, as the years leave them."""
 
 
 @dataclass(frozen=True)
@@ -122,6 +146,11 @@ class Assembly:
     solid_details: Ints  # the least Detail at which it shows
     solid_coats: Ints
     solid_steps: Floats  # when it is built: the kth of n components fills k/n to (k + 1)/n
+    ageing: Ageing | None = None  # still to be done: the Assembly itself is true, as CAD and BIM want it
+    weather: Weather | None = None  # known once it is aged
+
+    def aged(self) -> "Assembly":
+        return self if self.ageing is None else self.ageing.applied_to(replace(self, ageing=None))
 
 
 def rotation_matrices(eulers: Floats) -> Floats:
@@ -139,7 +168,8 @@ def face_normals(points: Floats, face_sizes: Ints) -> Floats:
     starts = np.cumsum(face_sizes) - face_sizes
     following = np.arange(1, len(points) + 1)
     following[starts + face_sizes - 1] = starts
-    return np.asarray(np.add.reduceat(np.cross(points, points[following]), starts))
+    (x, y, z), (u, v, w) = points.T, points.take(following, axis=0).T
+    return np.column_stack([np.add.reduceat(each, starts) for each in (y * w - z * v, z * u - x * w, x * v - y * u)])
 
 
 def uv_axes(points: Floats, face_sizes: Ints) -> Ints:

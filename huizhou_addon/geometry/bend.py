@@ -1,4 +1,4 @@
-"""Stretch part of a finished Assembly from a rectangle to a quadrilateral, so that its builders can stay square."""
+"""Bend a finished Assembly by one map, so that its builders can stay square and parts that touched still touch."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -7,9 +7,11 @@ from functools import cached_property
 import numpy as np
 
 from ..arrays import Flags, Floats
-from .assembly import Assembly, Vector, rotation_matrices
+from .assembly import Assembly, Placements, Vector, rotation_matrices
 
 Point = tuple[float, float]
+LEAST_REACH_M = 0.01  # from the middle of a part to where a shift is sampled
+UPENDED = 1e-7  # the cosine of a pitch at which roll and yaw are one
 
 
 @dataclass(frozen=True)
@@ -46,18 +48,46 @@ class Bend:
         return matrices
 
 
+def _unit(lines: Floats) -> Floats:
+    return np.asarray(lines / np.sqrt((lines * lines).sum(axis=1, keepdims=True)))
+
+
+def _posed(x: Floats, y: Floats, z: Floats, centres: Floats, scales: Floats, middles: Floats) -> list[Floats]:
+    """Positions, rotations and scales of parts whose axes have become these. An instance cannot shear, so its X is
+    as given and it keeps the plane of X and Y."""
+    new_x = _unit(x)
+    new_y = _unit(y - new_x * (y * new_x).sum(axis=1, keepdims=True))
+    new_z = np.cross(new_x, new_y)
+    scales = scales * np.column_stack([(a * b).sum(axis=1) for a, b in ((x, new_x), (y, new_y), (z, new_z))])
+    offsets = (np.stack([new_x, new_y, new_z], axis=2) @ (middles * scales)[..., None])[..., 0]
+    level = np.hypot(new_x[:, 0], new_x[:, 1])
+    roll = np.where(level < UPENDED, 0.0, np.arctan2(new_y[:, 2], new_z[:, 2]))
+    yaw = np.where(level < UPENDED, np.arctan2(-new_y[:, 0], new_y[:, 1]), np.arctan2(new_x[:, 1], new_x[:, 0]))
+    return [centres - offsets, np.column_stack([roll, np.arctan2(-new_x[:, 2], level), yaw]), scales]
+
+
 def _bent_parts(bend: Bend, positions: Floats, rotations: Floats, scales: Floats, middles: Floats) -> list[Floats]:
-    """An instance cannot shear. Its middle goes where it should, its X follows the bend, and it keeps its plane."""
+    """The middle of each goes where it should."""
     axes = rotation_matrices(rotations)
     centres = positions + (axes @ (middles * scales)[..., None])[..., 0]
     x, y, z = (bend.gradients(centres) @ axes).transpose(2, 0, 1)
-    new_x, new_z = (line / np.linalg.norm(line, axis=1, keepdims=True) for line in (x, np.cross(x, y)))
-    new_y = np.cross(new_z, new_x)
-    scales = scales * np.column_stack([(a * b).sum(axis=1) for a, b in ((x, new_x), (y, new_y), (z, new_z))])
     centres[:, :2] = bend.moved(centres)
-    offsets = (np.stack([new_x, new_y, new_z], axis=2) @ (middles * scales)[..., None])[..., 0]
-    roll, pitch = np.arctan2(new_y[:, 2], new_z[:, 2]), -np.arcsin(new_x[:, 2].clip(-1, 1))
-    return [centres - offsets, np.column_stack([roll, pitch, np.arctan2(new_x[:, 1], new_x[:, 0])]), scales]
+    return _posed(x, y, z, centres, scales, middles)
+
+
+def shifted_parts(placed: Placements, boxes: Floats, shifts_at: Callable[[Floats], Floats]) -> Placements:
+    """Each follows a slight shift from end to end, so that strips in a row stay joined.
+
+    `boxes` has each part's middle and half its size. `shifts_at` takes points in the shape (…, placements, 3).
+    """
+    axes = rotation_matrices(placed.rotations)
+    centres = placed.positions + (axes @ (boxes[:, 0] * placed.scales)[..., None])[..., 0]
+    axes, reaches = axes.transpose(2, 0, 1), np.maximum(np.abs(boxes[:, 1] * placed.scales), LEAST_REACH_M).T[..., None]
+    ahead, behind = shifts_at(np.stack([centres + axes * reaches, centres - axes * reaches]))
+    x, y, z = axes + (ahead - behind) / (2 * reaches)
+    y = np.where(reaches[2] > reaches[1], _unit(np.cross(z, x)), y)  # an upright leaf leans with its wall
+    positions, rotations, scales = _posed(x, y, z, centres + (ahead[0] + behind[0]) / 2, placed.scales, boxes[:, 0])
+    return replace(placed, positions=positions, rotations=rotations, scales=scales)
 
 
 def bent(assembly: Assembly, bend: Bend, solids: Flags, middle_of: Callable[[str], Vector]) -> Assembly:

@@ -3,12 +3,14 @@
 import math
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from itertools import chain
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, Ints
 from .assembly import (
     UNSTAINED,
+    WOODS,
     Assembly,
     Coat,
     Detail,
@@ -29,6 +31,7 @@ WELD_M = 1e-4
 # Columns of a stamp or placement.
 _POSITION, _SIZE, _ROTATION = slice(0, 3), slice(3, 6), slice(6, 9)
 _FRAME, _SOLID, _ROLE = 9, 10, 11
+_IS_WOOD = np.array([role in WOODS for role in Role])
 
 
 class Builder:
@@ -138,7 +141,7 @@ class Builder:
         placements = Placements(
             tuple(self._parts), rows[:, _POSITION], rows[:, _ROTATION], rows[:, _SIZE], rows[:, _SOLID].astype(int)
         )
-        solid_pieces, details, coats = np.array(self._solids, int).reshape(-1, 3).T
+        solid_pieces, details, coats = _table(self._solids, 3).astype(int).T
         places = {name: place for place, name in enumerate(self._components)}
         stages = np.array([places[piece.component] for piece in self._pieces], int)[solid_pieces]
         within = (np.arange(len(stages)) - np.searchsorted(stages, stages) + 0.5) / np.bincount(stages)[stages]
@@ -148,30 +151,38 @@ class Builder:
         )
 
     def _welded(self, frames: Floats) -> Mesh:
-        local, sizes, tags = np.array(self._points), np.array(self._face_sizes), np.array(self._face_tags)
-        frame, solid, _ = np.repeat(tags, sizes, axis=0).T
-        keys = np.column_stack([np.rint(local / WELD_M), solid])
-        order = np.lexsort(keys.T)
-        is_new = np.concatenate([[True], (keys[order[1:]] != keys[order[:-1]]).any(axis=1)])
+        local, sizes, tags = _table(self._points, 3), np.array(self._face_sizes), _table(self._face_tags, 3).astype(int)
+        frame, solid = np.repeat(tags[:, 0], sizes), np.repeat(tags[:, 1], sizes).astype(np.int64)
+        x, y, z = np.rint(local / WELD_M).astype(np.int64).T
+        keys = (y << 32) + x, (solid << 32) + z
+        order = np.lexsort(keys)
+        is_new = np.ones(len(local), bool)
+        is_new[1:] = np.diff(keys[0].take(order)) | np.diff(keys[1].take(order))
         corners = np.empty(len(local), int)
         corners[order] = np.cumsum(is_new) - 1
-        vertices = _moved(local[order[is_new]], frames[frame[order[is_new]]])
-        uvs = np.take_along_axis(local, uv_axes(local, sizes), axis=1)
+        vertices = _moved(local.take(order[is_new], axis=0), frames, frame.take(order[is_new]))
+        uvs = local.take(3 * np.arange(len(local))[:, None] + uv_axes(local, sizes))
         flat = np.zeros(len(sizes), bool)
         return Mesh(vertices, sizes, corners, uvs, np.concatenate(self._stains), tags[:, 2], flat, tags[:, 1])
 
 
-def _moved(points: Floats, frames: Floats) -> Floats:
-    cos, sin = np.cos(frames[:, 3]), np.sin(frames[:, 3])
+def _table(rows: Sequence[Sequence[float]], width: int) -> Floats:
+    """Several times quicker than np.array, which looks at the shape of every row."""
+    return np.fromiter(chain.from_iterable(rows), float).reshape(len(rows), width)
+
+
+def _moved(points: Floats, frames: Floats, own: Ints) -> Floats:
+    """`own` is the number of each point's frame."""
+    cos, sin = np.cos(frames[:, 3]).take(own), np.sin(frames[:, 3]).take(own)
     x, y, z = points.T
-    return np.asarray(frames[:, :3] + np.column_stack([x * cos - y * sin, x * sin + y * cos, z]))
+    return np.asarray(frames[:, :3].take(own, axis=0) + np.column_stack([x * cos - y * sin, x * sin + y * cos, z]))
 
 
 def _in_building(rows: Sequence[tuple[float, ...]], frames: Floats) -> Floats:
-    table = np.array(rows, float) if rows else np.zeros((0, _ROLE))
-    own = frames[table[:, _FRAME].astype(int)]
-    table[:, _POSITION] = _moved(table[:, _POSITION], own)
-    table[:, _ROTATION.stop - 1] += own[:, 3]
+    table = _table(rows, len(rows[0]) if rows else _ROLE)
+    own = table[:, _FRAME].astype(int)
+    table[:, _POSITION] = _moved(table[:, _POSITION], frames, own)
+    table[:, _ROTATION.stop - 1] += frames[:, 3].take(own)
     return table
 
 
@@ -180,11 +191,19 @@ def _stamped(shape: Shape, rows: Floats) -> Mesh:
     local = shape.vertices * rows[:, None, _SIZE] + shape.offsets
     vertices = local @ rotation_matrices(rows[:, _ROTATION]).transpose(0, 2, 1) + rows[:, None, _POSITION]
     corners = (shape.corners + len(shape.vertices) * np.arange(count)[:, None]).ravel()
+    picks = 3 * shape.corners[:, None] + shape.uv_axes
+    uvs = local.reshape(count, -1).take(picks, axis=1)
+    if len(wooden := np.flatnonzero(_IS_WOOD.take(rows[:, _ROLE].astype(int)))):
+        # The grain runs the long way of each face.
+        sizes = np.abs(rows[wooden, _SIZE])
+        is_crosswise = sizes.take(shape.uv_axes[:, 0], axis=1) < sizes.take(shape.uv_axes[:, 1], axis=1) - WELD_M
+        row, corner = np.nonzero(is_crosswise)
+        uvs[wooden[row], corner] = uvs[wooden[row], corner][:, ::-1]
     return Mesh(
         vertices=vertices.reshape(-1, 3),
         face_sizes=np.tile(shape.face_sizes, count),
         corners=corners,
-        uvs=local[:, shape.corners[:, None], shape.uv_axes].reshape(-1, 2),
+        uvs=uvs.reshape(-1, 2),
         stains=np.full((len(corners), 2), UNSTAINED),
         roles=np.repeat(rows[:, _ROLE].astype(int), faces),
         smooth=np.tile(shape.smooth, count),

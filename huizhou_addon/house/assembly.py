@@ -13,6 +13,7 @@ from ..kit.catalogue import part_middle
 from ..site.model import DWELLING, SIDE_ROUNDING_M, House, naming
 from ..site.plots import TOWNHOUSE
 from . import shells
+from .ageing import ageing_of
 from .brushwork import BRUSHWORK_RULES
 from .components import (
     doors,
@@ -194,4 +195,4 @@ def build_house(house: House) -> Built:
         if bend is not None:
             assembly = bent(assembly, bend, np.array([unit.bend == bend for unit in units])[owners], part_middle)
     shells.keep(house, units)
-    return Built(assembly, parameters)
+    return Built(replace(assembly, ageing=ageing_of(parameters, units)), parameters)

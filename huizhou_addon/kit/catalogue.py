@@ -111,6 +111,8 @@ PARTS: dict[str, Callable[[], Mesh]] = {
     "tea_table": furniture.tea_table,
     "armchair": furniture.armchair,
     "scroll": furniture.scroll,
+    "slipped_tiles": tiles.slipped_tiles,
+    "loose_tiles": tiles.loose_tiles,
 }
 
 

@@ -29,6 +29,7 @@ HOOD_TIP_M = 0.22
 TILE_M = 0.014
 LEAN = 0.33  # of tiles that stand on edge, in radians
 EDGE_SPACING_M = 0.032
+SLIPS, SLIP_M = ("slipped_tiles", "loose_tiles"), 0.45  # they lie on a patch, over this length of two rows
 
 
 def _arc_tile(half_width: float, rise: float, segments: int) -> Shape:
@@ -96,6 +97,25 @@ def patch(rows: int, courses: int) -> Mesh:
     out = new_part()
     _field(out, rows, courses, 0.0, random.Random(rows * 100 + courses))
     return out.finish().mesh
+
+
+def _whole_tiles(poses: list[tuple[float, float, float, float, float]]) -> Mesh:
+    """Tiles that no other covers, each at x, y and z with a roll and a turn."""
+    arc = [(0.085 * across, 0.04 * (1 - across * across)) for across in (-1, -0.5, 0, 0.5, 1)]
+    whole, out = extruded([*((y, z - TILE_M) for y, z in arc), *arc[::-1]]), new_part()
+    for x, y, z, roll, turn in poses:
+        out.stamp(whole, Role.TILE, (x, y, z), (3 * COURSE_M, 1, 1), (roll, -0.06, math.pi / 2 + turn))
+    return out.finish().mesh
+
+
+def slipped_tiles() -> Mesh:
+    """Covers that have slid off their row into the gutter."""
+    return _whole_tiles([(0.19, 0.33, 0.1, 0.2, 0.25), (0.24, 0.22, 0.1, 0.45, 0.55), (0.28, 0.1, 0.07, 0.25, -0.3)])
+
+
+def loose_tiles() -> Mesh:
+    """Spare ones, left across the rows."""
+    return _whole_tiles([(0.28, 0.17, 0.125, 0.05, 1.2), (0.27, 0.19, 0.143, 0.0, 1.5), (0.17, 0.35, 0.1, -0.2, -0.3)])
 
 
 def eave(rows: int) -> Mesh:

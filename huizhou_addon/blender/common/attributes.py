@@ -1,8 +1,10 @@
 """Names of the mesh attributes that the adapter writes, and that node groups and materials read."""
 
 UV = "UVMap"
-STAIN = "huizhou_stain"  # corner: metres below a coping, and below a sill
+STAIN = "huizhou_stain"  # corner: metres below a coping, and below a sill; on flagstones, from the edge
 LOOK = "huizhou_look"  # point: age, a random number for the building, and metres per Blender unit
+# point: 0 under the open sky, or ROOFED + metres above the rain line; the ground's height; and 1 - metres to a corner
+WEATHER, ROOFED = "huizhou_weather", 20.0
 COAT = "huizhou_coat"  # point: a Coat
 STAGE = "huizhou_stage"  # point: step of construction, least detail, and 1 if a cut-away hides it
 PART = "huizhou_part"  # point: 0 in the mesh, or 1 + the place in the kit of the part that stands here

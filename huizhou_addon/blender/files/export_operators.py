@@ -9,7 +9,7 @@ from bpy_extras.io_utils import ExportHelper
 
 from ...errors import InputError
 from ...io.exporters.model import MapPlace, Model
-from ...io.exporters.model_files import DETAILS, USD, WRITERS, write_model
+from ...io.exporters.model_files import DETAILS, TRUE_TO_PLAN, USD, WRITERS, write_model
 from ...io.exporters.plan_pictures import PICTURES, write_plan_picture
 from ...io.native.site_writer import SUFFIXES as SITE_SUFFIXES
 from ...io.native.site_writer import write_site
@@ -84,7 +84,8 @@ class ExportSite(Action, ExportHelper, Operator):
         if path.suffix.lower() in USD:
             lend_usd()
         objects = scene_items.shown_objects(context, selected_only=self.selected_only)
-        items = scene_items.items_of(objects, context.scene, DETAILS[self.detail])
+        is_true = path.suffix.lower() in TRUE_TO_PLAN
+        items = scene_items.items_of(objects, context.scene, DETAILS[self.detail], is_true=is_true)
         write_model(Model(items, MapPlace.of(sites.stored_site(context.scene))), path)
         if altered := [obj.name for obj in objects if obj.type == "MESH" and len(obj.modifiers) > 1]:
             self.report({"WARNING"}, say(f"Exported without your own modifiers: {_listed(altered)}"))

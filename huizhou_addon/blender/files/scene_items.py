@@ -8,19 +8,21 @@ from bpy.types import Context, Mesh, Object, Scene
 
 from ...arrays import Floats
 from ...buildings import Building, buildings_of
-from ...geometry.assembly import Detail
+from ...geometry.assembly import Assembly, Detail
 from ...geometry.transformations import transformed
 from ...house.sketch import sketch_of
 from ...io.exporters.model import Item, item_of
 from ...io.exporters.poses import Poses
 from ...pailou.assembly import build_archway
 from ...site.model import Site
-from ..common import compat, library, records
+from ..common import attributes, compat, library, records
 from ..meshes import frames
+from ..meshes.adapter import is_aged
 from ..meshes.arrays import per_point
 from ..nodes.building import CONSTRUCTION, CUT_AWAY
 from ..scene import archways, curves, sites
 from ..scene.mesh_reader import assembly_in, paved_or_filled
+from ..scene.setting import true_sheets
 
 
 def _is_setting(obj: Object) -> bool:
@@ -41,22 +43,29 @@ def _unit_of(obj: Object, scene: Scene) -> float:
     return float(obj.data.huizhou_house.units_per_metre if records.is_house(obj) else library.units_per_metre(scene))
 
 
-def _building(obj: Object, mesh: Mesh, unit: float) -> tuple[Building, Floats]:
+def _building(obj: Object, mesh: Mesh, unit: float, is_true: bool, sheet: Assembly | None) -> tuple[Building, Floats]:
     """Its parameters give every piece and its size. A mesh that is no longer as they give it is taken as it is.
 
-    With it comes the matrix from its metres to the object's axes.
+    With it comes the matrix from its metres to the object's axes. `sheet` is a part of the setting, unworn.
     """
     in_units = np.diag([unit, unit, unit, 1.0])
     if not (records.is_house(obj) or archways.is_archway(obj)):
         component = library.tag_of(obj).removeprefix(sites.SETTING_TAG).lower().removesuffix("s") or "building"
-        return Building(obj.name, "setting", assembly_in(mesh, [component], unit), {}), in_units
+        is_as_built = sheet is not None and np.array_equal(
+            per_point(mesh, "position"), per_point(mesh, attributes.REST)
+        )
+        return Building(
+            obj.name, "setting", sheet if sheet and is_as_built else assembly_in(mesh, [component], unit), {}
+        ), in_units
     building, found, frame = _from_parameters(obj), per_point(mesh, "position"), frames.frame_of(mesh) @ in_units
-    made = building.assembly
+    shown = building.aged() if is_aged(mesh) else building
+    made = shown.assembly
     points = transformed(np.concatenate([made.mesh.vertices, made.placements.positions]), frame)
     is_alike = (len(found), len(mesh.polygons)) == (len(points), len(made.mesh.face_sizes))
     sizes = np.linalg.svd(frame[:3, :3], compute_uv=False)  # if they differ, the parts do not show as the frame has it
-    if is_alike and np.allclose(sizes, sizes[0], rtol=1e-4) and np.allclose(found, points, atol=1e-3 * unit):
-        return building, frame
+    is_even = np.allclose(sizes, sizes[0], rtol=1e-4) or (is_true and is_aged(mesh))
+    if is_alike and is_even and np.allclose(found, points, atol=1e-3 * unit):
+        return building if is_true else shown, frame
     return replace(building, assembly=assembly_in(mesh, made.components, unit)), in_units
 
 
@@ -70,9 +79,11 @@ def _as_shown(obj: Object, building: Building, detail: Detail) -> Item:
     return item_of(building, detail, None, (assembly.solid_steps <= built) & ~(is_shell & bool(is_cut)))
 
 
-def local_item(obj: Object, mesh: Mesh, scene: Scene, detail: Detail) -> tuple[Item, Floats]:
+def local_item(
+    obj: Object, mesh: Mesh, scene: Scene, detail: Detail, is_true: bool = False, sheet: Assembly | None = None
+) -> tuple[Item, Floats]:
     """A building whose mesh is `mesh`, and the matrix from its metres to the object's axes."""
-    building, frame = _building(obj, mesh, _unit_of(obj, scene))
+    building, frame = _building(obj, mesh, _unit_of(obj, scene), is_true, sheet)
     return _as_shown(obj, building, detail), frame
 
 
@@ -82,12 +93,15 @@ def is_building(obj: Object) -> bool:
     return records.is_house(obj) or archways.is_archway(obj) or _is_setting(obj) or is_joined
 
 
-def items_of(objects: list[Object], scene: Scene, detail: Detail) -> Iterator[Item]:
+def items_of(objects: list[Object], scene: Scene, detail: Detail, *, is_true: bool = False) -> Iterator[Item]:
+    """With `is_true`, each is as it was set out, without the shape that age gave it."""
+    worn = {obj for obj in objects if is_true and _is_setting(obj) and is_aged(obj.data)}
+    sheets = {obj: sheet for obj, sheet in true_sheets(scene).items() if obj in worn} if worn else {}
     for obj in objects:
         if curves.kind_of(obj):
             yield item_of(Building(obj.name, "setting", paved_or_filled(obj, scene), {}), detail)
         elif abs(obj.matrix_world.determinant()) > 1e-12:  # or it is scaled to nothing
-            item, frame = local_item(obj, obj.data, scene, detail)
+            item, frame = local_item(obj, obj.data, scene, detail, is_true, sheets.get(obj))
             matrix = np.array(obj.matrix_world) @ frame
             matrix[:3] /= library.units_per_metre(scene)
             yield replace(item, pose=Poses.of_matrix(matrix))

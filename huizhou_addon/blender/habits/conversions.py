@@ -1,5 +1,7 @@
 """Convert to Mesh and Apply Modifier drop every instance. Give the mesh its tiles back, as real faces."""
 
+from dataclasses import replace
+
 import bpy
 import numpy as np
 from bpy.types import Mesh, Object
@@ -8,7 +10,7 @@ from ...arrays import Ints
 from ...geometry.assembly import Assembly
 from ..common import attributes, library, records
 from ..meshes import frames
-from ..meshes.adapter import write_assembly
+from ..meshes.adapter import is_aged, write_assembly
 from ..meshes.arrays import has_attribute, per_point
 from ..meshes.copies import add_geometry, parts_as_faces
 from ..scene.assemblies import assembly_of
@@ -55,6 +57,7 @@ def restore_parts(mesh: Mesh) -> None:
     """The record stays, so the next edit builds it afresh, with its modifier."""
     looks, joined = per_point(mesh, attributes.LOOK), _remembered.pop(mesh.session_uid, None)
     assembly, (_, chance, metres) = joined or assembly_of(mesh), looks[looks[:, 2].argmax()]
+    assembly = assembly.aged() if is_aged(mesh) else replace(assembly, ageing=None)
     mesh.attributes.remove(mesh.attributes[attributes.PART])
     if not len(chosen := _shown_parts(assembly, mesh)):
         return

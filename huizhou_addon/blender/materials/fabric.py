@@ -1,36 +1,50 @@
 """Tile, brick, stone and timber."""
 
-from ...kit import palette
+from ...kit import palette, patina
+from ...kit.tiles import COVER_SEAT_M, PAN_SEAT_M
+from ..common import attributes
 from ..common.node_tree import Wire
 from .surface import Colour, Surface
 
 
 def tile(s: Surface) -> Wire:
-    """Each tile came out of the kiln its own grey, and lichen spreads over them in patches."""
-    patches, speckle = s.noise(s.world, 1.7, detail=3, roughness=0.65), s.noise(s.world, 0.06, detail=2, roughness=0.7)
-    colour = s.shade(palette.TILE, 0.62 + s.own * s.own * 0.75)
-    lichen = (patches + (speckle - 0.5) * 0.7 + (s.own - 0.5) * 0.25 + (s.age - 0.6) * 0.25).ramp(0.5, 0.85)
-    colour = s.mix(lichen * 0.7, colour, palette.LICHEN)
-    colour = s.mix(patches.ramp(0.46, 0.3) * s.age * 0.55, colour, palette.DEAD_MOSS)
-    return s.principled(colour, 0.78, 0.22)
+    """Each roof has weathered to its own grey, and each tile was fired to its own. Lips and gutters stay dark."""
+    patches, speckle = s.blotches(s.world, 2.6, 1), s.blotches(s.world, 0.075, 1, 0.7)
+    in_gutter = s.separate(s.local)[2].ramp(COVER_SEAT_M + 0.02, PAN_SEAT_M - 0.02)
+    warmth, relaid = s.math("FRACT", s.chance * 7.0), s.node("ShaderNodeObjectInfo")["Random"]
+    weathered = s.mix(warmth * warmth * s.age * 0.4, patina.WEATHERED_TILE, palette.EARTH)
+    is_new = s.total(patches, (relaid, 0.3), (s.own, 0.32), (s.math("FRACT", s.chance * 23.0), 0.25)).ramp(0.82, 0.9)
+    colour = s.mix(
+        s.upward.ramp(0.05, 0.7), palette.TILE, s.mix(is_new * s.age.ramp(0.0, 0.4), weathered, patina.NEW_TILE)
+    )
+    lichen = s.total(speckle, (patches, 0.45), (s.own, -0.25), (s.age, 0.45)).ramp(0.35, 0.9)
+    colour = s.mix(lichen * 0.6, colour, palette.LICHEN)
+    colour = s.mix(
+        s.total(patches, (speckle, 0.3), (in_gutter, -0.2)).ramp(-0.1, -0.65) * s.age * 0.8, colour, palette.DEAD_MOSS
+    )
+    colour = s.shade(colour, s.total(0.42, (s.own * s.own, 0.7), (s.chance, 0.62), (in_gutter, -0.25)))
+    leaves = s.total(speckle, (patches, 0.6), (in_gutter, -0.25), (s.of_scene(attributes.AUTUMN), -0.42), (s.age, -0.2))
+    colour = s.mix(leaves.ramp(-1.2, -1.27) * s.upward.ramp(0.3, 0.6), colour, s.mix(s.own, *patina.FALLEN_LEAVES))
+    return s.principled(s.snowed(colour, s.total(in_gutter * 0.3, (patches, 0.35), (speckle, 0.2))), 0.7, 0.25)
 
 
 def brick(s: Surface) -> Wire:
     """Fine grey brick, laid with hairline joints."""
     own, joint = s.courses(s.uv, 0.3, 0.15, 0.004)
-    stains = s.noise(s.world, 0.35, detail=4, roughness=0.75)
-    colour = s.shade(s.mix(joint * 0.55, palette.BRICK, palette.AGED_LIME), 0.5 + own * 0.3 + s.own * 0.25)
-    colour = s.mix((stains + (s.age - 0.6) * 0.2).ramp(0.42, 0.72) * 0.75, colour, palette.SOOT)
-    return s.principled(s.mix(stains.ramp(0.42, 0.25) * 0.45, colour, palette.AGED_LIME), 0.85)
+    stains = s.blotches(s.world, 0.45, 2, 0.75)
+    colour = s.shade(s.mix(joint * 0.55, palette.BRICK, palette.AGED_LIME), s.total(0.68, (own, 0.35), (s.own, 0.25)))
+    colour = s.mix(s.total(stains, (s.age, 0.7)).ramp(0.15, 1.15) * 0.75, colour, palette.SOOT)
+    return s.matt(s.snowed(s.mix(stains.ramp(-0.2, -0.8) * 0.45, colour, palette.AGED_LIME), stains * 0.3))
 
 
 def _stone(s: Surface, base: str) -> Wire:
-    blotches, grit = s.noise(s.world, 0.7, detail=5, roughness=0.72), s.noise(s.world, 0.035, detail=1)
-    colour = s.shade(s.mix(s.own.ramp(0.55, 1.0) * 0.6, base, palette.BLUESTONE), 0.32 + grit * 0.4 + s.own * 0.25)
-    colour = s.mix((blotches + (s.age - 0.6) * 0.2).ramp(0.42, 0.72) * 0.72, colour, palette.SOOT)
-    damp = (s.separate(s.local)[2] - (blotches - 0.5) * 1.8).ramp(0.5, -0.15)
-    colour = s.mix(damp * s.age * 0.8, colour, s.shade(palette.MOSS, 0.3 + grit * 0.7))
-    return s.principled(colour, 0.8, Normal=s.bump(s.noise(s.world, 0.07, detail=2), 0.006))
+    blotches, grit = s.blotches(s.world, 0.8, 2, 0.7), s.blotches(s.world, 0.06, 1, 0.9)
+    colour = s.mix(s.own.ramp(0.45, 1.0) * 0.65, base, palette.BLUESTONE)
+    colour = s.shade(colour, s.total(0.66, (grit, 0.3), (s.math("FRACT", s.own * 9.0), 0.35)))
+    colour = s.mix(s.total(blotches, (s.age, 0.6), (grit, 0.25)).ramp(0.25, 1.2) * 0.7, colour, palette.SOOT)
+    damp = s.total(s.height, (blotches, -0.6), (grit, -0.25)).ramp(0.45, -0.1) * s.age * s.is_open
+    colour = s.mix(damp * 0.8, colour, s.shade(palette.MOSS, s.total(0.55, (grit, 0.5))))
+    return s.matt(s.snowed(colour, blotches * 0.6), Normal=s.roughened(grit, blotches, 0.22))
 
 
 def stone(s: Surface) -> Wire:
@@ -42,35 +56,43 @@ def bluestone(s: Surface) -> Wire:
 
 
 def paving(s: Surface) -> Wire:
-    own, joint = s.courses(s.uv, 1.0, 0.5, 0.008)
-    wet = s.noise(s.local, 1.1, detail=4, roughness=0.7)
-    colour = s.shade(s.mix(own * 0.7, palette.GRANITE, palette.BLUESTONE), 0.45 + wet * 0.8)
-    colour = s.mix(wet.ramp(0.5, 0.3) * s.age * 0.6, colour, palette.MOSS)
-    return s.principled(s.mix(joint, colour, palette.INK), 0.65)
+    """Floors, sky wells and yards. No slab lies quite level with the next."""
+    wet = s.blotches(s.local, 1.1, 3, 0.65)
+    own, joint = s.courses(s.vector("MULTIPLY_ADD", wet, (0.015, 0.015, 0.0), s.uv), 1.0, 0.5, 0.011)
+    colour = s.shade(s.mix(own, *patina.SLABS), s.total(0.85, (wet, 0.35)))
+    colour = s.mix(wet.ramp(0.0, -0.6) * s.age * s.is_open * 0.7, colour, palette.MOSS)
+    colour = s.snowed(s.mix(joint, colour, palette.JOINT), s.total(-0.2, (wet, 0.5), (joint, 0.5)))
+    return s.principled(colour, 0.6, Normal=s.roughened(wet, (own - 0.5) * s.age, 0.06))
 
 
 def _wood(s: Surface, base: Colour, wear: float) -> Wire:
-    grain = s.noise(s.vector("ADD", s.uv, s.own * 40.0), (1.1, 0.022, 1.0), detail=3, roughness=0.7)
-    worn = (s.noise(s.world, 0.9, detail=2) + (grain - 0.5) * 0.8 + (s.age - 0.6) * 0.3).ramp(0.3, 0.75)
-    colour = s.shade(s.mix(worn * wear, base, palette.BLEACHED_TIMBER), 0.15 + grain * 0.9 + s.own * 0.3)
-    return s.principled(colour, 0.62, 0.2)
+    """Brown under a roof, and silver where the rain reaches. It splits along its grain."""
+    along = s.vector("ADD", s.uv, s.own * 40.0)
+    grain, blotches = s.blotches(along, (1.5, 0.045, 1.0), 1, 0.8), s.blotches(along, (1.1, 0.3, 1.0))
+    exposed = s.total(s.shelter, (blotches, 1.3), (grain, 0.7)).ramp(0.7, -1.3) * s.upward.ramp(-0.7, -0.2)
+    bleached = exposed * s.total(s.age, (grain, 0.3), (s.own, -0.2)).ramp(-0.1, 0.75) * wear
+    colour = s.mix(s.total(blotches, (s.age, 0.5)).ramp(0.0, 1.0) * (0.5 * wear), base, palette.BLEACHED_TIMBER)
+    split = s.total(grain, (s.age, -0.25)).ramp(-0.75, -0.95)
+    colour = s.mix(bleached, colour, patina.SILVER_TIMBER)
+    colour = s.shade(colour, s.total(0.62, (grain, 0.4), (s.own, 0.35)) * s.total(1.0, (split, -0.75)))
+    return s.principled(colour, 0.68, 0.15)
 
 
 def timber(s: Surface) -> Wire:
-    return _wood(s, palette.TIMBER, 0.7)
+    return _wood(s, palette.TIMBER, 0.85)
 
 
 def door(s: Surface) -> Wire:
-    return _wood(s, palette.DOOR, 0.16)
+    return _wood(s, palette.DOOR, 0.14)
 
 
 def shop(s: Surface) -> Wire:
-    return _wood(s, s.mix(0.35 + s.chance * 0.6, palette.SHOP_RED, palette.SHOP_BROWN), 0.8)
+    return _wood(s, s.mix(s.total(0.3, (s.chance, 0.3), (s.age, 0.65)), palette.SHOP_RED, palette.SHOP_BROWN), 0.8)
 
 
 def ink(s: Surface) -> Wire:
-    faded = (s.noise(s.world, 0.5, detail=3, roughness=0.7) + (s.age - 0.6) * 0.4).ramp(0.35, 0.75)
-    return s.principled(s.mix(faded * s.age * 0.7, palette.INK, palette.AGED_LIME), 0.9, 0.1)
+    faded = s.total(s.blotches(s.world, 0.6, 2, 0.7), (s.age, 1.2)).ramp(0.3, 1.5)
+    return s.matt(s.mix(faded * s.age * 0.7, palette.INK, palette.AGED_LIME))
 
 
 def metal(s: Surface) -> Wire:

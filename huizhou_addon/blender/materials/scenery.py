@@ -1,34 +1,14 @@
-"""Lanes, water and ground."""
+"""Water and ground."""
 
 from ...kit import palette
 from ..common import attributes
 from ..common.node_tree import Wire
+from .lanes import flagstone, road
 from .surface import Surface
 
-SLAB_M = (1.0, 0.45)  # across the lane, and along it
+__all__ = ["flagstone", "ground", "road", "water"]
+
 HAZE_DISTANCE_M = 2600.0
-
-
-def flagstone(s: Surface) -> Wire:
-    """One slab to a face: each of its own stone, and worn smooth."""
-    blotches, grit = s.noise(s.world, 0.9, detail=5, roughness=0.72), s.noise(s.world, 0.09, detail=2)
-    stone = s.mix(s.math("FRACT", s.own * 9.0), "A59E8E", "7C7F7D")
-    colour = s.shade(stone, 0.05 + blotches * 0.7 + s.own * 0.3 + grit * 0.2)
-    colour = s.mix(blotches.ramp(0.44, 0.3) * 0.5, colour, s.shade(palette.MOSS, grit))
-    return s.principled(colour, 0.42 + blotches * 0.35, 0.35, Normal=s.bump(grit, 0.006))
-
-
-def road(s: Surface) -> Wire:
-    """Crosswise slabs (石板路), polished down the middle and mossy at the edges."""
-    along, across, width = s.separate(s.attribute(attributes.PAVING))
-    blotches, grit = s.noise(s.world, 0.9, detail=5, roughness=0.72), s.noise(s.world, 0.12, detail=2)
-    uneven = s.noise(s.combine(along), 1.1, detail=0)
-    own, joint = s.courses(s.combine(across + 20.0 + grit * 0.02, along + uneven * 0.5 + grit * 0.025), *SLAB_M, 0.013)
-    colour = s.shade(s.mix(own, palette.GRANITE, "7A7C79"), 0.12 + blotches * 0.95)
-    verge = (width * 0.5 - s.math("ABSOLUTE", across) + (blotches - 0.5) * 1.2).ramp(0.35, -0.1)
-    colour = s.mix(verge * 0.55, colour, s.shade(palette.MOSS, grit))
-    colour = s.mix(joint * 0.85, colour, "2A2B22")
-    return s.principled(colour, 0.45 + blotches * 0.3, 0.35, Normal=s.bump(grit * 0.35 + own * 0.4 - joint, 0.012))
 
 
 def water(s: Surface) -> Wire:

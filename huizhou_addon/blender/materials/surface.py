@@ -6,6 +6,7 @@ from typing import Any
 from bpy.types import Material
 
 from ...geometry.assembly import Coat
+from ...kit import patina
 from ..common import attributes, library
 from ..common.node_tree import Tree, Wire
 
@@ -20,6 +21,22 @@ class ShaderTree(Tree):
         if isinstance(size, tuple):
             at, size = self.vector("DIVIDE", at, size), 1.0
         return self.node("ShaderNodeTexNoise", at, Scale=1 / size, Detail=detail, Roughness=roughness)
+
+    def blotches(
+        self, at: Wire, size: float | tuple[float, float, float], detail: int = 0, roughness: float = 0.6
+    ) -> Wire:
+        """Noise round 0, mostly within ±0.5. Each level of detail is a third of the last, so that few are needed."""
+        if isinstance(size, tuple):
+            at, size = self.vector("DIVIDE", at, size), 1.0
+        levels = {"Detail": detail, "Roughness": roughness, "Lacunarity": 2.9}
+        return self.node("ShaderNodeTexNoise", at, Scale=1 / size, normalize=False, **levels)
+
+    def total(self, start: Wire | float, *terms: tuple[Wire, Wire | float]) -> Wire:
+        """`start`, and each value by its weight: one node to a term."""
+        for value, weight in terms:
+            start = self.math("MULTIPLY_ADD", value, weight, start)
+        assert isinstance(start, Wire)
+        return start
 
     def mix(self, amount: Wire | float, under: Colour, over: Colour) -> Wire:
         return self.node("ShaderNodeMix", amount, under, over, data_type="RGBA")
@@ -66,6 +83,53 @@ class Surface(ShaderTree):
         # On a user's own mesh there is no attribute, and a unit is a metre.
         return self._look[2] + self.math("LESS_THAN", self._look[2], 1e-9)
 
+    @cached_property
+    def geometry(self) -> Wire:
+        return self.node("ShaderNodeNewGeometry")
+
+    @cached_property
+    def upward(self) -> Wire:
+        """1 on what faces the sky, and -1 underneath."""
+        return self.separate(self.geometry["Normal"])[2]
+
+    @cached_property
+    def _weather(self) -> tuple[Wire, Wire, Wire]:
+        return self._of_building(attributes.WEATHER)
+
+    @cached_property
+    def is_open(self) -> Wire:
+        """1 with no roof above."""
+        return self.math("LESS_THAN", self._weather[0], 0.5)
+
+    @cached_property
+    def shelter(self) -> Wire:
+        """Metres above the line that slanting rain reaches. A kit part is told only of the point that it stands on."""
+        inherited = self.node("ShaderNodeAttribute", attribute_name=attributes.WEATHER, attribute_type="INSTANCER")
+        is_roofed_part = self.math("GREATER_THAN", self.separate(inherited["Vector"])[0], 0.5)
+        above = self.vector("SUBTRACT", self.geometry["Position"], self.node("ShaderNodeObjectInfo")["Location"])
+        rise = self.separate(above)[2] * self.metres_per_unit
+        return self.total(self._weather[0] - attributes.ROOFED, (rise, is_roofed_part))
+
+    @cached_property
+    def height(self) -> Wire:
+        """Above the ground."""
+        return self.separate(self.local)[2] - self._weather[1]
+
+    @property
+    def by_corner(self) -> Wire:
+        """1 at the corner of a house, and 0 or less from a metre away."""
+        return self._weather[2]
+
+    def snowed(self, colour: Colour, ragged: Wire | float = 0.0) -> Wire:
+        """In winter, on what faces the open sky. `ragged` is round 0: at 0.7 snow is sure, and at -0.7 it is gone."""
+        lying = (self.math("MINIMUM", self.upward, 0.85) + ragged).ramp(0.52, 0.66) * self.upward.ramp(0.2, 0.4)
+        return self.mix(lying * self.is_open * self.of_scene(attributes.WINTER), colour, patina.SNOW)
+
+    def roughened(self, first: Wire, second: Wire, slope: float) -> Wire:
+        """A normal, tilted by noises that the colour has already paid for. A Bump node would work each out thrice."""
+        tilt = self.combine(first, second, first - second)
+        return self.vector("NORMALIZE", self.vector("MULTIPLY_ADD", tilt, (slope,) * 3, self.geometry["Normal"]))
+
     def _in_metres(self, position: Wire) -> Wire:
         shift = self.combine(self.chance * 311.0, self.chance * 173.0)
         return self.vector("MULTIPLY_ADD", position, self.metres_per_unit, shift)
@@ -78,7 +142,7 @@ class Surface(ShaderTree):
     @cached_property
     def world(self) -> Wire:
         """Runs on from one kit part to the next."""
-        return self._in_metres(self.node("ShaderNodeNewGeometry")["Position"])
+        return self._in_metres(self.geometry["Position"])
 
     @cached_property
     def uv(self) -> Wire:
@@ -87,10 +151,7 @@ class Surface(ShaderTree):
     @cached_property
     def own(self) -> Wire:
         """From 0 to 1, for each tile, stone or board."""
-        island, instance = (
-            self.node("ShaderNodeNewGeometry")["Random Per Island"],
-            self.node("ShaderNodeObjectInfo")["Random"],
-        )
+        island, instance = self.geometry["Random Per Island"], self.node("ShaderNodeObjectInfo")["Random"]
         return self.node("ShaderNodeTexWhiteNoise", self.combine(island, instance), noise_dimensions="2D")
 
     def courses(self, at: Wire, length: float, height: float, joint: float) -> tuple[Wire, Wire]:
@@ -108,6 +169,14 @@ class Surface(ShaderTree):
         return self.node(
             "ShaderNodeBsdfPrincipled", Base_Color=colour, Roughness=roughness, Specular_IOR_Level=specular, **inputs
         )
+
+    def matt(self, colour: Colour, **inputs: Any) -> Wire:
+        """With no sheen to work out or to follow."""
+        return self.principled(colour, 1.0, 0.0, **inputs)
+
+    def either(self, choice: Wire, first: Wire, second: Wire) -> Wire:
+        """Of two shaders, by 0 or 1. Cycles skips all that only the other needs."""
+        return self.node("ShaderNodeMixShader", choice, first, second)
 
 
 def follow_shift(material: Material) -> None:

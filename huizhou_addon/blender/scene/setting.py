@@ -17,6 +17,7 @@ from ...town.setting.marks import changes_between, marks_of, plot_mark
 from ...town.setting.platforms import standing_levels
 from ...town.setting.sheets import Sheet, renewed, sheet_size
 from ...town.setting.surroundings import Heights, Surroundings
+from ...town.setting.wear import with_wear
 from ..common import library
 from . import curves, houses, sites
 from .party_walls import share_party_walls
@@ -87,6 +88,13 @@ def _sheet_of(obj: Object) -> Sheet:
     return library.tag_of(obj).removeprefix(sites.SETTING_TAG), column, row
 
 
+def true_sheets(scene: Scene) -> dict[Object, Assembly]:
+    """For each object of the setting, what the scene's plan gives it before it is worn."""
+    plan = _Plan.of(scene)
+    made = renewed(plan.site, Terrain(scene).village_heights, plan.levels, plan.limits, None, {})
+    return {obj: made[_sheet_of(obj)] for obj in sites.setting_objects(scene) if _sheet_of(obj) in made}
+
+
 def _new_object(scene: Scene, sheet: Sheet, others: Iterable[Object]) -> Object:
     """It takes the materials and the visibility that the user gave to the rest of its part."""
     part, *square = sheet
@@ -143,7 +151,7 @@ def build_setting(scene: Scene, *, is_wanted: bool, afresh: bool = False) -> tup
     }
     changes, version = changes_between(before, plan.marks), plan.fingerprint
     made = renewed(plan.site, Terrain(scene).village_heights, plan.levels, plan.limits, changes, known)
-    _write(scene, made, version)
+    _write(scene, {sheet: with_wear(each, plan.site) for sheet, each in made.items()}, version)
     versions |= dict.fromkeys(made, version)
     sheets = [(sheet, own) for sheet, own in versions.items() if sheet not in made or made[sheet].pieces]
     state.built = json.dumps({"marks": sorted(plan.marks), "sheets": sheets})

@@ -1,8 +1,10 @@
 """Rafters, the deck on them, its tiles and its ridges."""
 
 import math
+from bisect import bisect
 from collections.abc import Iterator
 from itertools import groupby, pairwise
+from operator import itemgetter
 from typing import NamedTuple
 
 from ...geometry.assembly import Detail, Role, Vector
@@ -37,6 +39,8 @@ RIDGE_FOOT_M = 0.04  # from the deck up to the tiles that stand on edge
 BEAST_M = (0.1, 0.15)  # 正吻: in from the ridge's end, and up from the deck
 RIDGE_BED_Y = (-0.14, 0.14)  # the mortar under the ridge, across it
 RIDGE_BED_Z = (-0.03, 0.11)
+# Between one length of patch and the next, where each would be stretched as much.
+_COURSE_LIMITS_M = [COURSE_M * math.sqrt(fewer * more) for fewer, more in pairwise(PATCH_COURSES)]
 
 
 class Run(NamedTuple):
@@ -51,15 +55,14 @@ class Run(NamedTuple):
 
 def _runs(slope: Slope, rows: list[float], first: float, gutter: float, trim: float = 0.0) -> Iterator[Run]:
     reaches = [(max(start + gutter * (start > 0), first), end - trim) for start, end in map(slope.reach, rows)]
+    # On a swept roof no two rows are alike.
+    keyed = [(*reach, s if slope.lift else 0, s) for reach, s in zip(reaches, rows, strict=True)]
+    groups = [(key, [row[3] for row in alike]) for key, alike in groupby(keyed, key=itemgetter(0, 1, 2))]
     for band in slope.bands():
-        # On a swept roof no two rows are alike.
-        keys = [
-            (max(band[0], start), min(band[1], end), s if slope.lift else 0)
-            for s, (start, end) in zip(rows, reaches, strict=True)
-        ]
-        for (low, high, _), alike in groupby(zip(keys, rows, strict=True), key=lambda pair: pair[0]):
+        within = [((max(band[0], start), min(band[1], end), own), group) for (start, end, own), group in groups]
+        for (low, high, _), alike in groupby(within, key=itemgetter(0)):
             if high - low >= SHORTEST_RUN_M:
-                members = [s for _, s in alike]
+                members = [s for _, group in alike for s in group]
                 foot = slope.height(members[0], low)
                 rise = slope.height(members[0], high) - foot
                 yield Run(members, low, foot, math.hypot(high - low, rise), math.atan2(rise, high - low))
@@ -139,7 +142,7 @@ def roof(unit: Unit, out: Builder) -> None:
 def _in_patches(rows: list[float]) -> Iterator[tuple[float, int]]:
     """The first row and the width of each patch, the widest first."""
     start = 0
-    for width in sorted(PATCH_ROWS, reverse=True):
+    for width in reversed(PATCH_ROWS):
         while len(rows) - start >= width:
             yield rows[start], width
             start += width
@@ -157,7 +160,7 @@ def lay_tiles(out: Builder, slope: Slope, spacing: float) -> None:
     out.piece("tile", TILE_SIZE_M, sum(2 * len(run.rows) * round(run.length / COURSE_M) for run in runs))
     with out.at(slope.x, slope.y, 0.0, slope.angle):
         for run in runs:
-            courses = min(PATCH_COURSES, key=lambda count: abs(math.log(count * COURSE_M / run.length)))
+            courses = PATCH_COURSES[bisect(_COURSE_LIMITS_M, run.length)]
             fall = 0.0  # across a row, where the eave sweeps up: the row rolls to lie on the deck
             if slope.lift:
                 d = run.low + run.length * math.cos(run.pitch) / 2

@@ -17,6 +17,7 @@ from .wavefront import write_obj
 
 DETAILS = {detail.name.lower(): detail for detail in Detail}
 USD = (".usd", ".usda", ".usdc", ".usdz")
+TRUE_TO_PLAN = (".dxf", ".ifc")  # CAD and BIM take buildings as they were set out; the others take them aged
 # Each writes into an empty folder, where it may put other files beside the model.
 WRITERS: dict[str, Callable[[Model, Path], None]] = {
     ".glb": write_gltf,

@@ -14,6 +14,7 @@ from .platforms import platforms
 from .surroundings import Heights, Surroundings
 from .walls import GAP_M, Gap, gap_walls, walls
 from .waters import waters
+from .wear import with_wear
 
 
 @dataclass(frozen=True)
@@ -49,4 +50,4 @@ def setting_of(
 ) -> list[tuple[str, Assembly]]:
     """Each part by name. `heights` gives a terrain, and `levels` how high each building stands on it."""
     parts = parts_of(Surroundings(site, heights, levels or {}))
-    return [(name, assembly) for name, assembly in parts if assembly.pieces]
+    return [(name, with_wear(assembly, site)) for name, assembly in parts if assembly.pieces]
