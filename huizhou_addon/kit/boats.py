@@ -33,7 +33,7 @@ def boat() -> Mesh:
     rails = hull[:, [0, -1]]
     decks = np.stack([rails[:4], rails[-4:]]) - (0, 0, 0.04)
     floor = rails[2:-2] * (1, 0.86, 0) + (0, 0, FLOOR_M)
-    thwarts = [(x - 0.11, x + 0.11, -0.58, 0.58, 0.05, 0.29) for x in (-1.25, 1.25)]
+    thwarts = [(x - 0.11, x + 0.11, -0.53, 0.53, 0.22, 0.27) for x in (-1.25, 1.25)]
     oar = rods(Dye.BAMBOO, [[(-0.6, 0.25, 1.13), (2.45, 0.1, 0.6)]], 0.02)
     return merged(
         sheets(Dye.BARK, hull[None], smooth=False),

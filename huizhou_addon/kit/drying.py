@@ -64,8 +64,8 @@ def _line() -> Mesh:
 def cloth(dye: Dye, x: tuple[float, float], drops: Floats | float, seed: int = 0) -> Mesh:
     """Hanging from the X axis, in folds that deepen towards its hem. `drops` may give each column its own."""
     xs, shares = np.linspace(*x, 13), np.linspace(0, 1, 6)[:, None]
-    folds = (0.022 * np.sin(23 * xs + seed + 1.5 * shares) + 0.018 * np.sin(9 * xs + 2 * seed)) * shares**0.7
-    gathered = xs + (xs.mean() - xs) * 0.1 * shares
+    folds = (0.034 * np.sin(23 * xs + seed + 1.5 * shares) + 0.02 * np.sin(9 * xs + 2 * seed)) * shares**0.7
+    gathered = xs + (xs.mean() - xs) * 0.16 * shares
     return sheets(dye, np.stack([gathered, folds - 0.02, 0.02 - shares * drops + 0.3 * folds], axis=2)[None])
 
 
@@ -81,12 +81,12 @@ def _trousers(dye: Dye, x: float) -> Mesh:
 
 
 def washing() -> Mesh:
-    clothes = merged(_shirt(Dye.LINEN, -0.45), _trousers(Dye.INDIGO, 0.28), cloth(Dye.MADDER, (0.58, 0.88), 0.5))
+    clothes = merged(_shirt(Dye.INK_WASH, -0.45), _trousers(Dye.INDIGO, 0.28), cloth(Dye.MADDER, (0.58, 0.88), 0.5))
     return merged(_line(), posed(clothes, (0, -LINE_M[1], 0)))
 
 
 def bedding() -> Mesh:
-    clothes = merged(cloth(Dye.LINEN, (-0.9, -0.02), np.linspace(0.95, 0.88, 13)), _shirt(Dye.INDIGO, 0.52))
+    clothes = merged(cloth(Dye.PAPER, (-0.9, -0.02), np.linspace(0.95, 0.88, 13)), _shirt(Dye.INDIGO, 0.52))
     return merged(_line(), posed(clothes, (0, -LINE_M[1], 0)))
 
 

@@ -77,14 +77,14 @@ def creeper(seed: int, fall: float) -> Mesh:
     """Heaped on a yard wall's coping, and trailing at most `fall` down its face."""
     rng, (length, top), trails, each = np.random.default_rng(seed), CREEPER_M, 44, 46
     xs = np.linspace(-0.5, 0.5, trails) * (length - 0.25)
-    fullness = (1.05 - (2 * xs / length) ** 4) * (0.75 + 0.25 * np.sin(3.4 * xs + 2 * seed))
+    fullness = (1.05 - (2 * xs / length) ** 8) * (0.84 + 0.16 * np.sin(3.4 * xs + 2 * seed))
     drops = (fall * fullness * rng.uniform(0.55, 1.0, trails))[:, None] * np.linspace(0, 1, each)
     drops = drops[:, :: 1 if fall > top / 2 else 2]
     stalks = np.stack([xs[:, None] + 0.05 * np.sin(4 * drops + 9 * xs[:, None]), 0 * drops, top - 0.1 - drops], 2)
     stalks = stalks.reshape(-1, 3) + rng.normal(0, 0.028, (drops.size, 3)) * (1, 0, 1)
     lumps, over_eave = _lumps(stalks, seed), np.interp(drops.ravel(), (0, 0.25, 0.5, 1.3), (0.0, 0.2, 0.18, 0.0))
     stalks[:, 1] = -0.05 - over_eave - 0.09 * lumps * rng.uniform(0.4, 1.0, len(stalks))
-    curtain = _vine_leaves(stalks, OUT + 0.4 * UP, 0.1 + 0.55 * lumps + 0.2 * stalks[:, 2] / top, rng)
+    curtain = _vine_leaves(stalks, OUT + 0.4 * UP, lumps * rng.uniform(0.4, 1.2, len(lumps)) + 0.2 * stalks[:, 2] / top, rng)
     starts = np.column_stack([rng.uniform(-0.44, 0.44, 120) * length, rng.uniform(-0.12, 0.4, 120), np.zeros(120)])
     starts[:, 2] = top - 0.02 - 0.6 * np.abs(starts[:, 1] - 0.15)
     ends = starts + rng.normal(0, 0.1, (120, 3)) + UP * (0.06 + 0.3 * _lumps(starts, seed)[:, None] ** 2)

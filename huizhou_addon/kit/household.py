@@ -47,7 +47,7 @@ def potted_shrub() -> Mesh:
 def potted_orchid() -> Mesh:
     rng = np.random.default_rng(2)
     feet = rng.normal(0, 0.025, (60, 3)) * (1, 1, 0) + 0.24 * UP
-    band = turned(Dye.COBALT, [(0.102, 0.08), (0.1165, 0.156), (0.118, 0.19)])
+    band = turned(Dye.COBALT, [(0.1165, 0.156), (0.118, 0.19)])
     return merged(
         _pot(Dye.PORCELAIN, 0.13, 0.26), band, posed(blades(feet, 0.42, 0.022, rng, 0.3), (0, 0, 0), (0.6, 0.6, 1))
     )

@@ -41,7 +41,7 @@ def sprays(
     """Twigs from their starts to their ends, each with `count` leaves to left and right in turn, paler at its tip."""
     starts, ends = twigs
     way, shape = unit(ends - starts)[:, None], (len(starts), count)
-    facing = unit(UP + 0.8 * outward + 0.2 * rng.normal(size=starts.shape))[:, None]
+    facing = unit(0.75 * UP + outward + 0.3 * rng.normal(size=starts.shape))[:, None]
     shares = np.linspace(0.22, 1.0, count)
     sides = np.append(np.resize([1.0, -1.0], count - 1), 0.0)[:, None]
     along = unit(0.75 * way + sides * unit(cross(facing, way)) + rng.normal(0, 0.22, (*shape, 3)) - 0.2 * UP)

@@ -17,7 +17,7 @@ TREE_HEIGHT_M = 10.0
 SHRUB_M = 1.0
 BAMBOO_M = 5.0
 FORKS = (4, 3, 3, 2)  # how many limbs spring from each, from the trunk outwards
-LEAF_M = 0.23  # most trees stand at half to three quarters of this size
+LEAF_M = 0.26  # most trees stand at half to three quarters of this size
 TWIGS_PER_CLUMP, LEAVES_PER_TWIG = 10, 9
 # The share of the height that is bare trunk, how far limbs lean from their parent, a clump's radius, and the leaves.
 HABITS = {
@@ -61,7 +61,7 @@ def _wood(name: str) -> Mesh:
 def _twigs(tips: Floats, outward: Floats, count: int, radius: float, rng: np.random.Generator) -> tuple[Floats, Floats]:
     """Fanned out from each tip, away from the heart of the plant."""
     starts = np.repeat(tips, count, axis=0)
-    ways = unit(rng.normal(size=starts.shape) + 0.7 * np.repeat(outward, count, axis=0)) * (1, 1, 0.6)
+    ways = unit(rng.normal(size=starts.shape) + 0.7 * np.repeat(outward, count, axis=0)) * (1, 1, 0.72)
     return starts, starts + ways * radius * rng.uniform(0.65, 1.2, (len(starts), 1))
 
 

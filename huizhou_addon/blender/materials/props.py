@@ -16,10 +16,10 @@ TRAITS = {
     Dye.OLD_WOOD: (0.85, 0.25, 0.9, 0.0),
     Dye.CUT_WOOD: (0.9, 0.25, 1.0, 0.0),
     Dye.BARK: (0.9, 0.1, 1.0, 0.0),
-    Dye.BAMBOO: (0.5, 0.25, 0.6, 0.0),
-    Dye.WICKER: (0.7, 0.2, 0.5, 0.55),
-    Dye.MATTING: (0.75, 0.15, 0.7, 0.5),
-    Dye.ROSEWOOD: (0.35, 0.04, 0.5, 0.0),
+    Dye.BAMBOO: (0.5, 0.2, 1.0, 0.0),
+    Dye.WICKER: (0.7, 0.2, 0.8, 0.35),
+    Dye.MATTING: (0.75, 0.08, 0.7, 0.4),
+    Dye.ROSEWOOD: (0.35, 0.04, 0.3, 0.0),
     Dye.STONEWARE: (0.3, 0.15, 0.9, 0.0),
     Dye.PORCELAIN: (0.2, 0.0, 0.15, 0.0),
     Dye.COBALT: (0.2, 0.2, 1.0, 0.0),
@@ -28,7 +28,7 @@ TRAITS = {
     Dye.BRUSH_INK: (0.9, 0.12, 0.2, 0.0),
     Dye.GILT: (0.45, 0.0, 0.3, 0.0),
     Dye.CHILLI: (0.5, 0.08, 0.5, 0.0),
-    Dye.HAM: (0.45, 0.25, 1.0, 0.0),
+    Dye.HAM: (0.45, 0.12, 1.0, 0.0),
     Dye.DAMP_MOSS: (1.0, 0.0, 1.0, 0.0),
     Dye.GLASS: (0.03, 0.0, 0.0, 0.0),
 }
@@ -57,7 +57,7 @@ def ware(s: Surface) -> Wire:
     blotches, years = s.noise(s.world, 0.09, detail=1) - 0.5, s.node("ShaderNodeObjectInfo")["Random"]
     weave = s.math("SINE", along * 230.0) * s.math("SINE", across * 80.0)
     colour = s.mix(years * years * years + blotches * 0.3, new, old)
-    colour = s.shade(colour, 0.95 + (blotches * 1.1 + (s.own - 0.5) * 0.6) * blotched + weave * woven)
+    colour = s.shade(colour, 0.95 + (blotches * 1.0 + s.own * 0.5 - 0.68) * blotched + weave * woven)
     return s.principled(colour, roughness, 0.25)
 
 
