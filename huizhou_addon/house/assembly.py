@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..arrays import Floats
 from ..errors import InputError
 from ..geometry.assembly import Assembly, Coat, Detail
 from ..geometry.bend import bent
@@ -14,6 +15,7 @@ from ..site.model import DWELLING, SIDE_ROUNDING_M, House, naming
 from ..site.plots import TOWNHOUSE
 from . import shells
 from .ageing import ageing_of
+from .ageing.parts import parts_named
 from .brushwork import BRUSHWORK_RULES
 from .components import (
     doors,
@@ -175,7 +177,16 @@ def units_of(house: House) -> list[Unit]:
 
 def shell_of(house: House) -> list[Unit]:
     """Its units without their timber, only to be read. It costs nothing for a house that was just built."""
-    return shells.recalled(house, units_of)
+    return (shells.recalled(house) or shells.keep(house, units_of(house))).units
+
+
+def ageing_shifts(house: House, points: Floats) -> Floats:
+    """How far age moves these points of a house, in its own frame."""
+    if (shell := shells.recalled(house)) is None or shell.field is None:
+        build_house(house)
+        shell = shells.recalled(house)
+    assert shell is not None and shell.field is not None
+    return shell.field.shifts_at(points)
 
 
 def fitting_of(house: House) -> Fitting:
@@ -194,5 +205,6 @@ def build_house(house: House) -> Built:
     for bend in dict.fromkeys(unit.bend for unit in units):
         if bend is not None:
             assembly = bent(assembly, bend, np.array([unit.bend == bend for unit in units])[owners], part_middle)
-    shells.keep(house, units)
-    return Built(replace(assembly, ageing=ageing_of(parameters, units)), parameters)
+    ageing, parts = ageing_of(parameters, units), parts_named(assembly.placements.parts)
+    shells.keep(house, units, ageing.field(assembly, parts) if len(assembly.mesh.vertices) else None)
+    return Built(replace(assembly, ageing=ageing), parameters)

@@ -1,13 +1,21 @@
 """The walls and roofs of the houses that were built last, so that the setting need not set them out again."""
 
-from collections.abc import Callable
 from dataclasses import replace
+from typing import NamedTuple
 
 from ..site.model import House
+from .ageing.field import Field
 from .scheme import Unit
 
 MOST_KEPT = 2048
-_kept: dict[str, list[Unit]] = {}
+
+
+class Shell(NamedTuple):
+    units: list[Unit]  # without their timber, which is most of their bulk
+    field: Field | None  # how age bent it; not known until it is built
+
+
+_kept: dict[str, Shell] = {}
 
 
 def _shape_of(house: House) -> str:
@@ -16,17 +24,16 @@ def _shape_of(house: House) -> str:
     return repr((house.template, house.variation, plan, chosen))
 
 
-def keep(house: House, units: list[Unit]) -> list[Unit]:
-    """Without their timber, which is most of their bulk."""
+def keep(house: House, units: list[Unit], field: Field | None = None) -> Shell:
     if len(_kept) >= MOST_KEPT:
         del _kept[next(iter(_kept))]
-    shell = [replace(unit, columns={}, beams=[], poles=[], purlins=[], floors=[], bays=[]) for unit in units]
-    _kept[_shape_of(house)] = shell
+    bare = [replace(unit, columns={}, beams=[], poles=[], purlins=[], floors=[], bays=[]) for unit in units]
+    _kept[_shape_of(house)] = shell = Shell(bare, field)
     return shell
 
 
-def recalled(house: House, set_out: Callable[[House], list[Unit]]) -> list[Unit]:
-    return _kept.get(_shape_of(house)) or keep(house, set_out(house))
+def recalled(house: House) -> Shell | None:
+    return _kept.get(_shape_of(house))
 
 
 def forget() -> None:

@@ -6,7 +6,7 @@ from ..geometry.assembly import Mesh
 from .dyes import Dye
 from .modelling import boxes, merged, polygons, rods
 
-PAPER_DEPTH_M = 0.02  # all but its face lies in what it is pasted on
+PAPER_DEPTH_M = 0.04  # all but its face lies in what it is pasted on
 BANNER_X, BANNER_Z = (0.36, 0.86), (-0.78, -0.03)
 BANNER_HEM_M = 0.05
 BANNER_HALF_M = 0.003

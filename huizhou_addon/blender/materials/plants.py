@@ -7,7 +7,6 @@ from ..common.node_tree import Wire, srgb
 from .props import looked_up
 from .surface import Surface
 
-RUSSET = palette.mixed(palette.CHILLI, palette.DEAD_LEAF, 0.35)
 # Its lit leaves in summer, and what they turn to in spring, autumn and winter, on what share of plants.
 YEARS = {
     Leaf.EVERGREEN: (
@@ -16,7 +15,7 @@ YEARS = {
         (palette.LIGHT_LEAF, 0.5),
         (palette.DARK_LEAF, 1.0),
     ),
-    Leaf.REDDENING: (palette.SUMMER_LEAF, (palette.BLOSSOM, 0.6), (RUSSET, 0.75), (palette.DEAD_LEAF, 1.0)),
+    Leaf.REDDENING: (palette.SUMMER_LEAF, (palette.BLOSSOM, 0.6), (palette.RED_LEAF, 0.75), (palette.DEAD_LEAF, 1.0)),
     Leaf.YELLOWING: (
         palette.SUMMER_LEAF,
         (palette.YOUNG_LEAF, 1.0),

@@ -58,7 +58,7 @@ def ware(s: Surface) -> Wire:
     weave = s.math("SINE", along * 230.0) * s.math("SINE", across * 80.0)
     colour = s.mix(years * years * years + blotches * 0.3, new, old)
     colour = s.shade(colour, 0.95 + (blotches * 1.0 + s.own * 0.5 - 0.68) * blotched + weave * woven)
-    return s.principled(colour, roughness, 0.25)
+    return s.principled(s.snowed(colour, blotches), roughness, 0.25)
 
 
 def lantern(s: Surface) -> Wire:

@@ -1,4 +1,4 @@
-"""A town's setting: lanes, water, bridges, walls in the gaps, trees and platforms. All follow from the site."""
+"""A town's setting: lanes, water, bridges, walls in the gaps, trees, platforms and props. All follow from the site."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -8,9 +8,10 @@ from ...geometry.overlays import Shape
 from ...site.model import Key, Site
 from .bridges import bridges
 from .lanes import paving
-from .marks import LAND, LIMITS, PLOT, ROAD, WATER
+from .marks import LAND, LIMITS, LOOK, PLOT, ROAD, WATER
 from .plants import planting
 from .platforms import platforms
+from .props import furnishing
 from .surroundings import Heights, Surroundings
 from .walls import GAP_M, Gap, gap_walls, walls
 from .waters import waters
@@ -34,6 +35,7 @@ PARTS = (
     Part("Walls", walls, (ROAD, WATER, PLOT), GAP_M[1]),
     Part("Trees", planting, (ROAD, WATER, PLOT, LIMITS, LAND), GAP_M[1]),
     Part("Platforms", lambda around, _: platforms(around), (ROAD, PLOT), 6.0),
+    Part("Props", furnishing, (ROAD, WATER, PLOT, LOOK), GAP_M[1]),
 )
 
 

@@ -1,4 +1,4 @@
-"""Walls that close the gaps along a lane, arched gates (券门) across the alleys, and lanterns along the waterfront."""
+"""Walls that close the gaps along a lane, and arched gates (券门) across the alleys."""
 
 import math
 from collections.abc import Iterator
@@ -8,18 +8,14 @@ import numpy as np
 import shapely
 
 from ...arrays import Floats
-from ...geometry.assembly import Assembly, Element, Role
-from ...geometry.builder import Builder
+from ...geometry.assembly import Assembly, Element
 from ...geometry.overlays import Shape, difference, intersection, union
 from ...geometry.polygons import polygons_of
 from ...house.assembly import GRAMMAR, assemble
 from ...house.parameters import Parameters
 from ...house.scheme import Opening, Step, Unit, Wall
-from ...site.model import DWELLING, House
-from ...site.plots import plot_of
+from ...site.model import House
 from ...ties import settled_order
-from ..entrances import gate_of, walls_of
-from ..pieces import Edge
 from .surroundings import Surroundings
 
 GAP_M = (0.2, 17.0)
@@ -35,9 +31,6 @@ LANE_GATE_M = (1.4, 4.2)
 LANE_GATE_CHANCE = 0.7
 LANE_GATE_STATIONS_M = (2.2, 3.4, 4.8, 6.5)
 DOOR_CLEARANCE_M = 1.3
-WATERSIDE_M = 5.5
-LANTERN_M, LANTERN_SPACING_M, LANTERN_HOOK_M = (0.27, 0.27, 0.31), 1.15, 2.72
-STRUNG_CHANCE = 0.75
 # By a gap's gate: the sort and kind of element that it is.
 ELEMENTS = {
     "none": ("wall", "plain_wall"),
@@ -173,31 +166,6 @@ def gap_unit(around: Surroundings, gap: Gap, topic: object = None, height: float
     return Unit(Parameters(house, GRAMMAR.rules), x, y, heading, foot, walls=[wall], element=element)
 
 
-def _string_lanterns(out: Builder, around: Surroundings, house: House) -> None:
-    """Two to a hook, along each wall that looks on water."""
-    is_plain = house.template == DWELLING and house.exterior is None and house.features.get("frontage") == "wall"
-    if not is_plain or around.chance(f"lanterns {house.variation}").random() >= STRUNG_CHANCE:
-        return
-    for wall in walls_of(plot_of(house)):
-        sight = shapely.LineString([wall.point(wall.length / 2, outward) for outward in (SETBACK_M, WATERSIDE_M)])
-        if around.ground.water.intersects(sight) and not len(around.plot_tree.query(sight, "intersects")):
-            _string_along(out, wall, gate_of(house, 0.0)[1], around.levels.get(house.id, 0.0))
-
-
-def _string_along(out: Builder, wall: Edge, gates: Floats, level: float) -> None:
-    count = math.floor((wall.length - 1.0) / LANTERN_SPACING_M)
-    with out.at(*wall.point(wall.length / 2), level, wall.heading):
-        for x in ((k - count / 2) * LANTERN_SPACING_M for k in range(count + 1)):
-            if np.linalg.norm(gates - wall.point(wall.length / 2 + x), axis=1).min() > 1.7:
-                out.piece("lantern", LANTERN_M, 2)
-                out.bar(Role.METAL, (x, 0.1, LANTERN_HOOK_M), (x, -0.24, LANTERN_HOOK_M), 0.015, 0.015)
-                for drop in (0.0, 1.6 * LANTERN_M[2]):
-                    out.place("lantern", (x, -0.21, LANTERN_HOOK_M - drop), LANTERN_M)
-
-
 def walls(around: Surroundings, gaps: list[Gap]) -> Assembly:
-    out = assemble([gap_unit(around, gap) for gap in gaps if around.wants(shapely.LineString([gap.start, gap.end]))[0]])
-    out.component("lantern_string")
-    for house in around.houses:
-        _string_lanterns(out, around, house)
-    return out.finish()
+    wanted = (gap for gap in gaps if around.wants(shapely.LineString([gap.start, gap.end]))[0])
+    return assemble([gap_unit(around, gap) for gap in wanted]).finish()

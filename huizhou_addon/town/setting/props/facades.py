@@ -10,7 +10,7 @@ import shapely
 from ....arrays import Floats
 from ....geometry.assembly import Vector
 from ....geometry.overlays import Shape
-from ....house.assembly import shell_of
+from ....house.assembly import ageing_shifts, shell_of
 from ....house.lanterns import lanterns_of
 from ....house.openings import claim, head_of
 from ....house.outlines.faces import on_plot
@@ -18,7 +18,7 @@ from ....house.scheme import Opening, Unit, Wall
 from ....kit.catalogue import part_bounds
 from ....site.features import STEP_TREAD_M
 from ....site.model import House
-from ....site.plots import world_point
+from ....site.plots import local_point, world_point
 from ....site.rings import Point
 from ..placed import PLANT, PROP, Prop, placed
 from ..walls import Gap, gap_unit
@@ -93,6 +93,15 @@ class Facade:
     def ground_at(self, along: float) -> float:
         around = self.home.street.around
         return (0.0 if around.is_level else float(around.heights([self.point(along, OFF_PLOT_M)])[0])) - self.level
+
+    def leaning(self, along: float, heights: Span) -> tuple[float, float]:
+        """How far age has moved the wall along itself, and how far out at most, between two heights."""
+        if (house := self.home.house) is None:
+            return 0.0, 0.0
+        x, y = local_point(house, *self.point(along, 0.0))
+        dx, dy, _ = ageing_shifts(house, np.array([(x, y, z) for z in heights])).T
+        cos, sin = math.cos(self.heading - house.heading), math.sin(self.heading - house.heading)
+        return float((dx * cos + dy * sin).mean()), float((dx * sin - dy * cos).max())
 
     def wants(self, topic: str, odds: float) -> random.Random | None:
         return self.home.wants(f"{self.key} {topic}", odds)

@@ -35,7 +35,8 @@ def _inscribe(facade: Facade, words: str) -> None:
 
 
 def _paste(facade: Facade, topic: str, words: str, at: Vector, size: tuple[float, float]) -> None:
-    facade.add(topic, "red_paper", at, (size[0], 1.0, size[1]))
+    along, out = facade.leaning(at[0], (at[2], at[2] + size[1]))
+    facade.add(topic, "red_paper", (at[0] + along, at[1] + out, at[2]), (size[0], 1.0, size[1]))
     _inscribe(facade, words)
 
 
