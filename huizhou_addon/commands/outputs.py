@@ -6,7 +6,7 @@ import tempfile
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from ..buildings import buildings_of
+from ..buildings import buildings_of, has_setting
 from ..errors import InputError
 from ..io.common.drafts import check_writable
 from ..io.exporters.model import MapPlace, Model, item_of
@@ -18,8 +18,8 @@ from ..io.native import town_files
 from ..io.native.site_writer import SUFFIXES as SITE_SUFFIXES
 from ..io.native.site_writer import write_site
 from ..site.model import Site
-from ..town.productions import is_town
 from .base import quietly, require_blender
+from .landscapes import check_landscape, declare_landscape, with_landscape
 from .renders import check_rendering, declare_rendering, write_blend
 
 PRINTED = Path("-")
@@ -57,6 +57,7 @@ def declare_outputs(parser: argparse.ArgumentParser) -> None:
     """For the commands that end in a model."""
     parser.epilog = f"The name after -o picks the format: {' '.join(OUTPUTS)}"
     declare_rendering(parser)
+    declare_landscape(parser)
     parser.add_argument(
         "--detail", type=str.lower, choices=DETAILS, help="of a model other than a .blend; default exterior"
     )
@@ -88,10 +89,13 @@ def check_outputs(arguments: argparse.Namespace) -> None:
         if path is not None:
             check_name(path, suffixes)
     check_rendering(arguments)
+    check_landscape(arguments)
     if arguments.render is not None and arguments.render.resolve() == arguments.output.resolve():
         raise InputError(f"{arguments.render}: -o and --render name the same file")
     if arguments.detail is not None and _suffix(arguments) not in WRITERS:
         raise InputError(f"--detail goes with a name that ends in {_either(list(WRITERS))}")
+    if arguments.ground and _suffix(arguments) not in (*WRITERS, BLEND):
+        raise InputError(f"--ground goes with a name that ends in {_either(list(WRITERS))}")
     if _suffix(arguments) == BLEND or arguments.render is not None:
         require_blender("a .blend" if arguments.render is None else "--render")
     if _suffix(arguments) in USD and _has_blender():
@@ -103,8 +107,8 @@ def check_outputs(arguments: argparse.Namespace) -> None:
         check_libraries(arguments.output)
 
 
-def _parts(site: Site) -> Iterator[tuple[object, ...]]:
-    for building in buildings_of(site):
+def _parts(site: Site, arguments: argparse.Namespace) -> Iterator[tuple[object, ...]]:
+    for building in buildings_of(site, with_setting=not arguments.no_setting):
         yield from parts_rows(building.id, building.assembly)
 
 
@@ -114,9 +118,12 @@ def _render_alone(site: Site, arguments: argparse.Namespace) -> None:
 
 
 def write_outputs(site: Site, arguments: argparse.Namespace, sketch: Site | None = None) -> None:
+    site = with_landscape(site, arguments)
     if _suffix(arguments) in WRITERS:
         detail = DETAILS[arguments.detail or "exterior"]
-        buildings = itertools.chain(buildings_of(site), () if is_town(site) else ways_of(site))
+        is_set = has_setting(site) and not arguments.no_setting
+        buildings = buildings_of(site, with_setting=is_set, with_ground=arguments.ground)
+        buildings = itertools.chain(buildings, () if is_set else ways_of(site))
         is_true = _suffix(arguments) in TRUE_TO_PLAN
         items = (item_of(building if is_true else building.aged(), detail) for building in buildings)
         write_model(Model(items, MapPlace.of(site)), arguments.output)
@@ -127,9 +134,9 @@ def write_outputs(site: Site, arguments: argparse.Namespace, sketch: Site | None
     elif arguments.render is not None:
         _render_alone(site, arguments)
     if arguments.parts == PRINTED:
-        print_parts(_parts(site))
+        print_parts(_parts(site, arguments))
     elif arguments.parts is not None:
-        write_parts(_parts(site), arguments.parts)
+        write_parts(_parts(site, arguments), arguments.parts)
 
 
 def announce(arguments: argparse.Namespace, detail: str = "") -> None:

@@ -55,5 +55,5 @@ def write_blend(site: Site, arguments: argparse.Namespace) -> None:
             arguments.light,
             arguments.camera,
             arguments.view,
-            not getattr(arguments, "no_setting", False),
+            not arguments.no_setting,
         )

@@ -1,5 +1,6 @@
 """Sites, plans and models out."""
 
+import itertools
 from pathlib import Path
 
 import bpy
@@ -17,6 +18,7 @@ from ..common.translation import CONTEXT, say
 from ..interface.actions import Action, Operator
 from ..scene import joins, sites
 from . import scene_items
+from .ground_items import ground_items
 from .services import lend_usd
 
 SUFFIXES = (*SITE_SUFFIXES, *PICTURES, *WRITERS)
@@ -57,6 +59,11 @@ class ExportSite(Action, ExportHelper, Operator):
         default="exterior",
     )
     selected_only: BoolProperty(name="Selection Only", description="Put only the selected objects into a model")
+    ground: BoolProperty(
+        name="Ground",
+        description="Also put the graded ground, the fields and the streams into a model",
+        translation_context=CONTEXT,
+    )
 
     def _usual_suffix(self) -> str:
         return str(self.filter_glob.split(";")[0].lstrip("*"))
@@ -79,6 +86,7 @@ class ExportSite(Action, ExportHelper, Operator):
             self.layout.use_property_split, self.layout.use_property_decorate = True, False
             self.layout.prop(self, "detail")
             self.layout.prop(self, "selected_only")
+            self.layout.prop(self, "ground")
 
     def _export_model(self, context: Context, path: Path) -> None:
         if path.suffix.lower() in USD:
@@ -86,6 +94,8 @@ class ExportSite(Action, ExportHelper, Operator):
         objects = scene_items.shown_objects(context, selected_only=self.selected_only)
         is_true = path.suffix.lower() in TRUE_TO_PLAN
         items = scene_items.items_of(objects, context.scene, DETAILS[self.detail], is_true=is_true)
+        if self.ground:
+            items = itertools.chain(items, ground_items(context.scene, DETAILS[self.detail]))
         write_model(Model(items, MapPlace.of(sites.stored_site(context.scene))), path)
         if altered := [obj.name for obj in objects if obj.type == "MESH" and len(obj.modifiers) > 1]:
             self.report({"WARNING"}, say(f"Exported without your own modifiers: {_listed(altered)}"))

@@ -6,10 +6,8 @@ from ...site.landscapes import Landscape
 from ...site.model import Site
 from . import sites
 from .lands import landscape_of, store_landscape
-from .lawn import HORIZON_M as HORIZON_M
 from .lawn import lay_lawn
 from .scenery_objects import has_first_ground
-from .scenery_objects import our_object as our_object
 from .terrain import Terrain
 from .towns import settle_town
 

@@ -21,4 +21,4 @@ def test_all_but_rendering_works_and_set_up_render_says_so(scene, capsys):
     finally:
         addon_utils.enable("cycles", default_set=True)
     ops.set_up_render()
-    assert (scene.render.engine, bpy.data.materials["Huizhou Ground"].cycles.emission_sampling) == ("CYCLES", "NONE")
+    assert (scene.render.engine, bpy.data.materials["Huizhou Lime"].cycles.emission_sampling) == ("CYCLES", "NONE")

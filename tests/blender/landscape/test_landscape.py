@@ -86,7 +86,7 @@ def test_an_old_file_keeps_its_ground_until_the_user_asks(hamlet):
     assert ours(GROUND)[STAMP]
 
 
-def test_a_terrain_is_graded_by_a_modifier_and_its_mesh_is_untouched(hamlet):
+def test_a_terrain_is_graded_by_a_modifier_and_its_mesh_is_untouched(hamlet, tmp_path):
     bpy.ops.mesh.primitive_grid_add(size=2, x_subdivisions=8, y_subdivisions=8, rotation=(0.2, 0, 0))
     terrain = bpy.context.object
     terrain.scale = (90, 70, 1)
@@ -101,5 +101,7 @@ def test_a_terrain_is_graded_by_a_modifier_and_its_mesh_is_untouched(hamlet):
     assert ground_under(terrain, (70, 55)) == pytest.approx(outside, abs=1e-3)
     assert all(0 <= obj.location.z - ground_under(terrain, obj.location) < 1.5 for obj in houses())
     assert ours(GROUND) is None
+    bpy.ops.huizhou.export_site(filepath=str(tmp_path / "graded.obj"), detail="massing", ground=True)
+    assert terrain.name in (tmp_path / "graded.obj").read_text()
     hamlet.huizhou_town.has_setting = False
     assert not terrain.modifiers
