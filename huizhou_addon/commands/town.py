@@ -11,6 +11,7 @@ from ..sampler.backends import Backend
 from ..site.features import checked_seed
 from ..site.model import Site, naming
 from ..site.rules import Outcome, describe
+from ..town.holds import with_released
 from ..town.land import coverage
 from ..town.productions import TownSettings, settings_of, town_styles
 from .base import BREAKS_A_RULE, DONE, Commands, add_command, add_group, declare_sampling, sampling_backend, warn
@@ -30,6 +31,10 @@ def declare_filling(parser: argparse.ArgumentParser) -> None:
         else:
             group.add_argument(flag, type=str.lower, choices=town_styles(), help=about)
     group.add_argument("--dtd", type=Path, metavar="FILE", help="choose only what this DTD of yours allows")
+    group.add_argument(
+        "--only", action="append", metavar="ID", help="replace just this house of a filled town; may be repeated"
+    )
+    group.add_argument("--release", action="store_true", help="replace the houses that you edited or locked too")
 
 
 def asked_settings(arguments: argparse.Namespace) -> dict[str, object]:
@@ -41,7 +46,11 @@ def filled(site: Site, arguments: argparse.Namespace, backend: Backend) -> Outco
     dtd = None if arguments.dtd is None else town_files.read_text(arguments.dtd)
     with naming(str(arguments.site)):
         settings = settings_of(site, **asked_settings(arguments))
-        return finish(town_files.fill_within(site, checked_seed(arguments.seed), backend.launcher, settings, dtd))
+        site, seed = with_released(site, arguments.only) if arguments.release else site, checked_seed(arguments.seed)
+        outcome = finish(town_files.fill_within(site, seed, backend.launcher, settings, dtd, arguments.only))
+    for note in outcome.notes:
+        warn(note)
+    return outcome
 
 
 def _generate(arguments: argparse.Namespace) -> int:

@@ -5,7 +5,7 @@ from dataclasses import fields
 
 from ..house.assembly import check_house
 from ..io.native import town_files
-from ..runs import finish
+from ..runs import Run, finish
 from ..sampler.backends import Backend
 from ..sampler.features import choose_features
 from ..sampler.layout import lay_out
@@ -15,6 +15,7 @@ from ..site.features import checked_seed
 from ..site.model import Site, naming
 from ..site.prop_amounts import AMOUNT_HELP, USUAL_AMOUNT, with_props
 from ..site.rules import Outcome, describe, layout_breaks
+from ..town.optimising import optimised, unedited
 from ..town.party_walls import with_party_walls
 from ..town.productions import as_town, is_town
 from .base import BREAKS_A_RULE, DONE, Commands, add_command, declare_sampling, sampling_backend, warn
@@ -57,7 +58,22 @@ def layout_settings(site: Site, arguments: argparse.Namespace) -> LayoutSettings
 
 
 def _asks_for_filling(site: Site, arguments: argparse.Namespace) -> bool:
-    return bool(arguments.fill or arguments.dtd or asked_settings(arguments) or (site.roads and not site.houses))
+    asked = (arguments.fill, arguments.dtd, arguments.only, arguments.release)
+    return any((*asked, asked_settings(arguments), site.roads and not site.houses))
+
+
+def _laid_out(site: Site, seed: int, arguments: argparse.Namespace, backend: Backend) -> Outcome:
+    settings = layout_settings(site, arguments)
+
+    def sample(mended: Site) -> Run[Outcome]:
+        if arguments.command == "layout":
+            return lay_out(mended, seed, backend.launcher, settings)
+        return finish_village(mended, seed, backend.launcher, settings, arguments.feature_move)
+
+    outcome = finish(optimised(site, seed, backend.launcher, settings, sample))
+    for note in outcome.notes:
+        warn(note)
+    return outcome
 
 
 def _sample(site: Site, arguments: argparse.Namespace) -> tuple[Outcome, Backend]:
@@ -71,21 +87,20 @@ def _sample(site: Site, arguments: argparse.Namespace) -> tuple[Outcome, Backend
     backend = sampling_backend(arguments)
     if is_filling:
         return filled(site, arguments, backend), backend
-    if arguments.command == "layout":
-        return finish(lay_out(site, seed, backend.launcher, layout_settings(site, arguments))), backend
     if arguments.command == "features":
-        return finish(choose_features(site, seed, backend.launcher, move=arguments.feature_move)), backend
-    # The XML of a town has been verified where it stands.
-    if not arguments.keep_layout and not str(arguments.site).lower().endswith(town_files.SUFFIX):
         return finish(
-            finish_village(site, seed, backend.launcher, layout_settings(site, arguments), arguments.feature_move)
+            unedited(site, choose_features(site, seed, backend.launcher, move=arguments.feature_move))
         ), backend
+    # The XML of a town has been verified where it stands.
+    is_xml = str(arguments.site).lower().endswith(town_files.SUFFIX)
+    if arguments.command == "layout" or not (arguments.keep_layout or is_xml):
+        return _laid_out(site, seed, arguments, backend), backend
     through, move = layout_settings(site, arguments).through_neighbours, arguments.feature_move
     breaks = layout_breaks(site, through_neighbours=through)
     if all(house.is_finished for house in site.houses):
         return Outcome(site, breaks), backend
     run = choose_features(site, seed, backend.launcher, keep_existing=True, move=move, through_neighbours=through)
-    dressed = finish(run)
+    dressed = finish(unedited(site, run))
     return Outcome(dressed.site, {**breaks, **dressed.breaks}), backend
 
 

@@ -1,6 +1,6 @@
 """Remember what was worked out from a house, so that an edit in a large town need not go through all the others."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import wraps
 from typing import TypeVar
 
@@ -27,3 +27,13 @@ def remembered(measure: Callable[[House], T]) -> Callable[[House], T]:
         return memo[measure]
 
     return recall
+
+
+def remembered_of(houses: Sequence[House], topic: str, measure: Callable[[], T]) -> T:
+    """Of several houses together."""
+    if not all(_MEMO in vars(house) for house in houses):
+        return measure()
+    memo: dict[str, tuple[Sequence[House], T]] = vars(houses[0])[_MEMO]
+    if topic not in memo or list(map(id, memo[topic][0])) != list(map(id, houses)):
+        memo[topic] = (houses, measure())
+    return memo[topic][1]

@@ -7,6 +7,7 @@ from ..house.assembly import GRAMMAR
 from ..site.model import DWELLING, House, Key, Site
 from .flat_site import divided
 from .hierarchy import patches_of
+from .holds import as_unedited
 from .productions import as_town, town_styles
 
 
@@ -22,7 +23,7 @@ def restyled(site: Site, style: str) -> Site:
     styles = town_styles()
     ordinary, template = {rules.template for rules in styles.values()}, styles[style].template
     houses = (styled(h, template) if h.template in ordinary and not h.locked else h for h in site.houses)
-    return as_town(replace(site, houses=tuple(houses)), town_style=style)
+    return as_unedited(site, as_town(replace(site, houses=tuple(houses)), town_style=style))
 
 
 def redivided(site: Site, key: Key, topology: int, style: str) -> Site:

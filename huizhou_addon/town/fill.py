@@ -1,18 +1,16 @@
 """Fill a site with houses: from its roads, water and boundary to a town."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import asdict, dataclass, replace
 from itertools import count
 from typing import Any, TypeVar
 
 import shapely
 
-from ..arrays import Shapes
 from ..errors import InputError
 from ..geometry.overlays import Shape, difference, union
 from ..geometry.polygons import polygons_of
-from ..house.edits import edited
 from ..runs import Progress, Run, portion
 from ..sampler.features import choose_features
 from ..sampler.launcher import Launcher
@@ -20,71 +18,53 @@ from ..sampler.layout import lay_out
 from ..site.model import DWELLING, Archway, House, Key, Road, Site
 from ..site.plan import Ground
 from ..site.plots import FILLED
+from ..site.rings import Point
 from ..site.rules import Outcome
 from ..site.slopes import STEEPEST_DEGREES, steep_ground
-from ..ties import settled
 from . import lanes
-from .allotments import allot, drawn_from
-from .building_land import pieces_of
 from .chances import chance_at
+from .doorways import AT_LANE_M, NARROWEST_WAY_M, doorsteps_of, room_round, way_out
 from .frontages import Lanes
-from .land import BANK_M, LEAST_BLOCK_M2, paved, plot_shapes, town_limits
+from .hierarchy import patch_name
+from .holds import held_keys
+from .land import BANK_M, LEAST_BLOCK_M2, check_size, paved, plot_shapes, town_limits
 from .landmarks import archway_at_entrance, hall_by_pond
-from .leftovers import filling
+from .ledger import ledger_of, open_ground_of, with_ledger
+from .mending import Mended, mend_town
+from .mending.network import is_laid, ways_to
+from .parcels import houses_on, main_streets, parcels_in, shops_among
 from .party_walls import with_party_walls
-from .patches import Divider, Parcel
-from .productions import ALLEY, LANE, QUAY, Productions, TownSettings, as_town, town_styles
+from .patches import Parcel
+from .productions import Productions, TownSettings, as_town, town_styles
 from .skyline import Ratios, floor_odds, patch_ratios, with_storeys
-from .topologies import YARD
 
-PASSAGE_M = 1.05  # left round a drawn house, and from it to a road
-NARROWEST_WAY_M = 1.2  # left open along a road that is narrower
 FORECOURT_M = 2.5  # left open before the hall
-MAIN_STREET_SHARE = 0.85  # of the widest road's width
 GARDEN_LUCK = 0.8  # how much chance, against distance from the middle, decides which patches stay gardens
-MOST_HECTARES = 100  # about ten thousand houses
-CUTTING_SHARE, LAYOUT_SHARE = 0.6, 0.85
-Item = TypeVar("Item", House, Road, Archway)
+CUTTING_SHARE, LAYOUT_SHARE = 0.6, 0.6
+Item = TypeVar("Item", House, Archway)
 
 
-def is_filled(item: House | Road | Archway) -> bool:
-    """Made by an earlier fill, and so replaced by the next. Locking a house keeps it."""
-    return item.filled and not item.locked if isinstance(item, House) else bool(item.extra.get(FILLED))
+def _staying(site: Site, held: Collection[Key]) -> Site:
+    """What a fill leaves: what is the user's, the rest of a held house's patch, and the lanes to their doors."""
+    patches = {patch_name(house) for house in site.houses if house.id in held}
+    houses = tuple(house for house in site.houses if patch_name(house) in patches)
+    ways = ways_to(site.roads, doorsteps_of([house for house in houses if house.filled]), AT_LANE_M)
+    return replace(
+        site,
+        houses=houses,
+        roads=tuple(road for road in site.roads if not is_laid(road) or road in ways),
+        archways=tuple(archway for archway in site.archways if not archway.extra.get(FILLED)),
+    )
 
 
-def drawn_part(site: Site) -> Site:
-    kept: dict[str, Any] = {
-        name: tuple(item for item in getattr(site, name) if not is_filled(item))
-        for name in ("houses", "roads", "archways")
-    }
-    return replace(site, **kept)
-
-
-def _ways_out(plots: Shapes, streets: Shape) -> Shape:
-    ways = shapely.buffer(shapely.shortest_line(plots, streets), PASSAGE_M)
-    return union([*shapely.buffer(plots, PASSAGE_M, join_style="mitre"), *ways])
-
-
-def _kept(parcels: list[Parcel], density: float, middle: shapely.Point, seed: int) -> list[Parcel]:
-    """Gardens are likelier at the edge of the town."""
-    away = [math.dist(parcel.lot.middle, middle.coords[0]) for parcel in parcels]
+def _kept(parcels: list[Parcel], density: float, middle: Point, seed: int) -> tuple[list[Parcel], list[Point]]:
+    """With the middles of the gardens, which are likelier at the edge of the town."""
+    away = [math.dist(parcel.lot.middle, middle) for parcel in parcels]
     furthest = max(away, default=0.0) + 1
     luck = [chance_at(seed, "garden", parcel.lot.middle).random() for parcel in parcels]
     scores = [GARDEN_LUCK * own + (1 - GARDEN_LUCK) * far / furthest for own, far in zip(luck, away, strict=True)]
-    kept = sorted(range(len(parcels)), key=scores.__getitem__)[: math.ceil(density * len(parcels))]
-    return [parcels[index] for index in sorted(kept)]
-
-
-def _shops(parcels: list[Parcel], share: float, main: list[Road], middle: shapely.Point) -> list[int]:
-    """Patches with a house on the street: the main streets first, from the middle outwards, and never an alley."""
-
-    def rank(index: int) -> tuple[bool, float]:
-        parcel = parcels[index]
-        away = math.dist(parcel.lot.middle, middle.coords[0])
-        return parcel.road not in main, settled(away / parcel.road.width)
-
-    able = [k for k, p in enumerate(parcels) if p.rows[0][0] != YARD and p.road.extra.get(LANE) != ALLEY]
-    return sorted(able, key=rank)[: round(share * sum(parcel.topology.houses for parcel in parcels))]
+    order, built = sorted(range(len(parcels)), key=scores.__getitem__), math.ceil(density * len(parcels))
+    return [parcels[index] for index in sorted(order[:built])], [parcels[index].lot.middle for index in order[built:]]
 
 
 def _unique(items: list[Item], taken: set[Key]) -> Iterator[Item]:
@@ -112,7 +92,7 @@ def _forecourt(hall: House) -> Shape:
 def _without_open_land(site: Site, limits: Shape) -> Shape:
     """Fields, forests, gardens and steep ground get no house and no lane."""
     areas = [shapely.Polygon(area.outline, area.holes) for area in site.land_uses]
-    open_land = union([*areas, steep_ground(site, limits.bounds)])
+    open_land = union([*areas, open_ground_of(site), steep_ground(site, limits.bounds)])
     if open_land.is_empty:
         return limits
     if (room := difference(limits, open_land)).area < LEAST_BLOCK_M2:
@@ -121,8 +101,7 @@ def _without_open_land(site: Site, limits: Shape) -> Shape:
 
 
 def _groundwork(site: Site, limits: Shape, settings: TownSettings, rules: Productions, seed: int) -> _Groundwork:
-    ground, plots = Ground(site), plot_shapes(site.houses)
-    standing = union(plots)
+    ground, standing = Ground(site), union(plot_shapes(site.houses))
     added = lanes.approaches(ground, limits, standing, rules)
     site = replace(site, roads=(*site.roads, *added))
     ground = Ground(site) if added else ground
@@ -131,7 +110,9 @@ def _groundwork(site: Site, limits: Shape, settings: TownSettings, rules: Produc
     room = _without_open_land(site, limits)
     quays = lanes.quays(ground, room, standing, rules, seed)
     streets = paved([*site.roads, *quays], NARROWEST_WAY_M)
-    land = difference(room, streets, union([ground.water.buffer(BANK_M), *passages, _ways_out(plots, streets)]))
+    solid = union([standing, ground.water])
+    ways = [way for house in site.houses for way in (room_round(house), way_out(house, streets, solid))]
+    land = difference(room, streets, union([ground.water.buffer(BANK_M), *passages, *ways]))
     wants_hall = settings.hall and not any(house.template == "hall" for house in site.houses)
     halls = [hall_by_pond(land, Lanes([*site.roads, *quays]), ground, limits)] if wants_hall else []
     land = difference(land, *map(_forecourt, halls))
@@ -144,39 +125,24 @@ def _parcels(
 ) -> Run[list[Parcel]]:
     every_lane, blocks, parcels = Lanes([*roads, *work.lanes]), polygons_of(work.land, LEAST_BLOCK_M2), []
     for number, block in enumerate(blocks):
-        divider = Divider(rules, chance_at(seed, "block", block), shop_roads)
-        parcels += [parcel for piece in pieces_of(block, every_lane) for parcel in filling(piece, divider, every_lane)]
+        parcels += parcels_in(block, every_lane, rules, seed, shop_roads)
         yield Progress("Cutting blocks into patches", number / len(blocks))
     return parcels
 
 
-def _houses_on(parcel: Parcel, name: str, rules: Productions, seed: int, *, is_shop: bool) -> list[House]:
-    chance = chance_at(seed, "patch", parcel.lot.middle)
-    first, *others = allot(rules, parcel.topology, parcel.lot, parcel.rows, name, chance)
-    first = drawn_from(rules.quay_choices, first, chance) if parcel.road.extra.get(LANE) == QUAY else first
-    houses = [edited(first, "frontage", "shop") if is_shop else first, *others]
-    if len(rules.frontages) == 1:
-        houses = [edited(house, "frontage", rules.frontages[0]) for house in houses]
-    return [edited(house, "floors", rules.floors[0]) for house in houses] if len(rules.floors) == 1 else houses
-
-
-def cut_into_houses(given: Site, seed: int, settings: TownSettings, rules: Productions) -> Run[tuple[Site, Ratios]]:
-    """The drawn houses come first, unchanged. The new ones have only the features that their place decides."""
-    site = drawn_part(given)
+def _cut(site: Site, seed: int, settings: TownSettings, rules: Productions) -> Run[tuple[Site, Ratios, list[Point]]]:
+    """The houses that stay come first, unchanged. The new ones have only the features that their place decides."""
     if not site.roads:
         raise InputError("a town needs a road; draw one first")
-    limits = town_limits(site, Ground(site))
-    if limits.area / 1e4 > MOST_HECTARES:
-        raise InputError(f"the boundary holds {limits.area / 1e4:.0f} hectares; the most is {MOST_HECTARES}")
-    work, widest = _groundwork(site, limits, settings, rules, seed), max(road.width for road in site.roads)
-    main = [road for road in site.roads if road.width >= MAIN_STREET_SHARE * widest]
+    check_size(limits := town_limits(site))
+    work, main = _groundwork(site, limits, settings, rules, seed), main_streets(site.roads)
     parcels = yield from _parcels(work, site.roads, rules, seed, main if settings.shops else [])
-    parcels = _kept(parcels, settings.density, limits.centroid, seed)
-    shops, used = set(_shops(parcels, settings.shops, main, limits.centroid)), {h.patch for h in site.houses}
+    parcels, gardens = _kept(parcels, settings.density, limits.centroid.coords[0], seed)
+    shops, used = set(shops_among(parcels, settings.shops, main, limits)), {h.patch for h in site.houses}
     names = (name for number in count(1) if (name := f"Patch {number}") not in used)
     houses, ratios = list[House](), list[float]()
     for index, (parcel, ratio) in enumerate(zip(parcels, patch_ratios(rules, parcels, limits), strict=True)):
-        houses += _houses_on(parcel, next(names), rules, seed, is_shop=index in shops)
+        houses += houses_on(parcel, next(names), rules, seed, is_shop=index in shops)
         ratios += [ratio, ratio * rules.rear_height][: parcel.topology.houses]
     if not houses and not work.halls and not site.houses:
         raise InputError("no house fits between these roads, the water and the boundary")
@@ -185,25 +151,41 @@ def cut_into_houses(given: Site, seed: int, settings: TownSettings, rules: Produ
     town = replace(
         as_town(site, **asdict(settings)),
         houses=(*site.houses, *halls, *houses),
-        roads=(*site.roads, *_unique(work.lanes, taken)),
+        roads=tuple(lanes.with_names([*site.roads, *work.lanes], taken)),
         archways=(*site.archways, *_unique(work.archways, taken)),
     )
-    return town, {house.id: ratio for house, ratio in zip(houses, ratios, strict=True)}
+    return town, {house.id: ratio for house, ratio in zip(houses, ratios, strict=True)}, gardens
+
+
+def _refined(
+    cut: Site, staying: int, ratios: Ratios, rules: Productions, seed: int, launcher: Launcher
+) -> Run[Outcome]:
+    """By both samplers. So many houses are `staying`, and those of an earlier fill keep every feature too."""
+    stay, new = cut.houses[:staying], cut.houses[staying:]
+    fixed = [replace(h, locked=True, pinned=(*h.pinned, *h.features) if h.filled else h.pinned) for h in stay]
+    placed = yield from portion(lay_out(replace(cut, houses=(*fixed, *new)), seed, launcher), 0, LAYOUT_SHARE)
+    odds = [floor_odds(cut.houses, ratios, rules.floors)]
+    run = choose_features(placed.site, seed, launcher, keep_existing=True, odds=odds)
+    dressed = yield from portion(run, LAYOUT_SHARE, 1)
+    stay = tuple(replace(b, locked=a.locked, pinned=a.pinned) for a, b in zip(stay, dressed.site.houses, strict=False))
+    town = replace(dressed.site, houses=(*stay, *dressed.site.houses[staying:]))
+    return Outcome(with_party_walls(with_storeys(town, ratios)), {**placed.breaks, **dressed.breaks})
 
 
 def fill_town(
     site: Site, seed: int, launcher: Launcher, settings: TownSettings, rules: Productions | None = None
-) -> Run[Outcome]:
-    """Cut the blocks, then let both samplers refine the result. The drawn houses do not move.
+) -> Run[Mended]:
+    """Cut the blocks, then let both samplers refine the result. Held houses stay, but make way for a changed plan.
 
     `rules` take the place of the style's own productions.
     """
-    rules = rules or town_styles()[settings.town_style]
-    cut, ratios = yield from portion(cut_into_houses(site, seed, settings, rules), 0, CUTTING_SHARE)
-    held = replace(cut, houses=tuple(replace(house, locked=not is_filled(house)) for house in cut.houses))
-    placed = yield from portion(lay_out(held, seed, launcher), CUTTING_SHARE, LAYOUT_SHARE)
-    pairs = zip(placed.site.houses, cut.houses, strict=True)
-    cut = replace(cut, houses=tuple(replace(new, locked=old.locked) for new, old in pairs))
-    odds = floor_odds(cut.houses, ratios, rules.floors)
-    dressed = yield from portion(choose_features(cut, seed, launcher, keep_existing=True, odds=[odds]), LAYOUT_SHARE, 1)
-    return Outcome(with_party_walls(with_storeys(dressed.site, ratios)), {**placed.breaks, **dressed.breaks})
+    rules, held, moved = rules or town_styles()[settings.town_style], held_keys(site), tuple[Key, ...]()
+    if any(house.filled and house.id in held for house in site.houses):
+        mended = yield from portion(mend_town(site, seed, launcher, rules), 0, 0)
+        site, moved = mended.site, mended.moved
+    staying = _staying(site, held)
+    cut, ratios, gardens = yield from portion(_cut(staying, seed, settings, rules), 0, CUTTING_SHARE)
+    outcome = yield from portion(_refined(cut, len(staying.houses), ratios, rules, seed, launcher), CUTTING_SHARE, 1)
+    ledger = ledger_of(site).for_plan(outcome.site).for_houses(outcome.site.houses, held)
+    town = with_ledger(outcome.site, replace(ledger, vacant=tuple(gardens), unmended=()))
+    return Mended(town, outcome.breaks, moved=moved)

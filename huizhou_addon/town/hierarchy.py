@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 import shapely
 
+from ..site.memos import remembered, remembered_of
 from ..site.model import House, Road, Site
 from ..site.plots import plot_of, yards_of
-from ..site.rings import Ring
+from ..site.rings import Point, Ring
 from .entrances import front_of
 from .land import blocks_of, ring_of
 from .lots import from_edge_at
@@ -121,17 +123,20 @@ def _closes_yard(first: House, second: House) -> bool:
     return bool(back) and not front and not any(yard_depths(second)) and is_behind
 
 
+def _patches_called(name: str, members: Sequence[House]) -> list[Patch]:
+    pair = next(([a, b] for a in members if any(yard_depths(a)) for b in members if _closes_yard(a, b)), [])
+    groups = [*([pair] if pair else []), *([house] for house in members if house not in pair)]
+    return [patch_of(name if k == 1 else f"{name} ({k})", group) for k, group in enumerate(groups, 1)]
+
+
 def patches_of(houses: Sequence[House]) -> list[Patch]:
     """Houses that name one patch but have drifted apart, as duplicates do, each get their own."""
     named: dict[str, list[House]] = {}
     for house in houses:
         named.setdefault(patch_name(house), []).append(house)
-    patches = []
-    for name, members in named.items():
-        pair = next(([a, b] for a in members if any(yard_depths(a)) for b in members if _closes_yard(a, b)), [])
-        groups = [*([pair] if pair else []), *([house] for house in members if house not in pair)]
-        patches += [patch_of(name if k == 1 else f"{name} ({k})", group) for k, group in enumerate(groups, 1)]
-    return patches
+    return [
+        p for name, own in named.items() for p in remembered_of(own, "patches", partial(_patches_called, name, own))
+    ]
 
 
 def block_names(site: Site, houses: Sequence[House]) -> tuple[list[str], dict[str, Ring]]:
@@ -139,7 +144,7 @@ def block_names(site: Site, houses: Sequence[House]) -> tuple[list[str], dict[st
     shapes = blocks_of(site)
     if not shapes:
         return ["Block 1"] * len(houses), {}
-    nearest = shapely.STRtree(shapes).nearest([shapely.Point(house.x, house.y) for house in houses])
+    nearest = shapely.STRtree(shapes).nearest(shapely.points([(house.x, house.y) for house in houses]))
     outlines = {f"Block {number}": ring_of(shape.exterior)[:-1] for number, shape in enumerate(shapes, 1)}
     return [f"Block {index + 1}" for index in nearest], outlines
 
@@ -165,15 +170,21 @@ def hull_of(outlines: Sequence[Ring]) -> Ring:
     return ring_of(shapely.MultiPoint([point for outline in outlines for point in outline]).convex_hull)[:-1]
 
 
+@remembered
+def _middle_of_front(house: House) -> Point:
+    front = front_of(house)
+    return front.point(front.length / 2)
+
+
 def streets_of(town: Town) -> list[tuple[Road, list[Patch]]]:
     """A street is a road, with the patches whose fronts are on it."""
     roads, patches = town.ground.roads, town.patches
     streets: list[tuple[Road, list[Patch]]] = [(road, []) for road in roads]
-    tree = shapely.STRtree([shapely.LineString(road.points) for road in roads])
-    for patch in patches if roads else ():
-        front = front_of(patch.houses[0])
-        gate = shapely.Point(front.point(front.length / 2))
-        index = int(tree.nearest(gate))
-        if gate.distance(tree.geometries[index]) <= roads[index].width / 2 + FRONTING_M:
-            streets[index][1].append(patch)
+    if roads and patches:
+        tree = shapely.STRtree([shapely.LineString(road.points) for road in roads])
+        gates = shapely.points([_middle_of_front(patch.houses[0]) for patch in patches])
+        nearest = tree.nearest(gates)
+        for patch, index, gap in zip(patches, nearest, shapely.distance(gates, tree.geometries[nearest]), strict=True):
+            if gap <= roads[index].width / 2 + FRONTING_M:
+                streets[index][1].append(patch)
     return streets

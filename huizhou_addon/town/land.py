@@ -7,6 +7,7 @@ import numpy as np
 import shapely
 
 from ..arrays import Floats, Shapes
+from ..errors import InputError
 from ..geometry.overlays import Shape, difference, intersection, union
 from ..geometry.polygons import polygons_of
 from ..site.memos import remembered
@@ -22,6 +23,7 @@ BANK_M = 0.45  # the stone edge of water
 OUTSKIRTS_M = 16.0  # without a boundary, a town reaches this far from its roads and houses
 CANAL_SHAPE = 60.0  # perimeter squared over area, beyond which water is no pond
 LEAST_BLOCK_M2 = 20.0
+MOST_HECTARES = 100  # about ten thousand houses
 
 
 def ring_of(line: Shape) -> Ring:
@@ -70,6 +72,11 @@ def town_limits(site: Site, ground: Ground | None = None) -> Shape:
     drawn = list(Ground(Site(roads=tuple(road for road in site.roads if not road.extra.get(FILLED)))).roads)
     drawn += list(plot_shapes(house for house in site.houses if not (drawn and house.filled)))
     return shapely.GeometryCollection(drawn).convex_hull.buffer(OUTSKIRTS_M, join_style="mitre")
+
+
+def check_size(limits: Shape) -> None:
+    if limits.area / 1e4 > MOST_HECTARES:
+        raise InputError(f"the boundary holds {limits.area / 1e4:.0f} hectares; the most is {MOST_HECTARES}")
 
 
 def blocks_of(site: Site) -> list[Shape]:

@@ -2,8 +2,10 @@
 
 import math
 import random
-from collections.abc import Iterator
-from itertools import groupby
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
+from itertools import count, groupby
 
 import numpy as np
 import shapely
@@ -12,7 +14,7 @@ from shapely.ops import substring
 from ..arrays import Floats
 from ..geometry.overlays import Shape, difference, intersection, union
 from ..geometry.polygons import lines_of, polygons_of
-from ..site.model import Road
+from ..site.model import Key, Road
 from ..site.plan import Ground
 from ..site.plots import FILLED
 from ..ties import settled, settled_order
@@ -43,8 +45,20 @@ MOST_APPROACHES = 400  # that are tried
 WET_COST = 6.0  # metres of dry lane that are worth one of bridge
 
 
-def _lane(kind: str, number: int, line: Shape, width: float) -> Road:
-    return Road(f"{kind.title()} {number}", ring_of(line), round(width, 2), {LANE: kind, FILLED: True})
+def _lane(kind: str, line: Shape, width: float) -> Road:
+    """It has no name yet."""
+    return Road("", ring_of(line), round(width, 2), {LANE: kind, FILLED: True})
+
+
+def with_names(roads: Sequence[Road], taken: Collection[Key]) -> list[Road]:
+    """Each new lane takes the first number that is free among those of its kind."""
+    used, numbers = {*taken, *(road.id for road in roads)}, defaultdict[str, Iterator[int]](lambda: count(1))
+
+    def named(lane: Road) -> Road:
+        kind = str(lane.extra.get(LANE, ALLEY)).title()
+        return replace(lane, id=next(name for n in numbers[kind] if (name := f"{kind} {n}") not in used))
+
+    return [named(road) if road.id == "" and road.extra.get(FILLED) else road for road in roads]
 
 
 def _approach(part: shapely.Polygon, ground: Ground, barred: Shape) -> shapely.LineString | None:
@@ -73,7 +87,7 @@ def approaches(ground: Ground, limits: Shape, kept_clear: Shape, rules: Producti
         dry = polygons_of(difference(whole, ground.water, barred), LEAST_APPROACHED_M2)
         if len(dry) and frontage.length < ENTERED_M:
             line = _approach(max(dry, key=lambda part: settled(part.area)), ground, barred)
-            found += [] if line is None else [_lane(APPROACH, len(found) + 1, line, rules.quay_width)]
+            found += [] if line is None else [_lane(APPROACH, line, rules.quay_width)]
             streets = union([streets, paved(found)])
     return found
 
@@ -85,13 +99,13 @@ def _stretches(bank: Shape, streets: Shape, reach: float) -> list[Shape]:
     )
     is_taken, stretches, start = shapely.dwithin(stops, streets, reach).tolist(), [], 0
     runs = [(taken, len(list(run))) for taken, run in groupby(is_taken)]
-    for index, (taken, count) in enumerate(runs):
+    for index, (taken, length) in enumerate(runs):
         if not taken:
             # It runs to the middle of a road that crosses, and a little way along one that follows.
             before, after = (runs[k][1] if 0 <= k < len(runs) else 0 for k in (index - 1, index + 1))
             lead, trail = (n // 2 + 1 if n * QUAY_STEP_M < ALONGSIDE_M else 3 for n in (before, after))
-            stretches.append(shapely.LineString(stops[max(start - lead, 0) : start + count + trail]))
-        start += count
+            stretches.append(shapely.LineString(stops[max(start - lead, 0) : start + length + trail]))
+        start += length
     return stretches
 
 
@@ -104,7 +118,7 @@ def quays(ground: Ground, limits: Shape, kept_clear: Shape, rules: Productions, 
             stretches = _stretches(bank, streets, width / 2 + BANK_M)
             stretches = [line for line in stretches if chance_at(seed, QUAY, line).random() < share]
             lines += [line.simplify(QUAY_STRAIGHTENING_M) for line in stretches]
-    return [_lane(QUAY, number, line, width) for number, line in enumerate(lines, 1) if line.length > 0]
+    return [_lane(QUAY, line, width) for line in lines if line.length > 0]
 
 
 class _Cutter:
@@ -178,7 +192,7 @@ class _Cutter:
                 continue
             parts = polygons_of(opened(difference(block, line.buffer(width / 2, cap_style="flat")), SLIVER_M))
             if block.interiors or sum(not part.buffer(-LEAST_ROW_M / 2).is_empty for part in parts) > 1:
-                self.alleys.append(alley := _lane(ALLEY, len(self.alleys) + 1, line, width))
+                self.alleys.append(alley := _lane(ALLEY, line, width))
                 for part in parts:
                     self.cut(part, union([streets, paved([alley])]), depth + 1)
                 return

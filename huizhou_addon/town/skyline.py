@@ -12,6 +12,7 @@ from ..house.assembly import GRAMMAR
 from ..house.parameters import Parameters
 from ..site.features import FEATURES
 from ..site.model import House, Key, Site
+from ..site.rings import Point
 from ..style.inference import LEAST_PROBABILITY, Factor
 from .patches import Parcel
 from .productions import LANE, STREET, Productions
@@ -23,11 +24,16 @@ STOREY_SHARE = 0.5  # the power of the ratio that stretches a storey; the number
 STOREY = "ground_storey"  # upper storeys follow it
 
 
-def patch_ratios(rules: Productions, parcels: Sequence[Parcel], limits: Shape) -> list[float]:
-    """The ratio of each patch's place in the town, times those of its road and its topology."""
-    inside = shapely.distance(limits.boundary, shapely.points(np.reshape([p.lot.middle for p in parcels], (-1, 2))))
+def patch_ratios(
+    rules: Productions, parcels: Sequence[Parcel], limits: Shape, others: Sequence[Point] = ()
+) -> list[float]:
+    """The ratio of each patch's place in the town, among any `others`, times those of its road and its topology."""
+    middles = np.reshape([*(parcel.lot.middle for parcel in parcels), *others], (-1, 2))
+    inside = shapely.distance(limits.boundary, shapely.points(middles))
     span = (inside.min(), inside.max()) if len(inside) and np.ptp(inside) else (-1.0, 0.0)
-    places = np.interp(inside, span, (rules.place_heights["edge"], rules.place_heights["middle"])).tolist()
+    places = np.interp(
+        inside[: len(parcels)], span, (rules.place_heights["edge"], rules.place_heights["middle"])
+    ).tolist()
     return [
         place * rules.road_heights.get(p.road.extra.get(LANE, STREET), 1.0) * rules.heights[p.topology.number]
         for place, p in zip(places, parcels, strict=True)

@@ -2,6 +2,7 @@
 
 import sys
 
+from .editing import editing
 from .exporting import exporting
 from .importing import importing
 from .in_blender import blender, panels
@@ -21,6 +22,7 @@ SECTIONS = (
     blender,
     panels,
     towns,
+    editing,
     landscape,
     importing,
     exporting,

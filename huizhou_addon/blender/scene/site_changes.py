@@ -6,7 +6,7 @@ from dataclasses import asdict, replace
 from typing import Any
 
 import bpy
-from bpy.types import Mesh, Scene
+from bpy.types import Mesh, Object, Scene
 
 from ...io.importers.ground.handover import left_to
 from ...io.native.towns.three_way_merge import alike
@@ -15,7 +15,7 @@ from ...site.model import House, Key, Site
 from ..common import library, records
 from ..meshes import frames
 from ..nodes.building import building_group
-from . import houses, sites
+from . import curves, houses, sites
 
 GROUND = tuple(name for name in sites.GROUPS if name != "houses")
 
@@ -27,7 +27,17 @@ def _plain(item: Any) -> Any:
 
 
 def _same(a: Any, b: Any) -> bool:
-    return alike(_plain(a), _plain(b))
+    return bool(a == b) or alike(_plain(a), _plain(b))
+
+
+def _takes_properties(obj: Object, shown: Any, wanted: Any) -> bool:
+    """A curve whose shape is as wanted takes any other properties in place."""
+    if wanted is None or not curves.kind_of(obj) or houses.is_fixed(obj):
+        return False
+    if is_alike := _same(replace(shown, extra=wanted.extra), wanted):
+        stored = obj.data.huizhou_line
+        stored.record = json.dumps(json.loads(stored.record) | {"extra": wanted.extra})
+    return is_alike
 
 
 def _sync_ground(scene: Scene, named: Site, shown: Site, site: Site) -> None:
@@ -36,7 +46,8 @@ def _sync_ground(scene: Scene, named: Site, shown: Site, site: Site) -> None:
     for name in GROUND:
         wanted = {item.id: item for item in getattr(site, name)}
         owners = [(objects[a.id], b) for a, b in zip(getattr(named, name), getattr(shown, name), strict=True)]
-        stale |= {obj for obj, item in owners if item.id not in wanted or not _same(item, wanted[item.id])}
+        changed = [(obj, item) for obj, item in owners if item.id not in wanted or not _same(item, wanted[item.id])]
+        stale |= {obj for obj, item in changed if not _takes_properties(obj, item, wanted.get(item.id))}
         stale = {obj for obj in stale if not houses.is_fixed(obj)}
         kept = {item.id for obj, item in owners if obj not in stale}
         added[name] = tuple(item for item in getattr(site, name) if item.id not in kept)
@@ -44,8 +55,8 @@ def _sync_ground(scene: Scene, named: Site, shown: Site, site: Site) -> None:
     sites.add_ground(scene, replace(Site(), **added))
 
 
-def _with_seed(house: House) -> House:
-    return replace(house, seed=house.variation)
+def _shows(shown: House, house: House) -> bool:
+    return shown is house or _same(replace(house, seed=house.variation), shown)
 
 
 def show_site(scene: Scene, site: Site) -> Run[None]:
@@ -54,9 +65,10 @@ def show_site(scene: Scene, site: Site) -> Run[None]:
     site = sites.without_guests(scene, site)
     shown = sites.with_stored_ids(scene, named)
     present = {b.id: (objects[a.id], b) for a, b in zip(named.houses, shown.houses, strict=True)}
-    fixed = {key for key, (obj, _) in present.items() if houses.is_fixed(obj)}
-    changed = [h for h in site.houses if h.id not in present or not _same(_with_seed(h), present[h.id][1])]
-    changed = [house for house in changed if house.id not in fixed]
+    differing = [h for h in site.houses if h.id not in present or not _shows(present[h.id][1], h)]
+    differing = [h for h in differing if h.id not in present or not houses.is_fixed(present[h.id][0])]
+    # A house that only moves keeps its mesh, and whatever the user has done to it.
+    changed = [h for h in differing if h.id not in present or not _shows(replace(present[h.id][1], x=h.x, y=h.y), h)]
     meshes: dict[Key, Mesh] = {}
     try:
         for house in changed:
@@ -70,7 +82,7 @@ def show_site(scene: Scene, site: Site) -> Run[None]:
         bpy.data.batch_remove(list(meshes.values()))
         raise
     wanted, unit, group = {house.id for house in site.houses}, library.units_per_metre(scene), building_group()
-    library.remove_objects([obj for key, (obj, _) in present.items() if key not in wanted and key not in fixed])
+    library.remove_objects([obj for key, (obj, _) in present.items() if key not in wanted and not houses.is_fixed(obj)])
     replaced = []
     for house in changed:
         if house.id not in present:
@@ -81,7 +93,7 @@ def show_site(scene: Scene, site: Site) -> Run[None]:
         obj.data, obj.huizhou.has_sketch = meshes[house.id], False
         obj.scale = obj.delta_scale = (1, 1, 1)
     sites.update_layers(scene)
-    for house in (house for house in changed if house.id in present):
+    for house in (house for house in differing if house.id in present):
         sites.move_house(present[house.id][0], house.x, house.y, house.heading, unit)
     bpy.data.batch_remove([mesh for mesh in set(replaced) if not mesh.users])
     _sync_ground(scene, named, shown, site)

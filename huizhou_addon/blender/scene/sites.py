@@ -4,6 +4,7 @@ import json
 import math
 from collections import Counter, defaultdict
 from dataclasses import asdict, dataclass, replace
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -26,11 +27,12 @@ from ...site.prop_amounts import PROPS_KEY
 from ...site.rings import Ring, checked_polygon
 from ...site.surveys import is_survey
 from ...style.choice import SITE_KEY
+from ...town.holds import holding
 from ...town.productions import TOWN
 from ..common import library, records
 from ..meshes import frames
 from ..nodes.building import building_group
-from . import archways, curves, guests, houses, recall
+from . import archways, curves, dressings, guests, houses, recall
 
 SETTING_TAG = "setting "
 GROUPS = ("houses", "roads", "water", "boundaries", "archways", *LAND_USES.values())
@@ -251,7 +253,12 @@ def without_guests(scene: Scene, site: Site) -> Site:
 
 
 def site_for_export(scene: Scene) -> Site:
-    return with_guests(scene, with_stored_ids(scene, read_scene(scene).site))
+    """With the houses held whose objects the user has dressed."""
+    reading = read_scene(scene)
+    site = with_stored_ids(scene, reading.site)
+    filled = {house.id: obj for house, obj in zip(site.houses, reading.objects, strict=True) if house.filled}
+    dressed = list(compress(filled, dressings.dressed_among(scene, list(filled.values()))))
+    return holding(with_guests(scene, site), dressed)
 
 
 def with_stored_ids(scene: Scene, site: Site) -> Site:

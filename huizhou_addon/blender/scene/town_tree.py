@@ -52,6 +52,11 @@ class _Nester:
         self._homes[obj] = [collection]
 
 
+def _number(collection: Collection, number: int) -> None:
+    if collection.huizhou_node.number != number:
+        collection.huizhou_node.number = number
+
+
 def nest(scene: Scene, site: Site) -> None:
     """`site` is the scene's own reading, whose ids are the names of objects."""
     town, nester, objects = town_of(site), _Nester(scene), sites.keyed_objects(scene)
@@ -66,13 +71,13 @@ def nest(scene: Scene, site: Site) -> None:
         patches = nester.node(zones[block.zone], BLOCK, records.object_name(block.name))
         for patch in block.patches:
             collection = nester.node(patches, PATCH, records.object_name(patch.name))
-            collection.huizhou_node.number = patch.topology
+            _number(collection, patch.topology)
             for house in patch.houses:
                 nester.house(collection, objects[house.id])
     streets = nester.node(city, STREETS, "", "Streets") if site.roads else None
     for road, fronting in {road.id: (road, fronting) for road, fronting in streets_of(town)}.values():
         collection = nester.node(streets, STREET, str(road.id))
-        collection.huizhou_node.number = len(fronting)
+        _number(collection, len(fronting))
         nester.house(collection, objects[road.id])
     usual = [c for c in scene.collection.children if library.tag_of(c) in _USUAL and not c.children]
     bpy.data.batch_remove([c for c in (*nester.unused.values(), *usual) if not c.all_objects])

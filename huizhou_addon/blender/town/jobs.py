@@ -7,14 +7,14 @@ from bpy.types import Scene
 from ...io.native.town_files import fill_within
 from ...runs import Progress, Run, portion
 from ...sampler.backends import Backend
-from ...site.rules import Outcome
+from ...town.mending import Mended
 from ...town.productions import TownSettings
 from ..scene import sites
 from ..scene.slopes import on_terrain
 from ..scene.towns import SAMPLING_SHARE, show_town
 
 
-def fill(scene: Scene, seed: int, backend: Backend, settings: TownSettings, dtd: str | None = None) -> Run[Outcome]:
+def fill(scene: Scene, seed: int, backend: Backend, settings: TownSettings, dtd: str | None = None) -> Run[Mended]:
     yield Progress("Cutting blocks into patches", 0.0, is_frame=True)
     site = sites.site_for_export(scene)
     run = fill_within(on_terrain(scene, site, along_roads=True), seed, backend.launcher, settings, dtd)

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import bpy
 from bpy.props import EnumProperty, IntProperty, StringProperty
-from bpy.types import Area, Context, Menu, Scene
+from bpy.types import Area, Context, Menu
 from bpy_extras.io_utils import ExportHelper, ImportHelper
 
 from ...errors import InputError
@@ -15,13 +15,14 @@ from ...resources import EXAMPLE_TOWN
 from ...runs import Run
 from ...sampler.backends import choose_backend
 from ...site.model import naming
-from ...site.rules import Outcome, describe
 from ...town.land import coverage
+from ...town.mending import Mended
 from ..common.journal import Journal
 from ..common.translation import say
 from ..interface.actions import SCENE_SEED, Action, LongAction, Operator
 from ..interface.viewport import frame_objects
 from ..scene import curves, sites, towns
+from ..scene.mending import dtd_of, tell
 from .jobs import fill
 from .properties import town_settings
 
@@ -42,7 +43,7 @@ class LoadExampleTown(Action, Operator):
 
 
 class FillTown(LongAction, Operator):
-    """Fill the land between the roads with houses, yards and alleys. Houses that you drew or locked stay"""
+    """Fill the land between the roads with houses, yards and alleys. Houses that you drew or edited stay"""
 
     bl_idname, bl_label = "huizhou.fill_town", "Fill with Houses"
 
@@ -50,17 +51,17 @@ class FillTown(LongAction, Operator):
         name="Seed", description="With -1, the scene's seed", default=SCENE_SEED, min=SCENE_SEED, options={"SKIP_SAVE"}
     )
 
-    def start(self, context: Context, journal: Journal, *, is_watched: bool) -> Run[Outcome]:
+    def start(self, context: Context, journal: Journal, *, is_watched: bool) -> Run[Mended]:
         scene = context.scene
         self._seed = scene.huizhou.seed if self.seed == SCENE_SEED else self.seed
-        return fill(scene, self._seed, choose_backend(scene.huizhou.backend), town_settings(scene), _dtd_of(scene))
+        return fill(scene, self._seed, choose_backend(scene.huizhou.backend), town_settings(scene), dtd_of(scene))
 
-    def conclude(self, context: Context, result: Outcome) -> None:
+    def conclude(self, context: Context, result: Mended) -> None:
         settings = context.scene.huizhou
         settings.seed = self._seed
+        problems = tell(context.scene, result)
         settings.last_run = f"{len(result.site.houses)} houses cover {coverage(result.site):.0%} of the blocks"
-        settings.last_problems = "\n".join(describe({rule: names}) for rule, names in result.breaks.items())
-        self.report({"WARNING" if result.breaks else "INFO"}, say(describe(result.breaks) or settings.last_run))
+        self.report({"WARNING" if problems else "INFO"}, "; ".join(map(say, problems or [settings.last_run])))
 
 
 class UpdateSetting(Action, Operator):
@@ -74,13 +75,9 @@ class UpdateSetting(Action, Operator):
         towns.settle_town(context.scene, afresh=True)
 
 
-def _dtd_of(scene: Scene) -> str | None:
-    return None if scene.huizhou_town.dtd is None else str(scene.huizhou_town.dtd.as_string())
-
-
 def _load(context: Context, text: str) -> None:
     scene = context.scene
-    verdict = town_files.verify(text, _dtd_of(scene))
+    verdict = town_files.verify(text, dtd_of(scene))
     scene.huizhou_town.faults = "\n".join(map(str, verdict.faults[:FAULTS_SHOWN]))
     towns.load(scene, verdict.source, verdict.site(), choose_backend(scene.huizhou.backend))
 
@@ -95,7 +92,7 @@ class ShowTownXml(Action, Operator):
         state.text = state.text or bpy.data.texts.new("Town.xml")
         state.text.from_string(content)
         state.text.cursor_set(0)
-        state.faults = "\n".join(map(str, town_files.verify(content, _dtd_of(context.scene)).faults[:FAULTS_SHOWN]))
+        state.faults = "\n".join(map(str, town_files.verify(content, dtd_of(context.scene)).faults[:FAULTS_SHOWN]))
         if context.area is not None and not bpy.app.background:
             _text_editor(context).spaces.active.text = state.text
 
@@ -166,7 +163,7 @@ class ExportTown(Action, ExportHelper, Operator):
     def perform(self, context: Context) -> None:
         root = towns.document(context.scene, None if self.form == AS_LOADED else self.form)
         town_files.write_document(root, Path(bpy.path.abspath(self.filepath)), self.encoding)
-        if faults := town_files.verify(serialised(root), _dtd_of(context.scene)).faults:
+        if faults := town_files.verify(serialised(root), dtd_of(context.scene)).faults:
             self.report({"WARNING"}, say(f"Written, but it will not be built until this is mended: {faults[0]}"))
 
 

@@ -83,6 +83,19 @@ def _draw_node(layout: UILayout, context: Context, collection: Collection, depth
             _draw_node(layout, context, child, depth + 1)
 
 
+def _draw_editing(layout: UILayout, context: Context) -> None:
+    state, column = context.scene.huizhou_town, layout.column(align=True)
+    column.operator("huizhou.refill_selected", icon="MOD_BUILD")
+    column.operator("wm.tool_set_by_id", text="Paint Town", icon="BRUSH_DATA").name = "huizhou.paint_town_tool"
+    row = column.row(align=True)
+    row.prop(state, "paint", text="")
+    row.prop(state, "brush_radius", text="")
+    row = layout.row(align=True)
+    row.prop(context.scene.huizhou, "show_overlay", text="", icon="OVERLAY")
+    row.operator("huizhou.release_houses", text="Release").selected_only = True
+    row.operator("huizhou.release_houses", text="Release All")
+
+
 class Tree(Tab, bpy.types.Panel):
     bl_idname, bl_label, bl_order = "HUIZHOU_PT_town", "Town", 1
 
@@ -94,6 +107,9 @@ class Tree(Tab, bpy.types.Panel):
         layout, state = self.layout, context.scene.huizhou_town
         layout.operator("huizhou.update_setting", icon="FILE_REFRESH")
         layout.prop(state, "follows_edits")
+        if state.refusal:
+            wrapped_label(context, layout, say(state.refusal), "ERROR")
+        _draw_editing(layout, context)
         row = layout.row(align=True)
         row.operator("huizhou.show_town_xml", icon="TEXT")
         row.operator("huizhou.reload_town_xml", icon="IMPORT")

@@ -11,6 +11,7 @@ from bpy.types import Context, PropertyGroup, Scene
 from ...sampler.backends import choose_backend
 from ...site.model import Site
 from ...town.edits import redivided, restyled
+from ...town.painting import PAINTS, RADII_M
 from ...town.productions import DEFAULT_NAME, DEFAULT_STYLE, TownSettings, as_town, town_record, town_styles
 from ...town.topologies import topologies
 from ..common import records
@@ -62,6 +63,7 @@ class HuizhouTown(bpy.types.PropertyGroup):
     settled: StringProperty(options=HIDDEN)  # the fingerprint of the plan that the setting was built for
     built: StringProperty(options=HIDDEN)  # that plan thing by thing, and the sheets of its setting
     faults: StringProperty(options=HIDDEN)
+    refusal: StringProperty(options=HIDDEN)  # why the last edit could not be followed
 
     has_setting: BoolProperty(
         name="Setting and Landscape",
@@ -72,8 +74,23 @@ class HuizhouTown(bpy.types.PropertyGroup):
     )
     follows_edits: BoolProperty(
         name="Follow Edits",
-        description="Build the setting again a moment after the plan changes",
+        description="When the plan changes, mend the houses that it touches, and the setting round them",
         default=True,
+        options=set(),
+    )
+    paint: EnumProperty(
+        name="Paint",
+        description="What the brush paints",
+        items=[(name, *words) for name, words in PAINTS.items()],
+        options=set(),
+        translation_context=CONTEXT,
+    )
+    brush_radius: FloatProperty(
+        name="Radius (m)",
+        description="Radius of the brush on the ground",
+        default=8.0,
+        min=RADII_M[0],
+        max=RADII_M[1],
         options=set(),
     )
     text: PointerProperty(type=bpy.types.Text, name="XML", description="Text in which the town's XML is shown")

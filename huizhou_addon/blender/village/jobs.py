@@ -4,7 +4,7 @@ import math
 import time
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from bpy.types import Object
@@ -18,9 +18,12 @@ from ...sampler.features import choose_features
 from ...sampler.village import finish_village
 from ...site.model import House, Site
 from ...site.rules import Breaks, Outcome
+from ...town.mending import Mended
+from ...town.optimising import mended_first
+from ...town.productions import Productions
 from ..common import library, records
 from ..common.journal import Journal
-from ..scene import archways, curves, houses, sites
+from ..scene import archways, curves, houses, mending, sites
 from ..scene.slopes import on_terrain
 from ..scene.terrain import Terrain
 from .properties import layout_settings
@@ -28,6 +31,7 @@ from .properties import layout_settings
 SAMPLING_SHARE = 0.25
 SETTLE_S = 0.6
 SAME_POSE = 1e-3  # metres or radians
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -45,6 +49,7 @@ class Report:
     houses: int
     seconds: float  # of sampling
     breaks: Breaks
+    mended: Mended | None = None
 
 
 def _pose(house: House) -> tuple[float, float, float]:
@@ -197,8 +202,31 @@ def _dress(job: Job, reading: sites.Reading, is_free: list[bool], result: Site) 
     houses.attach(obj for obj, free in zip(reading.objects, is_free, strict=True) if free)
 
 
+def _unedited(job: Job, run: Run[T]) -> Run[T]:
+    before = mending.site_if_filled(job.scene)
+    result = yield from run
+    mending.note_unedited(job.scene, before)
+    return result
+
+
 def optimise(job: Job, *, afresh: bool = False) -> Run[Report]:
-    """`afresh` starts again from the sketch, and samples every unpinned feature anew."""
+    """A filled town is mended. `afresh` starts again from the sketch, and samples every unpinned feature anew."""
+    is_unfinished, mended = True, None
+
+    def mend(site: Site, rules: Productions) -> Run[Mended]:
+        nonlocal is_unfinished
+        run = mended_first(site, job.seed, job.backend.launcher, layout_settings(job.scene), rules)
+        result, is_unfinished = yield from run
+        return result
+
+    if job.only is None and any(house.filled for house in sites.read_scene(job.scene).site.houses):
+        mended = yield from mending.mend_scene(job.scene, mend)
+        if not (is_unfinished or afresh):
+            return Report(len(mended.built), 0.0, mended.breaks, mended)
+    return (yield from _unedited(job, _optimise(job, afresh=afresh)))
+
+
+def _optimise(job: Job, *, afresh: bool) -> Run[Report]:
     reading, is_free = _read(job)
     sketched = [_sketched(obj, house) for obj, house in zip(reading.objects, reading.site.houses, strict=True)]
     site = reading.site
@@ -225,6 +253,10 @@ def optimise(job: Job, *, afresh: bool = False) -> Run[Report]:
 
 
 def generate(job: Job) -> Run[Report]:
+    return _unedited(job, _generate(job))
+
+
+def _generate(job: Job) -> Run[Report]:
     reading, is_free = _read(job)
     move = job.scene.huizhou_layout.feature_move
     through = job.scene.huizhou_layout.through_neighbours
@@ -239,6 +271,10 @@ def generate(job: Job) -> Run[Report]:
 
 def back_to_sketch(job: Job) -> Run[int]:
     """Houses keep their features. Returns how many moved."""
+    return _unedited(job, _back_to_sketch(job))
+
+
+def _back_to_sketch(job: Job) -> Run[int]:
     reading, is_free = _read(job)
     mover = _Mover(job, reading)
     before = mover.poses

@@ -10,7 +10,7 @@ from ...site.rules import describe
 from ..common.journal import Journal
 from ..common.translation import say
 from ..interface.actions import SCENE_SEED, LongAction, Operator, selected_houses
-from ..scene import sites
+from ..scene import mending, sites
 from ..scene.towns import settle_town
 from . import jobs
 
@@ -35,6 +35,10 @@ class _Sampling(LongAction):
         settings.seed = self._job.seed
         settings.last_run = f"{result.houses} houses in {result.seconds:.2f} s on {backend.launcher.label}"
         problems = [describe({rule: names}) for rule, names in result.breaks.items()]
+        if result.mended is not None:
+            problems = mending.tell(context.scene, result.mended)
+            for note in result.mended.notes:
+                self.report({"WARNING"}, say(note))
         if result.breaks:
             objects = sites.keyed_objects(context.scene)
             sites.select_only(
@@ -51,7 +55,7 @@ class _Sampling(LongAction):
 
 
 class OptimizeLayout(_Sampling, Operator):
-    """Move the houses clear of one another, line them up with the roads, and build those that are still sketches"""
+    """Move the houses clear, line them up with the roads, and build the sketches. A filled town is mended"""
 
     bl_idname, bl_label = "huizhou.optimize_layout", "Optimize Layout"
 

@@ -1,4 +1,4 @@
-"""The viewport overlay: rule breaks in red, a colour for each family, and an arrow at each door."""
+"""The overlay: rule breaks in red, each family in a colour, an arrow at each door, and held houses hatched."""
 
 import colorsys
 import zlib
@@ -17,13 +17,17 @@ from ...site.features import DOOR_BAYS
 from ...site.model import House
 from ...site.outlines import door_edge_of
 from ...site.plan import Plan, box_corners
+from ...town.ledger import open_ground_of
 from ..common import library
 from ..common.hooks import Hooks
 from ..interface import viewport
-from ..scene import sites
+from ..scene import mending, sites
 
 BROKEN: viewport.Colour = (1.0, 0.08, 0.05, 1.0)
 DOOR: viewport.Colour = (1.0, 1.0, 1.0, 1.0)
+HELD: viewport.Colour = (0.1, 0.75, 1.0, 1.0)
+BARE: viewport.Colour = (0.85, 0.7, 0.45, 1.0)
+HATCH_M = 1.2
 SETTLE_S = 0.2  # the marks are worked out again once the scene has been still this long
 INSET_M = 0.15
 ARROW_M = (0.3, 1.0, 2.0)  # tip, barbs and tail, out from the wall
@@ -50,6 +54,13 @@ def _outline_marks(outline: shapely.Polygon, box: Floats, *, is_broken: bool) ->
     return np.concatenate([_segments(inner.boundary), _segments(crossed)])
 
 
+def _hatching(outline: shapely.Polygon) -> Floats:
+    left, front, right, back = outline.bounds
+    starts = np.arange(left - (back - front), right, HATCH_M * 2**0.5)
+    lines = shapely.multilinestrings([[(x, front), (x + back - front, back)] for x in starts])
+    return _segments(outline.intersection(lines))
+
+
 def _door_bays(house: House) -> list[int]:
     if not house.is_finished or house.features["door_number"] == "none":
         return []
@@ -67,15 +78,21 @@ def marks_of(scene: Scene) -> tuple[Floats, Floats]:
         unit = library.units_per_metre(scene)
         broken, boxes = np.any(list(rules.broken_rules(plan).values()), axis=0), box_corners(plan.boxes)
         tips, barbs, tails = (plan.walls.points(tuple(DOOR_BAYS.values()), offset) for offset in ARROW_M)
+        held, bare = set(mending.held_objects(scene)), open_ground_of(reading.site)
+        points += [(x * unit, y * unit, 0.0) for line in _segments(bare.boundary) for x, y in line]
+        colours += [BARE] * len(points)
         for index, (house, obj) in enumerate(zip(reading.site.houses, reading.objects, strict=True)):
             lines = list(_outline_marks(plan.outlines[index], boxes[index], is_broken=broken[index]))
             colours += [BROKEN if broken[index] else _family_colour(house.family)] * (2 * len(lines))
+            if obj in held:
+                lines += (hatching := list(_hatching(plan.outlines[index])))
+                colours += [HELD] * (2 * len(hatching))
             for bay in _door_bays(house):
                 at = (plan.walls.firsts[index] + door_edge_of(house), bay)
                 across = (barbs[at] - tips[at])[::-1] * (0.7, -0.7)
                 lines += [(tips[at], end) for end in (tails[at], barbs[at] + across, barbs[at] - across)]
                 colours += [DOOR] * 6
-            level = sites.level_of(obj)
+            level = reading.levels[index]
             points += [(x * unit, y * unit, level) for line in lines for x, y in line]
     return np.array(points, np.float32), np.array(colours, np.float32)
 
@@ -111,7 +128,7 @@ def _forget(*_: Any) -> None:
 
 @persistent
 def _after_update(_: Any, graph: Depsgraph) -> None:
-    if graph.id_type_updated("OBJECT") or graph.id_type_updated("COLLECTION") or graph.id_type_updated("MESH"):
+    if any(map(graph.id_type_updated, ("OBJECT", "COLLECTION", "MESH"))):
         _forget()
 
 

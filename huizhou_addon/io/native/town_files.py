@@ -1,18 +1,19 @@
 """Town files: read, verify and write. Only a valid town becomes a site."""
 
-from dataclasses import dataclass
+from collections.abc import Collection
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from ...errors import InputError
 from ...runs import Run
 from ...sampler.launcher import Launcher
-from ...site.model import Site, naming
-from ...site.rules import Outcome
+from ...site.model import Key, Site, naming
 from ...town.faults import Fault, town_faults
 from ...town.fill import fill_town
 from ...town.flat_site import site_of
 from ...town.hierarchy import Town, town_of
-from ...town.productions import TownSettings, checked_style
+from ...town.mending import Mended, refilled
+from ...town.productions import Productions, TownSettings, checked_style, town_styles
 from ..common.drafts import replacing
 from ..common.files import read_bytes
 from ..common.markup import Element, decoded, local_name, parse, parse_dtd
@@ -99,15 +100,33 @@ def _dtd_judge(dtd: str) -> Judge:
     return lambda town: list(document.dtd_faults(write(town), compiled))
 
 
-def fill_within(site: Site, seed: int, launcher: Launcher, settings: TownSettings, dtd: str | None) -> Run[Outcome]:
-    """A fill that chooses only what a user's DTD allows. Houses that break it all the same are reported."""
-    if dtd is None:
-        return (yield from fill_town(site, seed, launcher, settings))
+def rules_within(style: str, dtd: str | None) -> Productions:
+    """A style's productions, as far as a user's DTD allows them."""
     with naming("DTD"):
-        rules = limited(settings.town_style, judge := _dtd_judge(dtd))
-    outcome = yield from fill_town(site, seed, launcher, settings, rules)
-    keys = against(town_of(outcome.site), judge)
-    return Outcome(outcome.site, {**outcome.breaks, **({AGAINST_DTD: keys} if keys else {})})
+        return town_styles()[style] if dtd is None else limited(style, _dtd_judge(dtd))
+
+
+def fill_within(
+    site: Site,
+    seed: int,
+    launcher: Launcher,
+    settings: TownSettings,
+    dtd: str | None,
+    only: Collection[Key] | None = None,
+) -> Run[Mended]:
+    """A fill that chooses only what a user's DTD allows. Houses that break it all the same are reported.
+
+    With `only`, it replaces just those houses.
+    """
+    rules = rules_within(settings.town_style, dtd)
+    run = (
+        fill_town(site, seed, launcher, settings, rules)
+        if only is None
+        else refilled(site, only, seed, launcher, rules)
+    )
+    outcome = yield from run
+    keys = () if dtd is None else against(town_of(outcome.site), _dtd_judge(dtd))
+    return replace(outcome, breaks={**outcome.breaks, **({AGAINST_DTD: keys} if keys else {})})
 
 
 def document_of(site: Site, form: str = APPENDIX) -> Element:

@@ -14,13 +14,14 @@ import shapely
 
 from ...arrays import Floats
 from ...geometry.overlays import Shape, difference
-from ...geometry.polygons import cells_of
+from ...geometry.polygons import cells_of, polygons_of
 from ...site.element_edits import SETTING_EDITS, is_added, place_in, sort_of
 from ...site.memos import remembered
 from ...site.model import AREAS, House, Key, Site
 from ...site.plots import plot_of
 from ...site.rings import Ring
 from ..land import plot_shape
+from ..ledger import open_ground_of
 from ..productions import TOWN
 
 PLOT, LOOK, ROAD, WATER, LAND, LIMITS, ALL = "plot", "look", "road", "water", "land", "limits", "all"
@@ -44,11 +45,15 @@ def _of_house(house: House) -> tuple[str, str, str]:
     plot = plot_of(house)
     standing = (plot.x, plot.y, plot.width, plot.depth, house.depth, house.heading, house.outline, house.courts)
     way_in = (house.door_edge, house.template, house.exterior is None, *map(house.features.get, ENTRANCE))
-    way_in += tuple((key, edit) for key, edit in house.edits.items() if sort_of(key) == "door")
+    doors = [(key, edit) for key, edit in house.edits.items() if sort_of(key) == "door"]
     yards = [house.overrides.get(name) for name in ("front_yard", "back_yard")]
     unseen = ("pinned", "locked", "family", "extra", "allotment", "patch", "block", "filled")
     look = [getattr(house, field.name) for field in fields(house) if field.name not in unseen]
-    return _checksum((standing, way_in, yards, house.variation)), _checksum(look), _boxes(plot_shape(house).bounds)
+    return (
+        _checksum((standing, way_in, doors, yards, house.variation)),
+        _checksum(look),
+        _boxes(plot_shape(house).bounds),
+    )
 
 
 def plot_mark(house: House, level: float) -> str:
@@ -73,10 +78,12 @@ def _lines(site: Site, levels: Mapping[Key, float]) -> Iterator[str]:
         reach = math.hypot(a.width, STRETCH_M) / 2
         box = np.array([a.x - reach, a.y - reach, a.x + reach, a.y + reach])
         yield f"{ROAD} {_checksum((a.x, a.y, a.heading, a.width))} {_boxes(box)}"
+    for bare in polygons_of(open_ground_of(site)):
+        yield f"{LAND} {_checksum(bare.wkt)} {_boxes(bare.bounds)}"
     for kind, name in AREAS.items():
         for area in getattr(site, name) if kind != "boundary" else ():
-            box = _boxes(shapely.multipoints(area.outline).bounds)
-            yield f"{WATER if kind == 'water' else LAND} {_checksum((kind, area))} {box}"
+            where = _boxes(shapely.multipoints(area.outline).bounds)
+            yield f"{WATER if kind == 'water' else LAND} {_checksum((kind, area))} {where}"
 
 
 def _of_edits(site: Site) -> Iterator[str]:

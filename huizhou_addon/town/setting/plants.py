@@ -13,6 +13,7 @@ from ...kit.plants import BAMBOO_M, EVERGREEN, TREE_HEIGHT_M, TREES
 from ...site.model import Area
 from ...ties import settled
 from ..land import segments_of
+from ..ledger import open_ground_of
 from .placed import PLANT, TREE, Prop, assembly_of, placed, season_of
 from .surroundings import LANE_M, Surroundings
 from .walls import Gap
@@ -93,7 +94,8 @@ def _open_ground(around: Surroundings) -> list[Prop]:
     places = (cells + luck[:, :2]) * SPACING_M
     points = shapely.points(places)
     in_garden = shapely.intersects(_area(around.site.gardens), points)
-    barred = union([around.lanes, ground.water, *shapely.buffer(ground.archway_passages, ARCHWAY_VIEW_M)])
+    views = shapely.buffer(ground.archway_passages, ARCHWAY_VIEW_M)
+    barred = union([around.lanes, ground.water, open_ground_of(around.site), *views])
     shapely.prepare(barred)
     kept = np.flatnonzero(in_garden | (luck[:, 2] < CORNER_ODDS))
     kept = kept[~shapely.dwithin(barred, points[kept], OFF_LANE_M) & ~around.near_door(points[kept], OFF_DOOR_M)]

@@ -57,7 +57,9 @@ def _in_sheets(name: str, assembly: Assembly, zone: Shape | None, size: float) -
     squares, wanted = _squares(places, size), np.ones(len(places), bool) if zone is None else _within(zone, places)
     codes = squares[:, 0] * 2**32 + squares[:, 1]
     firsts = np.flatnonzero(wanted)[np.unique(codes[wanted], return_index=True)[1]]
-    return {(name, *squares[k].tolist()): cropped(assembly, wanted & (codes == codes[k])) for k in firsts}
+    return {
+        (name, int(squares[k, 0]), int(squares[k, 1])): cropped(assembly, wanted & (codes == codes[k])) for k in firsts
+    }
 
 
 def _near(site: Site, zone: Shape) -> Site:

@@ -57,7 +57,7 @@ def test_one_button_gives_houses_a_setting_and_nested_collections(scene):
     assert all(house.is_finished for house in look.site().houses)
     assert {"Lanes", "Waters", "Bridges", "Trees"} <= set(setting(scene))
     trees = np.array([matrix[:2, 3] for _, matrix in look.evaluated(setting(scene)["Trees"])[1]])
-    assert np.ptp(trees, axis=0).min() > 50
+    assert np.ptp(trees, axis=0).min() > 35
     zones = [zone for zone in city_collection(scene).children if zone.huizhou_node.level == "zone"]
     nested = [obj for zone in zones for block in zone.children for patch in block.children for obj in patch.objects]
     assert sorted(nested, key=lambda obj: obj.name) == look.houses()
