@@ -9,7 +9,7 @@ from ...geometry.assembly import Role
 from ...kit import palette
 from ..common import attributes, compat, library
 from ..common.node_tree import Wire, srgb
-from . import fabric, finishes, lime, modern, plants, props, scenery, skies
+from . import fabric, finishes, lanes, lime, modern, plants, props, scenery, skies
 from .previews import vary_tiles
 from .surface import ShaderTree, Surface
 
@@ -17,7 +17,7 @@ from .surface import ShaderTree, Surface
 RECIPES: dict[str, tuple[Callable[[Surface], Wire], str]] = {
     "lime": (lime.lime, palette.LIME),
     "plaster": (lime.plaster, palette.LIME),
-    "tile": (finishes.tile, palette.TILE),
+    "tile": (finishes.tile, palette.MEAN_TILE),
     "brick": (fabric.brick, palette.BRICK),
     "stone": (fabric.stone, palette.GRANITE),
     "bluestone": (fabric.bluestone, palette.BLUESTONE),
@@ -37,18 +37,26 @@ RECIPES: dict[str, tuple[Callable[[Surface], Wire], str]] = {
     "trim": (modern.trim, palette.TRIM),
     "foliage": (plants.foliage, palette.FIELD),
     "bark": (plants.bark, palette.BLEACHED_TIMBER),
-    "flagstone": (scenery.flagstone, palette.GRANITE),
-    "road": (scenery.road, palette.GRANITE),
+    "flagstone": (lanes.flagstone, palette.GRANITE),
+    "road": (lanes.road, palette.GRANITE),
     "water": (scenery.water, "4F8094"),
     "ground": (scenery.ground, "6F7556"),
 }
 # Scattered light cannot show a stain, so it meets the mean colour, and renders are faster.
 BOUNCE_COLOURS = {
     "lime": palette.MEAN_LIME,
+    "plaster": palette.MEAN_LIME,
     "tile": palette.MEAN_TILE,
+    "brick": palette.mixed(palette.BRICK, palette.SOOT, 0.3),
     "stone": palette.MEAN_STONE,
-    "road": "807E78",
-    "flagstone": "807E78",
+    "bluestone": palette.BLUESTONE,
+    "timber": palette.mixed(palette.TIMBER, palette.BLEACHED_TIMBER, 0.4),
+    "shop": palette.mixed(palette.SHOP_BROWN, palette.BLEACHED_TIMBER, 0.4),
+    "door": palette.DOOR,
+    "ink": palette.SOOT,
+    "paving": palette.MEAN_STONE,
+    "road": palette.MEAN_STONE,
+    "flagstone": palette.MEAN_STONE,
     "ground": "6B6A56",
 }
 _MATERIAL_SAMPLING: dict[str, object] = {"emission_sampling": "NONE"}  # haze glows, but is no lamp
@@ -84,9 +92,8 @@ def material(name: str) -> Material:
         shader = recipe(surface)
         if name in BOUNCE_COLOURS:
             plain = surface.node("ShaderNodeBsdfDiffuse", BOUNCE_COLOURS[name])
-            shader = surface.node(
-                "ShaderNodeMixShader", surface.node("ShaderNodeLightPath")["Is Diffuse Ray"], shader, plain
-            )
+            is_scattered = surface.math("GREATER_THAN", surface.node("ShaderNodeLightPath")["Diffuse Depth"], 0.5)
+            shader = surface.either(is_scattered, shader, plain)
         surface.node("ShaderNodeOutputMaterial", shader)
         surface.arrange()
         if name == "tile":

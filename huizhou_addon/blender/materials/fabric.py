@@ -22,10 +22,10 @@ def tile(s: Surface) -> Wire:
     colour = s.mix(
         s.total(patches, (speckle, 0.3), (in_gutter, -0.2)).ramp(-0.1, -0.65) * s.age * 0.8, colour, palette.DEAD_MOSS
     )
-    colour = s.shade(colour, s.total(0.42, (s.own * s.own, 0.7), (s.chance, 0.62), (in_gutter, -0.25)))
+    colour = s.shade(colour, s.total(0.33, (s.own * s.own, 0.7), (s.chance, 0.8), (in_gutter, -0.25)))
     leaves = s.total(speckle, (patches, 0.6), (in_gutter, -0.25), (s.of_scene(attributes.AUTUMN), -0.42), (s.age, -0.2))
     colour = s.mix(leaves.ramp(-1.2, -1.27) * s.upward.ramp(0.3, 0.6), colour, s.mix(s.own, *patina.FALLEN_LEAVES))
-    return s.principled(s.snowed(colour, s.total(in_gutter * 0.3, (patches, 0.35), (speckle, 0.2))), 0.7, 0.25)
+    return s.outdoors(colour, s.total(in_gutter * 0.3, (patches, 0.35), (speckle, 0.2)), 0.7, 0.25)
 
 
 def brick(s: Surface) -> Wire:
@@ -34,7 +34,7 @@ def brick(s: Surface) -> Wire:
     stains = s.blotches(s.world, 0.45, 2, 0.75)
     colour = s.shade(s.mix(joint * 0.55, palette.BRICK, palette.AGED_LIME), s.total(0.68, (own, 0.35), (s.own, 0.25)))
     colour = s.mix(s.total(stains, (s.age, 0.7)).ramp(0.15, 1.15) * 0.75, colour, palette.SOOT)
-    return s.matt(s.snowed(s.mix(stains.ramp(-0.2, -0.8) * 0.45, colour, palette.AGED_LIME), stains * 0.3))
+    return s.outdoors(s.mix(stains.ramp(-0.2, -0.8) * 0.45, colour, palette.AGED_LIME), stains * 0.3)
 
 
 def _stone(s: Surface, base: str) -> Wire:
@@ -44,7 +44,7 @@ def _stone(s: Surface, base: str) -> Wire:
     colour = s.mix(s.total(blotches, (s.age, 0.6), (grit, 0.25)).ramp(0.25, 1.2) * 0.7, colour, palette.SOOT)
     damp = s.total(s.height, (blotches, -0.6), (grit, -0.25)).ramp(0.45, -0.1) * s.age * s.is_open
     colour = s.mix(damp * 0.8, colour, s.shade(palette.MOSS, s.total(0.55, (grit, 0.5))))
-    return s.matt(s.snowed(colour, blotches * 0.6), Normal=s.roughened(grit, blotches, 0.22))
+    return s.outdoors(colour, blotches * 0.6, Normal=s.roughened(grit, blotches, 0.22))
 
 
 def stone(s: Surface) -> Wire:
@@ -61,8 +61,10 @@ def paving(s: Surface) -> Wire:
     own, joint = s.courses(s.vector("MULTIPLY_ADD", wet, (0.015, 0.015, 0.0), s.uv), 1.0, 0.5, 0.011)
     colour = s.shade(s.mix(own, *patina.SLABS), s.total(0.85, (wet, 0.35)))
     colour = s.mix(wet.ramp(0.0, -0.6) * s.age * s.is_open * 0.7, colour, palette.MOSS)
-    colour = s.snowed(s.mix(joint, colour, palette.JOINT), s.total(-0.2, (wet, 0.5), (joint, 0.5)))
-    return s.principled(colour, 0.6, Normal=s.roughened(wet, (own - 0.5) * s.age, 0.06))
+    ragged = s.total(-0.2, (wet, 0.5), (joint, 0.5))
+    return s.outdoors(
+        s.mix(joint, colour, palette.JOINT), ragged, 0.6, 0.25, Normal=s.roughened(wet, (own - 0.5) * s.age, 0.06)
+    )
 
 
 def _wood(s: Surface, base: Colour, wear: float) -> Wire:

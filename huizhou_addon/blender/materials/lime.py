@@ -14,7 +14,7 @@ RUBBLE_TOP_M = (1.15, 1.9)  # from house to house
 COAT_M = 0.03  # the thickness of lime and undercoat together
 RAIN_SIDE = (-0.6, -0.8, 0.0)
 # Values of `fallen`, which grows by about a half with each metre into a patch.
-SKIM_EDGE, UNDERCOAT_EDGE, EDGE_WIDTH = 0.0, 0.055, 0.012
+SKIM_EDGE, UNDERCOAT_EDGE, EDGE_WIDTH = 0.0, 0.04, 0.009
 
 
 class _Wall:
@@ -24,10 +24,10 @@ class _Wall:
         self.s, at = s, s.local
         self.below_coping, self.below_sill, _ = s.separate(s.attribute(attributes.STAIN))
         self.broad = s.blotches(at, (3.6, 3.6, 3.0), 1)
-        self.mottle = s.blotches(at, (0.62, 0.62, 0.27), 3, 0.8)  # lying along the courses
+        self.mottle = s.blotches(at, (0.6, 0.6, 0.2), 3, 0.95)  # lying along the courses
         self.runs = s.blotches(at, (0.24, 0.24, 3.8), 1, 0.7)
         self.drift = s.blotches(at, (1.9, 1.9, 4.5))
-        self.wear = s.blotches(at, (2.3, 2.3, 1.5), 4, 0.47)
+        self.wear = s.blotches(at, (3.0, 3.0, 1.9), 4, 0.42)
 
     @cached_property
     def exposed(self) -> Wire:
@@ -44,30 +44,30 @@ class _Wall:
     def fallen(self) -> Wire:
         """Above 0 where the lime is gone: most at the damp foot and at corners."""
         s = self.s
-        likely = s.total(-1.0, (s.age, 0.6), (s.height.ramp(2.6, 0.7), 0.3), (s.by_corner.ramp(0.45, 1.1), 0.26))
+        likely = s.total(-0.93, (s.age, 0.6), (s.height.ramp(2.6, 0.7), 0.3), (s.by_corner.ramp(0.45, 1.1), 0.26))
         return s.total(self.wear + likely, (self.below_coping.ramp(1.1, 0.3), -0.5), (s.age.ramp(0.3, 0.0), -1.0))
 
     def washed(self) -> Wire:
         s, age, weathering = self.s, self.s.age, self.s.age.ramp(0.0, 0.55)
-        dulled = s.total(age * 1.2, (self.broad, 0.7)) * s.total(0.45, (self.exposed, 0.55))
+        dulled = s.total(age * 1.2, (self.broad, 0.7), (self.mottle, 0.35)) * s.total(0.45, (self.exposed, 0.55))
         colour = s.mix(dulled, palette.LIME, palette.AGED_LIME)
         warm = s.total(self.drift, (self.mottle, 0.3), (self.wear, 0.6), (s.chance, 0.45), (s.height, -0.05))
         colour = s.mix(warm.ramp(0.1, 0.8) * weathering * 0.55, colour, palette.OCHRE)
 
         # Mould greys what the rain reaches: the upper wall most, and some walls more than others.
         facing = s.vector("DOT_PRODUCT", s.geometry["Normal"], RAIN_SIDE)["Value"]
-        grime = s.total(self.broad, (self.mottle, 0.42), (self.runs, 0.2), (self.courses, 0.33), (age, 0.6))
-        grime = s.total(grime, (s.height.ramp(1.5, 5.0), 0.22), (facing, 0.08), (self.exposed, 0.6))
-        colour = s.mix(grime.ramp(0.78, 1.6) * weathering * 0.9, colour, palette.STREAK)
-        colour = s.mix(grime.ramp(1.45, 2.0) * weathering * 0.85, colour, palette.SOOT)
+        grime = s.total(self.broad, (self.mottle, 0.27), (self.runs, 0.17), (self.courses, 0.3), (age, 0.55))
+        grime = s.total(grime, (s.height.ramp(1.8, 4.5), 0.33), (facing, 0.08), (self.exposed, 0.6))
+        colour = s.mix(grime.ramp(0.85, 1.65) * weathering * 0.9, colour, palette.STREAK)
+        colour = s.mix(grime.ramp(1.5, 2.05) * weathering * 0.85, colour, palette.SOOT)
 
         drip = s.total(self.runs, (self.drift, 1.1), (self.mottle, 0.2), (age, 0.45), (self.below_coping, -0.17))
         from_coping = drip.ramp(0.25, 0.8) * self.below_coping.ramp(0.05, 0.5)
         from_sill = s.total(self.runs, (self.mottle, 0.25), (self.below_sill, -0.5)).ramp(-0.65, 0.3)
         colour = s.mix(s.math("MAXIMUM", from_coping, from_sill) * weathering * 0.86, colour, palette.SOOT)
 
-        damp = s.total(s.height, (self.broad, -0.7), (self.mottle, -0.6), (self.runs, -0.3)).ramp(1.5, 0.55)
-        return s.mix(damp * age * 0.75, colour, s.mix(self.drift.ramp(0.0, 0.45), palette.STREAK, palette.MOSS))
+        damp = s.total(s.height, (self.broad, -0.7), (self.mottle, -0.4), (self.runs, -0.3)).ramp(1.4, 0.5)
+        return s.mix(damp * age * 0.65, colour, s.mix(self.drift.ramp(0.0, 0.45), palette.STREAK, palette.MOSS))
 
     def masonry(self) -> tuple[Wire, Wire]:
         """The colour of what lies under the lime, and 1 on its blocks and 0 deep in its joints."""

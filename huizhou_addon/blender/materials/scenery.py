@@ -3,10 +3,7 @@
 from ...kit import palette
 from ..common import attributes
 from ..common.node_tree import Wire
-from .lanes import flagstone, road
 from .surface import Surface
-
-__all__ = ["flagstone", "ground", "road", "water"]
 
 HAZE_DISTANCE_M = 2600.0
 

@@ -178,6 +178,15 @@ class Surface(ShaderTree):
         """Of two shaders, by 0 or 1. Cycles skips all that only the other needs."""
         return self.node("ShaderNodeMixShader", choice, first, second)
 
+    def outdoors(
+        self, colour: Wire, ragged: Wire, roughness: Wire | float = 1.0, specular: float = 0.0, **inputs: Any
+    ) -> Wire:
+        """A shader that takes snow, and costs nothing more until winter."""
+        summer, winter = (
+            self.principled(each, roughness, specular, **inputs) for each in (colour, self.snowed(colour, ragged))
+        )
+        return self.either(self.of_scene(attributes.WINTER), summer, winter)
+
 
 def follow_shift(material: Material) -> None:
     """Keep damp and stains in their places on a building whose origin was moved. Others have no shift."""
