@@ -16,6 +16,7 @@ RUN_M = 10.0  # over which a slope is measured, so that a bank or a ditch is non
 STEP_M = 2.5
 MOST_STEPS = 400
 LEAST_PATCH_M2 = 50.0
+BEYOND_M = 30.0  # or the foot of a slope that the bounds cut off would be too small to count
 
 
 def steep_ground(site: Site, bounds: Sequence[float], degrees: float = STEEPEST_DEGREES) -> Shape:
@@ -23,7 +24,7 @@ def steep_ground(site: Site, bounds: Sequence[float], degrees: float = STEEPEST_
     grid = site.landscape.survey if site.landscape else None
     if grid is None:
         return shapely.MultiPolygon()
-    low, high = np.reshape(bounds, (2, 2))
+    low, high = np.reshape(bounds, (2, 2)) + np.array([[-BEYOND_M], [BEYOND_M]])
     step = STEP_M * max(1, math.ceil((high - low).max() / STEP_M / MOST_STEPS))
     xs, ys = (np.arange(a // step, b // step + 1) * step for a, b in zip(low, high, strict=True))
     middles = np.stack(np.meshgrid(xs, ys), axis=2) + step / 2

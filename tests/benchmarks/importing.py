@@ -9,9 +9,11 @@ from pathlib import Path
 import numpy as np
 import shapely
 from PIL import Image
-from support import plans
+from support import grounds, plans
 
 from huizhou_addon import House, InputError, Road, Site, optimize_layout, write_site
+from huizhou_addon.io.importers.ground.ground_files import read_ground
+from huizhou_addon.io.importers.ground.heights import GroundOptions
 from huizhou_addon.site.model import MAX_HOUSES
 from huizhou_addon.site.rules import layout_breaks
 
@@ -115,6 +117,31 @@ def _tracing(path):
     target("houses traced within 0.5 m, worst style, middle column", min(moderate), "%", least=95)
 
 
+def _ground(path):
+    def write_contours():
+        dxf = plans.Dxf()
+        for height, line in grounds.contours(1):
+            dxf.line((line + np.array([grounds.EAST, grounds.NORTH])).tolist(), "DGX", False, elevation=height)
+        path.write_text(dxf.text())
+
+    writers = {
+        "GeoTIFF, LZW, 2,000 × 2,000 cells of 1 m": lambda: grounds.write_tiff(
+            path, grounds.cells(1, 2000), size=(1.0, 1.0), compression="tiff_lzw"
+        ),
+        "ASCII grid, 1,000 × 1,000 cells of 2 m": lambda: path.write_text(
+            grounds.ascii_grid(grounds.cells(2, 1000), size=2.0)
+        ),
+        "Contours 1 m apart, in DXF": write_contours,
+        "100,000 points": lambda: np.savetxt(path, grounds.spots(100_000), "%.3f"),
+    }
+    table("Ground", "Read, s", "Worst miss, m")
+    for name, write in writers.items():
+        write()
+        started = time.process_time()
+        site = read_ground(path, grounds.plan(), GroundOptions()).site
+        row(name, time.process_time() - started, float(grounds.worst_miss(site)))
+
+
 def _real_plans(folder):
     table("Plan", "Houses", "Read, s", "Layout, s", "Median move, m", "Houses that break a rule")
     for path in sorted(folder.iterdir()):
@@ -131,7 +158,7 @@ def _real_plans(folder):
 def importing():
     """With PLANS set to a folder, also reads and lays out each plan in it."""
     with tempfile.TemporaryDirectory() as folder:
-        for part in (_growth, _refusals, _tracing):
+        for part in (_growth, _refusals, _tracing, _ground):
             part(Path(folder) / "plan.geojson")
     if os.environ.get("PLANS"):
         _real_plans(Path(os.environ["PLANS"]))

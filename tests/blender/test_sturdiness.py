@@ -128,7 +128,12 @@ def test_every_operator_is_one_undo_back_to_an_empty_scene_and_one_redo_forward(
         "reshape_house",
     }
     only_write = {"export_site", "export_town", "save_graph", "save_style", "save_survey_sheet"}
-    assert set(dir(ops)) - set(steps) == need_a_window | only_write | {"try_gpu", *IN_A_TOWN, *LEARNED}
+    assert set(dir(ops)) - set(steps) == need_a_window | only_write | {
+        "try_gpu",
+        "import_terrain",
+        *IN_A_TOWN,
+        *LEARNED,
+    }
     assert_each_is_one_undo(steps.values())
     bpy.data.objects["hall"].data.huizhou_house.matou_level = 2
     assert look.evaluated(bpy.data.objects["hall"])[1]

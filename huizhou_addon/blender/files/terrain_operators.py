@@ -13,6 +13,7 @@ from ...io.importers.ground.heights import CENTRE, HEIGHT_UNITS_M, GroundOptions
 from ..common.translation import CONTEXT, say
 from ..interface.actions import Action, Operator
 from ..scene import sites, towns
+from ..scene.terrain import Terrain
 from .import_operators import AUTOMATIC, FRESH, UNIT_ITEMS, show_report
 
 AS_STATED = (AUTOMATIC, "Automatic", "What the file says, or else what fits the plan")
@@ -70,6 +71,8 @@ class ImportTerrain(Action, ImportHelper, Operator):
         stored = replace(sites.stored_site(scene), frame=site.frame, extra=site.extra, landscape=site.landscape)
         sites.store_record(scene, stored)
         towns.settle_town(scene)
+        if Terrain(scene):
+            grounded.report.note("the scene has a terrain mesh of its own, which shows in place of this ground")
         *details, summary = map(say, grounded.lines())
         if details:
             show_report(context, path.name, [summary, *details])

@@ -26,7 +26,7 @@ def on_terrain(scene: Scene, site: Site, *, along_roads: bool = False) -> Site:
     """With the terrain's heights as its survey. It is for the samplers, and is not to be stored."""
     terrain, unit = Terrain(scene), library.units_per_metre(scene)
     extent = extent_of(replace(site, houses=()) if along_roads else site)
-    if not terrain or extent is None or (site.landscape and site.landscape.survey and not scene.huizhou.terrain):
+    if not terrain or extent is None:
         return site
     low, size = extent[0] - MARGIN_M, extent[1] - extent[0] + 2 * MARGIN_M
     cell = max(CELL_M, float(size.max()) / MOST_CELLS)

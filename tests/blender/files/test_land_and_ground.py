@@ -77,6 +77,17 @@ def test_a_sketch_stands_on_real_ground_only_when_asked_and_a_far_plan_takes_non
     assert "import the terrain again" in bpy.data.texts["Huizhou Import Report"].as_string()
 
 
+@pytest.mark.bare_file
+def test_importing_terrain_is_one_undo(dem):
+    bpy.ops.ed.undo_push(message="before")
+    bpy.ops.huizhou.import_terrain("EXEC_DEFAULT", True, filepath=dem)
+    survey = look.site().landscape.survey
+    bpy.ops.ed.undo()
+    assert look.site().landscape is None
+    bpy.ops.ed.redo()
+    assert look.site().landscape.survey == survey
+
+
 def add_mesh(corners, faces):
     mesh = bpy.data.meshes.new("ground")
     mesh.from_pydata(corners, [], faces)

@@ -216,6 +216,14 @@ def test_points_on_a_plane_give_the_plane_and_faulty_ones_are_named(ground):
     assert "Skipped 1: a row with no east, north and height [7]" in ground.said
 
 
+def test_a_faulty_first_row_is_named_and_a_total_is_no_point(ground):
+    rows = "点;东;北;高程\na;595.000,5;3.320.000,5;?\n" + "".join(
+        f"p;{east};{north};301,250\n" for east in ("594.950,0", "595.050,0") for north in ("3.319.950,0", "3.320.050,0")
+    )
+    assert (ground(rows + "合计;595.001,0;3.320.001,0;1205").landscape.survey.heights == 301.25).all()
+    assert "Skipped 1: a row with no east, north and height [2]" in ground.said
+
+
 def assert_smooth(site):
     """Flat triangles between contours would give terraces: no slope in some places, and twice the slope in others."""
     assert worst_miss(site) < 1.3
@@ -265,6 +273,7 @@ def test_contours_in_a_shapefile(ground, tmp_path, column):
     ("content", "words"),
     [
         ("1,,595000.1,3320000.2,301.2\n2,,595010.1,3320000.2,301.4\n", "too few CASS survey points: 2"),
+        ("".join(f"{k},,59500{k}.5,33200{k * k:02}.5,\n" for k in range(1, 9)), "no column of heights"),
         ("595000 3320000 1\n595001 3320001 2\n595009 3320009 3\n", "along one line"),
         (ascii_grid(cells())[:-900], "does not hold the 60 rows of 60"),
         (ascii_grid(cells()).replace("cellsize 10.0", "cellsize 0"), "no sound cellsize"),
@@ -275,7 +284,7 @@ def test_contours_in_a_shapefile(ground, tmp_path, column):
         (" \n", "empty"),
         (Dxf().text(), "none of its lines or points has a height"),
     ],
-    ids=range(10),
+    ids=range(11),
 )
 def test_what_is_no_ground_is_refused_with_the_cause(ground, content, words):
     with pytest.raises(InputError, match=words):
