@@ -11,6 +11,7 @@ from typing import Any
 
 from .blender.decoders import DECODERS as _DECODERS
 from .blender.decoders import character_rings as _character_rings
+from .elements import edit_element, elements_of, reset_element
 from .errors import BackendError, InputError, LetteringWarning, RuleWarning
 from .io.importers import options as _options
 from .io.importers import plan_files as _reading
@@ -45,11 +46,14 @@ __all__ = [
     "Road",
     "RuleWarning",
     "Site",
+    "edit_element",
+    "elements_of",
     "fill_town",
     "generate_features",
     "optimize_layout",
     "read_site",
     "register",
+    "reset_element",
     "unregister",
     "with_props",
     "write_site",

@@ -72,6 +72,8 @@ class Element:
 
     @property
     def key(self) -> str:
+        if self.tag.startswith("+"):  # the user added it
+            return self.sort + self.tag
         x, y = (round(value, 1) + 0.0 for value in self.foot[:2])
         return f"{self.sort}@{self.tag}" if self.tag else f"{self.sort}@{x:.1f},{y:.1f}"
 

@@ -160,21 +160,28 @@ def next_key(stem: str, edits: Edits) -> str:
     return next(key for number in range(1, len(edits) + 2) if (key := f"{stem}+{number}") not in edits)
 
 
+def about(key: str, message: object) -> str:
+    return f"element {key!r}: {message}"
+
+
+def _parsed(name: str, value: object, fields: Mapping[str, Field]) -> float | str:
+    if name in fields:
+        return fields[name].parse(name, value)
+    if name != DELETED:
+        raise InputError(f"it has no {name!r}, but only {', '.join([*fields, DELETED])}")
+    if (flag := _FLAGS.get(str(value).strip().lower())) is None:
+        raise InputError(f"{name} is {value!r}; it must be true or false")
+    return flag
+
+
 def parsed_edit(key: str, given: object, fields: Mapping[str, Field]) -> dict[str, float | str]:
-    if not isinstance(given, Mapping):
-        raise InputError(f"{key}: its edit is {given!r}; it must map names to values")
-    edit: dict[str, float | str] = {}
-    for spelled, value in given.items():
-        name = str(spelled).strip().lower()
-        if name == DELETED:
-            if (flag := _FLAGS.get(str(value).strip().lower())) is None:
-                raise InputError(f"{key}: {name} is {value!r}; it must be true or false")
-            edit[name] = flag
-        elif name in fields:
-            edit[name] = fields[name].parse(f"{key}: {name}", value)
-        else:
-            raise InputError(f"{key}: it has no {name!r}, but only {', '.join([*fields, DELETED])}")
-    return edit
+    try:
+        if not isinstance(given, Mapping):
+            raise InputError(f"its edit is {given!r}, and not a map of names to values")
+        spelled = {str(name).strip().lower(): value for name, value in given.items()}
+        return {name: _parsed(name, value, fields) for name, value in spelled.items()}
+    except InputError as error:
+        raise InputError(about(key, error)) from None
 
 
 def checked_edits(given: object, *, of_setting: bool = False) -> dict[str, Edit]:

@@ -107,7 +107,7 @@ def with_element(house: House, key: str, values: Mapping[str, object]) -> tuple[
         if is_setting_key(key):
             raise InputError(f"{key!r} is not an element that can stand here")
         edit = parsed_edit(key, values, HOUSE_FIELDS[sort_of(key)])
-        with naming(key):
+        with naming(f"element {key!r}"):
             if sort_of(key) == "yard":
                 return _with_yard(house, key, edit)
             if edit.get(DELETED) and is_added(key):

@@ -7,8 +7,11 @@ from ...geometry.assembly import Assembly
 from ...geometry.overlays import Shape
 from ...site.model import Key, Site
 from .bridges import bridges
+from .edits import unedited_gaps, with_edits
+from .kinds import BRIDGE, WALLS
 from .lanes import paving
 from .marks import LAND, LIMITS, LOOK, PLOT, ROAD, WATER
+from .placed import PLANT, PROP, TREE
 from .plants import planting
 from .platforms import platforms
 from .props import furnishing
@@ -20,31 +23,39 @@ from .wear import with_wear
 
 @dataclass(frozen=True)
 class Part:
-    """After an edit, it is built again only within its `reach`, in metres, of the kinds of thing that it `follows`."""
+    """After an edit, it is built again only within its `reach`, in metres, of the kinds of thing that it `follows`.
+
+    Those include the sorts of element whose edits change it. It `holds` the edited elements of some of them.
+    """
 
     name: str
     build: Callable[[Surroundings, list[Gap]], Assembly]
     follows: tuple[str, ...]
     reach: float
+    holds: tuple[str, ...] = ()
 
 
 PARTS = (
     Part("Lanes", lambda around, _: paving(around), (ROAD, WATER, PLOT, LIMITS), 4.5),
     Part("Waters", lambda around, _: waters(around), (WATER,), 2.0),
-    Part("Bridges", lambda around, _: bridges(around), (ROAD, WATER), 10.0),
-    Part("Walls", walls, (ROAD, WATER, PLOT), GAP_M[1]),
-    Part("Trees", planting, (ROAD, WATER, PLOT, LIMITS, LAND), GAP_M[1]),
+    Part("Bridges", lambda around, _: bridges(around), (ROAD, WATER, BRIDGE), 10.0, (BRIDGE,)),
+    Part("Walls", walls, (ROAD, WATER, PLOT, *WALLS), GAP_M[1], WALLS),
+    Part("Trees", planting, (ROAD, WATER, PLOT, LIMITS, LAND, TREE, PLANT, *WALLS), GAP_M[1], (TREE, PLANT)),
     Part("Platforms", lambda around, _: platforms(around), (ROAD, PLOT), 6.0),
-    Part("Props", furnishing, (ROAD, WATER, PLOT, LOOK), GAP_M[1]),
+    Part("Props", furnishing, (ROAD, WATER, PLOT, LOOK, PROP, PLANT, *WALLS), GAP_M[1], (PROP,)),
 )
 
 
 def parts_of(around: Surroundings, windows: Mapping[str, Shape] | None = None) -> list[tuple[str, Assembly]]:
     """With `windows`, only the parts that have one, and each need only be right within its own."""
-    gaps = gap_walls(around)
-    if windows is None:
-        return [(part.name, part.build(around, gaps)) for part in PARTS]
-    return [(p.name, p.build(around.within(windows[p.name]), gaps)) for p in PARTS if p.name in windows]
+    edits = around.site.setting_edits
+    gaps = unedited_gaps(gap_walls(around), edits)
+
+    def built(part: Part) -> Assembly:
+        own = around if windows is None else around.within(windows[part.name])
+        return with_edits(part.build(own, gaps), part.holds, edits, around)
+
+    return [(part.name, built(part)) for part in PARTS if windows is None or part.name in windows]
 
 
 def setting_of(
