@@ -26,6 +26,10 @@ IN_A_TOWN = {
     "fill_town": {},
     "reload_town_xml": {},
     "update_setting": {},
+    "add_element": {"what": "maple", "x": 0, "y": 200},
+    "select_element": {"key": "tree+1"},
+    "change_element": {"height": 6},
+    "reset_element": {},
     "load_example_town": {},
 }
 LEARNED = {
@@ -90,6 +94,7 @@ def test_every_operator_is_one_undo_back_to_an_empty_scene_and_one_redo_forward(
         "rebuild": lambda: on_a_house(ops.rebuild),
         "randomise": lambda: on_a_house(ops.randomise),
         "apply_preset": lambda: on_a_house(ops.apply_preset, preset="a"),
+        "delete_element": lambda: on_a_house(ops.delete_element, key="front_yard"),
         "step_by_step": lambda: on_a_house(ops.step_by_step, action="START"),
         **{
             name: lambda name=name: getattr(ops, name)("EXEC_DEFAULT", True)
@@ -125,6 +130,7 @@ def test_every_operator_is_one_undo_back_to_an_empty_scene_and_one_redo_forward(
         "draw_forest",
         "draw_garden",
         "drag_handle",
+        *("edit_elements", "hover_element", "drag_element", "element_menu"),
         "reshape_house",
     }
     only_write = {"export_site", "export_town", "save_graph", "save_style", "save_survey_sheet"}

@@ -33,6 +33,7 @@ def archive(made_once):
         ("any_outline", "en_US"),
         ("archway_editor", "en_US"),
         ("whole_town", "en_US"),
+        ("one_element", "en_US"),
         ("exterior_completion", "en_US"),
         ("importing_plans", "zh_HANS"),
         ("styles_and_export", "zh_HANS"),
