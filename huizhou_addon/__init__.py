@@ -13,6 +13,7 @@ from .blender.decoders import DECODERS as _DECODERS
 from .blender.decoders import character_rings as _character_rings
 from .elements import edit_element, elements_of, reset_element
 from .errors import BackendError, InputError, LetteringWarning, RuleWarning
+from .io.importers import chosen_files as _chosen_files
 from .io.importers import options as _options
 from .io.importers import plan_files as _reading
 from .io.importers.ground.ground_files import with_ground as _with_ground
@@ -51,6 +52,7 @@ __all__ = [
     "fill_town",
     "generate_features",
     "optimize_layout",
+    "read_picture",
     "read_site",
     "register",
     "reset_element",
@@ -86,6 +88,11 @@ def read_site(
     if imported.report.details() or imported.of_ground[:-1]:
         warnings.warn("\n".join([os.fspath(path), *imported.lines()]), PlanWarning, stacklevel=2)
     return imported.site
+
+
+def read_picture(path: str | os.PathLike[str]) -> str:
+    """A PNG or JPEG, as the text that a house stores for `door_relief` or `wall_painting`. Needs Pillow or Blender."""
+    return _chosen_files.read_panel_picture(_Path(path), _DECODERS.pixels)
 
 
 def _reported(outcome: _rules.Outcome, backend: _backends.Backend) -> Site:

@@ -7,6 +7,7 @@ from typing import Any
 from .exterior.placement import exterior_assembly
 from .geometry.assembly import Assembly
 from .house.assembly import build_house
+from .house.brushwork import FILE_RULES
 from .landscape.assemblies import land_parts
 from .landscape.land import Land
 from .landscape.scenery import Scenery
@@ -37,7 +38,8 @@ class Building:
 def _house(house: House, level: float) -> Building:
     assembly = build_house(house).assembly if house.exterior is None else exterior_assembly(house)
     properties = {"template": house.template, "width": house.width, "depth": house.depth}
-    properties |= {**house.features, **house.overrides, **({} if house.family is None else {"family": house.family})}
+    overrides = {name: value for name, value in house.overrides.items() if name not in FILE_RULES}
+    properties |= {**house.features, **overrides, **({} if house.family is None else {"family": house.family})}
     return Building(house.id, "house", assembly, properties, house.x, house.y, level, house.heading)
 
 

@@ -14,4 +14,4 @@ class RuleWarning(UserWarning):
 
 
 class LetteringWarning(UserWarning):
-    """A font or a character is missing, so the words are not written as they were asked to be."""
+    """Words or a picture do not show as they were asked to: a font, a character or a place for them is missing."""

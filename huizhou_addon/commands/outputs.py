@@ -19,6 +19,7 @@ from ..io.native.site_writer import SUFFIXES as SITE_SUFFIXES
 from ..io.native.site_writer import write_site
 from ..site.model import Site
 from .base import quietly, require_blender
+from .fonts import declare_font, with_font
 from .landscapes import check_landscape, declare_landscape, with_landscape
 from .renders import check_rendering, declare_rendering, write_blend
 
@@ -57,6 +58,7 @@ def declare_outputs(parser: argparse.ArgumentParser) -> None:
     """For the commands that end in a model."""
     parser.epilog = f"The name after -o picks the format: {' '.join(OUTPUTS)}"
     declare_rendering(parser)
+    declare_font(parser)
     declare_landscape(parser)
     parser.add_argument(
         "--detail", type=str.lower, choices=DETAILS, help="of a model other than a .blend; default exterior"
@@ -118,6 +120,7 @@ def _render_alone(site: Site, arguments: argparse.Namespace) -> None:
 
 
 def write_outputs(site: Site, arguments: argparse.Namespace, sketch: Site | None = None) -> None:
+    site = with_font(site, arguments.font)
     site = with_landscape(site, arguments)
     if _suffix(arguments) in WRITERS:
         detail = DETAILS[arguments.detail or "exterior"]

@@ -5,9 +5,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
+from ..blender.decoders import read_pixels
 from ..errors import InputError
 from ..house.edits import edited
 from ..house.presets import preset, presets, usual_house
+from ..io.importers.chosen_files import setting_from
 from ..io.native.graph_files import read_graph
 from ..pailou.assembly import described_collisions
 from ..pailou.placement import archway_graph, with_graph
@@ -26,7 +28,7 @@ def _settings(arguments: argparse.Namespace) -> Iterator[tuple[str, str]]:
         name, is_pair, value = setting.partition("=")
         if not is_pair:
             raise InputError(f"--set takes NAME=VALUE, not {setting!r}")
-        yield name.strip(), value.strip()
+        yield name.strip(), str(setting_from(name.strip(), value.strip(), read_pixels))
 
 
 def _one_house(arguments: argparse.Namespace) -> Site:

@@ -1,12 +1,13 @@
 """From a House to its Assembly, by the grammar."""
 
+import warnings
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
 from ..arrays import Floats
-from ..errors import InputError
+from ..errors import InputError, LetteringWarning
 from ..geometry.assembly import Assembly, Coat, Detail
 from ..geometry.bend import bent
 from ..geometry.builder import Builder
@@ -18,6 +19,7 @@ from .ageing import ageing_of
 from .ageing.parts import parts_named
 from .brushwork import BRUSHWORK_RULES
 from .components import (
+    brushwork,
     doors,
     frame,
     furniture,
@@ -30,6 +32,7 @@ from .components import (
     stonework,
     street,
     walls,
+    woodcarving,
 )
 from .elements.annexes import list_yards
 from .elements.fitting import Fitting
@@ -38,6 +41,7 @@ from .elements.walls import fit_edits
 from .outlines.plot import set_out_plot
 from .parameters import Parameters
 from .registry import Component, Grammar, Template
+from .remarks import unshown
 from .rules import RULES
 from .scheme import Unit
 from .templates.compound import compound
@@ -76,6 +80,8 @@ COMPONENTS = (
     Component("door_step", ("platform", "wall"), stonework.door_step),
     Component("gallery", ("column", "floor"), screens.gallery),
     Component("lattice_screen", ("column", "beam", "gallery"), screens.lattice_screen),
+    Component("carving", ("column", "beam", "gallery", "lattice_screen"), woodcarving.carving, FULL),
+    Component("brushwork", ("wall", "matou_wall"), brushwork.brushwork, FULL, is_shell=True),
     Component("drum_stone", ("door",), stonework.drum_stone),
     Component("lantern", ("wall", "beam", "shop_front"), lanterns.lantern, is_shell=True),
     Component("yard", ("platform",), garden.yard),
@@ -207,4 +213,6 @@ def build_house(house: House) -> Built:
             assembly = bent(assembly, bend, np.array([unit.bend == bend for unit in units])[owners], part_middle)
     ageing, parts = ageing_of(parameters, units), parts_named(assembly.placements.parts)
     shells.keep(house, units, ageing.field(assembly, parts) if len(assembly.mesh.vertices) else None)
+    for remark in unshown(house.overrides, units):
+        warnings.warn(f"house {house.id!r}: {remark}", LetteringWarning, stacklevel=2)
     return Built(replace(assembly, ageing=ageing), parameters)

@@ -13,8 +13,11 @@ from . import (
     household,
     joinery,
     lanterns,
+    lion,
     ornaments,
+    paintings,
     plants,
+    reliefs,
     scrollwork,
     signs,
     tiles,
@@ -42,8 +45,8 @@ PARTS: dict[str, Callable[[], Mesh]] = {
     "horn": ornaments.horn,
     "finial": ornaments.finial,
     "eyebrow": ornaments.eyebrow,
-    "carved_band": partial(ornaments.carving, 4),
-    "carved_block": partial(ornaments.carving, 1),
+    "carved_band": reliefs.PARTS["carved_band"],
+    "carved_block": reliefs.PARTS["carved_block"],
     "drum_stone": ornaments.drum_stone,
     "lantern": lanterns.lantern,
     "ring_pull": ornaments.ring_pull,
@@ -113,6 +116,9 @@ PARTS: dict[str, Callable[[], Mesh]] = {
     "scroll": furniture.scroll,
     "slipped_tiles": tiles.slipped_tiles,
     "loose_tiles": tiles.loose_tiles,
+    **reliefs.PARTS,
+    **paintings.PARTS,
+    "lion": lion.lion,
 }
 
 

@@ -105,7 +105,7 @@ def font_name(given: object) -> str:
 
 def chosen_font(given: object) -> str:
     """A font that the user picks now, and which must therefore be there."""
-    name = font_name(str(given) if isinstance(given, Path) else given)
+    name = font_name(given)
     _font(name)
     return name and str(Path(name).absolute())
 

@@ -5,11 +5,10 @@ import math
 import numpy as np
 
 from ..geometry.assembly import Mesh, Role
-from ..geometry.shapes import BOX, CYLINDER, DRESSED, DRUM, circle, extruded, lathe, make_shape
+from ..geometry.shapes import BOX, CYLINDER, DRESSED, DRUM, circle, extruded, lathe
 from .primitives import add_as_modelled, bent, new_part, square_block, tube
 
 EYEBROW_WIDTH_M = 0.9
-CARVING_CELLS = 22  # across one motif
 LANTERN_DROP = 1.9  # from its hook to its tassel's end, in diameters
 
 
@@ -117,28 +116,6 @@ def eyebrow() -> Mesh:
         out.stamp(wedge, Role.TILE, (x, 0, 0), (EYEBROW_WIDTH_M / tiles, 1, 1))
         out.bar(Role.TILE, (x, -0.205, 0.112), (x, 0.0, 0.205), 0.065, 0.035, DRESSED)
     return bent(out, lambda x, y, z: (x, y, z + 0.05 * (x / half) ** 4 * np.clip(-y / 0.2, 0, 1)))
-
-
-def carving(motifs: int) -> Mesh:
-    """砖雕: a metre square and a metre deep, to be scaled. Rosettes among scrolls, in a raised border."""
-    columns, rows = motifs * CARVING_CELLS + 1, CARVING_CELLS + 1
-    x, z = np.meshgrid(np.linspace(-0.5, 0.5, columns), np.linspace(-0.5, 0.5, rows))
-    u = (x + 0.5) * motifs % 1 - 0.5
-    radius, angle = np.hypot(u, z), np.arctan2(z, u)
-    rosette = (radius < 0.2 + 0.08 * np.cos(6 * angle)) * (0.75 + 0.25 * np.cos(28 * radius))
-    from_corner, turn = np.hypot(0.5 - np.abs(u), 0.2 - np.abs(z)), np.arctan2(0.2 - np.abs(z), 0.5 - np.abs(u))
-    scroll = (np.sin(34 * from_corner + turn) > -0.1) * (radius > 0.31) * 0.8
-    border = (np.abs(z) > 0.42) | (np.abs(x) > 0.5 - 0.08 / motifs)
-    rim = (np.abs(z) > 0.499) | (np.abs(x) > 0.499)
-    depth = np.where(rim, 0.0, np.maximum(np.maximum(rosette, scroll), np.where(border, 1.0, 0.1)))
-    faces = [
-        (k, k + 1, k + columns + 1, k + columns)
-        for row in range(rows - 1)
-        for k in range(row * columns, (row + 1) * columns - 1)
-    ]
-    out = new_part()
-    add_as_modelled(out, make_shape(np.column_stack([x.ravel(), -depth.ravel(), z.ravel()]), faces), Role.CARVED)
-    return out.finish().mesh
 
 
 def drum_stone() -> Mesh:

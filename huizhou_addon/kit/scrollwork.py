@@ -40,7 +40,7 @@ def _rosette(out: Builder, x: float, z: float, radius: float, depth: float) -> N
         )
 
 
-def _in_unit_box(out: Builder) -> Mesh:
+def in_unit_box(out: Builder) -> Mesh:
     def fit(values: Floats) -> Floats:
         return (values - values.min()) / np.ptp(values) - 0.5
 
@@ -59,7 +59,7 @@ def flower_board() -> Mesh:
         out.box(Role.CARVED, (side * 0.2, side * 0.93), (-0.05, 0.05), (-0.025, 0.025))
     _rosette(out, 0, 0, 0.36, 0.2)
     out.box(Role.CARVED, (-0.03, 0.03), (-0.04, 0.04), (-0.43, 0.43))
-    return _in_unit_box(out)
+    return in_unit_box(out)
 
 
 def queti() -> Mesh:
@@ -73,7 +73,7 @@ def queti() -> Mesh:
     for x, z, radius in ((1.66, -0.36, 0.28), (1.14, -0.24, 0.19), (0.76, -0.16, 0.12), (0.48, -0.11, 0.08)):
         _scroll(out, x, z, radius, math.pi / 2, 1, 0.27)
     out.box(Role.CARVED, (0, 2), (-0.12, 0.12), (-0.04, 0.004))
-    return _in_unit_box(out)
+    return in_unit_box(out)
 
 
 def yundan() -> Mesh:
@@ -84,7 +84,7 @@ def yundan() -> Mesh:
         _scroll(out, x, z, 0.8 * radius, 0, 1, 0.46)
     out.box(Role.CARVED, (-0.2, 0.72), (-0.2, 0.2), (0.93, 1.05))
     out.box(Role.CARVED, (0.62, 0.72), (-0.14, 0.14), (-0.2, 0.93))
-    return _in_unit_box(out)
+    return in_unit_box(out)
 
 
 def buttress() -> Mesh:
@@ -112,7 +112,7 @@ def buttress() -> Mesh:
     )
     for x, z, radius in ((0.72, 0.3, 0.2), (0.24, 1.42, 0.18), (0.13, 1.8, 0.11), (0.26, 0.28, 0.2)):
         _scroll(out, x, z, radius, math.pi, -1, 0.36)
-    return _in_unit_box(out)
+    return in_unit_box(out)
 
 
 def pillar_crown() -> Mesh:
@@ -136,7 +136,7 @@ def pillar_crown() -> Mesh:
         for k in range(6):
             with out.at(0, 0, 0, math.tau * (k + row / 2) / 6), out.at(0, -0.41):
                 _scroll(out, 0, z, 0.16, 0, 1, 0.14)
-    return _in_unit_box(out)
+    return in_unit_box(out)
 
 
 def booklet_pillar() -> Mesh:
@@ -146,4 +146,4 @@ def booklet_pillar() -> Mesh:
         [(0.5, 0.0), (0.5, 0.1), (0.34, 0.14), (0.5, 0.36), (0.3, 0.7), (0.42, 0.86), (0.5, 0.9), (0.5, 1.0)],
     )
     add_as_modelled(out, lathe(profile, 4, smooth=False, phase=math.pi / 4), Role.CARVED)
-    return _in_unit_box(out)
+    return in_unit_box(out)

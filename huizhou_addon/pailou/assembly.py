@@ -8,9 +8,12 @@ import numpy as np
 from ..geometry.assembly import Assembly, Coat, Detail, Role
 from ..geometry.builder import Builder
 from ..geometry.lsystem import Surface, as_text, interpret
+from .beam_painting import with_pattern_uvs
 from .graph import Graph
-from .parts import CENTRE, MODELLERS, Part, ridges, tiles
+from .part import CENTRE, Part
+from .parts import MODELLERS, ridges, tiles
 from .productions import archway_word
+from .stonework import STONE_MODELLERS
 from .vocabulary import LINTELS, ROOFS, TOUKUNGS
 
 # The parts list's components, in the order of construction, and the surfaces that each takes.
@@ -46,7 +49,7 @@ def archway_text(graph: Graph) -> str:
 
 def build_archway(graph: Graph, surfaces: Sequence[Surface] | None = None) -> Assembly:
     out, is_stone = Builder(), graph.finish == "stone"
-    out.age = graph.age
+    out.age, modellers = graph.age, MODELLERS | (STONE_MODELLERS if is_stone else {})
     rising = sorted(
         surfaces_of(graph) if surfaces is None else surfaces, key=lambda surface: round(surface.position[2], 2)
     )
@@ -54,7 +57,7 @@ def build_archway(graph: Graph, surfaces: Sequence[Surface] | None = None) -> As
         out.component(component, is_shell=names is ROOFS)
         for surface in (surface for surface in rising if surface.name in names):
             length, width, height, key, detail = surface.arguments
-            part = Part(graph.nodes[int(key)], (length, width, height), detail, is_stone)
+            part = Part(graph.nodes[int(key)], (length, width, height), detail, is_stone, f"{len(graph.nodes)} {key}")
             own = None if component == "seat" else part.node.own_shape
             out.coat = Coat.STONE if is_stone else Coat.PAINTED
             out.detail = Detail.EXTERIOR if component in _ROOFING else Detail.MASSING
@@ -65,10 +68,10 @@ def build_archway(graph: Graph, surfaces: Sequence[Surface] | None = None) -> As
                     continue
                 out.piece(f"{detail.role} roof" if component == "roof" else surface.name.replace("_", " "), part.size)
                 if own is None:
-                    MODELLERS[surface.name](out, part)
+                    modellers[surface.name](out, part)
                 else:
                     out.stamp(own, Role.CARVED, CENTRE, part.size)
-    return out.finish()
+    return with_pattern_uvs(out.finish())
 
 
 def _may_meet(graph: Graph, first: Surface, second: Surface) -> bool:

@@ -12,7 +12,7 @@ from ..geometry.shapes import Shape, make_shape
 from ..site.model import naming
 from .vocabulary import FINISHES, PARAMETERS, ROOTS, WHOLE, Setting, label_of, relations
 
-FORMAT_KEY, FORMAT_VERSION = "huizhou_pailou", 1
+FORMAT_KEY, FORMAT_VERSION = "huizhou_pailou", 2
 MAX_COMPONENTS = 300
 MAX_OWN_FACES = 50_000
 
@@ -171,7 +171,7 @@ def graph_to_json(graph: Graph) -> dict[str, Any]:
 
     components = [entry(key, node) for key, node in graph.nodes.items()]
     return {
-        FORMAT_KEY: FORMAT_VERSION,
+        FORMAT_KEY: max((PARAMETERS[name].since for node in graph.nodes.values() for name in node.settings), default=1),
         "finish": graph.finish,
         "height": graph.height,
         "age": graph.age,
@@ -182,7 +182,7 @@ def graph_to_json(graph: Graph) -> dict[str, Any]:
 def graph_from_json(document: Any) -> Graph:
     if not isinstance(document, dict) or FORMAT_KEY not in document or not isinstance(document.get("components"), list):
         raise InputError("not an archway graph")
-    if document[FORMAT_KEY] != FORMAT_VERSION:
+    if document[FORMAT_KEY] not in range(1, FORMAT_VERSION + 1):
         raise InputError(
             f"its format is {document[FORMAT_KEY]!r}, and this Huizhou reads format {FORMAT_VERSION}; update Huizhou"
         )

@@ -2,11 +2,9 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
 from itertools import pairwise
-from typing import Any
 
-from ..geometry.assembly import Coat, Detail, Role, Vector
+from ..geometry.assembly import Coat, Detail, Role
 from ..geometry.builder import Builder
 from ..geometry.shapes import BOX, CYLINDER, DRESSED, GABLET, extruded
 from ..house.components.roofs import HORN_TILT, lay_deck, lay_strips, lay_tiles
@@ -14,15 +12,15 @@ from ..house.scheme import LAP_M, LET_IN_M
 from ..house.slope import DECK_M, VERGE, Slope
 from ..house.toukung import add_toukung
 from ..kit.lettering import write
+from .beam_painting import paint_beam
 from .chart import PROFILE, SEAT, Crown
-from .graph import Node
+from .part import CENTRE, FACES, FOOTING_M, Part
 from .productions import CROWN_OF_PILLAR, RoofDetail
+from .stonework import carve_lintel, carve_user_picture
 
-FOOTING_M = 0.25
 TILE_ROW_M = 0.19
 ORNAMENT_SCALE = 0.8
-LETTER_RELIEF_M = 0.02
-PLAQUE_LETTERS = 0.72  # of the board
+LETTER_RELIEF_M = 0.015
 CORBEL = extruded(
     [(-0.3, -0.5), (0.3, -0.5), (0.36, -0.1), (0.5, 0.2), (0.5, 0.5), (-0.5, 0.5), (-0.5, 0.2), (-0.36, -0.1)]
 )
@@ -42,25 +40,13 @@ CLAMP_COURSES = (
 HOOP_HALF_WIDTH = 0.425  # the iron band round the clamp
 HOOP_FOOT = 0.4
 HOOP_TOP = 0.44
-BUTTRESS_REACH = 1.3  # 抱鼓石, from the pillar's axis
-PLINTH_HEIGHT = 0.16
-PLINTH_HALF_WIDTH = 0.36
-BUTTRESS_SHORT = 0.3  # of the plinth's reach
-BUTTRESS_START = 0.24  # from the pillar's axis
-BUTTRESS_BED_M = 0.005
-BUTTRESS_THICKNESS = 0.3
 
-# A stone lintel's carving, and an inscribed board (匾).
-CARVED_LENGTH = 0.86  # of the clear span
-BAND_LENGTH = 3.2  # of one carved band, in lintel depths
-BAND_BED_M = 0.002
-BAND_RELIEF_M = 0.05
-BAND_HEIGHT = 0.72  # of the lintel's depth
+# An inscribed board (匾).
 BORDER = 0.09  # of the board's shorter side
 FIELD_THICKNESS = 0.6  # of the border's
 DRESSED_BORDER_M = 0.03  # a narrower border has sharp edges
 STILE_HALF_THICKNESS = 0.48  # a little under the rails', or their faces would flicker
-LETTERS_ALONG = 1.1  # letters may fill this much more of a board's length than of its height
+WORDS_MARGIN = (1.8, 1.15)  # along the board and across it, in borders
 
 # The seat (平板枋), and the roof on it.
 MOST_BOARD_MARGIN = 0.3  # of the seat's length, at each end of the boards between Toukungs (拱垫板)
@@ -90,18 +76,6 @@ HIP_SEGMENTS = 5
 HIP_RISE_M = 0.06
 HIP_M = (0.1, 0.14)
 HORN_SCALE = (0.6, 0.6, 0.6)
-CENTRE: Vector = (0.0, 0.0, 0.0)
-
-
-@dataclass(frozen=True)
-class Part:
-    node: Node
-    size: Vector
-    detail: Any
-    is_stone: bool
-
-    def role(self, painted: Role) -> Role:
-        return Role.CARVED if self.is_stone else painted
 
 
 def _kit_part(out: Builder, part: Part) -> None:
@@ -113,75 +87,44 @@ def _pillar(out: Builder, part: Part) -> None:
     width, _, height = part.size
     crown = CROWN_OF_PILLAR * width * CROWN_SHOWN if part.detail else 0.0
     z = (-height / 2 - (FOOTING_M if part.node.kind == "pillar" else LAP_M), height / 2 - crown)
-    is_round = not part.is_stone and part.node.kind == "pillar"
-    out.box(
-        part.role(Role.LACQUER), (-width / 2, width / 2), (-width / 2, width / 2), z, CYLINDER if is_round else DRESSED
-    )
+    across, is_round = (-width / 2, width / 2), not part.is_stone and part.node.kind == "pillar"
+    out.box(part.role(Role.LACQUER), across, across, z, CYLINDER if is_round else DRESSED)
     if crown:
         out.detail = Detail.EXTERIOR
         out.place("pillar_crown", (0, 0, z[1] + crown / 2 - LAP_M), (CROWN_WIDTH * width, CROWN_WIDTH * width, crown))
 
 
-def _pillar_base(out: Builder, part: Part) -> None:
-    """Stone in either finish: scrolled buttresses on a plinth, or the clamp (夹杆石) round a timber pillar."""
+def _clamp(out: Builder, part: Part) -> None:
+    """夹杆石: the stones that grip a timber pillar, and the iron band round them."""
     width, _, height = part.size
-    foot, out.coat = -height / 2, Coat.STONE
-    if not part.is_stone:
-        for half, low, high in ((0.5, -FOOTING_M / height, CLAMP_PLINTH), *CLAMP_COURSES):
-            out.box(
-                Role.STONE,
-                (-half * width, half * width),
-                (-half * width, half * width),
-                (foot + low * height, foot + high * height),
-                DRESSED,
-            )
-        out.box(
-            Role.INK,
-            (-HOOP_HALF_WIDTH * width, HOOP_HALF_WIDTH * width),
-            (-HOOP_HALF_WIDTH * width, HOOP_HALF_WIDTH * width),
-            (foot + HOOP_FOOT * height, foot + HOOP_TOP * height),
-        )
-        return
-    reach, plinth = BUTTRESS_REACH * width, PLINTH_HEIGHT * height
-    out.box(
-        Role.CARVED,
-        (-PLINTH_HALF_WIDTH * width, PLINTH_HALF_WIDTH * width),
-        (-reach, reach),
-        (foot - FOOTING_M, foot + plinth),
-        DRESSED,
-    )
-    out.detail = Detail.EXTERIOR
-    for side in (-1, 1):
-        length = reach - BUTTRESS_SHORT * width
-        out.place(
-            "buttress",
-            (0, side * (BUTTRESS_START * width + length / 2), plinth / 2 - BUTTRESS_BED_M),
-            (length, BUTTRESS_THICKNESS * width, height - plinth),
-            (0, 0, side * math.pi / 2),
-        )
+    out.coat = Coat.STONE
+    courses = [(Role.STONE, DRESSED, *course) for course in ((0.5, -FOOTING_M / height, CLAMP_PLINTH), *CLAMP_COURSES)]
+    for role, shape, half, low, high in (*courses, (Role.INK, BOX, HOOP_HALF_WIDTH, HOOP_FOOT, HOOP_TOP)):
+        across = (-half * width, half * width)
+        out.box(role, across, across, ((low - 0.5) * height, (high - 0.5) * height), shape)
 
 
 def _lintel(out: Builder, part: Part) -> None:
     length, thickness, depth = part.size
-    out.stamp(DRESSED, part.role(Role.PAINTED), CENTRE, part.size)
     if part.is_stone:
-        out.detail = Detail.EXTERIOR
-        carved = CARVED_LENGTH * min(-2 * part.detail[0], 2 * part.detail[1], length)
-        count = max(1, round(carved / (BAND_LENGTH * depth)))
-        for angle in (0.0, math.pi):
-            with out.at(0, 0, 0, angle):
-                for k in range(count):
-                    out.place(
-                        "carved_band",
-                        (carved * ((k + 0.5) / count - 0.5), BAND_BED_M - thickness / 2, 0),
-                        (carved / count, BAND_RELIEF_M, BAND_HEIGHT * depth),
-                    )
+        out.stamp(DRESSED, Role.CARVED, CENTRE, part.size)
+    else:
+        paint_beam(
+            out, length, thickness, (-depth / 2, depth / 2), part.detail, is_blue=part.node.kind != "small_lintel"
+        )
+    out.detail = Detail.EXTERIOR
+    (carve_lintel if part.is_stone else carve_user_picture)(out, part)
 
 
 def _inscribed_board(out: Builder, part: Part) -> None:
     width, thickness, height = part.size
     border = BORDER * min(width, height)
-    out.stamp(BOX, part.role(Role.DOOR), CENTRE, (width - border, FIELD_THICKNESS * thickness, height - border))
+    out.stamp(
+        BOX,
+        Role.STONE if part.is_stone else Role.DOOR,
+        CENTRE,
+        (width - border, FIELD_THICKNESS * thickness, height - border),
+    )
     for side in (-1, 1):
         out.box(
             part.role(Role.METAL),
@@ -197,11 +140,13 @@ def _inscribed_board(out: Builder, part: Part) -> None:
             (border - height / 2, height / 2 - border),
         )
     out.detail = Detail.EXTERIOR
-    x, z = ((-half, half) for half in (width / 2 - 2 * border, height / 2 - 1.5 * border))
-    for angle in (0.0, math.pi):
+    along, across = WORDS_MARGIN if width > height else WORDS_MARGIN[::-1]
+    x, z = ((-half, half) for half in (width / 2 - along * border, height / 2 - across * border))
+    # Ink would fade with the stone, and these are to be read from the road.
+    role, y = Role.DOOR if part.is_stone else Role.METAL, -FIELD_THICKNESS / 2 * thickness
+    for angle in FACES:
         with out.at(0, 0, 0, angle):
-            role, y = Role.INK if part.is_stone else Role.METAL, -FIELD_THICKNESS / 2 * thickness
-            write(out, part.node["inscription"], role, x, y, z, relief=LETTER_RELIEF_M)
+            write(out, part.node["inscription"], role, x, y, z, font=part.node["font"], relief=LETTER_RELIEF_M)
 
 
 def _seat(out: Builder, part: Part) -> None:
@@ -209,13 +154,16 @@ def _seat(out: Builder, part: Part) -> None:
     crown: Crown = part.detail
     (length, width, height), plank = part.size, SEAT * crown.girth
     x = (-length / 2, length / 2)
-    out.box(part.role(Role.PAINTED), x, (-width / 2, width / 2), (-height / 2, plank - height / 2), DRESSED)
+    if part.is_stone:
+        out.box(Role.CARVED, x, (-width / 2, width / 2), (-height / 2, plank - height / 2), DRESSED)
+    else:
+        paint_beam(out, length, width, (-height / 2, plank - height / 2), x, is_blue=False)
     if crown.toukung:
         margin = min(MOST_BOARD_MARGIN * length, crown.girth / 2)
         out.box(part.role(Role.LACQUER), (x[0] + margin, x[1] - margin), BOARDS_Y, (plank - height / 2, height / 2))
     else:
         out.box(
-            part.role(Role.PAINTED),
+            part.role(Role.LACQUER),
             x,
             (-CORBEL_REACH * crown.reach, CORBEL_REACH * crown.reach),
             (plank - height / 2, height / 2),
@@ -317,7 +265,7 @@ def ridges(out: Builder, part: Part) -> None:
 
 MODELLERS: dict[str, Callable[[Builder, Part], None]] = {
     **dict.fromkeys(("pillar", "suspended_pillar"), _pillar),
-    "pillar_base": _pillar_base,
+    "pillar_base": _clamp,
     **dict.fromkeys(("big_lintel", "small_lintel", "single_lintel", "cross_lintel"), _lintel),
     **dict.fromkeys(("flower_board", "booklet_pillar", "queti", "yundan"), _kit_part),
     "inscribed_board": _inscribed_board,

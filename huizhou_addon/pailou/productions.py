@@ -15,6 +15,7 @@ from .vocabulary import PARAMETERS
 LINTEL_THICKNESS = 0.8  # these are in pillar widths
 SMALL_LINTEL = 0.85  # of the big one's height
 BOARD_HEIGHT, INSCRIBED_HEIGHT = 0.8, 1.3
+INSCRIBED_SHARE = 2.0  # of the length of the flower boards beside it
 BOARD_SHAPE = 0.62  # height over width, at which a flower board looks right
 BOOKLET_WIDTH = 0.25
 BASE = (2.0, 3.6)
@@ -114,10 +115,11 @@ class _Productions:
         count, post = graph.nodes[flower]["boards"] | 1, BOOKLET_WIDTH * girth * (booklet is not None)
         widths = [1.0] * count
         if inscribed is not None:
-            widths[count // 2] = 1.0 if z[1] - z[0] > 0.5 * (right - left) else max(1.0, 1.3 * (count - 1))
+            widths[count // 2] = 1.0 if z[1] - z[0] > 0.5 * (right - left) else max(1.0, INSCRIBED_SHARE * (count - 1))
         post = min(post, (right - left) / (3 * count))
         unit, word = (right - left - (count - 1) * post) / sum(widths), []
         tiers = max(1, round((z[1] - z[0]) / (BOARD_SHAPE * unit)))
+        is_pierced = inscribed is None and graph.nodes[holder].kind == "small_lintel"
         for index, share in enumerate(widths):
             x = (left, left + share * unit)
             if index == count // 2 and inscribed is not None:
@@ -129,6 +131,7 @@ class _Productions:
                         x,
                         0.22 * girth,
                         (z[0] + (z[1] - z[0]) * tier / tiers, z[0] + (z[1] - z[0]) * (tier + 1) / tiers),
+                        None if is_pierced else tier,
                     )
             word += self.part(booklet, (x[1], x[1] + post), 0.4 * girth, z) if index < count - 1 else []
             left = x[1] + post
@@ -180,6 +183,10 @@ class _Productions:
             or lateral.height + (lateral.crown.height if lateral.crown else 0) < own.height + crown.rise + 0.1
         )
         outer = half - own.girth / 2 if self.soars(own) else half + (own.girth / 2 if is_clear else 0.0)
+        if is_clear and lateral and lateral.upper and lateral.height + lateral.upper.height > own.height + crown.rise:
+            # The hip stops short of the post that stands on the next entrance.
+            post_face = half + (lateral.width - lateral.upper.width - lateral.upper.girth) / 2
+            outer = min(outer, post_face - crown.run + crown.girth / 2)
         start = -outer
         if inner:
             start = -half + (inner.girth / 2 if self.soars(inner) or inner.height > own.height + 0.01 else 0.0)

@@ -1,6 +1,7 @@
 """Graphs from a code of pillars, entrances and roofs, and the presets."""
 
 import json
+import random
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
@@ -8,6 +9,7 @@ from functools import cache
 from typing import Any
 
 from ..errors import InputError
+from ..kit.phrases import ARCHWAY_BOARDS, IMPERIAL_BOARDS
 from ..resources import asset_path
 from .graph import Graph, Node
 from .vocabulary import PARAMETERS, WHOLE, Setting
@@ -33,7 +35,7 @@ class Style:
     label: str = ""
     height: float = Graph.height
     ratios: Mapping[str, Setting] = field(default_factory=dict)  # any parameter, for every component that has it
-    inscription: str = "风调雨顺"
+    inscription: str = ""  # by default a traditional phrase, which the code picks
     depth: float = 0.0  # of a rectangular plan
 
 
@@ -73,6 +75,8 @@ class _Grower:
     def __init__(self, style: Style) -> None:
         self.style = style
         self.over_pillars = False
+        self.chance = random.Random(f"{style.code} {style.type}")
+        self.imperial = IMPERIAL_BOARDS[0] if style.inscription else self.chance.choice(IMPERIAL_BOARDS)
         self.nodes: dict[int, Node] = {}
         self.ratios = {**FINISH_RATIOS.get(style.finish, FINISH_RATIOS["stone"]), **style.ratios}
         self.side = float(self.ratios.get("side", PARAMETERS["side"].default))
@@ -95,7 +99,7 @@ class _Grower:
         head = self.add(self.add(lintel, "suspended_pillar"), "single_lintel", up=up, share=share)
         self.add(head, "flower_board", boards=3 if plaque else 1)
         if plaque:
-            self.add(head, "inscribed_board", inscription="恩榮")
+            self.add(head, "inscribed_board", inscription=self.imperial)
         return head
 
     def clearance(self, column: int) -> float:
@@ -114,7 +118,7 @@ class _Grower:
         self.add(self.add(small, "flower_board", boards=3), "booklet_pillar")
         self.add(self.add(small, "queti"), "yundan")
         if parent is None:
-            self.add(small, "inscribed_board", inscription=self.style.inscription)
+            self.add(small, "inscribed_board", inscription=self.style.inscription or self.chance.choice(ARCHWAY_BOARDS))
         up, is_central = float(self.ratios.get("up", 0.3)), parent is None
         if top == PLAIN:
             self.crown(lintel)
@@ -155,7 +159,7 @@ def graph_of(style: Style) -> Graph:
         pillar = grower.add(
             grower.entrance(pillar, "big_lintel", top, column, **own), "pillar", soars=style.type == "pillar"
         )
-        grower.add(pillar, "pillar_base")
+        grower.add(pillar, "pillar_base", **({"lions": True} if style.finish == "stone" and not column else {}))
         if grower.over_pillars:
             grower.crown(pillar, has_eaves=column == len(tops) - 1)
     if style.depth:

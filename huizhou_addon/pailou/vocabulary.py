@@ -1,19 +1,23 @@
 """The kinds of component, what may attach to what, and the parameters that each has."""
 
 import json
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
 
 from ..errors import InputError
 from ..house.toukung import LEVELS, Toukung
+from ..kit.glyphs import font_name
+from ..kit.lettering import checked_words
+from ..kit.pictures import checked_picture
 from ..resources import asset_path
 
 LINTELS = ("big_lintel", "single_lintel", "cross_lintel")  # each is the head of an entrance
+CARVED = (*LINTELS, "small_lintel")
 ROOFS = ("clipped_roof", "eaves_roof")
 TOUKUNGS = ("middle_toukung", "side_toukung")
 ROOTS = ("big_lintel", *TOUKUNGS)
 FINISHES = ("stone", "painted")
-MAX_INSCRIPTION = 40
 
 Setting = float | str | bool
 
@@ -26,6 +30,8 @@ class Parameter:
     label: str
     help: str
     limits: tuple[float, float] = (0, 0)
+    as_text: Callable[[str, object], str] = checked_words
+    since: int = 1  # the first format of graph that holds it
 
     def parse(self, given: object) -> Setting:
         if isinstance(self.default, bool):
@@ -33,9 +39,7 @@ class Parameter:
                 return given
             raise InputError(f"{self.name} is {given!r}; it must be true or false")
         if isinstance(self.default, str):
-            if isinstance(given, str) and len(given) <= MAX_INSCRIPTION:
-                return given
-            raise InputError(f"{self.name} is {given!r}; it must be text of at most {MAX_INSCRIPTION} characters")
+            return self.as_text(self.name, given)
         low, high = self.limits
         is_number = isinstance(given, int | float) and not isinstance(given, bool)
         if isinstance(self.default, int):
@@ -98,6 +102,30 @@ PARAMETERS = {
             "",
             "Inscription",
             "Stands in relief on both faces; upright boards read downward",
+        ),
+        Parameter(
+            "font",
+            ("inscribed_board",),
+            "",
+            "Font",
+            "A font file for the words; with none, they are in our brush script",
+            as_text=lambda _, given: font_name(given),
+            since=2,
+        ),
+        Parameter(
+            "motifs", CARVED, 0, "Motifs", "Each number carves a stone lintel in another design", (0, 999), since=2
+        ),
+        Parameter(
+            "picture",
+            CARVED,
+            "",
+            "Picture",
+            "Your own picture, carved in the middle of the lintel",
+            as_text=checked_picture,
+            since=2,
+        ),
+        Parameter(
+            "lions", ("pillar_base",), False, "Lions", "Lions guard a stone pillar, in place of buttresses", since=2
         ),
         Parameter(
             "runs_through", ROOFS, False, "Runs Through", "One roof under an upper entrance, not one on each side of it"

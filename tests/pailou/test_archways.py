@@ -1,3 +1,4 @@
+import itertools
 import json
 import math
 import os
@@ -12,13 +13,15 @@ from scipy.spatial import KDTree
 from support.solids import floating, solids_of, unsound_faces
 
 from huizhou_addon import Archway, InputError, Road
+from huizhou_addon.geometry.assembly import Role
 from huizhou_addon.io.native.graph_files import read_graph, write_graph
-from huizhou_addon.pailou.assembly import archway_text, build_archway, described_collisions, surfaces_of
+from huizhou_addon.kit.beam_pattern import PANEL_POINT
+from huizhou_addon.pailou.assembly import archway_text, build_archway, collisions, described_collisions, surfaces_of
 from huizhou_addon.pailou.chart import layout_chart, overall_width
 from huizhou_addon.pailou.graph import Graph, Node, graph_from_json, graph_to_json
 from huizhou_addon.pailou.placement import across_road, archway_graph
 from huizhou_addon.pailou.repeats import repeated_sideways, repeated_upward
-from huizhou_addon.pailou.styles import TYPES, archway_presets, named_graph
+from huizhou_addon.pailou.styles import TYPES, archway_presets, named_graph, set_everywhere
 from huizhou_addon.pailou.vocabulary import FINISHES, PARAMETERS
 
 FIXTURES = Path(__file__).parent.parent / "fixtures"
@@ -52,13 +55,47 @@ def test_a_code_gives_its_pillars_and_roofs_with_no_collision(code, kind, finish
     assert (tops["pillar"] > tops["roof"]) == (kind == "pillar")
 
 
-def test_every_possible_code_has_its_number_of_roofs():
-    for pillars in range(2, 13, 2):
-        for roofs in range(3 * pillars - 1):
-            assert (
-                sum(s.name.endswith("roof") for s in surfaces_of(named_graph(f"{pillars}-{pillars - 1}-{roofs}")))
-                == roofs
-            )
+@pytest.mark.parametrize("pillars", range(2, 13, 2))
+def test_every_possible_code_has_its_number_of_roofs_and_no_collision(pillars):
+    for roofs in range(3 * pillars - 1):
+        # Past six pillars the outer entrances only repeat, so the types and finishes take turns.
+        kinds = list(itertools.product(TYPES, FINISHES))
+        for kind, finish in kinds if pillars <= 6 else {kinds[0], kinds[roofs % 4]}:
+            graph = named_graph(f"{pillars}-{pillars - 1}-{roofs}", kind=kind, finish=finish)
+            surfaces = surfaces_of(graph)
+            assert sum(surface.name.endswith("roof") for surface in surfaces) == roofs
+            assert collisions(graph, surfaces) == [], (roofs, kind, finish)
+
+
+@pytest.mark.parametrize("share", (0.3, 0.45, 0.6, 0.9))
+def test_a_hip_stops_short_of_the_post_on_the_next_entrance(share):
+    graph = named_graph("6-5-9")
+    outer = [key for key, node in graph.nodes.items() if node.kind == "single_lintel"][1]
+    clashes = described_collisions(graph.with_setting(outer, "share", share))
+    assert not [line for line in clashes if "suspended_pillar" in line and "roof" in line]
+
+
+def parts_of(graph):
+    return Counter(build_archway(graph).placements.parts)
+
+
+def test_lions_guard_the_middle_of_a_stone_archway_and_buttresses_the_rest():
+    graph = named_graph("4-3-3")
+    assert [parts_of(graph)[part] for part in ("lion", "buttress")] == [4, 4]
+    assert [parts_of(set_everywhere(graph, "lions", "false"))[part] for part in ("lion", "buttress")] == [0, 8]
+    assert parts_of(set_everywhere(graph, "motifs", "1")) != parts_of(graph)
+    assert [graph_to_json(g)["huizhou_pailou"] for g in (graph, named_graph("4-3-3", finish="painted"))] == [2, 1]
+
+
+@pytest.mark.parametrize("span", (0.4, 0.8, 2.0))
+def test_a_painted_beams_long_panel_takes_its_middle_third_and_the_colours_alternate(span):
+    graph = named_graph("2-1-0", finish="painted")
+    graph = graph.with_setting(graph.root, "span", span)
+    mesh, central = build_archway(graph).mesh, layout_chart(graph)
+    points, (u, v) = mesh.vertices[mesh.corners], mesh.uvs.T
+    is_painted = np.repeat(mesh.roles == Role.PAINTED, mesh.face_sizes)
+    assert np.ptp(points[is_painted & (u <= PANEL_POINT), 0]) == pytest.approx((central.width - central.girth) / 3)
+    assert points[is_painted & (v > 1), 2].max() < points[is_painted & (v < 1), 2].min()
 
 
 def test_the_roofs_of_a_4_3_7_have_their_four_roles():
@@ -113,7 +150,12 @@ def test_an_archway_is_sound_and_symmetric_and_nothing_floats(case):
     anchors = assembly.placements.positions[
         [not part.startswith(("tiles", "eave", "ridge")) for part in assembly.placements.parts]
     ]
-    for points in (assembly.mesh.vertices, anchors.reshape(-1, 3)):
+    mesh = assembly.mesh
+    is_board = np.array([piece.component == "inscribed_board" for piece in assembly.pieces])[assembly.solid_pieces]
+    unlettered = np.unique(
+        mesh.corners[np.repeat(~is_board[mesh.solids] | (mesh.roles == Role.CARVED), mesh.face_sizes)]
+    )
+    for points in (mesh.vertices[unlettered], anchors.reshape(-1, 3)):
         assert len(points) == 0 or KDTree(points).query(points * (-1, 1, 1))[0].max() < 1e-3
     solids = solids_of(assembly)
     grounded = [solid for solid in solids if solid.points[:, 2].min() <= 0.001]
@@ -218,7 +260,7 @@ def spoilt(of_kind, **changes):
         (lambda: spoilt("queti", kind="dragon"), "kind is 'dragon'"),
         (lambda: spoilt("queti", level=5), "no parameter 'level'"),
         (lambda: spoilt("queti", mesh={"vertices": [[0, 0, 0]], "faces": [[0, 1, 2]]}), "a part's mesh must have"),
-        (lambda: graph_from_json({"huizhou_pailou": 2, "components": []}), "its format is 2"),
+        (lambda: graph_from_json({"huizhou_pailou": 3, "components": []}), "its format is 3"),
     ],
 )
 def test_refusals(make, message):

@@ -6,9 +6,11 @@ from typing import ClassVar
 import bpy
 from bpy.types import Context, Menu, PropertyGroup, UILayout
 
+from ...kit.lettering import troubles
 from ...pailou.graph import Graph
 from ...pailou.vocabulary import PARAMETERS, label_of
 from ..common.translation import CONTEXT, say
+from ..interface.brushwork import draw_remarks
 from ..interface.building_rows import draw_see_inside
 from ..interface.widgets import section
 from ..scene import archways
@@ -75,11 +77,11 @@ class _ArchwayPanel:
         column.row().prop(stored, "finish", expand=True)
         column.prop(stored, "height")
         column.prop(stored, "age", slider=True)
-        if (
-            any(node.kind == "inscribed_board" for node in graph.nodes.values())
-            and graph.nodes[active].kind != "inscribed_board"
-        ):
+        boards = [node for node in graph.nodes.values() if node.kind == "inscribed_board"]
+        if boards and graph.nodes[active].kind != "inscribed_board":
             layout.prop(stored, "inscription")
+            layout.prop(stored, "font")
+        draw_remarks(layout, (remark for node in boards for remark in troubles(node["inscription"], node["font"])))
         row = layout.row(align=True)
         row.operator("huizhou.edit_graph", icon="NODETREE")
         row.operator("huizhou.span_road")

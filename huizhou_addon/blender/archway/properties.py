@@ -11,6 +11,7 @@ from bpy.types import Mesh, PropertyGroup
 from ...pailou.vocabulary import FINISHES, PARAMETERS, WHOLE, Parameter
 from ..common.refusals import refusal_shown
 from ..common.translation import CONTEXT, label_of
+from ..interface.brushwork import shown_text, stored_value, subtype_of
 from ..scene import archways
 
 HIDDEN = {"HIDDEN"}
@@ -23,7 +24,13 @@ def _edit(mesh: Mesh, name: str, value: Any) -> None:
         changes: dict[str, Any] = {name: WHOLE[name].parse(value) if name in WHOLE else value}
         graph = replace(graph, **changes)
     else:
-        graph = graph.with_setting(graph.holder_of(name, archways.active_key(mesh)), name, value)
+        holder = graph.holder_of(name, archways.active_key(mesh))
+        value = stored_value(name, value, graph.nodes[holder][name])
+        # One hand writes all the boards.
+        for key in (
+            [k for k, node in graph.nodes.items() if node.kind == "inscribed_board"] if name == "font" else [holder]
+        ):
+            graph = graph.with_setting(key, name, value)
     archways.store(mesh, graph, bpy.context.scene)
 
 
@@ -52,7 +59,7 @@ def _accessors(name: str, default: Any, choices: tuple[str, ...] = ()) -> dict[s
             )
         except ValueError:
             value = default
-        return choices.index(value) if choices else value
+        return choices.index(value) if choices else shown_text(name, value) if isinstance(value, str) else value
 
     def set_(stored: PropertyGroup, value: Any) -> None:
         with refusal_shown():
@@ -69,8 +76,10 @@ def _definition(parameter: Parameter) -> Any:
         "translation_context": CONTEXT,
     }
     common |= _accessors(parameter.name, parameter.default)
-    if isinstance(parameter.default, bool | str):
-        return (BoolProperty if isinstance(parameter.default, bool) else StringProperty)(**common)
+    if isinstance(parameter.default, str):
+        return StringProperty(subtype=subtype_of(parameter.name), **common)
+    if isinstance(parameter.default, bool):
+        return BoolProperty(**common)
     make = IntProperty if isinstance(parameter.default, int) else FloatProperty
     return make(soft_min=parameter.limits[0], soft_max=parameter.limits[1], **common)
 

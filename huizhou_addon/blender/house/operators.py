@@ -6,6 +6,7 @@ from dataclasses import replace
 from bpy.props import EnumProperty, StringProperty
 from bpy.types import Context
 
+from ...house.brushwork import TEXT_NAMES
 from ...house.edits import edited, without_override
 from ...house.presets import preset, usual_house
 from ...site.features import FEATURES
@@ -71,7 +72,8 @@ class ApplyPreset(HouseAction, Operator):
         def change(house: House) -> House:
             kept = {name: house.features[name] for name in SITE_BOUND if name in house.features}
             pinned = tuple(name for name in house.pinned if name in kept or name not in FEATURES)
-            bare = edited(replace(house, features=kept, pinned=pinned, overrides={}), "template", chosen.template)
+            words = {name: value for name, value in house.overrides.items() if name in TEXT_NAMES}
+            bare = edited(replace(house, features=kept, pinned=pinned, overrides=words), "template", chosen.template)
             return completed(chosen.beneath(bare), network_of_scene(context.scene))
 
         _change_each(self, context, change)

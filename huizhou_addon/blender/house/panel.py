@@ -1,16 +1,22 @@
 """A house in the Properties editor: its top-level choices, then a sub-panel for each component."""
 
+from functools import lru_cache
 from typing import ClassVar
 
 import bpy
 from bpy.types import Context, Object, UILayout
 
-from ...house.assembly import GRAMMAR
+from ...errors import InputError
+from ...house.assembly import GRAMMAR, units_of
+from ...house.brushwork import BRUSHWORK, CARVING, TEXT_NAMES, WORDS
+from ...house.remarks import unshown
+from ...kit.lettering import troubles
 from ...site.features import FEATURES
 from ...site.model import House
 from ...site.outlines import has_sides
 from ..common import records
 from ..common.translation import CONTEXT, STEP_CONTEXT, say
+from ..interface.brushwork import draw_remarks
 from ..interface.building_rows import draw_exterior, draw_feature, draw_is_editable, draw_see_inside
 from ..interface.widgets import LABEL_SHARE, labelled, section
 from . import guide
@@ -32,6 +38,22 @@ def _draw_rules(layout: UILayout, obj: Object, house: House, component: str) -> 
             reset.operator("huizhou.reset_parameter", text="", icon="LOOP_BACK").parameter = rule.name
 
 
+@lru_cache(maxsize=16)
+def _unshown(record: str) -> list[str]:
+    house = records.house_in(record)
+    return unshown(house.overrides, units_of(house))
+
+
+def _remarks(obj: Object, house: House) -> list[str]:
+    if not house.is_finished or TEXT_NAMES.isdisjoint(house.overrides):
+        return []
+    words = "".join(str(house.overrides.get(rule.name, "")) for rule in WORDS)
+    try:
+        return [*troubles(words, str(house.overrides.get("font", ""))), *_unshown(obj.data.huizhou_house.record)]
+    except (InputError, KeyError):  # a script's template or rule is missing, which the next edit will say
+        return []
+
+
 def _draw_component(layout: UILayout, obj: Object, house: House, component: str) -> None:
     for name, feature in FEATURES.items():
         if feature.component == component:
@@ -39,6 +61,8 @@ def _draw_component(layout: UILayout, obj: Object, house: House, component: str)
             if name == "door_side" and not has_sides(house):
                 labelled(layout, "Door Edge").prop(obj.data.huizhou_house, "door_edge", text="")
     _draw_rules(layout, obj, house, component)
+    if component in (CARVING, BRUSHWORK):
+        draw_remarks(layout, _remarks(obj, house))
 
 
 def _draw_guide(layout: UILayout, obj: Object, house: House, component: str) -> None:

@@ -22,6 +22,7 @@ from ...site.rings import MAX_CORNERS, UNIT_SQUARE, Ring, as_ring
 from ..common import records
 from ..common.refusals import refusal_shown, show_refusal
 from ..common.translation import CONTEXT, label_of
+from ..interface.brushwork import shown_text, stored_value, subtype_of
 from ..scene import houses
 from ..scene.reshaping import reshape
 
@@ -67,7 +68,7 @@ def _edit(mesh: Mesh, name: str, value: object) -> None:
     if name in SHAPE:
         reshape(mesh, _with_shape(house, name, value), bpy.context.scene)
         return
-    is_pin = name.startswith("pin_")
+    value, is_pin = stored_value(name, value, house.overrides.get(name)), name.startswith("pin_")
     changed = with_pin(house, name[4:], bool(value)) if is_pin else edited(house, name, value)
     houses.store(mesh, changed, bpy.context.scene)
     houses.attach(users)
@@ -170,7 +171,9 @@ def _declare_rule(rule: Rule) -> None:
 
     words = {"label": rule_label(rule), "description": rule.help}
     if rule.as_text:
-        _declare(rule.name, StringProperty, lambda stored: records.object_name(read(stored)), **words)
+        _declare(
+            rule.name, StringProperty, lambda s: shown_text(rule.name, read(s)), subtype=subtype_of(rule.name), **words
+        )
     elif rule.choices:
         _declare(rule.name, EnumProperty, read, rule.choices, **words)
     else:

@@ -11,7 +11,7 @@ PREFIX = "Huizhou Plain "
 SPECULAR = 0.25
 
 
-def _image(finish: Finish) -> Image:
+def packed_image(finish: Finish) -> Image:
     content, image = texture_png(finish), bpy.data.images.new(f"huizhou_{finish.name}", 1, 1)
     image.pack(data=content, data_len=len(content))
     image.source, image.filepath_raw = "FILE", f"//textures/huizhou_{finish.name}.png"
@@ -27,7 +27,7 @@ def picture_material(finish: Finish) -> Material:
     made = bpy.data.materials.new(name)
     made.diffuse_color, made.roughness, made.metallic = (*finish.linear, 1.0), finish.roughness, finish.metallic
     tree = Tree(compat.shader_tree(made))
-    colour: Wire | str = tree.node("ShaderNodeTexImage", image=_image(finish)) if finish.paint else finish.colour
+    colour: Wire | str = tree.node("ShaderNodeTexImage", image=packed_image(finish)) if finish.paint else finish.colour
     looks = {"Roughness": finish.roughness, "Metallic": finish.metallic, "Specular_IOR_Level": SPECULAR}
     tree.node("ShaderNodeOutputMaterial", tree.node("ShaderNodeBsdfPrincipled", Base_Color=colour, **looks))
     tree.arrange()

@@ -5,7 +5,7 @@ import math
 from ...geometry.assembly import Coat, Detail, Role
 from ...geometry.builder import Builder, Span
 from ...geometry.shapes import DRESSED
-from ...house.components.gatehouse import BEAM_PROUD_M, CARVING_PROUD_M, CARVING_RELIEF_M, CORBEL_M, JOINT_LAP_M
+from ...house.components.gate_courses import JOINT_LAP_M
 from ...house.scheme import FOOTING_M, LAP_M, LET_IN_M
 from ...kit.tiles import HOOD_ROWS, ROW_M
 from .finishes import WALL_M, Finish
@@ -19,6 +19,7 @@ HOOD_ROOM_M = 0.85
 CANOPY_ROOM_M, CANOPY_M = 0.75, 0.85
 GARAGE_ROWS, GARAGE_PANEL_M = 4, 0.65
 APRON_M = 1.2
+BEAM_PROUD_M, CARVING_PROUD_M, CARVING_RELIEF_M, CORBEL_M = 0.07, 0.068, 0.035, 0.05
 
 # A panelled leaf, in its frame.
 LEAF_GAP_M = 0.003

@@ -7,6 +7,7 @@ from ...geometry.builder import Builder
 from ...geometry.shapes import DRESSED
 from ...kit.joinery import HEIGHTS_M, LEAF_M
 from ...kit.ornaments import EYEBROW_WIDTH_M
+from ..murals import OVER_WINDOW_M, over_window
 from ..openings import head_of, outline
 from ..scheme import FOOTING_M, LAP_M, LET_IN_M, Opening, Unit
 
@@ -15,9 +16,11 @@ LEAF_THICKNESS_M = 0.06
 PLANK_M = 0.22
 THRESHOLD_M = 0.09
 PULL_HEIGHT_M = 1.25
-BRACKET_REACH_M = 0.13  # into the doorway
+BRACKET_REACH_M = 0.2  # into the doorway
 BRACKET_DEPTH_M = 0.14
-BRACKET_HEIGHT_M = 0.07
+BRACKET_HEIGHT_M = 0.15
+# Its two lobes, in shares of that reach and height, from inside the corner.
+BRACKET_EDGE = ((-0.1, -0.1), (-0.1, 1), (0.15, 0.95), (0.3, 0.75), (0.36, 0.48), (0.65, 0.45), (0.9, 0.28), (1, -0.1))
 FRAME_INSIDE_M = 0.008  # proud of the wall's inner face
 MOON_THRESHOLD_M = 0.012  # of a round door (月洞门)
 THRESHOLD_PROUD_M = 0.006  # 门槛, beyond the frame
@@ -45,13 +48,8 @@ def _square_frame(out: Builder, door: Opening, y: tuple[float, float]) -> None:
     for side in (-1, 1):
         out.box(Role.STONE, (side * half, side * (half + door.frame)), y, (FOOTING_M, crown), DRESSED)
         # A small bracket (雀替) eases each corner.
-        out.box(
-            Role.STONE,
-            (side * (half - BRACKET_REACH_M), side * (half + LET_IN_M)),
-            (0.0, BRACKET_DEPTH_M),
-            (crown - BRACKET_HEIGHT_M, crown + LET_IN_M),
-            DRESSED,
-        )
+        edge = [(side * (half - BRACKET_REACH_M * x), crown - BRACKET_HEIGHT_M * z) for x, z in BRACKET_EDGE]
+        out.prism(Role.STONE, [(x, 0.0, z) for x, z in edge[::side]], (0, BRACKET_DEPTH_M, 0))
     out.box(Role.STONE, (-half - door.frame, half + door.frame), y, (crown, head_of(door)), DRESSED)
 
 
@@ -137,4 +135,5 @@ def window(unit: Unit, out: Builder) -> None:
             out.place(
                 part, (-half, GRILLE_Y, opening.sill), (opening.width / LEAF_M, 1.0, opening.height / HEIGHTS_M[part])
             )
-            out.place("eyebrow", (0.0, 0.0, top + EYEBROW_RISE_M), (opening.dressing[0] / EYEBROW_WIDTH_M, 1.0, 1.0))
+            rise = EYEBROW_RISE_M + (OVER_WINDOW_M if over_window(p, wall, opening) else 0.0)
+            out.place("eyebrow", (0.0, 0.0, top + rise), (opening.dressing[0] / EYEBROW_WIDTH_M, 1.0, 1.0))

@@ -30,15 +30,24 @@ BACKING_Y = (0.03, 0.05)  # of the dark board behind a tall frieze
 LATTICE_TIER_M = 1.3
 
 
+def leaf_count(p: Parameters, length: float) -> int:
+    return max(1, round(length / float(p.screen_leaf)))
+
+
+def door_top(bay: Bay) -> float:
+    """Over it, a tall bay has a transom."""
+    return bay.top if bay.top - bay.foot < TALLEST_DOOR_M + LEAST_TRANSOM_M else bay.foot + TALLEST_DOOR_M
+
+
 def fill_with_leaves(p: Parameters, out: Builder, part: str, length: float, z: Span, y: float = 0.0) -> None:
     """Equal leaves from X = 0 to `length`."""
-    count = max(1, round(length / p.screen_leaf))
+    count = leaf_count(p, length)
     scale = (length / count / LEAF_M, 1.0, (z[1] - z[0]) / HEIGHTS_M[part])
     for leaf in range(count):
         out.place(part, (length * leaf / count, y, z[0]), scale)
 
 
-def _clear_bays(unit: Unit, out: Builder, *fillings: str) -> Iterator[tuple[Bay, float]]:
+def clear_bays(unit: Unit, out: Builder, *fillings: str) -> Iterator[tuple[Bay, float]]:
     """Each bay with its clear length, in a frame that starts at the first column's face."""
     inset = COLUMN_FACE * unit.parameters.column_diameter
     for bay in unit.bays:
@@ -47,18 +56,18 @@ def _clear_bays(unit: Unit, out: Builder, *fillings: str) -> Iterator[tuple[Bay,
                 yield bay, bay.length - 2 * inset
 
 
-def _rail_height(p: Parameters, bay: Bay) -> float:
+def rail_height(p: Parameters, bay: Bay) -> float:
     return float(min(p.gallery_height, HIGHEST_RAIL * (bay.top - bay.foot)))
 
 
 def gallery(unit: Unit, out: Builder) -> None:
     p = unit.parameters
-    for bay, length in _clear_bays(unit, out, "windows", "seat"):
+    for bay, length in clear_bays(unit, out, "windows", "seat"):
         if bay.filling == "seat":
             out.piece("bench", (length, BENCH_DEPTH_M, bay.top - bay.foot))
             fill_with_leaves(p, out, "seat_back", length, (bay.foot, bay.top))
             continue
-        rail = bay.foot + _rail_height(p, bay)
+        rail = bay.foot + rail_height(p, bay)
         out.piece("balustrade", (length, JOINERY_DEPTH_M, rail - bay.foot))
         out.box(
             Role.TIMBER,
@@ -72,8 +81,8 @@ def gallery(unit: Unit, out: Builder) -> None:
 
 def lattice_screen(unit: Unit, out: Builder) -> None:
     p = unit.parameters
-    for bay, length in _clear_bays(unit, out, "doors", "windows", "frieze", "boards"):
-        foot = bay.foot + (_rail_height(p, bay) if bay.filling == "windows" else 0.0)
+    for bay, length in clear_bays(unit, out, "doors", "windows", "frieze", "boards"):
+        foot = bay.foot + (rail_height(p, bay) if bay.filling == "windows" else 0.0)
         out.detail = Detail.FULL if bay.filling == "boards" else Detail.EXTERIOR
         out.piece(bay.filling, (length, JOINERY_DEPTH_M, bay.top - foot))
         if bay.filling == "boards":
@@ -82,9 +91,8 @@ def lattice_screen(unit: Unit, out: Builder) -> None:
                 out.bar(Role.TIMBER, (x, 0, foot), (x, 0, bay.top + LAP_M), PARTITION_M, high - low - PARTITION_GAP_M)
             continue
         if bay.filling == "doors":
-            transom = bay.top if bay.top - foot < TALLEST_DOOR_M + LEAST_TRANSOM_M else foot + TALLEST_DOOR_M
-            fill_with_leaves(p, out, "lattice_door", length, (foot, transom))
-            foot = transom
+            fill_with_leaves(p, out, "lattice_door", length, (foot, door_top(bay)))
+            foot = door_top(bay)
         if bay.filling == "frieze" and bay.top - foot > TALLEST_FRET_M:
             out.box(Role.DOOR, (0, length), BACKING_Y, (foot, bay.top))
         # Tall spaces take tier upon tier, so that the pattern keeps its size.

@@ -11,7 +11,7 @@ import numpy as np
 
 from ...arrays import Flags, Floats, Ints
 from ...geometry.assembly import Coat, Mesh, Role
-from ...kit import palette
+from ...kit import beam_pattern, palette
 from ...kit.dyes import Dye, dyes_of
 from ...kit.palette import mixed
 from . import textures
@@ -82,7 +82,7 @@ FINISHES = (
     Finish("brick", mixed(palette.BRICK, palette.SOOT, 0.3), textures.brick, (2.4, 2.4)),
     Finish("stone", mixed(palette.GRANITE, palette.MEAN_STONE, 0.7), textures.stone),
     Finish("bluestone", mixed(palette.BLUESTONE, palette.DRESSED_BLUESTONE, 0.3), textures.stone),
-    Finish("weathered_stone", mixed(palette.BLUESTONE, palette.GRANITE, 0.2), textures.stone, is_thin=True),
+    Finish("weathered_stone", mixed(palette.SOOT, palette.INK, 0.2), textures.streaked_stone, is_thin=True),
     Finish(
         "paving",
         mixed(palette.GRANITE, palette.BLUESTONE, 0.5),
@@ -99,7 +99,15 @@ FINISHES = (
     Finish("metal", palette.BRASS, roughness=0.5, metallic=0.8),
     Finish("lantern", mixed(palette.LANTERN, palette.FADED_LANTERN, 0.15), roughness=0.55),
     Finish("lacquer", palette.VERMILION, _faded(palette.BLEACHED_TIMBER, 0.35), roughness=0.55),
-    Finish("painted", palette.AZURITE, textures.painted_beam, (7.36, 0.92), (1024, 128), _MODELLED, 0.7),
+    Finish(
+        "painted",
+        palette.AZURITE,
+        textures.painted_beam,
+        (beam_pattern.LENGTH, beam_pattern.ROWS),
+        (768, 192),
+        _MODELLED,
+        0.7,
+    ),
     Finish("painted_carving", palette.AZURITE, textures.painted_carving, roughness=0.7),
     Finish("glass", palette.GLASS, roughness=0.05),
     Finish("stucco", palette.STUCCO, _faded(palette.STREAK, 0.12)),

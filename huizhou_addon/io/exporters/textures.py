@@ -6,7 +6,7 @@ Each recipe paints sRGB values from 0 to 255 on a Canvas. Its colours are the pa
 import numpy as np
 
 from ...arrays import Floats
-from ...kit import palette
+from ...kit import beam_pattern, palette
 from ...kit.tiles import COURSE_M, ROW_M
 from .png import rgb
 
@@ -107,6 +107,11 @@ def stone(c: Canvas, colour: str) -> Floats:
     return mix(ramp(c.noise(1.1, roughness=0.65), 0.7, 2.4) * 0.45, blotched, palette.MOSS)
 
 
+def streaked_stone(c: Canvas, colour: str) -> Floats:
+    washed = mix(ramp(c.noise(0.08, 1.5) + c.noise(1.0), 0.3, 3.0) * 0.6, colour, palette.AGED_LIME)
+    return mix(ramp(c.noise(0.15), 1.4, 2.2) * 0.5, washed, palette.PALE_LICHEN)
+
+
 def slabs(c: Canvas, colour: str) -> Floats:
     own, joint = c.courses(1.0, 0.5, 0.012)
     return mix(joint * 0.8, shade(stone(c, colour), 0.1 * own), palette.JOINT)
@@ -134,14 +139,7 @@ def painted_carving(c: Canvas, colour: str) -> Floats:
     )
 
 
-def painted_beam(c: Canvas, colour: str) -> Floats:
-    """彩画, mirrored about the texture's corner, where the middle of a beam falls."""
-    along, across = (np.minimum(places, places.max() + places.min() - places) for places in (c.u, c.v))
-    band = np.maximum((along + 0.6 * across - 0.2) / 0.46, 0.5)
-    whorls = np.hypot(*((places * 4.35 + 0.5) % 1 - 0.5 for places in (along, across)))
-    ground = mix(band % 2 < 1, palette.MALACHITE, colour)
-    ground = mix(
-        ramp(np.sin(26 * whorls), 0.55, 0.8) * 0.7, ground, mix(ramp(whorls, 0.1, 0.2), palette.GILT, palette.WHORL)
-    )
-    edge = 0.5 - np.abs(band % 1 - 0.5)
-    return mix(ramp(edge, 0.06, 0.045), mix(ramp(edge, 0.13, 0.11), ground, palette.INK), palette.GILT)
+def painted_beam(c: Canvas, _: str) -> Floats:
+    """彩画, a little faded. An archway's beams have its places as their UVs."""
+    rows, columns = c.u.shape
+    return mix(np.full((rows, columns), 0.06, np.float32), beam_pattern.pattern(columns, rows), palette.WHORL)

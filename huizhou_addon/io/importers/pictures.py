@@ -37,17 +37,20 @@ TRACING_ERROR = 0.1  # of a house's area
 BUILT = 0.72  # the share of a house's outline that rectangles cover
 
 
-def _size(raw: bytes) -> tuple[int, int]:
+def checked_size(raw: bytes) -> tuple[int, int]:
     """From the header, before anything is unpacked."""
     try:
         if raw.startswith(b"\x89PNG"):
-            return struct.unpack_from(">II", raw, 16)
-        at = 2
-        while raw[at + 1] not in (0xC0, 0xC1, 0xC2):
-            at += 1 if raw[at + 1] == 0xFF else 2 + struct.unpack_from(">H", raw, at + 2)[0]
-        height, width = struct.unpack_from(">HH", raw, at + 5)
+            width, height = struct.unpack_from(">II", raw, 16)
+        else:
+            at = 2
+            while raw[at + 1] not in (0xC0, 0xC1, 0xC2):
+                at += 1 if raw[at + 1] == 0xFF else 2 + struct.unpack_from(">H", raw, at + 2)[0]
+            height, width = struct.unpack_from(">HH", raw, at + 5)
     except (struct.error, IndexError):
         raise InputError("the picture is damaged") from None
+    if width * height > MAX_MEGAPIXELS * 1e6:
+        raise InputError(f"the picture has more than {MAX_MEGAPIXELS} million pixels; cut out the part that you need")
     return width, height
 
 
@@ -212,9 +215,7 @@ def trace(image: Floats, pixel_m: float, report: Report) -> list[Shape]:
 
 
 def read_picture(raw: bytes, options: Options, report: Report, read_pixels: PixelReader) -> Site:
-    width, height = _size(raw)
-    if width * height > MAX_MEGAPIXELS * 1e6:
-        raise InputError(f"the picture has more than {MAX_MEGAPIXELS} million pixels; cut out the part that you need")
+    width, height = checked_size(raw)
     if options.scale is None:
         raise InputError(
             f"a picture needs a scale: the metres to one of its pixels, of which it has {width} × {height}"

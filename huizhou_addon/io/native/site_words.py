@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from ...house.brushwork import TEXT_NAMES
 from ...site.element_edits import SETTING_EDITS
 from ...site.features import FEATURES
 from ..common.coordinates import ORIGIN_KEY
@@ -29,7 +30,7 @@ GEOMETRIES = (
 )
 _TYPES = {name.lower(): name for name in (*GEOMETRIES, "Feature", "FeatureCollection")}
 _MEMBERS = ("type", "features", "geometry", "geometries", "coordinates", "properties", "id", "bbox")
-_FREE_TEXT = ("inscription", "heights")
+_FREE_TEXT = (*TEXT_NAMES, "inscription", "picture", "heights")
 
 
 def whole(value: Any) -> Any:

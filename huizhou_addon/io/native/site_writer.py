@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from ...errors import InputError
+from ...house.brushwork import BRUSHWORK_RULES
 from ...site.frame import Frame
 from ...site.model import AREAS, DWELLING, House, Site
 from ...site.outlines import door_edge_of, has_sides, site_rings
@@ -49,6 +50,8 @@ def _format_of(site: Site) -> int:
     if site.landscape or site.land_uses:
         return FORMAT_VERSION
     if site.setting_edits or any(house.edits for house in site.houses):
+        return FORMAT_VERSION
+    if any(rule.name in house.overrides for rule in BRUSHWORK_RULES for house in site.houses):
         return FORMAT_VERSION
     is_newer = is_survey(site) or any(h.outline is not None or "gable" in h.features for h in site.houses)
     return 2 if is_newer else 1
