@@ -15,7 +15,7 @@ def objects_in(path):
     found = {}
     for line in path.read_text().splitlines():
         if line.startswith("o "):
-            heights = found.setdefault(line[2:], [])
+            heights = found.setdefault(line[2:].split(".")[0], [])
         elif line.startswith("v "):
             heights.append(float(line.split()[2]))
     return found
