@@ -92,7 +92,7 @@ def _limbs(rng: Chance, tips: Floats, fork: float, girth: float) -> Skin:
 def _broadleaf(rng: Chance, spread: float = 3.5, height: float = 10.0) -> Skin:
     centres = _dome(rng, 19, spread, (0.45 * height, height))
     radii = rng.uniform(1.35, 2.2, (len(centres), 1)) * (1, 1, 0.8)
-    return joined([_crown(rng, centres, radii, 230, 0.4), _limbs(rng, centres[::4], 0.25 * height, 0.3)])
+    return joined([_crown(rng, centres, radii, 380, 0.3), _limbs(rng, centres[::4], 0.25 * height, 0.3)])
 
 
 def _camphor(rng: Chance) -> Skin:
@@ -136,11 +136,11 @@ def _bamboo(rng: Chance) -> Skin:
         plan = feet[:, None] + lean[:, None] * (3.2 * share**3.5)[..., None]
         return np.dstack([plan, heights * (share - 0.16 * share**6) * 1.15 - 0.5])
 
-    share = rng.uniform(0.3, 1.0, (count, 210))
-    outward = _unit(rng.normal(size=(count, 210, 3)) * (1, 1, 0.3))
+    share = rng.uniform(0.3, 1.0, (count, 420))
+    outward = _unit(rng.normal(size=(count, 420, 3)) * (1, 1, 0.3))
     places = culms(share) + outward * ((1.08 - share) ** 0.7 * 1.6 * np.sqrt(rng.random(share.shape)))[..., None]
     plumes = _leaves(
-        rng, places.reshape(-1, 3), 0.6 * outward.reshape(-1, 3) + 0.4 * UP, 0.42, 0.6 + 0.6 * share.ravel()
+        rng, places.reshape(-1, 3), 0.6 * outward.reshape(-1, 3) + 0.4 * UP, 0.3, 0.6 + 0.6 * share.ravel()
     )
     core = _lumps(rng, culms(np.full((count, 1), 0.52))[:, 0], np.tile((0.6, 0.6, 2.4), (count, 1)), 0.62, 3, 4)
     return joined([plumes, core, _stems(culms(np.tile(along, (count, 1))), 0.06 - 0.05 * along, seasons.CULM, 3)])

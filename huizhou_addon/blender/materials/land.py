@@ -51,9 +51,16 @@ def _earth(s: Surface, unit: float) -> Wire:
     own, at = s.node("ShaderNodeAttribute", attribute_name=COLOUR), s.node("ShaderNodeTexCoord")["Object"]
     flat = {"noise_dimensions": "2D", "Roughness": 0.72}
     patches = s.node("ShaderNodeTexNoise", at, Scale=0.12, Detail=2.0, **flat)
-    tufts = s.node("ShaderNodeTexNoise", at, Scale=2.6, Detail=1.0, **flat)
+    # Height shifts the grain, or it would run down a terrace's wall in stripes.
+    tufts = s.node(
+        "ShaderNodeTexNoise",
+        s.vector("MULTIPLY_ADD", s.separate(at)[2], (0.83, 0.61, 0.0), at),
+        Scale=2.6,
+        Detail=1.0,
+        **flat,
+    )
     yellowed = s.mix(patches.ramp(0.5, 0.75) * 0.6, own["Color"], s.shade(own["Color"], (1.5, 1.15, 0.95, 1.0)))
-    grown = s.shade(yellowed, tufts * 1.2 + patches * 0.9 - 0.05)
+    grown = s.shade(yellowed, tufts.ramp(0.25, 0.75) * 0.7 + patches * 0.9 + 0.2)
     cobbles = s.node("ShaderNodeTexVoronoi", at, Scale=COBBLES_PER_M, voronoi_dimensions="2D")
     stones = s.shade(own["Color"], s.separate(cobbles["Color"])[0] * 0.6 + patches * 0.8 + 0.45)
     stones = s.mix(cobbles.ramp(0.38, 0.62) * 0.7, stones, s.mix(patches.ramp(0.4, 0.6), palette.JOINT, palette.MOSS))
@@ -75,7 +82,7 @@ def _plants(s: Surface, unit: float) -> Wire:
     lit = s.node(
         "ShaderNodeAddShader",
         s.node("ShaderNodeBsdfDiffuse", colour),
-        s.node("ShaderNodeBsdfTranslucent", s.shade(leaves, own["Alpha"] * 0.5)),
+        s.node("ShaderNodeBsdfTranslucent", s.shade(leaves, own["Alpha"] * 0.35)),
     )
     return _seen_or_bounced(s, lit, colour, unit)
 

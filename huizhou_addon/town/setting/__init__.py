@@ -37,7 +37,7 @@ class Part:
 
 PARTS = (
     Part("Lanes", lambda around, _: paving(around), (ROAD, WATER, PLOT, LIMITS), 4.5),
-    Part("Waters", lambda around, _: waters(around), (WATER,), 2.0),
+    Part("Waters", lambda around, _: waters(around), (WATER, LIMITS, ROAD, PLOT), 8.0),
     Part("Bridges", lambda around, _: bridges(around), (ROAD, WATER, BRIDGE), 10.0, (BRIDGE,)),
     Part("Walls", walls, (ROAD, WATER, PLOT, *WALLS), GAP_M[1], WALLS),
     Part("Trees", planting, (ROAD, WATER, PLOT, LIMITS, LAND, TREE, PLANT, *WALLS), GAP_M[1], (TREE, PLANT)),

@@ -10,8 +10,8 @@ from ...geometry.assembly import Role
 from ...geometry.builder import Builder
 from ...geometry.shapes import DRESSED
 
-SLAB_M = (3.6, 0.6, 0.22)  # the longest, and its width and thickness
-PIER_M = 0.55
+SLAB_M = (4.4, 0.6, 0.22)  # the longest, and its width and thickness
+PIER_M, COURSE_M = 0.55, 0.3
 BED_M = 0.5
 RISER_M, TREAD_M, FLIGHT_M = 0.17, 0.32, 0.95
 WASHING_STONE_M = 1.3
@@ -28,8 +28,15 @@ def add_slab_bridge(out: Builder, ends: Floats, width: float, deck: float, water
                 top = deck - 0.012 - 0.008 * ((span + 2 * row) % 3)
                 out.box(Role.FLAGSTONE, (start, end - 0.015), (right, left - 0.015), (top - SLAB_M[2], top), DRESSED)
         for joint in joints:
-            across = (-width / 2 - 0.1, width / 2 + 0.1)
-            out.box(Role.PAVING, (joint - PIER_M / 2, joint + PIER_M / 2), across, (water - BED_M, deck - SLAB_M[2]))
+            for course, top in enumerate(np.arange(deck - SLAB_M[2], water - BED_M, -COURSE_M).tolist()):
+                half, proud = PIER_M / 2 + 0.02 * course, width / 2 + 0.06 + 0.05 * (course % 2)
+                out.box(
+                    Role.BLUESTONE,
+                    (joint - half, joint + half),
+                    (-proud, proud),
+                    (top - COURSE_M + 0.012, top),
+                    DRESSED,
+                )
 
 
 def add_washing_steps(out: Builder, bank: Floats, inward: Floats, top: float, water: float) -> None:
