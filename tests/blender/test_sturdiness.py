@@ -98,7 +98,7 @@ def test_every_operator_is_one_undo_back_to_an_empty_scene_and_one_redo_forward(
         "step_by_step": lambda: on_a_house(ops.step_by_step, action="START"),
         **{
             name: lambda name=name: getattr(ops, name)("EXEC_DEFAULT", True)
-            for name in ("add_house", "set_up_render", "next_view", "load_example")
+            for name in ("add_house", "add_landscape", "set_up_render", "next_view", "load_example")
         },
     }
     on_an_archway = {
