@@ -85,7 +85,7 @@ COMPONENTS = (
     Component("drum_stone", ("door",), stonework.drum_stone),
     Component("lantern", ("wall", "beam", "shop_front"), lanterns.lantern, is_shell=True),
     Component("yard", ("platform",), garden.yard),
-    Component("furniture", ("platform",), furniture.furniture, FULL),
+    Component("furniture", ("platform", "lattice_screen"), furniture.furniture, FULL),
 )
 TEMPLATES = (
     Template(DWELLING, dwelling, help="A dwelling round its sky wells"),

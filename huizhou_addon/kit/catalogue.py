@@ -119,6 +119,7 @@ PARTS: dict[str, Callable[[], Mesh]] = {
     **reliefs.PARTS,
     **paintings.PARTS,
     "lion": lion.lion,
+    **{part: partial(signs.couplet_words, words) for words, part in signs.READY_COUPLETS.items()},
 }
 
 

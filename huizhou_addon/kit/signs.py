@@ -1,16 +1,25 @@
-"""Blank paper, boards and cloth. Their words are written where they hang."""
+"""Paper, boards and cloth to write on. Most are blank, and get their words where they hang."""
 
 import numpy as np
 
-from ..geometry.assembly import Mesh
+from ..geometry.assembly import Mesh, Role
+from ..geometry.builder import Builder
 from .dyes import Dye
+from .lettering import couplet_lines, write
 from .modelling import boxes, merged, polygons, rods
+from .phrases import HALL_COUPLETS
+from .primitives import new_part
 
 PAPER_DEPTH_M = 0.04  # all but its face lies in what it is pasted on
 BANNER_X, BANNER_Z = (0.36, 0.86), (-0.78, -0.03)
 BANNER_HEM_M = 0.05
 BANNER_HALF_M = 0.003
 BOARD_M = 0.04
+BOARD_MARGIN = 0.13  # of its shorter side
+COUPLET_M = (0.3, 1.65)  # each board of a hall's pair
+COUPLET_X = 0.82  # of their middles
+# The usual words are kit parts, since so many letters would slow each edit. The kit's order is fixed, and so is this.
+READY_COUPLETS = {words: f"hall_couplet_{number}" for number, words in enumerate(HALL_COUPLETS[:7], 1)}
 
 
 def red_paper() -> Mesh:
@@ -36,3 +45,20 @@ def banner() -> Mesh:
 def board(ground: Dye) -> Mesh:
     """For a plaque or a couplet: a metre square, to be scaled, on a wall at Y = 0."""
     return boxes(ground, (-0.5, 0.5, -BOARD_M, 0.005, 0, 1))
+
+
+def write_on_board(out: Builder, words: str, x: float, z: float, size: tuple[float, float], font: str = "") -> None:
+    """On one of this width and height, with the middle of its foot at `x` and `z`."""
+    half, margin = size[0] / 2, BOARD_MARGIN * min(size)
+    across, up = (x - half + margin, x + half - margin), (z + margin, z + size[1] - margin)
+    write(out, words, Role.INK, across, -BOARD_M, up, font=font)
+
+
+def write_couplet(out: Builder, words: str, z: float = 0.0, size: float = 1.0, font: str = "") -> None:
+    for side, line in zip((1, -1), couplet_lines(words), strict=True):
+        write_on_board(out, line, side * size * COUPLET_X, z, (size * COUPLET_M[0], size * COUPLET_M[1]), font)
+
+
+def couplet_words(words: str) -> Mesh:
+    write_couplet(out := new_part(), words)
+    return out.finish().mesh

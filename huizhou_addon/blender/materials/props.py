@@ -64,7 +64,7 @@ def ware(s: Surface) -> Wire:
 def lantern(s: Surface) -> Wire:
     """Matt paper on a spiral of split bamboo. The sun has faded its shoulders, and each lantern by its own amount."""
     height, years = s.separate(s.node("ShaderNodeTexCoord")["Object"])[2], s.node("ShaderNodeObjectInfo")["Random"]
-    faded = years * years * (0.35 + height.ramp(-1.2, -0.4) * 0.65)
+    faded = years * (0.4 + height.ramp(-1.2, -0.4) * 0.6)
     hoops = s.math("SINE", height * 85.0).ramp(0.4, 1.0)
     paper = s.shade(
         s.mix(faded, palette.LANTERN_PAPER, palette.FADED_LANTERN), 0.55 + s.noise(s.world, 0.1, 1) * 0.7 - hoops * 0.25

@@ -14,21 +14,23 @@ from ...geometry.assembly import Role
 from ...geometry.builder import Builder
 from ...kit.catalogue import part_size
 from ...kit.furniture import ALTAR_M, CHAIR_M, SCROLL_M, TABLE_M, TEA_TABLE_M
-from ...kit.lettering import couplet_lines, write
-from ...kit.signs import BOARD_M
+from ...kit.signs import BOARD_M, COUPLET_M, COUPLET_X, READY_COUPLETS, write_couplet, write_on_board
 from ...site.model import DWELLING
 from ..parameters import Parameters
 from ..scheme import LAP_M, Hall, Terrace, Unit
+from .screens import PARTITION_M
 
+INDOORS = 0.3  # of the house's age: the weather does not reach it
 PASSAGE_M = 0.65  # past each end of the screen
 SCREEN_M = (2.0, 3.4)  # its least and greatest width
 TALLEST_SCREEN_M, LOWEST_SCREEN_M = 4.4, 2.4
 POST_M = 0.11
 SCREEN_BOARDS = 5
 CLEAR_M = 0.04
-PLAQUE_M = (1.7, 0.56)
+PLAQUE_M = (2.1, 0.66)
 PLAQUE_FRAME_M = 0.04
-COUPLET_M = 0.25
+SIDE_SCROLL = (0.5, 1.0, 0.85)  # of the middle one
+SIDE_SCROLL_M, SIDE_SCROLL_FOOT_M = 0.32, 1.35  # from the middle of a partition, and from the floor
 OVER_ALTAR_M = 0.18
 BEFORE_TABLE_M = 0.35
 SEATED_WIDTH_M = 3.0  # a narrower hall has no chairs along its sides
@@ -54,33 +56,36 @@ def _screen(out: Builder, half: float, height: float) -> None:
         out.bar(Role.TIMBER, (x, 2 * LAP_M, -LAP_M), (x, 2 * LAP_M, height - LAP_M), 4 * LAP_M, width)
 
 
-def _inscribed(
-    p: Parameters, out: Builder, part: str, words: str, at: tuple[float, float], size: tuple[float, float]
-) -> None:
-    (x, z), (width, height), margin = at, size, 0.13 * min(size)
-    out.place(part, (x, 0.0, z), (width, 1.0, height))
-    across, up = (x - width / 2 + margin, x + width / 2 - margin), (z + margin, z + height - margin)
-    write(out, words, Role.INK, across, -BOARD_M, up, font=p.font)
+def _couplets(p: Parameters, out: Builder, foot: float, size: float) -> None:
+    width, height = size * COUPLET_M[0], size * COUPLET_M[1]
+    out.piece("couplet", (width, BOARD_M, height), 2)
+    ground = p.chance("couplets").choice(("red_board", "pale_board"))
+    for side in (-1, 1):
+        out.place(ground, (side * size * COUPLET_X, 0.0, foot), (width, 1.0, height))
+    if p.hall_couplet in READY_COUPLETS and not p.font:
+        out.place(READY_COUPLETS[p.hall_couplet], (0.0, 0.0, foot), (size, 1.0, size))
+    else:
+        write_couplet(out, p.hall_couplet, foot, size, p.font)
 
 
-def _hangings(p: Parameters, out: Builder, half: float, height: float, size: float, *, is_inscribed: bool) -> None:
-    foot, plaque = size * ALTAR_M[2] + OVER_ALTAR_M, [size * side for side in PLAQUE_M]
-    tall = min(size * SCROLL_M[1], height - foot - (plaque[1] + 4 * PLAQUE_FRAME_M + POST_M) * is_inscribed - CLEAR_M)
-    out.piece("scroll", (size * SCROLL_M[0], CLEAR_M, tall))
-    out.place("scroll", (0.0, 0.0, foot), (size, 1.0, tall / SCROLL_M[1]))
-    if not is_inscribed:
-        return
-    ground, x = (
-        p.chance("couplets").choice(("red_board", "pale_board")),
-        min(size * SCROLL_M[0] * 0.85, half - COUPLET_M),
-    )
-    for side, words in zip((1, -1), couplet_lines(p.hall_couplet), strict=True):
-        out.piece("couplet", (size * COUPLET_M, BOARD_M, tall))
-        _inscribed(p, out, ground, words, (side * x, foot), (size * COUPLET_M, tall))
-    z, reach = foot + tall + 3 * PLAQUE_FRAME_M, plaque[0] / 2 + PLAQUE_FRAME_M
-    out.piece("plaque", (plaque[0], BOARD_M, plaque[1]))
-    out.box(Role.DOOR, (-reach, reach), (LAP_M - BOARD_M, LAP_M), (z - PLAQUE_FRAME_M, z + plaque[1] + PLAQUE_FRAME_M))
-    _inscribed(p, out, "pale_board", p.hall_plaque, (0.0, z), (plaque[0], plaque[1]))
+def _plaque(p: Parameters, out: Builder, foot: float, size: float) -> None:
+    width, height = size * PLAQUE_M[0], size * PLAQUE_M[1]
+    reach, z = width / 2 + PLAQUE_FRAME_M, (foot - PLAQUE_FRAME_M, foot + height + PLAQUE_FRAME_M)
+    out.piece("plaque", (width, BOARD_M, height))
+    out.box(Role.DOOR, (-reach, reach), (LAP_M - BOARD_M, LAP_M), z)
+    out.place("pale_board", (0.0, 0.0, foot), (width, 1.0, height))
+    write_on_board(out, p.hall_plaque, 0.0, foot, (width, height), p.font)
+
+
+def _hangings(p: Parameters, out: Builder, height: float, size: float, *, is_inscribed: bool) -> None:
+    """They shrink together, to fit between the altar table and the top of the screen."""
+    foot = size * ALTAR_M[2] + OVER_ALTAR_M
+    size = min(size, (height - foot - 4 * PLAQUE_FRAME_M - CLEAR_M) / (SCROLL_M[1] + PLAQUE_M[1] * is_inscribed))
+    out.piece("scroll", (size * SCROLL_M[0], CLEAR_M, size * SCROLL_M[1]))
+    out.place("scroll", (0.0, 0.0, foot), (size, 1.0, size))
+    if is_inscribed:
+        _couplets(p, out, foot, size)
+        _plaque(p, out, foot + size * SCROLL_M[1] + 3 * PLAQUE_FRAME_M, size)
 
 
 def _seats(p: Parameters, out: Builder, hall: Hall, size: float) -> None:
@@ -103,6 +108,19 @@ def _seats(p: Parameters, out: Builder, hall: Hall, size: float) -> None:
         y -= width + CLEAR_M
 
 
+def _side_scrolls(unit: Unit, out: Builder, hall: Hall) -> None:
+    """条屏, in pairs on the partitions."""
+    room = 4 * SIDE_SCROLL_M + unit.parameters.column_diameter
+    for bay in unit.bays:
+        x, y = bay.start[0], (bay.start[1] + bay.end[1]) / 2
+        is_beside = bay.filling == "boards" and abs(abs(x) - hall.half) < LAP_M and hall.front < y < hall.back
+        if is_beside and bay.length > room and bay.top - bay.foot > SIDE_SCROLL_FOOT_M + SCROLL_M[1]:
+            with out.at(x, y, hall.floor + SIDE_SCROLL_FOOT_M, -math.copysign(math.pi / 2, x)):
+                for along in (-SIDE_SCROLL_M, SIDE_SCROLL_M):
+                    out.piece("side scroll", (SIDE_SCROLL[0] * SCROLL_M[0], CLEAR_M, SIDE_SCROLL[2] * SCROLL_M[1]))
+                    out.place("scroll", (along, -PARTITION_M / 2 - LAP_M / 2, 0.0), SIDE_SCROLL)
+
+
 def _hall(p: Parameters, out: Builder, hall: Hall, *, is_main: bool) -> None:
     half = min(max(hall.half - PASSAGE_M, SCREEN_M[0] / 2), SCREEN_M[1] / 2, hall.half - p.column_diameter)
     height = min(hall.ceiling - hall.floor, TALLEST_SCREEN_M)
@@ -112,7 +130,7 @@ def _hall(p: Parameters, out: Builder, hall: Hall, *, is_main: bool) -> None:
     with out.at(0.0, hall.back, hall.floor):
         _screen(out, half, height)
         _put(out, "altar", 0.0, -size * ALTAR_M[1] / 2 - CLEAR_M - LAP_M, size=size)
-        _hangings(p, out, half, height, size, is_inscribed=is_main)
+        _hangings(p, out, height, size, is_inscribed=is_main)
         _seats(p, out, hall, size)
 
 
@@ -134,7 +152,9 @@ def furniture(unit: Unit, out: Builder) -> None:
     p = unit.parameters
     if p.furnishing == "bare" or not unit.halls:
         return
+    out.age *= INDOORS
     for number, hall in enumerate(unit.halls):
         _hall(p, out, hall, is_main=number == 0)
+        _side_scrolls(unit, out, hall)
     for number, well in enumerate(terrace for terrace in unit.terraces if terrace.kind == "sky well"):
         _well(p, out, well, number)

@@ -9,6 +9,7 @@ import pytest
 
 from huizhou_addon.io.exporters import finishes
 from huizhou_addon.kit import palette
+from huizhou_addon.kit.catalogue import part_mesh
 
 PACKAGE = Path(palette.__file__).parent.parent
 PAINTERS = ["io/exporters/finishes.py", "io/exporters/textures.py"]
@@ -33,3 +34,10 @@ def test_every_exported_colour_follows_the_palette(monkeypatch):
 
 def test_mixed():
     assert [palette.mixed("00FF10", "FF0030", share) for share in (0, 0.25, 1)] == ["00FF10", "40BF18", "FF0030"]
+
+
+def test_a_ware_is_exported_in_each_of_its_colours():
+    mesh = part_mesh("washing")
+    numbers = finishes.dyed(finishes.finishes_of(mesh.roles, 0), mesh)
+    wanted = {palette.OLD_WOOD, palette.BAMBOO, palette.INK_WASH, palette.INDIGO, palette.MADDER}
+    assert {finishes.FINISHES[number].colour for number in numbers} == wanted

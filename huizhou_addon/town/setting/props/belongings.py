@@ -4,7 +4,7 @@ import math
 import random
 from collections.abc import Callable, Mapping
 
-from .facades import LEANING, Facade
+from .facades import LEANING, Facade, lot_of
 
 Rule = Callable[[Facade], None]
 
@@ -31,8 +31,8 @@ SLIM = {
     "bench": 1.5,
     "leaning_trays": 1,
 }  # for where nothing else fits
-BESIDE_DOOR_ODDS = (0.7, 0.6, 0.5, 0.4)  # of the first, and of each next one if the last is there
-ALONG_WALL_ODDS = (0.24, 0.5, 0.35)
+BESIDE_DOOR_ODDS = (0.85, 0.7, 0.55, 0.45)  # of the first, and of each next one if the last is there
+ALONG_WALL_ODDS = (0.36, 0.55, 0.4)
 STRETCH_M = 3.2  # of wall, to each chance of a huddle
 APART_M = (0.02, 0.22)
 SIZES = (0.85, 1.12)
@@ -72,5 +72,5 @@ def by_doors(facade: Facade) -> None:
 
 def along_walls(facade: Facade) -> None:
     for number in range(math.ceil(facade.length / STRETCH_M)):
-        edge = (number + random.Random(f"{facade.home.name} {facade.key} {number}").random()) * STRETCH_M
+        edge = (number + lot_of(f"{facade.home.name} {facade.key} {number}")) * STRETCH_M
         _huddle(facade, f"foot{number}", BY_WALL, edge, -1 if edge > facade.length / 2 else 1, ALONG_WALL_ODDS)

@@ -11,7 +11,7 @@ from .facades import Facade, Household
 
 # By season.
 POLES_ODDS = {"spring": 0.22, "summer": 0.22, "autumn": 0.7, "winter": 0.22}
-RACK_ODDS = {"spring": 0.0, "summer": 0.025, "autumn": 0.3, "winter": 0.0}
+RACK_ODDS = {"spring": 0.0, "summer": 0.025, "autumn": 0.5, "winter": 0.0}
 LADEN = {"spring": 0.25, "summer": 0.45, "autumn": 0.92, "winter": 0.0}  # the share of places that have a tray
 ON_A_LINE = {  # washing, bedding, hams, harvest, hat_and_sieve
     "spring": (3, 2, 3, 0.5, 2),
@@ -20,7 +20,7 @@ ON_A_LINE = {  # washing, bedding, hams, harvest, hat_and_sieve
     "winter": (1, 1, 6, 2, 1),
 }
 HUNG = ("washing", "bedding", "hams", "harvest", "hat_and_sieve")
-LINE_ODDS = 0.33
+LINE_ODDS = 0.5
 LINE_STRETCH_M = 5.0
 LINE_HEIGHTS_M = ((2.2, 2.6), (3.3, 3.8))  # within reach, or else over the heads in a narrow lane
 CROPS = {"chilli_tray": 5, "maize_tray": 4, "tea_tray": 1}
@@ -61,7 +61,7 @@ def lines(facade: Facade) -> None:
     for number in range(math.ceil(facade.length / LINE_STRETCH_M)):
         if chance := facade.wants(f"line{number}", LINE_ODDS):
             (part,) = chance.choices(HUNG, ON_A_LINE[facade.home.street.season])
-            for heights in (LINE_HEIGHTS_M[0], *LINE_HEIGHTS_M):
+            for heights in LINE_HEIGHTS_M:
                 along = min(number * LINE_STRETCH_M, facade.length - LINE_STRETCH_M) + chance.uniform(0, LINE_STRETCH_M)
                 if facade.hang(f"line{number}", part, along, chance.uniform(*heights)):
                     break

@@ -1,5 +1,6 @@
 """A household's outer walls as they stand on the site, and the room that is left along each."""
 
+import hashlib
 import math
 import random
 from dataclasses import dataclass, field
@@ -41,7 +42,12 @@ HOOD_POSTS_M = 0.45
 UNDER_PENT_M = 0.6
 LANTERN_ROOM_M = (0.3, 1.3)  # to each side of a house's own lantern, and under its hook
 SEAT_M = 0.008  # into the ground
-PLANTS = ("creeper", "climber", "fern", "moss", "shrub")
+PLANTS = ("creeper", "climber", "fern", "moss", "shrub", "weeds")
+
+
+def lot_of(key: str) -> float:
+    """From 0 to 1. Most props are not there, and this tells so far sooner than seeding a generator would."""
+    return int.from_bytes(hashlib.blake2s(key.encode(), digest_size=4).digest(), "big") / 2**32
 
 
 @dataclass
@@ -63,8 +69,8 @@ class Household:
 
     def wants(self, key: str, odds: float) -> random.Random | None:
         """The random numbers of the prop with that key, if there is to be one."""
-        chance = random.Random(f"{self.name} {key}")
-        return chance if chance.random() < odds * self.plenty else None
+        whole = f"{self.name} {key}"
+        return random.Random(whole) if lot_of(whole) < odds * self.plenty else None
 
     def add(self, key: str, part: str, foot: Vector, heading: float, scale: Vector | float) -> Prop:
         sort = PLANT if part.startswith(PLANTS) else PROP

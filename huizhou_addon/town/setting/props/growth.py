@@ -12,10 +12,11 @@ HIGHEST_YARD_WALL_M = 4.2
 CREEPER_LAP = 0.8  # from one to the next, in their lengths
 CURTAIN_M = 0.26  # its depth, below the coping
 CURTAINS = ("creeper", "creeper_ragged")
-CLIMBER_ODDS = 0.1
+CLIMBER_ODDS = 0.2
 CLIMBER_STRETCH_M = 6.0
 JOINT_STRETCH_M = 3.0
-DAMP_ODDS, FERN_SHARE, MOSS_SHARE = 0.6, 0.55, 0.8
+DAMP_ODDS, FERN_SHARE, WEEDS_SHARE, MOSS_SHARE = 0.7, 0.5, 0.6, 0.6
+WEEDS_DEPTHS = (0.9, 0.5)  # of their usual one
 FERN_M = (0.1, 0.75)  # above the ground
 
 
@@ -63,6 +64,10 @@ def in_joints(facade: Facade) -> None:
         if not (chance := facade.wants(f"damp{number}", DAMP_ODDS)):
             continue
         start = number * JOINT_STRETCH_M
+        if chance.random() < WEEDS_SHARE:
+            along, size = start + chance.uniform(0, JOINT_STRETCH_M), chance.uniform(0.8, 1.5)
+            ground, scales = facade.ground_at(along), ((size, depth, size) for depth in WEEDS_DEPTHS)
+            any(facade.hang(f"damp{number} weeds", "weeds", along, ground, scale) for scale in scales)
         for k in range(2):
             along, size = start + chance.uniform(0, JOINT_STRETCH_M), chance.uniform(0.5, 1.05)
             if chance.random() < FERN_SHARE:

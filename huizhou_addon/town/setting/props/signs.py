@@ -23,7 +23,7 @@ CROSS_STRIPS = tuple(phrase for phrase in NAME_BOARDS if len(phrase) == 4)  # ци
 BANNER_ODDS = 1.2
 BANNER_INSET_M, UNDER_LINTEL_M = 0.9, 0.04
 WATERSIDE_M = 5.5
-LANTERN_ODDS = {True: 0.9, False: 0.1}  # on a wall that looks on water, and on any other
+LANTERN_ODDS = {True: 0.6, False: 0.1}  # on a wall that looks on water, and on any other
 LANTERNS = {"wall_lantern": 2, "lantern_pair": 4, "lantern_string": 1}
 LANTERN_GAPS_M = (0.6, 0.8, 1.1, 1.9, 3.0)
 HOOK_M = (2.55, 3.15)

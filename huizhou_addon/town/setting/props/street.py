@@ -23,7 +23,8 @@ from ..waters import landings_of
 WAY_M, WAY_SHARE = 1.1, 0.55  # the middle of a lane stays clear: so wide, or this share of it if that is more
 HEADROOM_M = 2.15
 FROM_DOORSTEP_M = 0.75
-RAMP_M = 7.0  # a bridge may reach this far onto its bank
+RAMP_M = {True: 3.5, False: 7.0}  # a bridge may reach this far onto its bank, on level ground and on terrain
+LANDINGS_WITHIN_M = 14.0
 BESIDE_BRIDGE_M = 0.5
 WASHING_STEPS_M = 3.5  # along their bank
 STEPS_REACH_M = 2.0
@@ -58,12 +59,14 @@ class Street:
         decks = []
         for crossing in crossings(self.around):
             start, end = np.array(crossing.start), np.array(crossing.end)
-            ramp = (end - start) / math.dist(start, end) * RAMP_M
+            ramp = (end - start) / math.dist(start, end) * RAMP_M[self.around.is_level]
             line = shapely.LineString([start - ramp, end + ramp])
             decks.append(line.buffer(crossing.width / 2 + BESIDE_BRIDGE_M, cap_style="flat"))
         # The surroundings may have a window, and a landing just outside it still counts.
         around = (
-            self.around if self.around.window is None else self.around.within(self.around.window.buffer(RAMP_M * 2))
+            self.around
+            if self.around.window is None
+            else self.around.within(self.around.window.buffer(LANDINGS_WITHIN_M))
         )
         for bank, inward, ends, is_bridge in landings_of(around):
             along = np.array([inward[1], -inward[0]])
