@@ -7,11 +7,17 @@ from .house.assembly import set_out
 from .house.parameters import Parameters, Rule
 from .house.registry import Component, Template
 from .house.scheme import Unit
+from .pailou import additions as _additions
+from .pailou.additions import ArchwayComponent, Holder
+from .pailou.assembly import COMPONENTS as _ARCHWAY_COMPONENTS
+from .pailou.vocabulary import own_relations as _own_relations
 
 __all__ = [
+    "ArchwayComponent",
     "Builder",
     "Component",
     "Detail",
+    "Holder",
     "Parameters",
     "Role",
     "Rule",
@@ -23,11 +29,17 @@ __all__ = [
 ]
 
 
-def add(entry: Component | Rule | Template) -> None:
+def add(entry: Component | Rule | Template | ArchwayComponent) -> None:
     """Add to the grammar. An entry with the name of an existing one stands in for it."""
-    _GRAMMAR.add(entry)
+    if isinstance(entry, ArchwayComponent):
+        _additions.add(entry, _own_relations(), _ARCHWAY_COMPONENTS)
+    else:
+        _GRAMMAR.add(entry)
 
 
-def remove(entry: Component | Rule | Template) -> None:
+def remove(entry: Component | Rule | Template | ArchwayComponent) -> None:
     """Take back an entry that `add` was given."""
-    _GRAMMAR.remove(entry)
+    if isinstance(entry, ArchwayComponent):
+        _additions.remove(entry)
+    else:
+        _GRAMMAR.remove(entry)

@@ -19,6 +19,7 @@ from ..site.model import Archway, Site
 from ..style.choice import network_of
 from ..style.recommender import completed
 from .base import BREAKS_A_RULE, DONE, Commands, add_command, warn
+from .elements import declare_elements, print_elements, with_element_edits
 from .outputs import announce, check_outputs, declare_outputs, write_outputs
 from .styles import declare_style, with_style
 
@@ -37,7 +38,7 @@ def _one_house(arguments: argparse.Namespace) -> Site:
     for name, value in sorted(_settings(arguments), key=lambda setting: setting[0] != "template"):
         house = edited(house, name, value)
     site = with_style(Site(), arguments)
-    return replace(site, houses=(completed(house, network_of(site)),))
+    return replace(site, houses=(with_element_edits(completed(house, network_of(site)), arguments),))
 
 
 def _one_archway(arguments: argparse.Namespace) -> Site:
@@ -56,8 +57,14 @@ def _one_archway(arguments: argparse.Namespace) -> Site:
 
 
 def _run(arguments: argparse.Namespace) -> int:
+    is_house = arguments.command == "house"
+    if is_house and arguments.elements and not (arguments.output or arguments.parts or arguments.render):
+        print_elements(_one_house(arguments).houses[0])
+        return DONE
     check_outputs(arguments)
-    site = _one_house(arguments) if arguments.command == "house" else _one_archway(arguments)
+    site = _one_house(arguments) if is_house else _one_archway(arguments)
+    if is_house and arguments.elements:
+        print_elements(site.houses[0])
     write_outputs(site, arguments)
     announce(arguments)
     clashes = [clash for archway in site.archways for clash in described_collisions(archway_graph(archway))]
@@ -78,6 +85,7 @@ def declare(commands: Commands) -> None:
         "--set", action="extend", nargs="+", default=[], metavar="NAME=VALUE", help="on every component that has it"
     )
     pailou.add_argument("--inscription", metavar="TEXT", help="on the main board")
+    declare_elements(house)
     declare_style(house)
     declare_outputs(house)
     declare_outputs(pailou)

@@ -8,6 +8,7 @@ import numpy as np
 from ..geometry.assembly import Assembly, Coat, Detail, Role
 from ..geometry.builder import Builder
 from ..geometry.lsystem import Surface, as_text, interpret
+from .additions import Holder, added, build_added
 from .beam_painting import with_pattern_uvs
 from .graph import Graph
 from .part import CENTRE, Part
@@ -47,6 +48,18 @@ def archway_text(graph: Graph) -> str:
     return textwrap.fill(as_text(archway_word(graph)), 110, break_long_words=False)
 
 
+def _add_scripts_components(out: Builder, graph: Graph, surfaces: Sequence[Surface]) -> None:
+    for name, entry in added().items():
+        nodes = {node.parent: node for node in graph.nodes.values() if node.kind == name}
+        if nodes:
+            out.component(name)
+        for surface in (each for each in surfaces if int(each.arguments[3]) in nodes and each.name != "seat"):
+            length, width, height, key, _ = surface.arguments
+            holder = Holder(surface.name, (length, width, height), graph.finish == "stone")
+            with out.at(*surface.position, surface.rotation[2]):
+                build_added(out, entry, holder, nodes[int(key)].own_shape)
+
+
 def build_archway(graph: Graph, surfaces: Sequence[Surface] | None = None) -> Assembly:
     out, is_stone = Builder(), graph.finish == "stone"
     out.age, modellers = graph.age, MODELLERS | (STONE_MODELLERS if is_stone else {})
@@ -71,6 +84,7 @@ def build_archway(graph: Graph, surfaces: Sequence[Surface] | None = None) -> As
                     modellers[surface.name](out, part)
                 else:
                     out.stamp(own, Role.CARVED, CENTRE, part.size)
+    _add_scripts_components(out, graph, rising)
     return with_pattern_uvs(out.finish())
 
 

@@ -11,6 +11,7 @@ from ..kit.glyphs import font_name
 from ..kit.lettering import checked_words
 from ..kit.pictures import checked_picture
 from ..resources import asset_path
+from .additions import Relations, with_additions
 
 LINTELS = ("big_lintel", "single_lintel", "cross_lintel")  # each is the head of an entrance
 CARVED = (*LINTELS, "small_lintel")
@@ -182,11 +183,16 @@ WHOLE = {
 
 
 @cache
-def relations() -> dict[str, dict[str, str]]:
+def own_relations() -> Relations:
     """The relation matrix: for a parent and a child, the seat that the child takes. A seat holds one."""
     document = json.loads(asset_path("pailou", "relations.json").read_text(encoding="utf-8"))
-    matrix: dict[str, dict[str, str]] = document["relations"]
+    matrix: Relations = document["relations"]
     return matrix
+
+
+def relations() -> Relations:
+    """With the kinds that scripts have added."""
+    return with_additions(own_relations())
 
 
 def label_of(kind: str) -> str:

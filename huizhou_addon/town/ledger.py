@@ -189,7 +189,7 @@ def has_ledger(site: Site) -> bool:
 
 
 def _looks_edited(house: House) -> bool:
-    return house.template != "hall" and bool(house.edits or set(house.pinned) - FILL_PINS)
+    return bool(house.edits or (house.template != "hall" and set(house.pinned) - FILL_PINS))
 
 
 def ledger_of(site: Site) -> Ledger:

@@ -73,7 +73,9 @@ def _drawings() -> dict[str, tuple[tuple[float, ...], list[shapely.Geometry], li
 
 
 def icon_pixels(kind: str) -> Floats:
-    colour, drawn, cut = _drawings()[kind]
+    colour, drawn, cut = _drawings().get(
+        kind, (STONE, [_disc(8, 8, 6)], [_box(7, 4, 9, 12), _box(4, 7, 12, 9)])
+    )  # a script's own
     stations = (np.arange(PIXELS * OVERSAMPLING) + 0.5) * 16 / (PIXELS * OVERSAMPLING)
     inside = shapely.contains_xy(
         shapely.union_all(drawn).difference(shapely.union_all(cut)), *np.meshgrid(stations, stations)

@@ -6,6 +6,7 @@ from ...site.element_edits import Edit, fields_of, is_added, is_setting_key, sor
 from ..common.translation import label_of, say
 
 _SORTS = {"matou": "Matou Wall", "lean_to": "Lean-to", "main": "Main Range", "beams": "Under Beams"}
+_SORTS |= {"creeper_ragged": "Thin Creeper", "creeper_fringe": "Trailing Creeper", "hat_and_sieve": "Hat and Sieve"}
 
 
 def label_for(word: str) -> str:

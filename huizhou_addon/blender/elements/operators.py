@@ -33,7 +33,7 @@ class OnElement(Action):
         raise InputError("select an element first")
 
     def change(self, context: Context, subject: Subject, key: str, values: dict[str, Any]) -> None:
-        if cause := subject.change(key, values):
+        if cause := subject.change(key, values) or (subject.cause(key) if key in subject.edits else ""):
             self.report({"WARNING"}, say(about(key, cause)))
         pick(context.scene, subject.name, key)
         redraw(context)

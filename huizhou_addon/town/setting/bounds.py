@@ -16,7 +16,7 @@ from .placed import TREE
 
 PROUD_M = 0.05  # so that a paper on a wall is picked before the wall
 CROWN_SIDES = 8
-CROWN_RADIUS, CROWN_FOOT, TRUNK_RADIUS = 0.42, 0.3, 0.04  # as shares of a tree's spread and height
+CROWN_RADIUS, CROWN_FOOT, TRUNK_RADIUS = 0.45, 0.4, 0.04  # as shares of a tree's spread and height
 
 
 def _prism(element: Element, plan: Iterable[Point], z: tuple[float, float]) -> Prism:
