@@ -76,17 +76,20 @@ def _bent_parts(bend: Bend, positions: Floats, rotations: Floats, scales: Floats
 
 
 def shifted_parts(placed: Placements, boxes: Floats, shifts_at: Callable[[Floats], Floats]) -> Placements:
-    """Each follows a slight shift from end to end, so that strips in a row stay joined.
+    """Each follows a slight shift as nearly as a straight thing can: its ends stray no more than its middle.
 
     `boxes` has each part's middle and half its size. `shifts_at` takes points in the shape (…, placements, 3).
     """
     axes = rotation_matrices(placed.rotations)
     centres = placed.positions + (axes @ (boxes[:, 0] * placed.scales)[..., None])[..., 0]
     axes, reaches = axes.transpose(2, 0, 1), np.maximum(np.abs(boxes[:, 1] * placed.scales), LEAST_REACH_M).T[..., None]
-    ahead, behind = shifts_at(np.stack([centres + axes * reaches, centres - axes * reaches]))
+    shifts = shifts_at(np.concatenate([centres + axes * reaches, centres - axes * reaches, centres[None]]))
+    ahead, behind, middle = shifts[:3], shifts[3:6], shifts[6]
     x, y, z = axes + (ahead - behind) / (2 * reaches)
     y = np.where(reaches[2] > reaches[1], _unit(np.cross(z, x)), y)  # an upright leaf leans with its wall
-    positions, rotations, scales = _posed(x, y, z, centres + (ahead[0] + behind[0]) / 2, placed.scales, boxes[:, 0])
+    positions, rotations, scales = _posed(
+        x, y, z, centres + (ahead[0] + behind[0]) / 4 + middle / 2, placed.scales, boxes[:, 0]
+    )
     return replace(placed, positions=positions, rotations=rotations, scales=scales)
 
 

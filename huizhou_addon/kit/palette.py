@@ -4,18 +4,21 @@ They are model-authored defaults, compared with photographs of Hongcun and Wuyua
 """
 
 LIME = "E8E5DC"
-AGED_LIME = "CBC8BD"
+AGED_LIME = "C2C1BA"
 STREAK = "6E706B"
 SOOT = "45474A"
 OCHRE = "C9AF7C"
-TILE = "3B3E42"
-LICHEN = "7D7D72"
+TILE = "35373A"
+WEATHERED_TILE = "52514E"  # where it faces the sky
+NEW_TILE = "6A6C6D"
+LICHEN = "85857B"
 BRICK = "7C8082"
 INK = "222326"
 BLUESTONE = "5E666A"
 GRANITE = "A39E92"
 TIMBER = "5A412C"
 BLEACHED_TIMBER = "70634F"
+SILVER_TIMBER = "797A76"  # in the full weather
 DOOR = "1E1917"
 SHOP_RED = "6E2F24"
 LANTERN = "C8281A"
@@ -40,7 +43,11 @@ WHORL = "B9C9BC"  # the pale lines of a painted beam (彩画)
 PALE_LICHEN = "9A9C80"  # on an archway's stone
 DEAD_MOSS = "3A3628"  # on tiles
 DRESSED_BLUESTONE = "777C7C"
-BARE_BRICKS = ("6B6A66", "BBA98B")  # where the lime has fallen
+# Where the lime has fallen: the coat of earth under it, then brick above and rubble below.
+UNDERCOAT, BARE_BRICKS, RUBBLE = "AB9F88", ("5C5E5F", "8F8C84"), ("5D5C58", "9C9280")
+FALLEN_LEAVES = ("5E4630", "A3733A")
+SLABS = ("A09B8F", "74797A")
+SNOW = "F1F3F7"
 JOINT = "2A2B22"  # between slabs
 SHOP_BROWN = "3D2C22"
 FADED_LANTERN = "D4705A"
@@ -60,7 +67,7 @@ CHILLI, MAIZE, HAM, DAMP_MOSS = "B3261A", "D9A226", "6E3E28", "414E28"
 SUN_BLEACHED = "D8CCBC"  # what they all fade towards
 
 # The mean colour of a surface, with its weathering.
-MEAN_LIME, MEAN_TILE, MEAN_STONE = "C4C0B4", "3E4042", "7D7B74"
+MEAN_LIME, MEAN_TILE, MEAN_STONE = "C2C1BC", "4C4C4A", "7F7E79"
 
 # Newer houses.
 GLASS, STUCCO, TRIM = "27323A", "D8D0BE", "E6E4DE"

@@ -62,8 +62,10 @@ def built(case):
         house = modest_house(*case.split())
     else:
         house = random_house(case) if isinstance(case, int) else completed(presets()[case].house(case))
-    assembly = build_house(house).assembly
-    return house, assembly, solids_of(assembly)
+    if isinstance(case, int) and case % 3:
+        house = replace(house, overrides={**house.overrides, "age": case % 3 - 1})
+    true = build_house(house).assembly
+    return house, true, true.aged()
 
 
 def walls_of(house):
@@ -168,13 +170,16 @@ def unsupported(solids):
 
 @pytest.mark.parametrize("case", [*presets(), *MODEST, *range(SEEDS)])
 def test_building_is_sound(case):
-    house, assembly, solids = built(case)
+    """At its own age, new and at its oldest. The checks that go by the setting-out are made on the true house."""
+    house, true, aged = built(case)
+    straight, solids = solids_of(true), solids_of(aged)
     faults = [
-        *unsound_faces(assembly),
-        *roofs_above_walls(house, solids),
-        *open_wall_tops(house, solids),
+        *unsound_faces(true),
+        *unsound_faces(aged),
+        *roofs_above_walls(house, straight),
+        *open_wall_tops(house, straight),
         *stray_timber(solids),
-        *bad_openings(house, solids),
+        *bad_openings(house, straight),
         *unsupported(solids),
     ]
     assert not faults, f"{faults[:6]} in {house}"
@@ -185,9 +190,10 @@ def _shifted(solids, component, shift):
 
 
 def test_each_check_can_fail():
-    house, _, solids = built("plain shed")
-    assert any(open_wall_tops(house, _shifted(solids, "roof", (0, 0, 0.1))))
-    house, assembly, solids = built("e")
+    house, assembly, _ = built("plain shed")
+    assert any(open_wall_tops(house, _shifted(solids_of(assembly), "roof", (0, 0, 0.1))))
+    house, assembly, _ = built("e")
+    solids = solids_of(assembly)
     assert any(roofs_above_walls(house, _shifted(solids, "roof", (0, 0, 1.0))))
     assert any("through the roof" in fault for fault in stray_timber(_shifted(solids, "purlin", (0, 0, 0.3))))
     assert any("through a wall" in fault for fault in stray_timber(_shifted(solids, "purlin", (0.4, 0, 0))))

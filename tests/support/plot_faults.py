@@ -117,14 +117,15 @@ def stray_frame(house, solids):
 
 
 def faults_of(house, least_overlap=0.93):
-    assembly = build_house(house).assembly
-    solids = solids_of(assembly)
-    overlap = overlap_at_foot(house, solids)
+    """As it is aged, but for the checks that look down on its walls, which lean."""
+    true = build_house(house).assembly
+    straight, solids = solids_of(true), solids_of(assembly := true.aged())
+    overlap = overlap_at_foot(house, straight)
     return [
         *unsound_faces(assembly),
         *([] if overlap > least_overlap else [f"it overlaps its outline by {overlap:.3f}"]),
         *gaps_in_wall(house, solids),
-        *chinks_in_wall(house, solids),
+        *chinks_in_wall(house, straight),
         *holes_to_sky(house, solids),
         *roofs_through_walls(house, solids),
         *stray_frame(house, solids),

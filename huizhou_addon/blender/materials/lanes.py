@@ -1,6 +1,6 @@
 """The paving of lanes (石板路): polished down the middle, and damp at the edges and in the joints."""
 
-from ...kit import palette, patina
+from ...kit import palette
 from ..common import attributes
 from ..common.node_tree import Wire
 from .surface import Surface
@@ -12,7 +12,7 @@ TRODDEN_M = (0.15, 0.8)  # from the lane's edge: where feet begin to polish it, 
 def _slab(s: Surface, own: Wire, from_edge: Wire, by_joint: Wire, blotches: Wire, grit: Wire, tilt: Wire) -> Wire:
     """`by_joint` is 1 at its rim."""
     polished = s.total(from_edge, (blotches, 0.5)).ramp(*TRODDEN_M)
-    stone = s.mix(s.math("FRACT", own * 9.0), *patina.SLABS)
+    stone = s.mix(s.math("FRACT", own * 9.0), *palette.SLABS)
     colour = s.shade(stone, s.total(0.42, (blotches, 0.26), (own, 0.3), (grit, 0.2), (polished, 0.22)))
     damp = s.total(by_joint, (polished, -0.42), (blotches, -0.75), (grit, 0.4)).ramp(-0.1, 0.8)
     colour = s.mix(

@@ -2,7 +2,7 @@
 
 from functools import cached_property
 
-from ...kit import palette, patina
+from ...kit import palette
 from ..common import attributes
 from ..common.node_tree import Wire
 from .surface import Surface
@@ -24,7 +24,7 @@ class _Wall:
         self.s, at = s, s.local
         self.below_coping, self.below_sill, _ = s.separate(s.attribute(attributes.STAIN))
         self.broad = s.blotches(at, (3.6, 3.6, 3.0), 1)
-        self.mottle = s.blotches(at, (0.6, 0.6, 0.2), 3, 0.95)  # lying along the courses
+        self.mottle = s.blotches(at, (0.7, 0.7, 0.3), 3, 0.88)  # lying along the courses
         self.runs = s.blotches(at, (0.24, 0.24, 3.8), 1, 0.7)
         self.drift = s.blotches(at, (1.9, 1.9, 4.5))
         self.wear = s.blotches(at, (3.0, 3.0, 1.9), 4, 0.42)
@@ -38,7 +38,7 @@ class _Wall:
         """Round 0. Mould takes to some bricks more than others, and spares the joints."""
         s = self.s
         brick, joint = s.courses(s.vector("ADD", s.uv, s.total(self.mottle * 0.016, (self.drift, 0.05))), *BRICK_M)
-        return s.total(brick - 0.5, (joint, -0.7)) * s.total(self.wear, (self.mottle, 0.5), (s.age, 0.4)).ramp(0.2, 0.7)
+        return s.total(brick - 0.5, (joint, -0.7)) * s.total(self.wear, (self.mottle, 0.5), (s.age, 0.4)).ramp(0.0, 0.6)
 
     @cached_property
     def fallen(self) -> Wire:
@@ -56,10 +56,10 @@ class _Wall:
 
         # Mould greys what the rain reaches: the upper wall most, and some walls more than others.
         facing = s.vector("DOT_PRODUCT", s.geometry["Normal"], RAIN_SIDE)["Value"]
-        grime = s.total(self.broad, (self.mottle, 0.27), (self.runs, 0.17), (self.courses, 0.3), (age, 0.55))
+        grime = s.total(self.broad, (self.mottle, 0.27), (self.runs, 0.13), (self.courses, 0.4), (age, 0.55))
         grime = s.total(grime, (s.height.ramp(1.8, 4.5), 0.33), (facing, 0.08), (self.exposed, 0.6))
-        colour = s.mix(grime.ramp(0.85, 1.65) * weathering * 0.9, colour, palette.STREAK)
-        colour = s.mix(grime.ramp(1.5, 2.05) * weathering * 0.85, colour, palette.SOOT)
+        colour = s.mix(grime.ramp(0.78, 1.5) * weathering * s.total(0.82, (self.mottle, 0.2)), colour, palette.STREAK)
+        colour = s.mix(grime.ramp(1.45, 2.0) * weathering * s.total(0.55, (self.mottle, 0.7)), colour, palette.SOOT)
 
         drip = s.total(self.runs, (self.drift, 1.1), (self.mottle, 0.2), (age, 0.45), (self.below_coping, -0.17))
         from_coping = drip.ramp(0.25, 0.8) * self.below_coping.ramp(0.05, 0.5)
@@ -84,9 +84,9 @@ class _Wall:
         rubble = gaps.ramp(0.0, 0.22)
         relief = s.total(rubble, (s.total(0.75, (brick, 0.25)) * (1.0 - joint) - rubble, is_brick))
         blocks = s.mix(
-            is_brick, s.mix(s.separate(stones["Color"])[0], *patina.RUBBLE), s.mix(brick, *patina.BARE_BRICKS)
+            is_brick, s.mix(s.separate(stones["Color"])[0], *palette.RUBBLE), s.mix(brick, *palette.BARE_BRICKS)
         )
-        mortar = s.mix(s.total(self.mottle, (is_brick, 0.6)), palette.JOINT, patina.UNDERCOAT)
+        mortar = s.mix(s.total(self.mottle, (is_brick, 0.6)), palette.JOINT, palette.UNDERCOAT)
         return s.mix(relief.ramp(0.1, 0.5), mortar, blocks), relief
 
     def broken(self, wash: Wire) -> Wire:
@@ -94,7 +94,7 @@ class _Wall:
         s, (masonry, relief) = self.s, self.masonry()
         skinned, bared = (self.fallen.ramp(edge, edge + EDGE_WIDTH) for edge in (SKIM_EDGE, UNDERCOAT_EDGE))
         normal = s.bump(s.total(skinned * -0.35, (bared, s.total(-1.15, (relief, 0.5)))), COAT_M)
-        under = s.shade(s.mix(bared, patina.UNDERCOAT, masonry), s.total(0.9, (self.mottle, 0.5)))
+        under = s.shade(s.mix(bared, palette.UNDERCOAT, masonry), s.total(0.9, (self.mottle, 0.5)))
         # Soft light shows little of a bump, so the shadow under each edge is painted too.
         shadow = s.total(1.0, (self.fallen.ramp(UNDERCOAT_EDGE + 0.04, UNDERCOAT_EDGE) * bared, -0.45))
         lit = shadow * s.total(1.0, (s.separate(normal)[2], 0.65))

@@ -6,7 +6,7 @@ from typing import Any
 from bpy.types import Material
 
 from ...geometry.assembly import Coat
-from ...kit import patina
+from ...kit import palette
 from ..common import attributes, library
 from ..common.node_tree import Tree, Wire
 
@@ -123,7 +123,7 @@ class Surface(ShaderTree):
     def snowed(self, colour: Colour, ragged: Wire | float = 0.0) -> Wire:
         """In winter, on what faces the open sky. `ragged` is round 0: at 0.7 snow is sure, and at -0.7 it is gone."""
         lying = (self.math("MINIMUM", self.upward, 0.85) + ragged).ramp(0.52, 0.66) * self.upward.ramp(0.2, 0.4)
-        return self.mix(lying * self.is_open * self.of_scene(attributes.WINTER), colour, patina.SNOW)
+        return self.mix(lying * self.is_open * self.of_scene(attributes.WINTER), colour, palette.SNOW)
 
     def roughened(self, first: Wire, second: Wire, slope: float) -> Wire:
         """A normal, tilted by noises that the colour has already paid for. A Bump node would work each out thrice."""

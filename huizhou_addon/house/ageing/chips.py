@@ -9,7 +9,7 @@ AT_CORNER_M = 0.011
 SHORTEST_EDGE_M = 0.61
 HIGHEST_FOOT_M = 3.03  # of an edge that is chipped
 STATIONS = 7  # along each edge
-ROUNDING_M, DEEPEST_M = 0.007, 0.085
+ROUNDING_M, DEEPEST_M = 0.008, 0.11
 MOST_OF_FACE = 0.45  # of its width
 SEEDED_CORNERS = 16
 _NEXT = np.array([1, 2, 3, 0])
@@ -53,7 +53,7 @@ def chipped(faces: Faces, is_lime: Flags, corners: Floats, age: float, seed: int
     places, bites, *sides = table[corner % SEEDED_CORNERS, is_upper.astype(int)].transpose(1, 0, 2)
     shares, depths = np.zeros((2, 2 * count, STATIONS + 2, 1))
     rungs = (np.arange(STATIONS) + 0.1 + 0.8 * places) / STATIONS
-    first, second = (ROUNDING_M + DEEPEST_M * age * bites**3 * (0.4 + 0.6 * each) for each in sides)
+    first, second = (ROUNDING_M + DEEPEST_M * age * bites**2 * (0.4 + 0.6 * each) for each in sides)
     shares[:, 1:-1, 0], shares[:, -1] = np.concatenate([rungs, 1 - rungs[:, ::-1]]), 1.0
     depths[:, 1:-1, 0] = np.concatenate([first, second[:, ::-1]])
     a, b, c, d = np.concatenate([faces.vertices[ids], faces.marks[loops]], axis=2)[:, :, None]

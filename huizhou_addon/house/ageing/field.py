@@ -15,8 +15,10 @@ from ...arrays import Floats
 LEAN_M = 0.03  # at the eaves, of the whole house, and again of one wall away from the other
 WANDER_M = 0.018  # of a wall's top to either side, from knot to knot
 BELLY_M = (0.012, 0.04)
-SAG_M = (0.04, 0.09)  # of the ridge, between two frames
-BOW_M = 0.06  # and from end to end
+SAG = (0.009, 0.017)  # of the ridge between two frames, as a share of their distance
+LONGEST_SAG_M = 6.0  # frames that are further apart sag no more
+BOW_M = 0.08  # of the ridge, from end to end
+SETTLING_M = 0.012  # up or down, from knot to knot
 CROSS_SAG = 0.35  # along the gables, as a share of that
 KNOT_HEIGHTS = (0.3, 0.62)  # as shares of the eaves' height
 BELLIES = (0.75, 1.0)  # at those
@@ -83,10 +85,10 @@ def run_between(low: float, high: float, frames: list[float], age: float, saggin
     whole, bays, each = (random.Random(3 * seed + topic) for topic in range(3))
     knots, dips = [low], [0.0]
     for start, end in pairwise(_bay_ends(low, high, frames)):
-        cells, depth = max(2, int((end - start) / LONGEST_CELL_M) + 1), bays.uniform(*SAG_M)
+        cells, depth = max(2, int((end - start) / LONGEST_CELL_M) + 1), bays.uniform(*SAG)
         shares = [(cell + 1) / cells for cell in range(cells)]
         knots += [start + (end - start) * share for share in shares]
-        dips += [depth * min(1.0, (end - start) / LEAST_BAY_M / 1.5) * 4 * share * (1 - share) for share in shares]
+        dips += [depth * min(end - start, LONGEST_SAG_M) * 4 * share * (1 - share) for share in shares]
     along = (np.array(knots) - low) * (2 / (high - low)) - 1
     lean, splay, bow = (whole.uniform(*span) for span in ((-LEAN_M, LEAN_M), (-LEAN_M / 2, LEAN_M), (0.0, BOW_M)))
     wander, belly, settling = np.array([each.uniform(-1, 1) for _ in range(3 * len(knots))]).reshape(-1, 3).T
@@ -97,7 +99,7 @@ def run_between(low: float, high: float, frames: list[float], age: float, saggin
         outward=along * np.abs(along),
         wander=age * WANDER_M * wander,
         belly=age * whole.uniform(*BELLY_M) * (0.8 + 0.2 * belly) * middle,
-        sag=age * (sagging * (np.array(dips) + bow * middle) + WANDER_M * settling),
+        sag=age * (sagging * (np.array(dips) + bow * middle) + SETTLING_M * settling),
     )
 
 

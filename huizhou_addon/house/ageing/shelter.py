@@ -6,7 +6,7 @@ from ...arrays import Flags, Floats
 from ...geometry.assembly import WOODS, Assembly, Role
 from ..scheme import Unit
 
-RAIN_SLANT = 0.33  # metres in under an eave, for each metre that it falls
+RAIN_SLANT = 0.45  # metres in under an eave, for each metre that it falls
 INDOORS_M = -20.0  # a rain line that nothing is below
 BEFORE_WALL_M = 0.3  # of a sealed eave
 DRY_HEAD_M = 1.1  # of a shop front or a door, under its pent roof or lintel

@@ -53,8 +53,10 @@ def _lime(name: str, colour: str, age: float) -> Finish:
     return Finish(name, colour, partial(textures.lime, age=age), (12.0, 16.0), (768, 1024), Mapping.UPRIGHT, 0.92)
 
 
-def _wood(name: str, colour: str, wear: float) -> Finish:
-    return Finish(name, colour, partial(textures.wood, wear=wear), (4.0, 2.0), (128, 512), roughness=0.7)
+def _wood(name: str, colour: str, wear: float, towards: str = palette.BLEACHED_TIMBER) -> Finish:
+    return Finish(
+        name, colour, partial(textures.wood, wear=wear, towards=towards), (4.0, 2.0), (128, 512), roughness=0.7
+    )
 
 
 def _faded(towards: str, most: float) -> Callable[[textures.Canvas, str], Floats]:
@@ -68,9 +70,13 @@ FINISHES = (
     _lime("lime_wash", mixed(palette.LIME, palette.MEAN_LIME, 0.6), 0.58),
     _lime("lime_wash_old", palette.MEAN_LIME, 0.8),
     Finish("plaster", mixed(palette.LIME, palette.STREAK, 0.08), _faded(palette.STREAK, 0.6)),
-    Finish("tile", palette.TILE, textures.tile, roughness=0.8, is_thin=True),
+    Finish("tile", palette.MEAN_TILE, textures.tile, roughness=0.8, is_thin=True),
     Finish(
-        "tile_rows", mixed(palette.TILE, palette.INK, 0.35), textures.tile_rows, (1.8, 1.8), mapping=Mapping.UPRIGHT
+        "tile_rows",
+        mixed(palette.MEAN_TILE, palette.TILE, 0.4),
+        textures.tile_rows,
+        (1.8, 1.8),
+        mapping=Mapping.UPRIGHT,
     ),
     Finish(
         "tile_glazed",
@@ -94,7 +100,7 @@ FINISHES = (
     Finish("flagstone", mixed(palette.GRANITE, palette.BLUESTONE, 0.35), textures.stone, roughness=0.6),
     _wood("timber", mixed(palette.TIMBER, palette.DOOR, 0.15), 0.6),
     _wood("door", palette.DOOR, 0.14),
-    _wood("shop", mixed(palette.SHOP_RED, palette.SHOP_BROWN, 0.6), 0.5),
+    _wood("shop", mixed(palette.SHOP_RED, palette.SHOP_BROWN, 0.8), 0.9, palette.SILVER_TIMBER),
     Finish("ink", palette.INK, _faded(palette.AGED_LIME, 0.35), pixels=(128, 128)),
     Finish("metal", palette.BRASS, roughness=0.5, metallic=0.8),
     Finish("lantern", mixed(palette.LANTERN, palette.FADED_LANTERN, 0.15), roughness=0.55),

@@ -11,6 +11,7 @@ from ...kit.tiles import COURSE_M, ROW_M
 from .png import rgb
 
 BELOW_GROUND_M = 1.0  # of the lime wash's texture
+RUBBLE_TOP_M = 1.5
 Colour = str | Floats
 
 
@@ -58,30 +59,40 @@ def shade(colour: Colour, change: Floats) -> Floats:
     return np.asarray(_colour(colour) * (1 + change[..., None]))
 
 
-def lime(c: Canvas, colour: str, age: float) -> Floats:
-    """A wall from below the ground upward: damp, then ochre, then grey and streaked, with bricks showing through."""
+def lime(c: Canvas, _: str, age: float) -> Floats:
+    """A wall from below the ground upward: damp, then ochre, then grey and streaked, and fallen in patches."""
     height = c.v - BELOW_GROUND_M
     broad, tint, wear = c.noise(3.4, 2.8, 0.6), c.noise(3.4, 2.6), c.noise(2.6, 1.8)
     mottle, runs, drift = c.noise(0.26, roughness=0.4), c.noise(0.2, 3.5), c.noise(1.3, 6.0, 0.0)
     brick, joint = c.courses(0.31, 0.105, 0.009)
     wash = mix(ramp(age + 0.16 * broad, 0.1, 1.2), palette.LIME, palette.AGED_LIME)
-    wash = mix(ramp(tint + 0.3 * mottle - 0.45 * height, -2.6, 0.4) * age * 0.85, wash, palette.OCHRE)
+    wash = mix(ramp(tint + 0.3 * mottle - 0.25 * height, -1.2, 1.6) * age * 0.6, wash, palette.OCHRE)
     grain = (0.45 * brick + 0.5 * joint) * ramp(wear + age, 0.5, 2.0)
     grime = broad + 0.4 * mottle + 0.25 * runs + grain + 3.2 * (age - 0.6) + 0.6 * ramp(height, 2.0, 7.0)
     wash = mix(ramp(grime, -0.3, 2.6) * 0.78, wash, palette.STREAK)
     wash = mix(ramp(grime, 2.0, 4.0) * 0.6, wash, palette.SOOT)
-    bare = ramp(wear + 0.2 * mottle + 0.4 * brick + 2 * (age - 1), 1.2, 1.5)
-    wash = mix(bare * 0.7, wash, mix(joint * 0.7, mix(ramp(brick, -1, 1), *palette.BARE_BRICKS), colour))
     drips = ramp(runs + 0.8 * drift + 0.12 * mottle + 1.5 * (age - 0.6), 0.8, 3.2) * ramp(height, 1.5, 6.0)
     wash = mix(drips * 0.7, wash, palette.SOOT)
     damp = ramp(height - 0.3 * broad - 0.14 * mottle, 1.9, 0.5) * ramp(age, 0.0, 0.8)
-    return mix(damp * 0.68, wash, mix(ramp(tint, -1, 1), palette.STREAK, palette.MOSS))
+    wash = mix(damp * 0.55, wash, mix(ramp(tint, -1, 1), palette.STREAK, palette.MOSS))
+    return _fallen(c, wash, wear + 0.12 * mottle + 2.1 * age + ramp(height, 2.6, 0.7) - 3.3)
+
+
+def _fallen(c: Canvas, wash: Floats, fallen: Floats) -> Floats:
+    """Where `fallen` is above 0: a rim of undercoat, and then brick above and rubble below, shadowed at the top."""
+    lumps, (brick, joint) = c.noise(0.3, 0.18, 0.0), c.courses(0.27, 0.068, 0.009)
+    bricks = mix(joint * 0.6, mix(ramp(brick, -1, 1), *palette.BARE_BRICKS), palette.JOINT)
+    rubble = mix(ramp(np.abs(lumps), 0.3, 0.1), mix(ramp(lumps, -1.5, 1.5), *palette.RUBBLE), palette.JOINT)
+    bare = ramp(fallen, 0.14, 0.18)
+    masonry = shade(mix(c.v - BELOW_GROUND_M > RUBBLE_TOP_M, rubble, bricks), -0.4 * (1 - np.roll(bare, -2, axis=0)))
+    return mix(bare, mix(ramp(fallen, 0.0, 0.04), wash, palette.UNDERCOAT), masonry)
 
 
 def tile(c: Canvas, colour: str) -> Floats:
     """Each tile shows a small patch of this, and so has its own grey."""
     fired = shade(colour, 0.13 * c.noise(0.7, roughness=0.2))
     lichen = ramp(c.noise(1.2) + 0.6 * c.noise(0.06), 0.4, 3.0)
+    fired = mix(ramp(c.noise(1.0, roughness=0.0), 1.3, 1.5), fired, palette.NEW_TILE)
     return mix(ramp(c.noise(1.5), 0.4, 2.0) * 0.45, mix(lichen * 0.65, fired, palette.LICHEN), palette.DEAD_MOSS)
 
 
@@ -117,9 +128,9 @@ def slabs(c: Canvas, colour: str) -> Floats:
     return mix(joint * 0.8, shade(stone(c, colour), 0.1 * own), palette.JOINT)
 
 
-def wood(c: Canvas, colour: str, wear: float = 0.5) -> Floats:
+def wood(c: Canvas, colour: str, wear: float = 0.5, towards: str = palette.BLEACHED_TIMBER) -> Floats:
     grain = c.noise(1.1, 0.025)
-    worn = mix(ramp(c.noise(1.5, 0.6) + 0.6 * grain, -1.5, 2.5) * wear, colour, palette.BLEACHED_TIMBER)
+    worn = mix(ramp(c.noise(1.5, 0.6) + 0.6 * grain, -1.5, 2.5) * wear, colour, towards)
     return shade(worn, 0.07 * grain + 0.05 * c.noise(4.0, 1.0, 0.0))
 
 

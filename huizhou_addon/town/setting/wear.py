@@ -22,6 +22,7 @@ TILT_M = 0.011  # how far a slab's corner may stand up
 KNOCKED_M = (0.008, 0.11)  # off a slab's corner, along each side
 MOST_OF_SIDE = 0.3
 UNTRODDEN_M = 0.7  # from a lane's edge to where the wear is full
+LEAST_WEDGE_M2 = 3e-4  # between a side and the middle
 CELLS_PER_M = 97.0  # of the grid that gives a corner its chances
 WALL_SORTS = ("wall", "gate")
 _PRIMES = np.array([73856093, 19349663, 83492791], np.uint64)
@@ -74,9 +75,15 @@ def _with_leaning_walls(assembly: Assembly) -> Assembly:
 
 
 def _loose_slabs(mesh: Mesh) -> Faces:
-    """The flagstones that are one face each, and not the top of a step."""
+    """The flagstones that are one face each, and not the top of a step. An awkward offcut is left as it is."""
     is_shared = np.logical_or.reduceat(np.bincount(mesh.corners)[mesh.corners] > 1, mesh.face_starts)
-    return faces_of(mesh, np.flatnonzero((mesh.roles == Role.FLAGSTONE) & ~is_shared))
+    slabs = faces_of(mesh, np.flatnonzero((mesh.roles == Role.FLAGSTONE) & ~is_shared))
+    if not len(slabs.sizes):
+        return slabs
+    points = mesh.vertices[slabs.corners, :2]
+    x, y = (points - np.repeat(np.add.reduceat(points, slabs.starts) / slabs.sizes[:, None], slabs.sizes, axis=0)).T
+    wedges = (x * y[slabs.following] - y * x[slabs.following]) / 2
+    return slabs.only(np.flatnonzero(np.minimum.reduceat(wedges, slabs.starts) > LEAST_WEDGE_M2))
 
 
 def _from_edge(roads: tuple[Road, ...], centres: Floats, points: Floats, slabs: Ints) -> Floats:

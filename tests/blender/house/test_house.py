@@ -39,7 +39,7 @@ def test_editing_rebuilds_that_house_alone_and_pins_the_value():
 def test_the_modifier_puts_each_kit_part_where_the_assembly_says():
     obj = look.add_house("f")
     look.set_input(obj, "Viewport Detail", 2)
-    assembly = build_house(records.read_house(obj.data)).assembly
+    assembly = build_house(records.read_house(obj.data)).assembly.aged()
     points, instances = look.evaluated(obj)
     assert len(points) == len(assembly.mesh.vertices)
     assert [name for name, _ in instances] == [f"Huizhou {part}" for part in assembly.placements.parts]
