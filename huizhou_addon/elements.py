@@ -28,17 +28,21 @@ def _with_setting_element(site: Site, key: str, values: dict[str, object]) -> tu
     return in_setting.with_edit(site, key, edit), cause
 
 
+def _reported(key: str, changed: Owner, cause: str) -> Owner:
+    if cause:
+        warnings.warn(about(key, cause), RuleWarning, stacklevel=3)
+    return changed
+
+
 def edit_element(owner: Owner, key: str, **values: object) -> Owner:
     """A new House or Site with one element changed, added or deleted. One that is held back gives a RuleWarning."""
     if isinstance(owner, House):
-        changed, cause = in_house.with_element(owner, key, values)
-    else:
-        changed, cause = _with_setting_element(owner, key, values)
-    if cause:
-        warnings.warn(about(key, cause), RuleWarning, stacklevel=2)
-    return changed
+        return _reported(key, *in_house.with_element(owner, key, values))
+    return _reported(key, *_with_setting_element(owner, key, values))
 
 
 def reset_element(owner: Owner, key: str) -> Owner:
     """A new House or Site without the edit to that element."""
-    return in_house.reset(owner, key) if isinstance(owner, House) else in_setting.with_edit(owner, key, None)
+    if isinstance(owner, House):
+        return in_house.reset(owner, key)
+    return in_setting.with_edit(owner, key, None)

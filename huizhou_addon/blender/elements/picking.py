@@ -77,9 +77,9 @@ def _first_met(ray: Ray, bounds: Iterable[tuple[str, Prism]]) -> tuple[str, Vect
         ]
         faces += own
         keys += [key] * len(own)
-    point, _, face, _ = (
-        BVHTree.FromPolygons(points, faces).ray_cast(ray.origin, ray.direction) if faces else (None,) * 4
-    )
+    if not faces:
+        return None
+    point, _, face, _ = BVHTree.FromPolygons(points, faces).ray_cast(ray.origin, ray.direction)
     return None if point is None else (keys[face], point)
 
 

@@ -58,7 +58,7 @@ def survey(house: House) -> Fitting:
     """Its elements as they are built. The result is shared, and is only to be read."""
     check_has_elements(house)
     key = repr(house)
-    _surveys[key] = _surveys.pop(key, None) or _surveyed(house)
+    _surveys[key] = _surveys.pop(key) if key in _surveys else _surveyed(house)
     if len(_surveys) > SURVEYS_KEPT:
         del _surveys[next(iter(_surveys))]
     return _surveys[key]

@@ -134,7 +134,8 @@ def assembly_of(elements: list[Element], around: Surroundings) -> Assembly:
     """Of elements of one sort."""
     sort = elements[0].sort
     if sort in WALLS:
-        gaps = (Gap(*np.array(_ends(each, each.size[0])), GATES[each.kind]) for each in elements)
+        lines = (np.array(_ends(each, each.size[0])) for each in elements)
+        gaps = (Gap(line[0], line[1], GATES[each.kind]) for line, each in zip(lines, elements, strict=True))
         units = [gap_unit(around, gap, each.key, each.size[2]) for gap, each in zip(gaps, elements, strict=True)]
         for unit, each in zip(units, elements, strict=True):
             unit.element = unit.element and replace(unit.element, sort=sort, tag=each.tag)

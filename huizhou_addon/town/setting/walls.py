@@ -159,10 +159,8 @@ def gap_unit(around: Surroundings, gap: Gap, topic: object = None, height: float
         wall.openings.append(door if gap.gate == "shut" else replace(door, is_plain=True, is_open=True))
     x, y = gap.start.tolist()
     heading = math.atan2(*(gap.end - gap.start)[::-1])
-    sort, kind = ELEMENTS[gap.gate]
-    element = Element(
-        sort, kind, (*((gap.start + gap.end) / 2).tolist(), foot), heading, (gap.length, THICKNESS_M, height)
-    )
+    (sort, kind), middle = ELEMENTS[gap.gate], ((gap.start + gap.end) / 2).tolist()
+    element = Element(sort, kind, (middle[0], middle[1], foot), heading, (gap.length, THICKNESS_M, height))
     return Unit(Parameters(house, GRAMMAR.rules), x, y, heading, foot, walls=[wall], element=element)
 
 
