@@ -128,9 +128,8 @@ def armchair() -> Mesh:
 def _mountains(dye: Dye, y: float, foot: float, height: float, seed: int) -> Mesh:
     """One wash of ink: crags above, and mist below."""
     rng, xs = np.random.default_rng(seed), np.linspace(-0.37, 0.37, 41)
-    peaks = np.max(
-        [rise * np.exp(-(((xs - at) / 0.085) ** 2)) for at, rise in rng.uniform((-0.3, 0.3), (0.3, 1), (4, 2))], 0
-    )
+    crags = rng.uniform((-0.3, 0.25, 0.05), (0.3, 1.0, 0.16), (6, 3))
+    peaks = np.max([rise * (1 - np.abs((xs - at) / width) ** 1.4).clip(0) ** 0.6 for at, rise, width in crags], 0)
     tops = foot + height * peaks * rng.uniform(0.9, 1.0, 41) + 0.004
     feet = foot + (tops - foot) * rng.uniform(0.1, 0.5, 41)
     return sheets(dye, np.stack([np.column_stack([xs, y + 0 * xs, zs]) for zs in (feet, tops)])[None], smooth=False)

@@ -50,10 +50,10 @@ def _screen(out: Builder, half: float, height: float) -> None:
     """Its face is at Y = 0."""
     out.piece("screen", (2 * half, POST_M, height))
     for side in (-1, 1):
-        out.bar(Role.TIMBER, (side * half, 0.0, -LAP_M), (side * half, 0.0, height), POST_M, POST_M)
+        out.bar(Role.SHOP, (side * half, 0.0, -LAP_M), (side * half, 0.0, height), POST_M, POST_M)
     for board in range(SCREEN_BOARDS):
         x, width = half * ((2 * board + 1) / SCREEN_BOARDS - 1), 2 * half / SCREEN_BOARDS - LAP_M / 2
-        out.bar(Role.TIMBER, (x, 2 * LAP_M, -LAP_M), (x, 2 * LAP_M, height - LAP_M), 4 * LAP_M, width)
+        out.bar(Role.SHOP, (x, 2 * LAP_M, -LAP_M), (x, 2 * LAP_M, height - LAP_M), 4 * LAP_M, width)
 
 
 def _couplets(p: Parameters, out: Builder, foot: float, size: float) -> None:

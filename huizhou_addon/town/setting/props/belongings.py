@@ -27,7 +27,7 @@ BY_WALL = {
 SLIM = {
     "potted_orchid": 2,
     "potted_flowers": 2,
-    "broom": 1,
+    "broom": 0.3,
     "bench": 1.5,
     "leaning_trays": 1,
 }  # for where nothing else fits

@@ -12,10 +12,10 @@ HIGHEST_YARD_WALL_M = 4.2
 CREEPER_LAP = 0.8  # from one to the next, in their lengths
 CURTAIN_M = 0.26  # its depth, below the coping
 CURTAINS = ("creeper", "creeper_ragged")
-CLIMBER_ODDS = 0.2
+CLIMBER_ODDS = 0.32
 CLIMBER_STRETCH_M = 6.0
 JOINT_STRETCH_M = 3.0
-DAMP_ODDS, FERN_SHARE, WEEDS_SHARE, MOSS_SHARE = 0.7, 0.5, 0.6, 0.6
+DAMP_ODDS, FERN_SHARE, WEEDS_SHARE, MOSS_SHARE = 0.7, 0.6, 0.85, 0.5
 WEEDS_DEPTHS = (0.9, 0.5)  # of their usual one
 FERN_M = (0.1, 0.75)  # above the ground
 
