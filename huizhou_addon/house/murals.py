@@ -55,17 +55,15 @@ def over_window(p: Parameters, wall: Wall, window: Opening) -> Mural | None:
 
 
 def _under_copings(wall: Wall) -> Iterator[Mural]:
-    """A scene under the highest, and scrolls in each corner that stands free."""
+    """A scene under the highest and under any long one, and scrolls in each corner that stands free."""
     highest = max(wall.steps, key=lambda step: (round(step.top, 3), round(step.high - step.low, 3)))
     for index, step in enumerate(wall.steps):
         top, length = step.top - UNDER_TOP_M, min(LONG_M, LONG_SHARE * (step.high - step.low))
-        if step is highest and length >= LEAST_LONG_M:
+        has_scene = length >= (LEAST_LONG_M if step is highest else LONG_M)
+        if has_scene:
             middle = (step.low + step.high) / 2
             yield Mural(middle - length / 2, middle + length / 2, top - length / ASPECT, top)
-        if (
-            step.high - step.low < length + 2 * (UNDER_TOP_M + CORNER_M) * (step is highest)
-            or length < CORNER_M + UNDER_TOP_M
-        ):
+        if step.high - step.low < length + 2 * (UNDER_TOP_M + CORNER_M) * has_scene or length < CORNER_M + UNDER_TOP_M:
             continue
         before, after = (wall.steps[k].top if 0 <= k < len(wall.steps) else 0.0 for k in (index - 1, index + 1))
         if before < step.top:

@@ -26,7 +26,7 @@ def plum(length: float) -> Figure:
     for k, fork in enumerate(bough.points[1:]):
         shoot = _twig(fork, 0.35 + (-1) ** k * chance.uniform(0.7, 1.3), chance.uniform(0.5, 0.7), 0.013, chance, 3)
         figure += [shoot, boss(shoot.points[-1], 0.025)]
-        for at in shoot.points[1:3]:
+        for at in shoot.points[1 : 3 if length > 1 else 4]:
             centre, turn = at + rect(0.07, chance.uniform(0, math.tau)), chance.random()
             figure += [boss(centre + rect(0.062, turn + math.tau * petal / 5), 0.029) for petal in range(5)]
     return figure

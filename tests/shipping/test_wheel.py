@@ -26,6 +26,7 @@ def test_a_wheel_from_the_source_archive_gives_a_working_command_outside_the_che
         check=True,
         capture_output=True,
     )
+    assert (tmp_path / "site" / "huizhou_addon" / "assets" / "fonts" / "ARPHICPL.TXT").is_file()
     inside = {"cwd": tmp_path, "env": {**os.environ, "PYTHONPATH": str(tmp_path / "site")}, "text": True}
     where = subprocess.check_output(
         [sys.executable, "-c", "import huizhou_addon.resources as r; print(r.EXAMPLE_SITE)"], **inside

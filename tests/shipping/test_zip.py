@@ -21,6 +21,7 @@ def test_the_zip_has_what_the_project_requires_for_each_python_and_no_numpy(arch
     content = zipfile.ZipFile(archive)
     manifest = tomllib.loads(content.read("blender_manifest.toml").decode())
     assert manifest["copyright"]
+    assert {"assets/fonts/huizhou_kai.ttf", "assets/fonts/ARPHICPL.TXT"} <= set(content.namelist())
     pythons = defaultdict(set)
     for path in manifest["wheels"]:
         name, _, _, tags = parse_wheel_filename(content.getinfo(path.removeprefix("./")).filename.split("/")[1])

@@ -20,7 +20,7 @@ def _weathered_stone(s: Surface, paleness: float = 1.0) -> Wire:
     crust = s.shade(s.mix(s.own * 0.7, palette.INK, palette.SOOT), s.total(paleness, (grit, 0.3 * paleness)))
     wash = s.total(patches, (runs, 0.7), (grit, 0.14), (s.own, 0.28), (s.age, -1.5)).ramp(-0.95, 0.4)
     colour = s.mix(s.total(wash, (is_carving, 0.14 - wash * 0.4)) * paleness, crust, clean)
-    colour = s.mix(s.total(grit, (patches, -1.4)).ramp(0.6, 1.2) * s.age * 0.5, colour, palette.PALE_LICHEN)
+    colour = s.mix(s.total(grit, (patches, -1.4)).ramp(0.7, 1.3) * s.age * 0.35, colour, palette.PALE_LICHEN)
     return s.matt(s.snowed(colour, grit * 0.3), Normal=s.roughened(grit, runs, 0.12))
 
 

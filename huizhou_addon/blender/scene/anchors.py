@@ -34,7 +34,7 @@ def _looks_as_built(mesh: Mesh, points: Floats) -> bool:
 
 
 def _frame_from(assembly: Assembly, points: Floats, is_part: Flags) -> Floats | None:
-    """Letters differ with Blender's font, and details with our version, but the parts or the first stones agree."""
+    """Details differ with our version, but the parts or the first stones agree."""
     vertices, placed = assembly.mesh.vertices, assembly.placements.positions
     for made, found in ((placed, points[is_part]), (vertices, points), (vertices[:FIRST_POINTS], points)):
         if LEAST_POINTS <= len(made) <= len(found):

@@ -189,7 +189,7 @@ class Carver:
         self.slab(x, BRACKET_GROUND_M / (1 + has_toukungs), (z, z + BRACKETS_M), Role.PLASTER)
         self._brackets(centre, half, z, has_toukungs)
         z += BRACKETS_M
-        out.stamp(CORNICE, Role.BRICK, (centre, 0.0, z + CORNICE_M / 2), (x[1] - x[0], 1.0, CORNICE_M))
+        out.stamp(CORNICE, Role.TILE, (centre, 0.0, z + CORNICE_M / 2), (x[1] - x[0], 1.0, CORNICE_M))
         if self.p.carving == "rich":
             (reach, _), (_, share) = CORNICE_PROFILE[:2]
             out.detail = Detail.FULL
