@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from itertools import chain
+from itertools import accumulate, chain, pairwise
 
 import numpy as np
 
@@ -134,7 +134,10 @@ class Builder:
 
     def finish(self) -> Assembly:
         frames = np.array(self._frames)
-        meshes = [_stamped(shape, _in_building(rows, frames)) for shape, rows in self._stamps.items()]
+        stamps = _in_building(list(chain.from_iterable(self._stamps.values())), frames)
+        turns = rotation_matrices(stamps[:, _ROTATION]).transpose(0, 2, 1)
+        spans = pairwise(accumulate(map(len, self._stamps.values()), initial=0))
+        meshes = [_stamped(shape, stamps[a:b], turns[a:b]) for shape, (a, b) in zip(self._stamps, spans, strict=True)]
         if self._points:
             meshes.append(self._welded(frames))
         rows = _in_building(self._placements, frames)
@@ -186,10 +189,10 @@ def _in_building(rows: Sequence[tuple[float, ...]], frames: Floats) -> Floats:
     return table
 
 
-def _stamped(shape: Shape, rows: Floats) -> Mesh:
+def _stamped(shape: Shape, rows: Floats, turns: Floats) -> Mesh:
     count, faces = len(rows), len(shape.face_sizes)
     local = shape.vertices * rows[:, None, _SIZE] + shape.offsets
-    vertices = local @ rotation_matrices(rows[:, _ROTATION]).transpose(0, 2, 1) + rows[:, None, _POSITION]
+    vertices = local @ np.ascontiguousarray(turns) + rows[:, None, _POSITION]
     corners = (shape.corners + len(shape.vertices) * np.arange(count)[:, None]).ravel()
     picks = 3 * shape.corners[:, None] + shape.uv_axes
     uvs = local.reshape(count, -1).take(picks, axis=1)

@@ -1,6 +1,7 @@
 """Cut faces along planes, so that a large one has the vertices to bend."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -26,7 +27,7 @@ class Faces:
     marks: Floats  # per corner: its UV and its stains
     origins: Ints  # per face: the face of the mesh that it is part of
 
-    @property
+    @cached_property
     def starts(self) -> Ints:
         return np.cumsum(self.sizes) - self.sizes
 
@@ -45,7 +46,9 @@ class Faces:
 
     def replaced(self, gone: Ints, new: "Faces") -> "Faces":
         """Without some faces, and with new ones, whose vertices begin with these."""
-        kept = self.only(np.delete(np.arange(len(self.sizes)), gone))
+        is_kept = np.ones(len(self.sizes), bool)
+        is_kept[gone] = False
+        kept = self.only(np.flatnonzero(is_kept))
         names = ("sizes", "corners", "marks", "origins")
         return Faces(new.vertices, *(np.concatenate([getattr(kept, name), getattr(new, name)]) for name in names))
 
@@ -117,16 +120,23 @@ def faces_of(mesh: Mesh, origins: Ints) -> Faces:
     return Faces(mesh.vertices, sizes, mesh.corners.take(loops), marks, origins)
 
 
-def cut_faces(mesh: Mesh, chosen: Flags, planes: tuple[Floats, ...]) -> Faces:
-    """The pieces of the chosen faces that cross a plane. `planes` are rising values of x, of y and perhaps of z."""
-    cells = np.zeros(len(mesh.vertices), np.int64)
+def _may_cross(mesh: Mesh, planes: tuple[Floats, ...]) -> Flags:
+    """A face lies in one cell if none of its corners is in another than the corner before it."""
+    cells, starts = np.zeros(len(mesh.vertices), np.int64), mesh.face_starts
     for axis, along in enumerate(planes):
         cells = cells * (len(along) + 1) + np.searchsorted(along, mesh.vertices[:, axis])
-    cells, starts = cells.take(mesh.corners), mesh.face_starts
-    # Its corners are in one cell if none is in another than the corner before it.
-    steps = np.diff(cells, prepend=0) != 0
+    cells = cells.take(mesh.corners)
+    steps = np.zeros(len(cells), bool)
+    steps[1:] = cells[1:] != cells[:-1]
     steps[starts] = False
-    faces = faces_of(mesh, np.flatnonzero(chosen & np.logical_or.reduceat(steps, starts)))
+    is_crossing = np.zeros(len(starts), bool)
+    is_crossing[np.searchsorted(starts, np.flatnonzero(steps)) - 1] = True
+    return is_crossing
+
+
+def cut_faces(mesh: Mesh, chosen: Flags, planes: tuple[Floats, ...]) -> Faces:
+    """The pieces of the chosen faces that cross a plane. `planes` are rising values of x, of y and perhaps of z."""
+    faces = faces_of(mesh, np.flatnonzero(chosen & _may_cross(mesh, planes)))
     for axis, along in enumerate(planes if len(faces.sizes) else ()):
         faces = _cut_across(faces, axis, along)
     return faces

@@ -22,7 +22,8 @@ def _weather_at(points: Floats, solids: Ints, weather: Weather) -> Floats:
     values[:, 0] = np.where(np.isfinite(lines), np.maximum(attributes.ROOFED + z - lines, 1.0), 0.0)
     values[:, 1] = weather.grounds.take(solids)
     if len(weather.corners):
-        values[:, 2] = 1 - np.sqrt(((x - weather.corners[:, :1]) ** 2 + (y - weather.corners[:, 1:]) ** 2).min(axis=0))
+        x, y, corners = x.astype(np.float32), y.astype(np.float32), weather.corners.astype(np.float32)
+        values[:, 2] = 1 - np.sqrt(((x - corners[:, :1]) ** 2 + (y - corners[:, 1:]) ** 2).min(axis=0))
     return values
 
 

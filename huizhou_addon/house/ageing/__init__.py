@@ -36,9 +36,9 @@ class HouseAgeing:
         ridge_axis = int(settled(float(np.cos(2 * headings).sum())) < 0)
         runs = []
         for axis in range(2):
-            places, frames = assembly.mesh.vertices[:, axis], settled(self.posts[:, axis]).tolist()
+            places = assembly.mesh.vertices[:, axis]
             low, high = settled(np.array([places.min(), max(places.max(), places.min() + LEAST_SPAN_M)])).tolist()
-            sagging = 1.0 if axis == ridge_axis else CROSS_SAG
+            frames, sagging = (settled(self.posts[:, axis]).tolist(), 1.0) if axis == ridge_axis else ([], CROSS_SAG)
             runs.append(run_between(low, high, frames, self.age, sagging, self.seed + axis))
         eaves = float(self.roofs[:, 6].max(initial=LOWEST_EAVES_M))
         field = Field((runs[0], runs[1]), eaves, float(assembly.mesh.vertices[:, 2].max(initial=eaves + LEAST_ROOF_M)))

@@ -23,7 +23,7 @@ CROSS_SAG = 0.35  # along the gables, as a share of that
 KNOT_HEIGHTS = (0.3, 0.62)  # as shares of the eaves' height
 BELLIES = (0.75, 1.0)  # at those
 LEAST_BAY_M = 2.2  # frames nearer together count as one
-LONGEST_CELL_M = 2.7
+LONGEST_CELL_M = 3.3
 FOOT_M = -1.0
 
 
@@ -40,10 +40,13 @@ class Run:
 
     def at(self, places: Floats) -> list[Floats]:
         """The five, in that order."""
-        return [
-            np.interp(places, self.knots, each)
-            for each in (self.splay, self.outward, self.wander, self.belly, self.sag)
-        ]
+        cells = np.searchsorted(self.knots[1:-1], places)
+        beyond, table = (
+            places - self.knots.take(cells),
+            np.array([self.splay, self.outward, self.wander, self.belly, self.sag]),
+        )
+        slopes = np.diff(table) / np.diff(self.knots)
+        return [values.take(cells) + slope.take(cells) * beyond for values, slope in zip(table, slopes, strict=True)]
 
 
 @dataclass(frozen=True)
