@@ -111,7 +111,7 @@ def _hanging_faults(built, prop):
     out = posed(prop, [(1, 0, 0) if prop.kind == "banner" else (0, -1, 0)])[0] - prop.foot
     out /= np.linalg.norm(out)
     rise = {"red_paper": 0.5, "climber": 1.5}.get(prop.kind, 2.8 if prop.kind.startswith("creeper") else 0.0)
-    start = posed(prop, [(0, 0, rise)])[0] + 0.25 * out
+    start = posed(prop, [(0.003, 0, rise)])[0] + 0.25 * out
     gap = (built.walls.ray_cast(start, -out, 1.0)[3] or math.inf) - 0.25
     least, most = {"red_paper": (0.0, 0.035), "banner": (-0.1, 0.16)}.get(prop.kind, (-0.09, 0.09))
     if not least <= gap <= most:
@@ -122,7 +122,7 @@ def _rack_faults(built, prop):
     for point in ((0, 0, -0.03), (-1.25, -2.12, -1.15), (1.25, -2.12, -1.15)):
         x, y, z = posed(prop, [point])[0]
         roof = built.walls.ray_cast((x, y, 99), DOWN)[0]
-        if roof is None or not -0.12 < z - roof.z < 0.16:  # the deck, under its tiles
+        if roof is None or not -0.08 < z - roof.z < 0.13:  # the deck, under its tiles
             yield "is not on its roof"
 
 

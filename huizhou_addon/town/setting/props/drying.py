@@ -76,18 +76,20 @@ def _rack(home: Household, key: str, unit: Unit, slope: Slope, chance: random.Ra
         return
     s, trestle = chance.uniform(low, high), top - TRESTLE_AT * size * RACK_M[1]
 
-    def on_site(along: float, down: float) -> tuple[float, float]:
-        return home.on_site(unit, [slope.point(s + along, top - down)[:2]])[0]
-
-    (x, y), (x1, y1), lift = on_site(0.0, 0.0), on_site(0.0, size * RACK_M[1]), TILES_M + POLE_RADIUS_M
-    z, fall = home.level + unit.z + slope.height(s, top) + lift, slope.height(s, top) - slope.height(s, trestle) + lift
-    heading, depth = math.atan2(y1 - y, x1 - x) + math.pi / 2, math.hypot(x1 - x, y1 - y)
+    # On a skewed plot it lies square to the eave, and not to the rows of tiles, or its legs would not all reach.
+    marks = [slope.point(*at)[:2] for at in ((s, top), (s + 1, top), (s, FROM_EAVE_M))]
+    (x, y), (x1, y1), (x2, y2) = home.on_site(unit, marks)
+    heading, lift = math.atan2(y1 - y, x1 - x), TILES_M + POLE_RADIUS_M
+    high, low = (home.aged_height(unit, slope.point(s, d)) for d in (top, trestle))
+    cos, sin, z = math.cos(heading), math.sin(heading), high + lift
+    depth, fall = (x2 - x) * sin - (y2 - y) * cos, z - low
     home.add(key, "roof_rack", (x, y, z), heading, (1.0, depth / RACK_M[1], fall / RACK_FOOT_M))
     rows = (0.27, 0.73) if size > 0.85 else (0.54,)
     for row, share in enumerate(rows):
         for side in (-1, 1):
-            at = on_site(side * (0.68 + chance.uniform(-0.03, 0.06)), share * size * RACK_M[1])
-            _lay_tray(home, f"{key} tray{row}{side + 1}", (*at, z), min(1.3, 0.92 * depth / len(rows)))
+            along, out = side * (0.68 + chance.uniform(-0.03, 0.06)), share * depth
+            at = (x + along * cos + out * sin, y + along * sin - out * cos, z)
+            _lay_tray(home, f"{key} tray{row}{side + 1}", at, min(1.3, 0.92 * depth / len(rows)))
 
 
 def racks(home: Household) -> None:

@@ -67,6 +67,11 @@ class Household:
     def on_site(self, unit: Unit, points: list[Point]) -> list[Point]:
         return [at if self.house is None else world_point(self.house, *at) for at in on_plot(unit, points)]
 
+    def aged_height(self, unit: Unit, point: Vector) -> float:
+        """On the site, of a point of a unit that has sagged with its house."""
+        own = np.array([(*on_plot(unit, [point[:2]])[0], unit.z + point[2])])
+        return self.level + float(own[0, 2] + (0.0 if self.house is None else ageing_shifts(self.house, own)[0, 2]))
+
     def wants(self, key: str, odds: float) -> random.Random | None:
         """The random numbers of the prop with that key, if there is to be one."""
         whole = f"{self.name} {key}"
@@ -210,7 +215,7 @@ def _with_facades(home: Household) -> Household:
     probes = np.array([facade.point(share * facade.length, PASSAGE_M) for facade in facades for share in shares])
     is_open = ~shapely.intersects_xy(home.street.walls, *probes.reshape(-1, 2).T)
     for facade, is_seen in zip(facades, is_open.reshape(-1, len(shares)).any(axis=1), strict=True):
-        if is_seen or facade.unit.entrances("door", "shop"):
+        if is_seen or any(opening.kind != "window" for opening in facade.wall.openings):
             facade.take_what_is_built()
         home.facades += [facade] * bool(is_seen)
     return home
