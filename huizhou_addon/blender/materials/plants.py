@@ -37,8 +37,8 @@ def foliage(s: Surface) -> Wire:
     plant = s.node("ShaderNodeObjectInfo")["Random"]
     lit = looked_up(s, kind, [srgb(YEARS[leaf][0]) for leaf in Leaf])
     colour = s.mix(shade * (0.65 + s.math("FRACT", plant * 7.0) * 0.5), palette.SHADED_LEAF, lit)
-    for number, (season, reach) in enumerate(REACH.items(), 1):
-        turns = [YEARS[leaf][number] for leaf in Leaf]
+    for number, (season, reach) in enumerate(REACH.items()):
+        turns = [YEARS[leaf][1:][number] for leaf in Leaf]
         turned = looked_up(s, kind, [(*srgb(to)[:3], share) for to, share in turns])
         has_turned = s.of_scene(season) * s.math("LESS_THAN", plant, turned["Alpha"]) * shade.ramp(*reach)
         colour = s.mix(has_turned, colour, s.shade(turned, 0.6 + shade * 0.5))

@@ -57,7 +57,7 @@ def _huddle(
 ) -> None:
     for number, each in enumerate(odds):
         chance = facade.wants(f"{topic}.{number}", each)
-        far = chance and _stand_one(facade, f"{topic}.{number}", table, edge, way, chance)
+        far = _stand_one(facade, f"{topic}.{number}", table, edge, way, chance) if chance else None
         if far is None:
             return
         edge = far

@@ -35,7 +35,7 @@ OFF_PLOT_M = 0.08  # so far from a wall's face, a place is outside its own plot
 BACK_M, LEANING_M = 0.06, 0.02  # from that face, for the stone base stands proud of it
 LEANING = ("broom", "leaning_trays", "moss")
 PASSAGE_M = 0.9  # is left before anything, on a lane or off one
-BESIDE_DOOR_M = 0.1
+BESIDE_DOOR_M, BEFORE_DOOR_M = 0.1, 1.25
 SHOP_DOORWAY_M = 1.6
 UNDER_TOP_M = 0.25
 HOOD_POSTS_M = 0.45
@@ -132,7 +132,7 @@ class Facade:
                 bottom, way = head_of(opening) - HOOD_POSTS_M, self.doorway(opening)
                 bottom = min(bottom, opening.sill + 1.1) if opening.kind == "shop" else bottom
                 self.taken.append((*way, -math.inf, head_of(opening)))
-                reach = p.step_number * STEP_TREAD_M + PASSAGE_M
+                reach = p.step_number * STEP_TREAD_M + BEFORE_DOOR_M
                 self.home.approaches.append(
                     shapely.Polygon(self.corners((way[0] + BESIDE_DOOR_M, way[1] - BESIDE_DOOR_M), (0, reach)))
                 )
