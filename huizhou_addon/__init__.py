@@ -31,6 +31,7 @@ from .site import rules as _rules
 from .site.features import checked_seed as _checked_seed
 from .site.landscapes import Landscape
 from .site.model import Archway, Area, House, Road, Site
+from .site.palettes import palette_of, with_palette
 from .site.prop_amounts import with_props
 from .town import productions as _productions
 
@@ -52,11 +53,13 @@ __all__ = [
     "fill_town",
     "generate_features",
     "optimize_layout",
+    "palette_of",
     "read_picture",
     "read_site",
     "register",
     "reset_element",
     "unregister",
+    "with_palette",
     "with_props",
     "write_site",
 ]

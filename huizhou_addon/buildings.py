@@ -14,6 +14,7 @@ from .landscape.scenery import Scenery
 from .pailou.assembly import build_archway
 from .pailou.placement import archway_graph
 from .site.model import House, Key, Site
+from .site.palettes import USUAL, Palette, palette_of
 from .town.productions import is_town
 from .town.setting import setting_of
 from .town.setting.platforms import standing_levels
@@ -30,6 +31,7 @@ class Building:
     y: float = 0.0
     z: float = 0.0
     heading: float = 0.0
+    palette: Palette = USUAL
 
     def aged(self) -> "Building":
         return replace(self, assembly=self.assembly.aged())
@@ -52,8 +54,7 @@ def has_setting(site: Site) -> bool:
     return is_town(site) or site.landscape is not None
 
 
-def buildings_of(site: Site, *, with_setting: bool = True, with_ground: bool = False) -> Iterator[Building]:
-    """Without its setting, everything stands on the level."""
+def _built(site: Site, with_setting: bool, with_ground: bool) -> Iterator[Building]:
     land = Land(site) if with_setting and site.landscape is not None else None
     heights = None if land is None else land.village_heights
     levels, archway_levels = [0.0] * len(site.houses), [0.0] * len(site.archways)
@@ -68,3 +69,10 @@ def buildings_of(site: Site, *, with_setting: bool = True, with_ground: bool = F
         yield from (setting_building(*part) for part in setting_of(site, heights, by_key))
     if with_ground and land is not None:
         yield from (setting_building(*part) for part in land_parts(Scenery(land)))
+
+
+def buildings_of(site: Site, *, with_setting: bool = True, with_ground: bool = False) -> Iterator[Building]:
+    """Without its setting, everything stands on the level."""
+    houses = {house.id: house for house in site.houses}
+    for building in _built(site, with_setting, with_ground):
+        yield replace(building, palette=palette_of(site, houses[building.id] if building.kind == "house" else None))

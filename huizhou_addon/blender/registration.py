@@ -4,14 +4,42 @@ import atexit
 
 import bpy
 
-from . import archway, drawing, elements, exterior, files, habits, house, landscape, render, style, town, village
+from . import (
+    archway,
+    drawing,
+    elements,
+    exterior,
+    files,
+    habits,
+    house,
+    landscape,
+    palette,
+    render,
+    style,
+    town,
+    village,
+)
 from .common import translation
 from .common.hooks import Hooks
 from .interface import thumbnails
 from .scene import properties
 
 # The sidebar shows panels in this order, and a sub-panel must come after its parent.
-FEATURES = (drawing, village, landscape, render, house, archway, elements, town, style, exterior, files, habits)
+FEATURES = (
+    drawing,
+    village,
+    landscape,
+    render,
+    house,
+    archway,
+    elements,
+    palette,
+    town,
+    style,
+    exterior,
+    files,
+    habits,
+)
 _undo = Hooks()
 
 

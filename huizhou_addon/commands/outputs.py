@@ -21,6 +21,7 @@ from ..site.model import Site
 from .base import quietly, require_blender
 from .fonts import declare_font, with_font
 from .landscapes import check_landscape, declare_landscape, with_landscape
+from .palettes import asked_palette, declare_palette, with_asked_palette
 from .renders import check_rendering, declare_rendering, write_blend
 
 PRINTED = Path("-")
@@ -58,6 +59,7 @@ def declare_outputs(parser: argparse.ArgumentParser) -> None:
     """For the commands that end in a model."""
     parser.epilog = f"The name after -o picks the format: {' '.join(OUTPUTS)}"
     declare_rendering(parser)
+    declare_palette(parser)
     declare_font(parser)
     declare_landscape(parser)
     parser.add_argument(
@@ -91,6 +93,7 @@ def check_outputs(arguments: argparse.Namespace) -> None:
         if path is not None:
             check_name(path, suffixes)
     check_rendering(arguments)
+    asked_palette(arguments)
     check_landscape(arguments)
     if arguments.render is not None and arguments.render.resolve() == arguments.output.resolve():
         raise InputError(f"{arguments.render}: -o and --render name the same file")
@@ -121,7 +124,7 @@ def _render_alone(site: Site, arguments: argparse.Namespace) -> None:
 
 def write_outputs(site: Site, arguments: argparse.Namespace, sketch: Site | None = None) -> None:
     site = with_font(site, arguments.font)
-    site = with_landscape(site, arguments)
+    site = with_asked_palette(with_landscape(site, arguments), arguments)
     if _suffix(arguments) in WRITERS:
         detail = DETAILS[arguments.detail or "exterior"]
         is_set = has_setting(site) and not arguments.no_setting

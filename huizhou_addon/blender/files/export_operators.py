@@ -16,7 +16,7 @@ from ...io.native.site_writer import SUFFIXES as SITE_SUFFIXES
 from ...io.native.site_writer import write_site
 from ..common.translation import CONTEXT, say
 from ..interface.actions import Action, Operator
-from ..scene import joins, sites
+from ..scene import joins, own_materials, own_parts, sites
 from . import scene_items
 from .ground_items import ground_items
 from .services import lend_usd
@@ -99,6 +99,8 @@ class ExportSite(Action, ExportHelper, Operator):
         write_model(Model(items, MapPlace.of(sites.stored_site(context.scene))), path)
         if altered := [obj.name for obj in objects if obj.type == "MESH" and len(obj.modifiers) > 1]:
             self.report({"WARNING"}, say(f"Exported without your own modifiers: {_listed(altered)}"))
+        if theirs := [*own_materials.names_on(objects), *own_parts.names_in_use()]:
+            self.report({"WARNING"}, say(f"Exported with our materials and parts in place of yours: {_listed(theirs)}"))
 
     def perform(self, context: Context) -> None:
         path = Path(bpy.path.abspath(self.filepath))

@@ -7,18 +7,16 @@ import numpy as np
 from bpy.types import Material, Mesh, Object, Scene
 
 from ...arrays import Floats
-from ...buildings import Building
 from ...geometry.assembly import Coat, Detail, Role
 from ...io.exporters.bodies import Body
-from ...io.exporters.finishes import FINISHES, finishes_of
-from ...io.exporters.model import Item, item_of
+from ...io.exporters.finishes import finishes_of
+from ...io.exporters.model import Item
 from ..common import attributes, library
 from ..materials.pictures import picture_material
 from ..meshes import frames
 from ..meshes.arrays import column, per_point, set_attribute, write_faces
 from ..meshes.copies import add_geometry, copied, keep_faces
-from ..scene.mesh_reader import paved_or_filled
-from .scene_items import local_item
+from .scene_items import local_item, way_item
 
 
 def _placed_bodies(item: Item, frame: Floats) -> list[tuple[Body, Floats]]:
@@ -42,7 +40,7 @@ def _write(mesh: Mesh, item: Item, frame: Floats, chosen: dict[int, Material]) -
     if len(sizes):
         used, slots = np.unique(finishes, return_inverse=True)
         numbers = np.array(
-            [_slot(mesh, chosen.get(each) or picture_material(FINISHES[each])) for each in used.tolist()]
+            [_slot(mesh, chosen.get(each) or picture_material(item.body.finish(each))) for each in used.tolist()]
         )
         set_attribute(mesh, "material_index", "INT", "FACE", numbers[slots])
         set_attribute(mesh, "sharp_face", "BOOLEAN", "FACE", ~smooth)
@@ -103,7 +101,7 @@ def plain_mesh(obj: Object, scene: Scene, detail: Detail) -> Mesh:
         if obj.type == "MESH":
             _of_building(mesh, obj, scene, detail)
         else:
-            item = item_of(Building(obj.name, "setting", paved_or_filled(obj, scene), {}), detail)
+            item = way_item(obj, scene, detail)
             in_units = np.diag([*[library.units_per_metre(scene)] * 3, 1.0])
             _write(mesh, item, np.array(obj.matrix_world.inverted_safe()) @ in_units, {})
     except BaseException:

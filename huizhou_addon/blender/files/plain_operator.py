@@ -12,7 +12,7 @@ from ..common.journal import Journal
 from ..common.translation import CONTEXT, say
 from ..interface.actions import LongAction, Operator
 from ..nodes.building import CONSTRUCTION, CUT_AWAY
-from ..scene import curves, sites
+from ..scene import curves, own_parts, sites
 from .export_operators import DETAIL_ITEMS
 from .plain_meshes import plain_mesh
 from .scene_items import is_building
@@ -101,6 +101,8 @@ class MakePlainMesh(LongAction, Operator):
         for obj, mesh in result.items():
             _give(obj, mesh)
         self.report({"INFO"}, say(f"Plain meshes made: {len(result)}"))
+        if theirs := own_parts.names_in_use():
+            self.report({"WARNING"}, say(f"Plain meshes have our parts in place of yours: {', '.join(theirs)}"))
 
 
 def convert_entry(menu: Menu, _: Context) -> None:

@@ -15,6 +15,7 @@ from ...io.exporters.model import Item, item_of
 from ...io.exporters.poses import Poses
 from ...pailou.assembly import build_archway
 from ...site.model import Site
+from ...site.palettes import Palette, own_colours
 from ..common import attributes, compat, library, records
 from ..meshes import frames
 from ..meshes.adapter import is_aged
@@ -22,6 +23,7 @@ from ..meshes.arrays import per_point
 from ..nodes.building import CONSTRUCTION, CUT_AWAY
 from ..scene import archways, curves, sites
 from ..scene.mesh_reader import assembly_in, paved_or_filled
+from ..scene.palettes import scene_palette
 from ..scene.setting import true_sheets
 
 
@@ -79,12 +81,22 @@ def _as_shown(obj: Object, building: Building, detail: Detail) -> Item:
     return item_of(building, detail, None, (assembly.solid_steps <= built) & ~(is_shell & bool(is_cut)))
 
 
+def _palette(obj: Object, scene: Scene) -> Palette:
+    own = own_colours(records.read_house(obj.data, obj.name)) if records.is_house(obj) else {}
+    return replace(scene_palette(scene), **own)
+
+
+def way_item(obj: Object, scene: Scene, detail: Detail) -> Item:
+    """A road or a pond, in the world's axes."""
+    return item_of(Building(obj.name, "setting", paved_or_filled(obj, scene), {}, palette=scene_palette(scene)), detail)
+
+
 def local_item(
     obj: Object, mesh: Mesh, scene: Scene, detail: Detail, is_true: bool = False, sheet: Assembly | None = None
 ) -> tuple[Item, Floats]:
     """A building whose mesh is `mesh`, and the matrix from its metres to the object's axes."""
     building, frame = _building(obj, mesh, _unit_of(obj, scene), is_true, sheet)
-    return _as_shown(obj, building, detail), frame
+    return _as_shown(obj, replace(building, palette=_palette(obj, scene)), detail), frame
 
 
 def is_building(obj: Object) -> bool:
@@ -99,7 +111,7 @@ def items_of(objects: list[Object], scene: Scene, detail: Detail, *, is_true: bo
     sheets = {obj: sheet for obj, sheet in true_sheets(scene).items() if obj in worn} if worn else {}
     for obj in objects:
         if curves.kind_of(obj):
-            yield item_of(Building(obj.name, "setting", paved_or_filled(obj, scene), {}), detail)
+            yield way_item(obj, scene, detail)
         elif abs(obj.matrix_world.determinant()) > 1e-12:  # or it is scaled to nothing
             item, frame = local_item(obj, obj.data, scene, detail, is_true, sheets.get(obj))
             matrix = np.array(obj.matrix_world) @ frame

@@ -8,6 +8,7 @@ from bpy.types import ID, Collection, Material, Node, NodeTree
 
 from ..common import library
 from ..meshes.kit import KIT_TAG, ensure_kit
+from ..meshes.own_kits import own_kits, refill_own_kits
 from ..nodes.building import building_group
 
 DIGITS = 4
@@ -83,7 +84,7 @@ def _put_away(kits: list[Collection]) -> None:
 
 
 def _merge_all(old: list[ID], new: list[ID]) -> None:
-    _put_away([block for block in new if isinstance(block, Collection)])
+    _put_away([*(block for block in new if isinstance(block, Collection)), *own_kits()])
     kept, spare = list(old), []
     for block in new:
         twins = (each for each in kept if each.id_type == block.id_type and each[library.TAG] == block[library.TAG])
@@ -97,6 +98,7 @@ def _merge_all(old: list[ID], new: list[ID]) -> None:
     if has_spare_kit:
         ensure_kit()
         building_group()
+        refill_own_kits()
 
 
 def settle() -> bool:

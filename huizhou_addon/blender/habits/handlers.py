@@ -12,7 +12,7 @@ from ..materials.catalogue import material_tag
 from ..materials.previews import vary_tiles
 from ..meshes import frames
 from ..meshes.arrays import has_attribute
-from ..scene import anchors, curves, houses, joins
+from ..scene import anchors, curves, houses, joins, own_materials
 from . import arrivals, conversions, lines
 
 _joined: set[int] = set()  # meshes that the user has been told of
@@ -54,6 +54,9 @@ def _after_update(scene: Scene, graph: Depsgraph) -> None:
             lines.follow(obj)
     if arrivals.settle():
         _take_in()
+        own_materials.follow_slots(bpy.data.objects)
+    else:
+        own_materials.follow_slots(reshaped)
 
 
 def _take_in() -> None:
@@ -77,6 +80,7 @@ def take_stock(*_: Any) -> None:
     frames.LINKED.clear()
     conversions.forget()
     arrivals.take_stock()
+    own_materials.note_as_opened()
     _take_in()
 
 

@@ -11,6 +11,7 @@ from mathutils import Matrix
 
 from ...house.edits import fitted
 from ..common import library, records
+from ..common.animation import has_own_animation
 from ..common.refusals import refusal_shown, show_refusal
 from ..meshes import frames
 from ..scene import curves, houses
@@ -39,7 +40,7 @@ def _is_resized(obj: Object) -> bool:
     A scale that a parent left behind, when it was cleared or applied, has resized nothing.
     """
     is_scaled = any(abs(abs(factor) - 1) > SCALE_TOLERANCE for factor in obj.scale)
-    is_own = is_scaled and obj.animation_data is None and not obj.children
+    is_own = is_scaled and not has_own_animation(obj) and not obj.children
     return is_own and not houses.is_fixed(obj) and not _shows_as_before(obj)
 
 

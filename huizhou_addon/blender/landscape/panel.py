@@ -5,6 +5,7 @@ from bpy.types import Context
 
 from ..common.translation import CONTEXT, say
 from ..interface.widgets import Tab, labelled, wrapped_label
+from ..meshes.editions import has_old_look
 from .properties import stored
 
 
@@ -27,6 +28,8 @@ class Land(Tab, bpy.types.Panel):
         labelled(column, "Props").prop(scene.huizhou_landscape, "props", text="")
         text = "Add Landscape" if landscape.basin is None else "Fit to the Plan"
         self.layout.operator("huizhou.add_landscape", text=text, icon="RNDCURVE")
+        if has_old_look():
+            self.layout.operator("huizhou.update_look", icon="FILE_REFRESH")
 
 
 CLASSES = (Land,)

@@ -1,12 +1,12 @@
 """Each material, made on first use."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 import bpy
 from bpy.types import ID, Material, Mesh, World
 
 from ...geometry.assembly import Role
-from ...kit import palette
+from ...kit import palette, pigments
 from ..common import attributes, compat, library
 from ..common.node_tree import Wire, srgb
 from . import fabric, finishes, lanes, lime, modern, plants, props, scenery, skies
@@ -47,11 +47,11 @@ BOUNCE_COLOURS = {
     "lime": palette.MEAN_LIME,
     "plaster": palette.MEAN_LIME,
     "tile": palette.MEAN_TILE,
-    "brick": palette.mixed(palette.BRICK, palette.SOOT, 0.3),
+    "brick": pigments.MEAN_BRICK,
     "stone": palette.MEAN_STONE,
     "bluestone": palette.BLUESTONE,
-    "timber": palette.mixed(palette.TIMBER, palette.BLEACHED_TIMBER, 0.4),
-    "shop": palette.mixed(palette.SHOP_BROWN, palette.BLEACHED_TIMBER, 0.4),
+    "timber": pigments.MEAN_TIMBER,
+    "shop": pigments.MEAN_SHOP,
     "door": palette.DOOR,
     "ink": palette.SOOT,
     "paving": palette.MEAN_STONE,
@@ -59,6 +59,8 @@ BOUNCE_COLOURS = {
     "flagstone": palette.MEAN_STONE,
     "ground": "6B6A56",
 }
+STAND_IN = "huizhou_stand_in"  # on one of ours: the user's material that takes its place all through the file
+COPY_MARK = " with "  # in the tag of a copy that has a house's own colours, before those
 _MATERIAL_SAMPLING: dict[str, object] = {"emission_sampling": "NONE"}  # haze glows, but is no lamp
 _WORLD_SAMPLING: dict[str, object] = {"sampling_method": "NONE"}  # its light is even, so every sample can go to the sun
 
@@ -96,6 +98,7 @@ def material(name: str) -> Material:
             shader = surface.either(is_scattered, shader, plain)
         surface.node("ShaderNodeOutputMaterial", shader)
         surface.arrange()
+        surface.sign(made, colour)
         if name == "tile":
             vary_tiles(made)
         return made
@@ -103,21 +106,35 @@ def material(name: str) -> Material:
     return library.ensure(bpy.data.materials, material_tag(name), make)
 
 
+def role_material(name: str) -> Material:
+    """Ours, unless the user has chosen another for the whole village."""
+    ours = material(name)
+    return ours.get(STAND_IN) or ours
+
+
+def role_tags(slots: Iterable[Material | None]) -> list[str]:
+    """A copy in a house's own colours counts as the material that it was copied from."""
+    return [library.tag_of(slot).partition(COPY_MARK)[0] for slot in slots]
+
+
 def role_slots(mesh: Mesh) -> list[int]:
     """The slot for each Role. A material that the user put in a role's place stays there."""
-    tags = [library.tag_of(slot) for slot in mesh.materials]
-    slots = []
+    tags, slots = role_tags(mesh.materials), list[int]()
     for role in Role:
         tag = material_tag(role.name)
         if tag in tags:
             slots.append(tags.index(tag))
         elif role < len(tags) and not tags[role]:
             if mesh.materials[role] is None:
-                mesh.materials[role] = material(role.name.lower())
+                mesh.materials[role] = role_material(role.name.lower())
             slots.append(role)
         else:
-            slots.append(len(mesh.materials))
-            mesh.materials.append(material(role.name.lower()))
+            wanted = role_material(role.name.lower())
+            # Where the user has reordered the slots, the village's own material may lie in another.
+            is_there = role < len(tags) and wanted in mesh.materials[:]
+            slots.append(mesh.materials[:].index(wanted) if is_there else len(mesh.materials))
+            if not is_there:
+                mesh.materials.append(wanted)
     return slots
 
 

@@ -19,9 +19,9 @@ def tile(s: Surface) -> Wire:
     )
     lichen = s.total(speckle, (patches, 0.45), (s.own, -0.25), (s.age, 0.45)).ramp(0.35, 0.9)
     colour = s.mix(lichen * 0.6, colour, palette.LICHEN)
-    colour = s.mix(
-        s.total(patches, (speckle, 0.3), (in_gutter, -0.2)).ramp(-0.1, -0.65) * s.age * 0.8, colour, palette.DEAD_MOSS
-    )
+    mossy = s.total(patches, (speckle, 0.3), (in_gutter, -0.2), (s.moss, -0.4)).ramp(-0.1, -0.65)
+    moss = s.mix(s.moss, palette.DEAD_MOSS, palette.MOSS)
+    colour = s.mix(mossy * s.age * s.total(0.8, (s.moss, 0.8)), colour, moss)
     colour = s.shade(colour, s.total(0.33, (s.own * s.own, 0.7), (s.chance, 0.8), (in_gutter, -0.25)))
     leaves = s.total(speckle, (patches, 0.6), (in_gutter, -0.25), (s.of_scene(attributes.AUTUMN), -0.42), (s.age, -0.2))
     colour = s.mix(leaves.ramp(-1.2, -1.27) * s.upward.ramp(0.3, 0.6), colour, s.mix(s.own, *palette.FALLEN_LEAVES))
@@ -42,8 +42,8 @@ def _stone(s: Surface, base: str) -> Wire:
     colour = s.mix(s.own.ramp(0.35, 1.0) * 0.75, base, palette.BLUESTONE)
     colour = s.shade(colour, s.total(0.5, (grit, 0.4), (s.math("FRACT", s.own * 9.0), 0.4)))
     colour = s.mix(s.total(blotches, (s.age, 0.8), (grit, 0.3)).ramp(-0.1, 1.4) * 0.7, colour, palette.SOOT)
-    damp = s.total(s.height, (blotches, -0.22), (grit, -0.22)).ramp(0.36, -0.02) * s.age * s.is_open
-    colour = s.mix(damp, colour, s.mix(s.total(0.5, (grit, 1.0)), palette.JOINT, palette.MOSS))
+    damp = s.total(s.height, (blotches, -0.22), (grit, -0.22), (s.damp, -0.45)).ramp(0.36, -0.02) * s.age * s.is_open
+    colour = s.mix(damp, colour, s.mix(s.total(0.5, (grit, 1.0), (s.moss, 0.8)), palette.JOINT, palette.MOSS))
     return s.outdoors(colour, blotches * 0.6, Normal=s.roughened(grit, blotches, 0.22))
 
 
@@ -60,7 +60,8 @@ def paving(s: Surface) -> Wire:
     wet = s.blotches(s.local, 1.1, 3, 0.65)
     own, joint = s.courses(s.vector("MULTIPLY_ADD", wet, (0.015, 0.015, 0.0), s.uv), 1.0, 0.5, 0.011)
     colour = s.shade(s.mix(own, *palette.SLABS), s.total(0.85, (wet, 0.35)))
-    colour = s.mix(wet.ramp(0.0, -0.6) * s.age * s.is_open * 0.7, colour, palette.MOSS)
+    mossy = s.total(wet, (s.damp, -0.3)).ramp(0.0, -0.6) * s.age * s.is_open
+    colour = s.mix(mossy * s.total(0.7, (s.moss, 0.7)), colour, palette.MOSS)
     ragged = s.total(-0.2, (wet, 0.5), (joint, 0.5))
     return s.outdoors(
         s.mix(joint, colour, palette.JOINT), ragged, 0.6, 0.25, Normal=s.roughened(wet, (own - 0.5) * s.age, 0.06)

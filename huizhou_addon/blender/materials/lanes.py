@@ -14,13 +14,19 @@ def _slab(s: Surface, own: Wire, from_edge: Wire, by_joint: Wire, blotches: Wire
     polished = s.total(from_edge, (blotches, 0.5)).ramp(*TRODDEN_M)
     stone = s.mix(s.math("FRACT", own * 9.0), *palette.SLABS)
     colour = s.shade(stone, s.total(0.42, (blotches, 0.26), (own, 0.3), (grit, 0.2), (polished, 0.22)))
-    damp = s.total(by_joint, (polished, -0.42), (blotches, -0.75), (grit, 0.4)).ramp(-0.1, 0.8)
+    damp = s.total(by_joint, (polished, -0.42), (blotches, -0.75), (grit, 0.4), (s.damp, 0.35)).ramp(-0.1, 0.8)
     colour = s.mix(
-        damp * 0.85, colour, s.mix(s.total(0.35, (grit, 1.0), (polished, -0.4)), palette.JOINT, palette.MOSS)
+        damp * 0.85,
+        colour,
+        s.mix(s.total(0.35, (grit, 1.0), (polished, -0.4), (s.moss, 0.6)), palette.JOINT, palette.MOSS),
     )
     ragged = s.total(0.1, (polished, -0.75), (by_joint, 0.4), (blotches, 0.45), (grit, 0.15))
     return s.outdoors(
-        colour, ragged, s.total(0.72, (polished, -0.33), (grit, 0.12)), 0.35, Normal=s.roughened(grit, tilt, 0.05)
+        colour,
+        ragged,
+        s.total(0.72, (polished, -0.33), (grit, 0.12), (s.damp, -0.18)),
+        0.35,
+        Normal=s.roughened(grit, tilt, 0.05),
     )
 
 

@@ -66,8 +66,11 @@ class _Wall:
         from_sill = s.total(self.runs, (self.mottle, 0.25), (self.below_sill, -0.5)).ramp(-0.65, 0.3)
         colour = s.mix(s.math("MAXIMUM", from_coping, from_sill) * weathering * 0.86, colour, palette.SOOT)
 
-        damp = s.total(s.height, (self.broad, -0.7), (self.mottle, -0.4), (self.runs, -0.3)).ramp(1.4, 0.5)
-        return s.mix(damp * age * 0.65, colour, s.mix(self.drift.ramp(0.0, 0.45), palette.STREAK, palette.MOSS))
+        damp = s.total(s.height, (self.broad, -0.7), (self.mottle, -0.4), (self.runs, -0.3), (s.damp, -1.0)).ramp(
+            1.4, 0.5
+        )
+        green = s.mix(s.total(self.drift, (s.moss, 0.7)).ramp(0.0, 0.45), palette.STREAK, palette.MOSS)
+        return s.mix(damp * age * s.total(0.65, (s.damp, 0.45)), colour, green)
 
     def masonry(self) -> tuple[Wire, Wire]:
         """The colour of what lies under the lime, and 1 on its blocks and 0 deep in its joints."""

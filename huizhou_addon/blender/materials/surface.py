@@ -9,6 +9,7 @@ from ...geometry.assembly import Coat
 from ...kit import palette
 from ..common import attributes, library
 from ..common.node_tree import Tree, Wire
+from .palette_nodes import PaletteTree
 
 Colour = Wire | str
 
@@ -45,7 +46,7 @@ class ShaderTree(Tree):
         return self.node("ShaderNodeMix", 1.0, colour, brightness, data_type="RGBA", blend_type="MULTIPLY")
 
 
-class Surface(ShaderTree):
+class Surface(ShaderTree, PaletteTree):
     def attribute(self, name: str) -> Wire:
         return self.node("ShaderNodeAttribute", attribute_name=name)["Vector"]
 
@@ -69,9 +70,9 @@ class Surface(ShaderTree):
             natural = self.node("ShaderNodeMixShader", self.math("COMPARE", coat, float(value), 0.5), natural, shader)
         return natural
 
-    @property
+    @cached_property
     def age(self) -> Wire:
-        return self._look[0]
+        return self.weathered(self._look[0])
 
     @property
     def chance(self) -> Wire:

@@ -13,6 +13,7 @@ from ..materials.land import COLOUR, TINT, woods_material
 from .arrays import set_attribute, write_faces
 
 PLANT = "huizhou_plant"  # point: the place in PLANTS of what stands here
+NURSERY_TAG = "nursery 1"
 RANK = "huizhou_rank"  # point: the viewport shows it once it shows this share of the plants
 
 
@@ -40,7 +41,7 @@ def write_planting(target: Mesh, planting: Planting, ranks: Floats) -> None:
 
 def ensure_nursery(unit: float) -> Collection:
     """Each plant and then its stand-in, in a collection that no scene shows. Their names carry that order."""
-    nursery = library.ensure(bpy.data.collections, "nursery 1", lambda: bpy.data.collections.new("Huizhou Plants"))
+    nursery = library.ensure(bpy.data.collections, NURSERY_TAG, lambda: bpy.data.collections.new("Huizhou Plants"))
     present = {library.tag_of(obj): obj for obj in nursery.objects}
     for number, name in enumerate(PLANTS):
         for place, tag in enumerate((name, f"{name} stand-in"), 2 * number):

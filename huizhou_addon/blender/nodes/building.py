@@ -6,10 +6,12 @@ from bpy.types import NodeTree
 from ...geometry.assembly import Detail
 from ...kit.catalogue import KIT_VERSION
 from ..common import attributes, library
-from ..common.node_tree import GeometryTree
+from ..common.node_tree import COLUMN_WIDTH, ROW_HEIGHT, GeometryTree, Tree, Wire
 from ..meshes.kit import ensure_kit
 
 CONSTRUCTION, CUT_AWAY, VIEWPORT_DETAIL, RENDER_DETAIL = "Construction", "Cut-away", "Viewport Detail", "Render Detail"
+OWN_KIT = "Own Kit"
+GROUP_TAG = f"building {KIT_VERSION}"
 DETAIL_HELP = "0 is massing, 1 the exterior, and 2 everything"
 
 
@@ -55,10 +57,37 @@ def _make() -> NodeTree:
     return tree.finish(instances, tree.node("GeometryNodeDeleteGeometry", mesh, hidden + part))
 
 
+def is_building_group(group: NodeTree) -> bool:
+    return library.tag_of(group) == GROUP_TAG
+
+
+def has_own_kit_input(group: NodeTree) -> bool:
+    return any(item.name == OWN_KIT for item in group.interface.items_tree)
+
+
+def offer_own_kit(group: NodeTree) -> None:
+    """An input for a kit in the building's own materials. It comes last, so the first release's group takes it too."""
+    link = next((link for link in group.links if link.from_node.type == "COLLECTION_INFO"), None)
+    if link is None or has_own_kit_input(group) or not library.is_local(group):
+        return
+    tree, shared, reader, before = Tree(group, is_new=False), link.from_node, link.to_socket, set(group.nodes)
+    group.interface.new_socket(OWN_KIT, socket_type="NodeSocketCollection").hide_in_modifier = True
+    chosen = tree.node("NodeGroupInput")[OWN_KIT]
+    own = tree.node("GeometryNodeCollectionInfo", chosen, Separate_Children=True, Reset_Children=True)
+    count = tree.node("GeometryNodeAttributeDomainSize", own, component="INSTANCES")
+    group.links.new(
+        tree.node("GeometryNodeSwitch", count, Wire(tree, shared), own, input_type="GEOMETRY").socket, reader
+    )
+    for number, node in enumerate(node for node in group.nodes if node not in before):
+        node[library.TAG] = OWN_KIT
+        node.location = (shared.location.x + (number - 3) * COLUMN_WIDTH, 2 * ROW_HEIGHT)
+
+
 def building_group() -> NodeTree:
-    group = library.ensure(bpy.data.node_groups, f"building {KIT_VERSION}", _make)
+    group = library.ensure(bpy.data.node_groups, GROUP_TAG, _make)
+    offer_own_kit(group)
     kit = ensure_kit()
     for node in group.nodes:
-        if node.type == "COLLECTION_INFO" and node.inputs[0].default_value != kit:
+        if node.type == "COLLECTION_INFO" and library.TAG not in node and node.inputs[0].default_value != kit:
             node.inputs[0].default_value = kit
     return group

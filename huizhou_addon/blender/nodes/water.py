@@ -5,7 +5,7 @@ from bpy.types import NodeTree
 
 from ..common import attributes, library
 from ..common.node_tree import COLUMN_WIDTH, ROW_HEIGHT, GeometryTree, Tree, Wire
-from ..materials.catalogue import material
+from ..materials.catalogue import role_material
 from .road import swept_slab, unit_input
 
 SURFACE_M = 0.015  # above the ground, and below any road that crosses it
@@ -21,7 +21,7 @@ def _make() -> NodeTree:
     surface = tree.node("GeometryNodeFillCurve", tree.geometry)
     surface = tree.node("GeometryNodeSetPosition", surface, Offset=tree.combine(z=unit * SURFACE_M))
     surface = tree.store(surface, attributes.LOOK, tree.combine(z=tree.math("DIVIDE", 1.0, unit)))
-    surface = tree.node("GeometryNodeSetMaterial", surface, Material=material("water"))
+    surface = tree.node("GeometryNodeSetMaterial", surface, Material=role_material("water"))
     count = tree.node("GeometryNodeSplineLength") / (unit * KERB_STONE_M) + 3.0
     edge = tree.node("GeometryNodeResampleCurve", tree.geometry, Count=count)
     return tree.finish(surface, swept_slab(tree, edge, kerb_width, kerb_height, unit))

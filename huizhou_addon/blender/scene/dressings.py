@@ -5,6 +5,8 @@ from collections.abc import Iterable, Sequence
 from bpy.types import Material, Object, Scene
 
 from ..common import attributes, library
+from ..common.animation import has_own_animation
+from .own_materials import village_materials
 
 RELEASED = "huizhou_released"  # on an object: the dressing that it had when the user released it
 
@@ -12,12 +14,14 @@ RELEASED = "huizhou_released"  # on an object: the dressing that it had when the
 class Dressings:
     def __init__(self, scene: Scene) -> None:
         self._parents = {obj.parent for obj in scene.objects}
+        self._of_village = set(village_materials().values())
         self._foreign: dict[tuple[Material, ...], list[str]] = {}
 
     def _materials(self, obj: Object) -> list[str]:
         slots = tuple(slot.material for slot in obj.material_slots)
         if slots not in self._foreign:
-            self._foreign[slots] = [each.name for each in slots if each is not None and not library.tag_of(each)]
+            own = (each for each in slots if each is not None and each not in self._of_village)
+            self._foreign[slots] = [each.name for each in own if not library.tag_of(each)]
         return self._foreign[slots]
 
     def of(self, obj: Object) -> str:
@@ -25,7 +29,7 @@ class Dressings:
         mesh, ours = obj.data, library.our_modifier(obj)
         habits = {
             "children": obj in self._parents,
-            "animation": obj.animation_data is not None or mesh.animation_data is not None,
+            "animation": has_own_animation(obj) or mesh.animation_data is not None,
             "constraints": len(obj.constraints),
             "mirror": obj.matrix_world.is_negative,
             "modelling": attributes.SHIFT in mesh.attributes,

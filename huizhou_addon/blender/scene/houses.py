@@ -16,7 +16,9 @@ from ...house.assembly import GRAMMAR, build_house, check_house
 from ...house.sketch import sketch_of
 from ...site.features import MAX_SEED
 from ...site.model import House
+from ...site.palettes import own_colours
 from ..common import library, records
+from ..materials.house_colours import colour_slots
 from ..meshes import frames
 from ..meshes.adapter import write_assembly
 from ..meshes.kit import mend_kit_materials
@@ -50,6 +52,7 @@ def rebuild_mesh(mesh: Mesh, scene: Scene) -> None:
         assembly = sketch_of(house)
     stored.units_per_metre = library.units_per_metre(scene)
     write_building(mesh, assembly, scene, house.variation % 9973 / 9973)
+    colour_slots(mesh, own_colours(house))
 
 
 def check_is_alone(mesh: Mesh) -> None:
@@ -96,6 +99,8 @@ def store(mesh: Mesh, house: House, scene: Scene) -> None:
     try:
         if shows:
             rebuild_mesh(mesh, scene)
+        else:
+            colour_slots(mesh, own_colours(house))
     except Exception:
         stored.record, stored.format_version = before
         raise

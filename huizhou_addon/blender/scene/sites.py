@@ -23,6 +23,7 @@ from ...site.frame import Frame
 from ...site.memos import lasting
 from ...site.model import AREAS, LAND_USES, Archway, Area, House, Key, Road, Site, naming
 from ...site.outlines import door_edge_of, has_sides
+from ...site.palettes import PALETTE_KEY, USUAL, check_palettes
 from ...site.prop_amounts import PROPS_KEY
 from ...site.rings import Ring, checked_polygon
 from ...site.surveys import is_survey
@@ -32,7 +33,7 @@ from ...town.productions import TOWN
 from ..common import library, records
 from ..meshes import frames
 from ..nodes.building import building_group
-from . import archways, curves, dressings, guests, houses, recall
+from . import archways, curves, dressings, guests, houses, palettes, recall
 
 SETTING_TAG = "setting "
 GROUPS = ("houses", "roads", "water", "boundaries", "archways", *LAND_USES.values())
@@ -255,7 +256,7 @@ def without_guests(scene: Scene, site: Site) -> Site:
 def site_for_export(scene: Scene) -> Site:
     """With the houses held whose objects the user has dressed."""
     reading = read_scene(scene)
-    site = with_stored_ids(scene, reading.site)
+    site = palettes.with_scene_palette(scene, with_stored_ids(scene, reading.site))
     filled = {house.id: obj for house, obj in zip(site.houses, reading.objects, strict=True) if house.filled}
     dressed = list(compress(filled, dressings.dressed_among(scene, list(filled.values()))))
     return holding(with_guests(scene, site), dressed)
@@ -286,6 +287,7 @@ def with_stored_ids(scene: Scene, site: Site) -> Site:
 
 
 def store_record(scene: Scene, site: Site) -> None:
+    site = palettes.take_palette(scene, site)
     record = {"frame": asdict(site.frame), "others": site.others, "extra": site.extra}
     scene.huizhou.record = json.dumps(
         record | ({LANDSCAPE: landscape_record(site.landscape)} if site.landscape else {})
@@ -311,6 +313,8 @@ def _adopt_frame(scene: Scene, site: Site) -> tuple[float, float]:
     # A town stays one in whatever scene it joins, and a style or an amount of props that was chosen stays chosen.
     members = ((site, TOWN), *((each, key) for key in (SITE_KEY, PROPS_KEY) for each in (site, known)))
     lasting = {key: each.extra[key] for each, key in members if key in each.extra}
+    if PALETTE_KEY in site.extra and palettes.scene_palette(scene) == USUAL:
+        lasting[PALETTE_KEY] = site.extra[PALETTE_KEY]
     edits = joined_setting_edits(known.setting_edits, site.setting_edits, *shift) if joins else {}
     extra = {**lasting, **kept.extra, **({SETTING_EDITS: edits} if edits else {})}
     store_record(scene, replace(kept, extra=extra, landscape=landscape))
@@ -335,6 +339,7 @@ def add_ground(scene: Scene, site: Site, dx: float = 0.0, dy: float = 0.0) -> No
 
 def add_site(scene: Scene, site: Site) -> list[Object]:
     """Returns the new houses. Nothing is added unless all can be."""
+    check_palettes(site)
     for house in site.houses:
         if house.exterior is not None:
             exterior_of(house)

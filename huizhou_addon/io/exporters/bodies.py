@@ -8,6 +8,9 @@ import numpy as np
 
 from ...arrays import Flags, Floats, Ints
 from ...geometry.assembly import face_normals
+from ...site.palettes import USUAL, Palette
+from .finishes import Finish
+from .tints import tinted
 
 FLAT = 1e-10  # square metres: a corner that turns less is straight
 UP = np.array([0.0, 0.0, 1.0])
@@ -33,6 +36,19 @@ class Body:
     smooth: Flags
     finishes: Ints  # per face: its place in FINISHES
     solids: Ints
+    palette: Palette = USUAL
+
+    def finish(self, number: int) -> Finish:
+        return tinted(int(number), self.palette)
+
+    @property
+    def used_finishes(self) -> list[Finish]:
+        """In the order of their numbers."""
+        return list(map(self.finish, np.unique(self.finishes).tolist()))
+
+    @property
+    def main_finish(self) -> Finish:
+        return self.finish(int(np.bincount(self.finishes).argmax()))
 
     @cached_property
     def face_starts(self) -> Ints:
@@ -74,7 +90,7 @@ class Body:
         corners = _ranges(self.face_starts[faces], sizes) if corners is None else corners
         used, renumbered = np.unique(self.corners[corners], return_inverse=True)
         per_face = self.smooth[faces], self.finishes[faces], self.solids[faces]
-        return Body(self.name, self.vertices[used], renumbered, self.uvs[corners], sizes, *per_face)
+        return Body(self.name, self.vertices[used], renumbered, self.uvs[corners], sizes, *per_face, self.palette)
 
     def split(self, keys: Ints) -> Iterator[tuple[int, "Body"]]:
         """By a number for each face."""

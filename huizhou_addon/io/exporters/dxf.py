@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from .bodies import Body
-from .finishes import FINISHES
+from .finishes import Finish
 from .model import Item, Model
 from .names import Names, one_word
 from .png import rgb
@@ -21,14 +21,14 @@ ATTRIBUTE_M = 0.3
 MAX_ATTRIBUTE = 250
 
 
-def _colour(number: int) -> tuple[int, ...]:
-    return tuple(rgb(FINISHES[number].colour).astype(int).tolist())
+def _colour(finish: Finish) -> tuple[int, ...]:
+    return tuple(rgb(finish.colour).astype(int).tolist())
 
 
 def _add_meshes(block: Any, body: Body, layer: str) -> None:
     for number, part in body.split(body.finishes):
         mesh = block.add_mesh({"layer": layer})
-        mesh.rgb, mesh.vertices = _colour(number), part.vertices.round(5).tolist()
+        mesh.rgb, mesh.vertices = _colour(body.finish(number)), part.vertices.round(5).tolist()
         corners = part.corners.tolist()
         mesh.faces = [
             corners[start : start + size]
@@ -64,7 +64,7 @@ class _Drawing:
         if name not in self.document.layers:
             layer = self.document.layers.add(name)
             if body is not None:
-                layer.rgb = _colour(int(np.bincount(body.finishes).argmax()))
+                layer.rgb = _colour(body.main_finish)
         return name
 
     def _new_block(self, name: str) -> Any:

@@ -10,7 +10,7 @@ import numpy as np
 from ...arrays import Floats
 from .bodies import Body, distinct
 from .fbx_records import CREATION_TIME, FILE_ID, VERSION, Id, Record, encode_fbx
-from .finishes import FINISHES, Finish, texture_png
+from .finishes import Finish, texture_png
 from .model import Model, Properties
 from .names import Names, side_name
 from .poses import Y_UP, Poses
@@ -77,7 +77,7 @@ class _Scene:
         self._folder = f"{side_name(path)}.fbm"  # where readers unpack the textures
         self.objects: list[Record] = []
         self.links: list[Record] = []
-        self._materials: dict[int, Id] = {}
+        self._materials: dict[Finish, Id] = {}
         self._geometries: dict[Body, tuple[Id, list[Id]]] = {}
 
     def _add(self, kind: str, name: str, subkind: str, children: Iterable[Record]) -> Id:
@@ -100,9 +100,8 @@ class _Scene:
         self._link(video, texture)
         return texture
 
-    def _material(self, number: int) -> Id:
-        if number not in self._materials:
-            finish = FINISHES[number]
+    def _material(self, finish: Finish) -> Id:
+        if finish not in self._materials:
             amounts = {"DiffuseFactor": 1.0, "SpecularFactor": 0.12, "ReflectionFactor": finish.metallic}
             amounts |= dict.fromkeys(("Shininess", "ShininessExponent"), 100 * (1 - finish.roughness) ** 2)
             settings: list[Setting] = [(name, "Number", "", "A", amount) for name, amount in amounts.items()]
@@ -110,10 +109,10 @@ class _Scene:
                 ("DiffuseColor", "Color", "", "A", *(finish.linear if finish.paint is None else (1.0,) * 3))
             )
             about = _fields(Version=102, ShadingModel="Phong", MultiLayer=0)
-            self._materials[number] = self._add("Material", finish.name, "", [*about, _settings(settings)])
+            self._materials[finish] = self._add("Material", finish.name, "", [*about, _settings(settings)])
             if finish.paint is not None:
-                self._link(self._texture(finish), self._materials[number], "DiffuseColor")
-        return self._materials[number]
+                self._link(self._texture(finish), self._materials[finish], "DiffuseColor")
+        return self._materials[finish]
 
     def node(self, name: str, parent: Id, settings: list[Setting], body: Body | None = None) -> Id:
         settings += [
@@ -130,7 +129,7 @@ class _Scene:
         if body not in self._geometries:
             used, slots = np.unique(body.finishes, return_inverse=True)
             geometry = self._add("Geometry", body.name, "Mesh", _geometry(body, slots))
-            self._geometries[body] = geometry, [self._material(number) for number in used.tolist()]
+            self._geometries[body] = geometry, [self._material(body.finish(number)) for number in used.tolist()]
         geometry, materials = self._geometries[body]
         for source in (geometry, *materials):
             self._link(source, node)

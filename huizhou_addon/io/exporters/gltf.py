@@ -12,7 +12,7 @@ import numpy as np
 from ...arrays import Floats
 from ...errors import InputError
 from .bodies import Body, distinct
-from .finishes import FINISHES, texture_png, write_texture
+from .finishes import Finish, texture_png, write_texture
 from .model import Group, Model
 from .names import side_name
 from .poses import Y_UP, Poses
@@ -46,7 +46,7 @@ class _Document:
         self.buffer = bytearray()
         self._views: dict[tuple[int, int], tuple[int, bytearray]] = {}
         self._meshes: dict[Body, int] = {}
-        self._materials: dict[int, int] = {}
+        self._materials: dict[Finish, int] = {}
 
     def add(self, kind: str, entry: Entry) -> int:
         self.lists[kind].append(entry)
@@ -70,9 +70,8 @@ class _Document:
         content += values.tobytes()
         return self.add("accessors", entry | {"componentType": COMPONENT_TYPES[values.dtype.str]} | more)
 
-    def _material(self, number: int) -> int:
-        if number not in self._materials:
-            finish = FINISHES[number]
+    def _material(self, finish: Finish) -> int:
+        if finish not in self._materials:
             surface: Entry = {"metallicFactor": finish.metallic, "roughnessFactor": finish.roughness}
             if finish.paint is None:
                 surface["baseColorFactor"] = [*finish.linear, 1.0]
@@ -84,8 +83,8 @@ class _Document:
                     image["uri"] = write_texture(finish, self._path)
                 surface["baseColorTexture"] = {"index": self.add("textures", {"source": self.add("images", image)})}
             entry = {"name": finish.name, "pbrMetallicRoughness": surface, "doubleSided": finish.is_thin}
-            self._materials[number] = self.add("materials", entry)
-        return self._materials[number]
+            self._materials[finish] = self.add("materials", entry)
+        return self._materials[finish]
 
     def _primitive(self, body: Body, *, has_normals: bool) -> Entry:
         normals = body.normals() if has_normals else np.zeros((len(body.corners), 0))
@@ -99,7 +98,7 @@ class _Document:
         if has_normals:
             attributes["NORMAL"] = self._accessor((normals[kept] @ Y_UP.T).astype("<f4"), VERTICES)
         triangles = indices[body.triangles()].ravel().astype("<u2" if len(kept) < 2**16 else "<u4")
-        material = self._material(int(body.finishes[0]))
+        material = self._material(body.main_finish)
         return {"attributes": attributes, "indices": self._accessor(triangles, INDICES), "material": material}
 
     def _mesh(self, body: Body, *, is_part: bool) -> int:

@@ -2,7 +2,7 @@
 
 import importlib
 import uuid
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Mapping
 from pathlib import Path
 from types import ModuleType
@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from ...errors import InputError
-from .finishes import FINISHES
+from .finishes import Finish
 from .ifc_kinds import ifc_kind
 from .ifc_shapes import Entity, Shapes
 from .model import Group, Item, MapPlace, Model
@@ -50,7 +50,7 @@ class _Project:
         self._make, self._compress, self._shapes = self.file.create_entity, library.guid.compress, Shapes(self.file)
         self._typed: dict[tuple[str, str, str, str], list[Entity]] = defaultdict(list)
         self._described: dict[tuple[Any, ...], list[Any]] = defaultdict(list)
-        self._made_of: dict[int, list[Entity]] = defaultdict(list)
+        self._made_of: dict[Finish, list[Entity]] = defaultdict(list)
         self._values: dict[tuple[str, object], Entity] = {}
         self._buildings: list[Entity] = []
         self._on_site: list[Entity] = []
@@ -108,8 +108,7 @@ class _Project:
             element.OverallWidth, element.OverallHeight = size[0], size[2]
         self._typed[entity, predefined, piece.component, kind].append(element)
         self._described[piece.component, kind, int(piece.count), *size].append(element)
-        finishes = Counter((group.body or group.parts[0]).finishes.tolist())
-        self._made_of[finishes.most_common(1)[0][0]].append(element)
+        self._made_of[(group.body or group.parts[0]).main_finish].append(element)
         return element
 
     def add(self, item: Item) -> None:
@@ -139,8 +138,8 @@ class _Project:
         for values, elements in self._described.items():
             names = ("component", "kind", "count", "length", "width", "height")
             self._describe(elements, "Huizhou_Piece", dict(zip(names, values, strict=True)))
-        for number, elements in self._made_of.items():
-            material = self._make("IfcMaterial", FINISHES[number].name)
+        for finish, elements in self._made_of.items():
+            material = self._make("IfcMaterial", finish.name)
             self._root("IfcRelAssociatesMaterial", RelatedObjects=elements, RelatingMaterial=material)
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...arrays import Floats
 from .bodies import Body
-from .finishes import FINISHES
+from .finishes import Finish
 from .model import Group
 from .poses import Poses
 
@@ -22,7 +22,7 @@ class Shapes:
         self._make = file.create_entity
         self._directions: dict[tuple[float, ...], Entity] = {}
         self._maps: dict[Body, Entity] = {}
-        self._styles: dict[int, Entity] = {}
+        self._styles: dict[Finish, Entity] = {}
         self.origin = self._make("IfcAxis2Placement3D", self._point([0.0, 0.0, 0.0]))
         self.world = self._make("IfcGeometricRepresentationContext", None, "Model", 3, PRECISION_M, self.origin)
         self._context = self._make(
@@ -46,12 +46,11 @@ class Shapes:
         x, _, z = map(self._direction, pose.rotations[0].T.tolist())
         return self._make("IfcAxis2Placement3D", self._point(pose.positions[0].tolist()), z, x)
 
-    def _style(self, number: int) -> Entity:
-        if number not in self._styles:
-            finish = FINISHES[number]
+    def _style(self, finish: Finish) -> Entity:
+        if finish not in self._styles:
             shading = self._make("IfcSurfaceStyleShading", self._make("IfcColourRgb", None, *finish.srgb), 0.0)
-            self._styles[number] = self._make("IfcSurfaceStyle", finish.name, "BOTH", [shading])
-        return self._styles[number]
+            self._styles[finish] = self._make("IfcSurfaceStyle", finish.name, "BOTH", [shading])
+        return self._styles[finish]
 
     def _tessellation(self, body: Body) -> Entity:
         items = []
@@ -59,7 +58,7 @@ class Shapes:
             points = self._make("IfcCartesianPointList3D", part.vertices.round(5).tolist())
             triangles = (part.corners[part.triangles()] + 1).tolist()
             items.append(self._make("IfcTriangulatedFaceSet", Coordinates=points, CoordIndex=triangles))
-            self._make("IfcStyledItem", items[-1], [self._style(number)])
+            self._make("IfcStyledItem", items[-1], [self._style(body.finish(number))])
         return self._make("IfcShapeRepresentation", self._context, "Body", "Tessellation", items)
 
     def _operators(self, poses: Poses) -> Iterator[Entity]:

@@ -12,12 +12,14 @@ from ...buildings import Building
 from ...geometry.assembly import Assembly, Coat, Detail, Mesh, Piece, rotation_matrices
 from ...kit.catalogue import part_mesh
 from ...site.model import Site
+from ...site.palettes import Palette
 from ..common.reference_systems import system_of
 from .bodies import Body, grouped, made_convex
 from .finishes import dyed, finishes_of
 from .names import printable
 from .poses import Poses
 from .texture_uvs import unwrapped
+from .tints import Changes, changes_to, suffix_of
 
 Properties = Mapping[str, str | int | float]
 
@@ -127,6 +129,17 @@ def _part(name: str, coat: int) -> Body:
     return _body(f"{name}_{Coat(coat).name.lower()}" if coat else name, mesh, finishes, np.arange(len(finishes)))
 
 
+@cache
+def _changed_part(part: Body, changes: Changes) -> Body:
+    """One for all the houses in which it looks alike."""
+    return replace(part, name=part.name + suffix_of(changes), palette=Palette(**dict(changes)))
+
+
+def _in_palette(parts: list[Body], palette: Palette) -> tuple[Body, ...]:
+    changes = {part: changes_to(tuple(np.unique(part.finishes).tolist()), palette) for part in set(parts)}
+    return tuple(_changed_part(part, changes[part]) if changes[part] else part for part in parts)
+
+
 def _plain(value: object) -> str | int | float:
     if isinstance(value, float):
         return round(float(value), 4)
@@ -153,8 +166,8 @@ def item_of(building: Building, detail: Detail, pose: Poses | None = None, solid
         {printable(key): _plain(value) for key, value in properties.items()},
         pose,
         assembly,
-        _body(name, mesh, finishes, np.flatnonzero(shown[mesh.solids])),
-        tuple(_part(placed.parts[index], coats[index]) for index in chosen),
+        replace(_body(name, mesh, finishes, np.flatnonzero(shown[mesh.solids])), palette=building.palette),
+        _in_palette([_part(placed.parts[index], coats[index]) for index in chosen], building.palette),
         Poses(placed.positions, rotation_matrices(placed.rotations), placed.scales)[chosen],
         placed.solids[chosen],
     )

@@ -1,6 +1,7 @@
 """Generated textures that repeat without a seam. They stand in for Blender's procedural materials elsewhere.
 
-Each recipe paints sRGB values from 0 to 255 on a Canvas. Its colours are the palette's.
+Each recipe paints sRGB values from 0 to 255 on a Canvas. Its colours are the palette's. Moss, damp and weathering
+run from -1 to 1, as a village's palette has them.
 """
 
 import numpy as np
@@ -59,9 +60,9 @@ def shade(colour: Colour, change: Floats) -> Floats:
     return np.asarray(_colour(colour) * (1 + change[..., None]))
 
 
-def lime(c: Canvas, _: str, age: float) -> Floats:
+def lime(c: Canvas, _: str, age: float, moss: float = 0.0, damp: float = 0.0, weathering: float = 0.0) -> Floats:
     """A wall from below the ground upward: damp, then ochre, then grey and streaked, and fallen in patches."""
-    height = c.v - BELOW_GROUND_M
+    height, age = c.v - BELOW_GROUND_M, min(max(age + weathering, 0.0), 1.0)
     broad, tint, wear = c.noise(3.4, 2.8, 0.6), c.noise(3.4, 2.6), c.noise(2.6, 1.8)
     mottle, runs, drift = c.noise(0.26, roughness=0.4), c.noise(0.2, 3.5), c.noise(1.3, 6.0, 0.0)
     brick, joint = c.courses(0.31, 0.105, 0.009)
@@ -73,8 +74,8 @@ def lime(c: Canvas, _: str, age: float) -> Floats:
     wash = mix(ramp(grime, 2.0, 4.0) * 0.6, wash, palette.SOOT)
     drips = ramp(runs + 0.8 * drift + 0.12 * mottle + 1.5 * (age - 0.6), 0.8, 3.2) * ramp(height, 1.5, 6.0)
     wash = mix(drips * 0.7, wash, palette.SOOT)
-    damp = ramp(height - 0.3 * broad - 0.14 * mottle, 1.9, 0.5) * ramp(age, 0.0, 0.8)
-    wash = mix(damp * 0.55, wash, mix(ramp(tint, -1, 1), palette.STREAK, palette.MOSS))
+    wet = ramp(height - 0.3 * broad - 0.14 * mottle - damp, 1.9, 0.5) * ramp(age, 0.0, 0.8)
+    wash = mix(wet * (0.55 + 0.35 * damp), wash, mix(ramp(tint + 2.5 * moss, -1, 1), palette.STREAK, palette.MOSS))
     return _fallen(c, wash, wear + 0.12 * mottle + 2.1 * age + ramp(height, 2.6, 0.7) - 3.3)
 
 
@@ -88,12 +89,13 @@ def _fallen(c: Canvas, wash: Floats, fallen: Floats) -> Floats:
     return mix(bare, mix(ramp(fallen, 0.0, 0.04), wash, palette.UNDERCOAT), masonry)
 
 
-def tile(c: Canvas, colour: str) -> Floats:
+def tile(c: Canvas, colour: str, moss: float = 0.0) -> Floats:
     """Each tile shows a small patch of this, and so has its own grey."""
     fired = shade(colour, 0.13 * c.noise(0.7, roughness=0.2))
     lichen = ramp(c.noise(1.2) + 0.6 * c.noise(0.06), 0.4, 3.0)
     fired = mix(ramp(c.noise(1.0, roughness=0.0), 1.3, 1.5), fired, palette.NEW_TILE)
-    return mix(ramp(c.noise(1.5), 0.4, 2.0) * 0.45, mix(lichen * 0.65, fired, palette.LICHEN), palette.DEAD_MOSS)
+    mossy, green = ramp(c.noise(1.5) + moss, 0.4, 2.0), palette.mixed(palette.DEAD_MOSS, palette.MOSS, max(moss, 0.0))
+    return mix(mossy * 0.45 * (1 + moss), mix(lichen * 0.65, fired, palette.LICHEN), green)
 
 
 def tile_rows(c: Canvas, colour: str) -> Floats:
@@ -112,10 +114,10 @@ def brick(c: Canvas, colour: str) -> Floats:
     )
 
 
-def stone(c: Canvas, colour: str) -> Floats:
+def stone(c: Canvas, colour: str, moss: float = 0.0) -> Floats:
     gritty = shade(colour, 0.035 * c.noise(0.04) + 0.07 * c.noise(2.5, roughness=0.0))
     blotched = mix(ramp(c.noise(0.7, roughness=0.65), -0.6, 2.4) * 0.65, gritty, palette.SOOT)
-    return mix(ramp(c.noise(1.1, roughness=0.65), 0.7, 2.4) * 0.45, blotched, palette.MOSS)
+    return mix(ramp(c.noise(1.1, roughness=0.65) + moss, 0.7, 2.4) * 0.45 * (1 + moss), blotched, palette.MOSS)
 
 
 def streaked_stone(c: Canvas, colour: str) -> Floats:
@@ -123,9 +125,9 @@ def streaked_stone(c: Canvas, colour: str) -> Floats:
     return mix(ramp(c.noise(0.15), 1.4, 2.2) * 0.5, washed, palette.PALE_LICHEN)
 
 
-def slabs(c: Canvas, colour: str) -> Floats:
+def slabs(c: Canvas, colour: str, moss: float = 0.0) -> Floats:
     own, joint = c.courses(1.0, 0.5, 0.012)
-    return mix(joint * 0.8, shade(stone(c, colour), 0.1 * own), palette.JOINT)
+    return mix(joint * 0.8, shade(stone(c, colour, moss), 0.1 * own), palette.JOINT)
 
 
 def wood(c: Canvas, colour: str, wear: float = 0.5, towards: str = palette.BLEACHED_TIMBER) -> Floats:

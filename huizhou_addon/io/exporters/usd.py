@@ -13,7 +13,7 @@ import numpy as np
 from ...arrays import Floats
 from ...errors import InputError
 from .bodies import Body, distinct, grouped
-from .finishes import FINISHES, write_texture
+from .finishes import Finish, write_texture
 from .model import Item, Model, Properties
 from .names import Names
 from .poses import Poses
@@ -68,29 +68,28 @@ def _indexed(declaration: str, name: str, values: Floats) -> str:
     )
 
 
-def _binding(number: int) -> str:
-    return f"rel material:binding = <{ROOT}/Materials/{FINISHES[number].name}>\n"
+def _binding(finish: Finish) -> str:
+    return f"rel material:binding = <{ROOT}/Materials/{finish.name}>\n"
 
 
 def _mesh(name: str, body: Body) -> Iterator[str]:
-    main = int(np.bincount(body.finishes).argmax())
+    main = body.main_finish
     yield f'def Mesh "{name}" {BINDING} {{\nuniform token subdivisionScheme = "none"\n{_binding(main)}'
-    yield f"uniform bool doubleSided = {int(FINISHES[main].is_thin)}\n"
-    yield f"color3f[] primvars:displayColor = [{FINISHES[main].linear}]\n"
+    yield f"uniform bool doubleSided = {int(main.is_thin)}\n"
+    yield f"color3f[] primvars:displayColor = [{main.linear}]\n"
     yield f"float3[] extent = {_array(np.array([body.vertices.min(axis=0), body.vertices.max(axis=0)]), 8)}\n"
     yield f"point3f[] points = {_array(body.vertices, 8)}\n"
     yield f"int[] faceVertexCounts = {_array(body.face_sizes)}\nint[] faceVertexIndices = {_array(body.corners)}\n"
     yield _indexed("texCoord2f", "st", body.uvs)
     yield _indexed("normal3f", "normals", body.normals().round(3))
-    for number, faces in grouped(body.finishes) if (body.finishes != main).any() else ():
-        yield f'def GeomSubset "{FINISHES[number].name}" {BINDING} {{\n{_binding(number)}'
+    for number, faces in grouped(body.finishes) if len(body.used_finishes) > 1 else ():
+        yield f'def GeomSubset "{body.finish(number).name}" {BINDING} {{\n{_binding(body.finish(number))}'
         yield 'uniform token elementType = "face"\nuniform token familyName = "materialBind"\n'
         yield f"int[] indices = {_array(faces)}\n}}\n"
     yield 'uniform token subsetFamily:materialBind:familyType = "nonOverlapping"\n}\n'
 
 
-def _material(number: int, path: Path) -> Iterator[str]:
-    finish = FINISHES[number]
+def _material(finish: Finish, path: Path) -> Iterator[str]:
     own = f"{ROOT}/Materials/{finish.name}"
     colour = f" = {finish.linear}" if finish.paint is None else f".connect = <{own}/Texture.outputs:rgb>"
     yield f"""def Material "{finish.name}" {{
@@ -138,20 +137,20 @@ def _building(name: str, item: Item) -> Iterator[str]:
 
 
 def _layer(model: Model, path: Path) -> Iterator[str]:
-    names, parts, finishes = Names("Kit", "Materials"), dict[Body, None](), set[int]()
+    names, parts, finishes = Names("Kit", "Materials"), dict[Body, None](), dict[Finish, None]()
     yield HEAD
     yield from _properties(model.place.properties)
     for item in model.items:
         yield from _building(names.unique(_identifier(item.name)), item)
         parts |= dict.fromkeys(item.parts)
-        finishes |= set(item.body.finishes.tolist())
+        finishes |= dict.fromkeys(item.body.used_finishes)
     yield 'class "Kit" {\n'
     for part in parts:
         yield from (f'def Xform "{part.name}" {{\n', *_mesh(part.name, part), "}\n")
-        finishes |= set(part.finishes.tolist())
+        finishes |= dict.fromkeys(part.used_finishes)
     yield '}\ndef Scope "Materials" {\n'
-    for number in sorted(finishes):
-        yield from _material(number, path)
+    for finish in finishes:
+        yield from _material(finish, path)
     yield "}\n}\n"
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from ...arrays import Floats
 from ...errors import InputError
 from .bodies import Body, distinct, grouped
-from .finishes import FINISHES, write_texture
+from .finishes import Finish, write_texture
 from .model import Model
 from .names import Names, one_word, side_name
 from .poses import Y_UP
@@ -21,7 +21,7 @@ class _Writer:
     def __init__(self, file: TextIO) -> None:
         self._file, self._vertices, self._uvs = file, 0, 0
         self._known: dict[Body, Floats] = {}
-        self.finishes: set[int] = set()
+        self.finishes: dict[Finish, None] = {}
 
     def _uv_numbers(self, body: Body) -> Floats:
         kept, which = distinct(body.uvs)
@@ -40,8 +40,8 @@ class _Writer:
         self._vertices += len(matrices) * len(body.vertices)
         is_mirrored = np.linalg.det(matrices)[:, None, None] < 0
         for key, alike in grouped(2 * body.finishes + body.smooth):
-            self.finishes.add(key // 2)
-            self._file.write(f"usemtl {FINISHES[key // 2].name}\ns {'1' if key % 2 else 'off'}\n")
+            self.finishes[finish := body.finish(key // 2)] = None
+            self._file.write(f"usemtl {finish.name}\ns {'1' if key % 2 else 'off'}\n")
             for size, faces in grouped(body.face_sizes[alike]):
                 corners = body.face_starts[alike[faces], None] + np.arange(size)
                 corners = np.where(is_mirrored, corners[:, ::-1], corners)
@@ -49,8 +49,7 @@ class _Writer:
                 self._file.write(rows_as_text("f" + " %d/%d" * size + "\n", pairs.reshape(-1, 2 * size)))
 
 
-def _material(number: int, path: Path) -> str:
-    finish = FINISHES[number]
+def _material(finish: Finish, path: Path) -> str:
     colour = finish.linear if finish.paint is None else (1, 1, 1)
     lines = [f"newmtl {finish.name}", f"Kd {' '.join(map(str, colour))}", "Ks 0.2 0.2 0.2", "illum 2"]
     lines += [f"Ns {1000 * (1 - finish.roughness) ** 2:.1f}"]
@@ -83,4 +82,4 @@ def write_obj(model: Model, path: Path) -> None:
                 matrices = world @ group.poses.matrices()
                 for part in dict.fromkeys(group.parts):
                     writer.copies(part, matrices[[own is part for own in group.parts]], is_part=True)
-    library.write_text("".join(_material(number, path) for number in sorted(writer.finishes)), encoding="utf-8")
+    library.write_text("".join(_material(finish, path) for finish in writer.finishes), encoding="utf-8")

@@ -11,6 +11,7 @@ from ...geometry.assembly import Role
 from ...geometry.builder import Builder
 from ...geometry.polygons import convex_faces
 from ...site.model import Area, Site
+from ...site.palettes import palette_of
 from ...site.rings import Ring
 
 DEPTH_M = 0.3
@@ -52,7 +53,7 @@ def ways_of(site: Site) -> Iterator[Building]:
         out = Builder()
         out.component("road")
         _add_strip(out, road.points, road.width, ROAD_M + ROAD_LAYER_M * (number % ROAD_LAYERS))
-        yield Building(road.id, "setting", out.finish(), {"width": road.width})
+        yield Building(road.id, "setting", out.finish(), {"width": road.width}, palette=palette_of(site))
     for pond in site.water:
         out = Builder()
         out.component("water")
@@ -60,4 +61,4 @@ def ways_of(site: Site) -> Iterator[Building]:
         out.component("kerb")
         for ring in (pond.outline, *pond.holes):
             _add_strip(out, (*ring, ring[0]), *KERB_M)
-        yield Building(pond.id, "setting", out.finish(), {})
+        yield Building(pond.id, "setting", out.finish(), {}, palette=palette_of(site))

@@ -31,6 +31,7 @@ from ...site.model import (
     naming,
 )
 from ...site.outlines import pose_and_shape
+from ...site.palettes import check_palettes
 from ...site.prop_amounts import prop_amount
 from ...site.rings import Ring, check_points, checked_polygon
 from ..common.coordinates import ORIGIN_KEY, frame_of
@@ -95,6 +96,7 @@ def parse_site(document: Any, frame: Frame | None = None) -> Site:
     extra = _without(members, "type", "features", "units", "bbox", FORMAT_KEY, ORIGIN_KEY)
     site = Site(**items, frame=frame, others=tuple(others), extra=extra, landscape=landscape_from(landscape, frame))
     prop_amount(site)
+    check_palettes(site)
     return replace(site, extra={**extra, SETTING_EDITS: edits}) if (edits := site.setting_edits) else site
 
 

@@ -12,6 +12,7 @@ from ...house.brushwork import BRUSHWORK_RULES
 from ...site.frame import Frame
 from ...site.model import AREAS, DWELLING, House, Site
 from ...site.outlines import door_edge_of, has_sides, site_rings
+from ...site.palettes import has_palettes
 from ...site.plan import box_corners, house_boxes
 from ...site.surveys import is_survey
 from ..common.coordinates import ORIGIN_KEY
@@ -47,7 +48,7 @@ def write_site(site: Site, path: str | os.PathLike[str]) -> None:
 
 def _format_of(site: Site) -> int:
     """The oldest that holds the site, so that a colleague's older Huizhou opens what it can."""
-    if site.landscape or site.land_uses:
+    if has_palettes(site) or site.landscape or site.land_uses:
         return FORMAT_VERSION
     if site.setting_edits or any(house.edits for house in site.houses):
         return FORMAT_VERSION

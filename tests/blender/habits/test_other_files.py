@@ -42,12 +42,14 @@ def test_appending_twice_gives_two_and_nothing_else(tmp_path):
     assert len({house.id for house in read_site(tmp_path / "a.geojson").houses}) == 2
 
 
-def test_what_the_first_release_saved_shares_the_kit_and_materials_of_this_one():
+def test_what_the_first_release_saved_shares_the_kit_and_keeps_its_materials_until_the_look_is_updated():
     for kind in ("house", "road", "pond"):
         habits.add(kind)
     for name in ("汪宅", "lane", "canal"):
         bpy.ops.wm.append(directory=str(habits.RELEASED / "Object"), filename=name)
     assert len(bpy.context.scene.objects) == 6
+    assert bpy.data.objects["汪宅"].data.materials[0] != bpy.data.objects["House 1"].data.materials[0]
+    ops.update_look()
     assert_one_of_each()
     assert len(look.evaluated(bpy.data.objects["汪宅"])[1]) > 100
 

@@ -13,6 +13,7 @@ from ....site.features import FEATURES
 from ....site.frame import Frame
 from ....site.model import DWELLING, LAND_USES, Archway, Area, House, Key, Road, Site
 from ....site.outlines import pose_and_shape
+from ....site.palettes import own_colours, palette_of
 from ....site.plots import FILLED
 from ....site.rings import Ring
 from ....town.faults import Fault
@@ -156,6 +157,7 @@ def noted_house(note: Mapping[str, Any], name: str, names: Names, outline: Ring)
             edits=note.get("edits", {}),
         )  # fmt: skip
         check_house(house)
+        own_colours(house)
     return house
 
 
@@ -211,5 +213,6 @@ def noted_ground(note: Mapping[str, Any]) -> Site:
             landscape=landscape_from(note.get(LANDSCAPE)),
         )
         town_record(ground)
+        palette_of(ground)
         _ = ground.setting_edits
     return ground
