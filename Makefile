@@ -58,7 +58,7 @@ dist-cuda: $(DEVELOPMENT)
 	$(PYTHON) -m pytest tests/shipping/cuda_zip.py
 
 pictures: $(DEVELOPMENT)
-	$(PYTHON) -m tools.pictures $(PICTURES)
+	PYTHONPATH=tests $(PYTHON) -m tools.pictures $(PICTURES)
 	$(if $(PICTURES),,$(PYTHON) -m tools.exterior_pictures)
 	$(if $(PICTURES),,$(PYTHON) -m tools.glossary_pictures)
 

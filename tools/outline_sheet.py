@@ -1,7 +1,6 @@
 """A sheet of houses on their outlines, each from above and from its lane."""
 
 import math
-import tempfile
 from dataclasses import replace
 from pathlib import Path
 
@@ -15,6 +14,7 @@ from huizhou_addon.blender.scene import sites
 from huizhou_addon.site.outlines import door_edge_of, edges_of, house_on, own_rings
 from huizhou_addon.site.rings import Ring
 
+from . import shots
 from .framing import frame_camera
 
 PLATE, ACROSS, SAMPLES = (280, 210), 6, 6
@@ -41,7 +41,7 @@ def sketch() -> Site:
     return Site(placed, (Road("lane", ((-5, 0), (len(houses) * SPACING_M, 0))),))
 
 
-def _plates(house: House, folder: Path) -> list[Image.Image]:
+def _plates(house: House) -> list[Image.Image]:
     """Alone: from above and behind, and from before its door."""
     dx, dy = edges_of(own_rings(house)[0])[door_edge_of(house)]
     scene, plates = bpy.context.scene, []
@@ -51,22 +51,17 @@ def _plates(house: House, folder: Path) -> list[Image.Image]:
         stage.set_up_render(scene)
         corners = np.array([obj.matrix_world @ vertex.co for vertex in obj.data.vertices]) * 1.05
         frame_camera(scene.camera, scene, corners, bearing - math.pi / 2, elevation)
-        scene.render.filepath = str(folder / "plate.png")
-        bpy.ops.render.render(write_still=True)
-        plates.append(Image.open(folder / "plate.png").convert("RGB"))
+        plates.append(shots.plate(SAMPLES))
     bpy.data.objects.remove(obj)
     return plates
 
 
 def render(site: Site, path: Path) -> None:
     houses, (width, height) = generate_features(optimize_layout(site)).houses, PLATE
-    bpy.ops.wm.read_homefile(use_empty=True)
-    scene = bpy.context.scene
-    scene.render.resolution_x, scene.render.resolution_y, scene.cycles.samples = width, height, SAMPLES
+    shots.new_scene(PLATE, has_setting=False)
     sheet = Image.new("RGB", (ACROSS * width, math.ceil(len(VIEWS) * len(houses) / ACROSS) * height))
-    with tempfile.TemporaryDirectory() as folder:
-        for number, house in enumerate(houses):
-            for place, plate in enumerate(_plates(house, Path(folder)), len(VIEWS) * number):
-                ImageDraw.Draw(plate).text((6, height - 20), str(house.id), font_size=14)
-                sheet.paste(plate, (place % ACROSS * width, place // ACROSS * height))
+    for number, house in enumerate(houses):
+        for place, plate in enumerate(_plates(house), len(VIEWS) * number):
+            ImageDraw.Draw(plate).text((6, height - 20), str(house.id), font_size=14)
+            sheet.paste(plate, (place % ACROSS * width, place // ACROSS * height))
     sheet.save(path, quality=86)

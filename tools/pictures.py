@@ -10,7 +10,6 @@ from typing import Any
 
 import bpy
 import numpy as np
-from mathutils import Vector
 from PIL import Image, ImageDraw, ImageOps
 
 import huizhou_addon
@@ -23,14 +22,14 @@ from huizhou_addon.house.presets import preset, presets
 from huizhou_addon.pailou.styles import archway_presets
 from huizhou_addon.style.recommender import completed
 
-from . import figures, outline_sheet
-from .framing import frame_camera
+from . import figures, outline_sheet, shots
+from .framing import frame_camera, look
+from .shots import IMAGES, THUMBNAILS
 
-ROOT = Path(__file__).parent.parent
-IMAGES = ROOT / "docs" / "images"
 WIDE, PLATE, THUMBNAIL = (1400, 700), (900, 600), (160, 160)
 PANORAMA, SMALL = (1600, 660), (760, 460)
 SHEET_PLATE = (500, 330)
+STAGED = "staged_town"  # on the scene: which it is
 Point = tuple[float, float, float]
 
 
@@ -41,68 +40,58 @@ def _house(name: str, x: float = 0, y: float = 0, heading: float = 0, **changes:
     return replace(completed(house), x=x, y=y, heading=heading)
 
 
-def _stage(*houses: House, roads: tuple[Road, ...] = (), size: tuple[int, int] = PLATE) -> list[Any]:
-    """With no houses, the example village."""
-    bpy.ops.wm.read_homefile(use_empty=True)
-    scene = bpy.context.scene
-    scene.render.resolution_x, scene.render.resolution_y = size
-    if houses:
-        sites.add_site(scene, Site(houses, roads))
-    else:
-        bpy.ops.huizhou.load_example()
-        bpy.ops.huizhou.optimize_layout()
+def _stage(
+    *houses: House, roads: tuple[Road, ...] = (), size: tuple[int, int] = PLATE, view: str | None = None
+) -> list[Any]:
+    """In their setting for a `view`; or else alone on plain ground, for a camera that is stood by hand."""
+    scene = shots.new_scene(size, has_setting=view is not None)
+    scene.huizhou.camera = view or "aerial"
+    sites.add_site(scene, Site(houses, roads))
     stage.set_up_render(scene)
     return sites.house_objects(scene)
 
 
 def _look(eye: Point, at: Point, lens: float) -> None:
-    camera = bpy.context.scene.camera
-    camera.location, camera.data.lens = eye, lens
-    camera.rotation_euler = (Vector(at) - Vector(eye)).to_track_quat("-Z", "Y").to_euler()
+    look(bpy.context.scene, eye, at, lens)
 
 
 def _save(path: Path, samples: int = 16) -> None:
-    scene = bpy.context.scene
-    scene.cycles.samples, scene.render.filepath = samples, str(path)
-    scene.render.image_settings.file_format, scene.render.image_settings.quality = "JPEG", 88
-    bpy.ops.render.render(write_still=True)
+    shots.rendered(samples).save(path, quality=88)
 
 
-def _village_view(name: str, eye: Point, at: Point, lens: float, size: tuple[int, int]) -> None:
-    _stage(size=size)
-    _look(eye, at, lens)
-    _save(IMAGES / f"{name}.jpg")
+def _roofs() -> None:
+    shots.new_scene(PLATE)
+    bpy.ops.huizhou.load_example()
+    bpy.ops.huizhou.optimize_layout()
+    bpy.ops.huizhou.set_up_render()
+    _look((40, -14, 27), (32, 16, 6), 35)
+    _save(IMAGES / "roofs.jpg")
 
 
-def _stage_town(view: str, light: str, size: tuple[int, int], style: str = "huizhou", slope: float = 0.0) -> None:
-    bpy.ops.wm.read_homefile(use_empty=True)
-    scene = bpy.context.scene
+def _stage_town(style: str, slope: float) -> None:
+    """Unless it is the scene already, from the picture before."""
+    if bpy.context.scene.get(STAGED) == f"{style} {slope}":
+        return
+    scene = shots.new_scene(WIDE)
     if slope:
         bpy.ops.mesh.primitive_plane_add(size=2000, rotation=(slope, 0, 0))
         bpy.context.object.data.materials.append(grass := bpy.data.materials.new("Grass"))
         grass.use_nodes, grass.diffuse_color = False, (0.07, 0.09, 0.035, 1)
-    scene.render.resolution_x, scene.render.resolution_y = size
     bpy.ops.huizhou.load_example_town()
-    scene.huizhou_town.town_style, scene.huizhou.camera, scene.huizhou.light = style, view, light
+    scene.huizhou_town.town_style = style
     bpy.ops.huizhou.fill_town()
     bpy.ops.huizhou.set_up_render()
+    scene[STAGED] = f"{style} {slope}"
 
 
-def _town_view(name: str, view: str, light: str, size: tuple[int, int], samples: int = 12) -> None:
-    _stage_town(view, light, size)
+def _town_view(
+    name: str, view: str, light: str, size: tuple[int, int], samples: int = 12, style: str = "huizhou", slope: float = 0
+) -> None:
+    _stage_town(style, slope)
+    scene = bpy.context.scene
+    scene.render.resolution_x, scene.render.resolution_y = size
+    scene.huizhou.light, scene.huizhou.camera = light, view
     _save(IMAGES / f"{name}.jpg", samples)
-
-
-def _canal() -> None:
-    _stage_town("aerial", "day", WIDE, "jiangnan")
-    _look((18, -51.4, 1.3), (43, -47.5, 2.6), 24)
-    bpy.context.scene.view_settings.exposure = 0.6
-    _save(IMAGES / "town_canal.jpg")
-
-
-def _terrain() -> None:
-    _stage_town("lane", "day", SMALL, slope=0.1)
-    _save(IMAGES / "town_terrain.jpg", 16)
 
 
 def _lane() -> None:
@@ -117,16 +106,25 @@ def _lane() -> None:
         _house("a", 10.6, -4.6, math.pi),
         _house("c", 19.3, -6.6, math.pi, matou_level=3),
     )
-    _stage(*north, *south, _house("g", 42, 2, -math.pi / 2, age=0.7), roads=(Road("lane", ((-15, 0), (35, 0)), 3.2),))
-    _look((-7.5, -0.7, 1.6), (15, 2.2, 3.8), 26)
+    _stage(
+        *north,
+        *south,
+        _house("g", 42, 2, -math.pi / 2, age=0.7),
+        roads=(Road("lane", ((-15, 0), (35, 0)), 3.2),),
+        view="lane",
+    )
     _save(IMAGES / "lane.jpg", 24)
 
 
-def _one_house(name: str, house: House, eye: Point, at: Point, lens: float, exposure: float = 0) -> None:
+def _one_house(name: str, house: House, view: str, samples: int = 16) -> None:
+    _stage(house, view=view)
+    _save(IMAGES / f"{name}.jpg", samples)
+
+
+def _gable(house: House) -> None:
     _stage(house)
-    _look(eye, at, lens)
-    bpy.context.scene.view_settings.exposure = exposure
-    _save(IMAGES / f"{name}.jpg", 64 if exposure else 16)
+    _look((-22, -11, 1.7), (-4, 0, 5.4), 36)
+    _save(IMAGES / "gable.jpg")
 
 
 def _construction() -> None:
@@ -154,14 +152,14 @@ def _buildings() -> None:
 
 def _thumbnails() -> None:
     for name in presets():
-        _stage(_house(name), size=THUMBNAIL)
-        _save(ROOT / "assets" / "thumbnails" / f"{name}.jpg", 24)
+        (obj,), scene = _stage(_house(name), size=THUMBNAIL), bpy.context.scene
+        scene.camera.data.lens = 35
+        frame_camera(scene.camera, scene, np.array(obj.bound_box) * 1.08, math.radians(-58), math.radians(10))
+        _save(THUMBNAILS / f"{name}.jpg", 24)
 
 
 def _stage_archway(name: str, size: tuple[int, int]) -> None:
-    bpy.ops.wm.read_homefile(use_empty=True)
-    scene = bpy.context.scene
-    scene.render.resolution_x, scene.render.resolution_y = size
+    scene = shots.new_scene(size, has_setting=False)
     bpy.ops.huizhou.add_pailou(code=name)
     stage.set_up_render(scene)
     scene.camera.data.lens = 60
@@ -174,20 +172,32 @@ def _archways() -> None:
     names, (width, height), across = list(archway_presets()), SHEET_PLATE, 3
     sheet = Image.new("RGB", (across * width, math.ceil(len(names) / across) * height))
     for number, name in enumerate(names):
-        path = ROOT / "assets" / "thumbnails" / f"{name}.jpg"
+        path = THUMBNAILS / f"{name}.jpg"
         _stage_archway(name, SHEET_PLATE)
-        _save(path, 10)
-        plate = Image.open(path).copy()
+        plate = shots.plate(10)
         ImageOps.pad(plate, THUMBNAIL, color="#303030").save(path, quality=88)
         ImageDraw.Draw(plate).text((8, height - 24), name, font_size=16)
         sheet.paste(plate, (number % across * width, number // across * height))
     sheet.save(IMAGES / "archways.jpg", quality=86)
 
 
-def _archway_close(name: str, picture: str, eye: Point, at: Point) -> None:
-    _stage_archway(name, PLATE)
-    _look(eye, at, 35)
-    _save(IMAGES / f"{picture}.jpg")
+def _stone_archway() -> None:
+    shots.new_scene(PLATE).huizhou.camera = "archway"
+    bpy.ops.huizhou.add_pailou(code="hu_wenguang")
+    bpy.ops.huizhou.set_up_render()
+    _save(IMAGES / "stone_archway.jpg")
+
+
+def _painted_archway() -> None:
+    _stage_archway("4-3-7_ridge", PLATE)
+    _look((6.5, -10, 2.2), (1.0, 0, 6), 35)
+    _save(IMAGES / "painted_archway.jpg")
+
+
+def _unpicked() -> None:
+    from . import unpicked  # it alone needs the tests' sketches on the path
+
+    unpicked.render(IMAGES / "unpicked.jpg")
 
 
 def pictures() -> dict[str, Callable[[], None]]:
@@ -199,20 +209,21 @@ def pictures() -> dict[str, Callable[[], None]]:
         "town_mist": partial(_town_view, "town_mist", "waterfront", "mist", SMALL),
         "town_dusk": partial(_town_view, "town_dusk", "waterfront", "dusk", SMALL, 32),
         "town_lane": partial(_town_view, "town_lane", "lane", "day", SMALL, 24),
-        "town_canal": _canal,
-        "town_terrain": _terrain,
-        "roofs": partial(_village_view, "roofs", (40, -14, 27), (32, 16, 6), 35, PLATE),
+        "town_canal": partial(_town_view, "town_canal", "waterfront", "day", WIDE, 16, "jiangnan"),
+        "town_terrain": partial(_town_view, "town_terrain", "lane", "day", SMALL, 16, slope=0.1),
+        "roofs": _roofs,
         "lane": _lane,
-        "gable": partial(_one_house, "gable", gabled, (-22, -11, 1.7), (-4, 0, 5.4), 36),
-        "gatehouse": partial(_one_house, "gatehouse", _house("f", age=0.75), (3.8, -15.5, 1.7), (0, -5.7, 3.9), 30),
-        "sky_well": partial(_one_house, "sky_well", courtyard, (-1.0, -5.1, 1.7), (0.4, -2.4, 5.6), 15, 3.0),
+        "gable": partial(_gable, gabled),
+        "gatehouse": partial(_one_house, "gatehouse", _house("f", age=0.75), "door"),
+        "sky_well": partial(_one_house, "sky_well", courtyard, "sky_well", 24),
         "outlines": partial(outline_sheet.render, outline_sheet.sketch(), IMAGES / "outlines.jpg"),
         "construction": _construction,
         "gables": _gables,
         "buildings": _buildings,
         "archways": _archways,
-        "stone": partial(_archway_close, "hu_wenguang", "stone_archway", (8, -19, 1.7), (0, 0, 6.1)),
-        "painted": partial(_archway_close, "4-3-7_ridge", "painted_archway", (6.5, -10, 2.2), (1.0, 0, 6)),
+        "stone": _stone_archway,
+        "painted": _painted_archway,
+        "unpicked": _unpicked,
         "thumbnails": _thumbnails,
         "rules": partial(figures.draw_rules, IMAGES / "rules.png"),
     }
@@ -220,9 +231,12 @@ def pictures() -> dict[str, Callable[[], None]]:
 
 def main() -> None:
     huizhou_addon.register()
-    IMAGES.mkdir(exist_ok=True)
+    IMAGES.mkdir(parents=True, exist_ok=True)
     makers = pictures()
-    for name in sys.argv[1:] or makers:
+    if unknown := set(sys.argv[1:]) - set(makers):
+        raise SystemExit(f"there is no picture {', '.join(sorted(unknown))}; choose from {', '.join(makers)}")
+    # In the table's order, which keeps the pictures of one scene together.
+    for name in (name for name in makers if name in (sys.argv[1:] or makers)):
         makers[name]()
 
 

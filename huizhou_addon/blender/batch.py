@@ -11,7 +11,6 @@ from ..site.model import Site
 from . import registration
 from .render import stage
 from .scene import sites
-from .scene.towns import settle_town
 
 
 def build_file(
@@ -35,7 +34,6 @@ def build_file(
         scene.huizhou.light, scene.huizhou.camera = light, camera
         scene.huizhou.view_number, scene.huizhou_town.has_setting = view, has_setting
         sites.add_site(scene, site)
-        settle_town(scene)
         stage.set_up_render(scene)
         if (found := scene.huizhou.view_number) != view:
             raise InputError(f"view is {view}; this site's last distinct {camera} view is number {found}")

@@ -26,7 +26,7 @@ LIGHTS = {
     "day": Light("Clear Day", "Sun and fair-weather cloud", 35, 4.2, (1.0, 0.95, 0.87), 3.0, 1.15),
     "mist": Light("Mist", "A soft, white morning", 35, 1.6, (1.0, 0.97, 0.93), 25.0, 1.5),
     "dusk": Light(
-        "Dusk", "The last of the sun, and the lanterns lit", 12, 1.5, (1.0, 0.55, 0.28), 8.0, 0.45, 7.0, 0.75
+        "Dusk", "The last of the sun, and the lanterns lit", 12, 1.2, (1.0, 0.55, 0.28), 8.0, 0.45, 7.0, 0.75
     ),
 }
 # A .blend stores the choice by its place here, so new ones go at the end.

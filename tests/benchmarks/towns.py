@@ -32,6 +32,24 @@ def _button(style):
     return seconds, again, len(site.houses), coverage(site)
 
 
+def _choosing_views():
+    """On the example town, without Blender."""
+    import numpy as np
+    import shapely
+
+    from huizhou_addon import fill_town, read_site
+    from huizhou_addon.resources import asset_path
+    from huizhou_addon.town.views import views_of
+    from huizhou_addon.town.views.prospect import Prospect
+
+    site = fill_town(read_site(asset_path("examples", "town.geojson")))
+    feet = np.zeros(len(site.houses) + len(site.archways))
+    prospect = Prospect(site, feet, feet + 9, waters=[(shapely.Polygon(area.outline), -0.4) for area in site.water])
+    return {
+        name: timed(lambda _, name=name: views_of(name, prospect), RUNS)[0] for name in ("aerial", "lane", "waterfront")
+    }
+
+
 def _command(*arguments):
     command = [sys.executable, "-m", "huizhou_addon", *map(str, arguments)]
     return timed(lambda _: subprocess.run(command, check=True, capture_output=True), RUNS)[0]
@@ -44,6 +62,8 @@ def towns():
         target(f"Fill with Houses and Set Up Render, {houses} {style} houses", seconds, "s", most=8)
         target("Share of the blocks that they and their yards cover", 100 * covered, "%", least=77)
         row("Building their setting again", f"{again:.2f} s", "", "")
+    for name, seconds in _choosing_views().items():
+        target(f"Choosing the example town's {name} view", seconds, "s", most=0.5)
     with tempfile.TemporaryDirectory() as folder:
         blend, xml = Path(folder) / "town.blend", Path(folder) / "town.xml"
         target(

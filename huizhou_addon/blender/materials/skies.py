@@ -61,11 +61,11 @@ def overcast(s: ShaderTree) -> Wire:
 def dusk(s: ShaderTree) -> Wire:
     sunward, above, cloud = _heavens(s)
     west = sunward.ramp(-0.9, 1.0)
-    low = s.mix(west, "F0C4A4", "FFC080")
-    clear = s.mix(s.math("POWER", above, 0.55), low, s.mix(above.ramp(0.0, 0.7), "4488CC", "2A5CA8"))
+    low = s.mix(west, "F0B088", "FFB060")
+    clear = s.mix(above.ramp(-0.2, 0.3), low, s.mix(above.ramp(0.0, 0.7), "4488CC", "2A5CA8"))
     seen = s.mix(cloud.ramp(0.52, 0.68) * above.ramp(0.02, 0.14) * 0.75, clear, s.mix(west, "9C93AC", "F5A878"))
     # The eye adapts at dusk, and sees more of the walls than the sky would show a camera.
-    return _seen_and_felt(s, _glow(s, seen, 1.0), _glow(s, s.mix(west, "B4C8F4", "E8D8D0"), 1.55 * LIGHTS["dusk"].sky))
+    return _seen_and_felt(s, _glow(s, seen, 0.85), _glow(s, s.mix(west, "B4C8F4", "E8D8D0"), 1.55 * LIGHTS["dusk"].sky))
 
 
 def mist(s: ShaderTree, unit: float) -> Wire:

@@ -25,7 +25,7 @@ IS_ENCLOSED = "huizhou_enclosed"  # likewise: whether it stands high, for a view
 LOOK = "AgX - Medium High Contrast"
 STARTUP_GREY = 0.0509  # the world of Blender's start-up file
 WELL_LIGHT_M = 1.6  # across
-WELL_LIGHT_W = 80.0  # under a sky of radiance 1
+WELL_LIGHT_W = 100.0  # under a sky of radiance 1
 WELL_LIGHT_DIP = math.radians(25)
 
 

@@ -5,7 +5,6 @@ from bpy.types import Context
 from ..common import compat
 from ..common.translation import say
 from ..interface.actions import Action, Operator
-from ..scene.towns import settle_town
 from . import stage
 
 
@@ -21,7 +20,6 @@ class SetUpRender(Action, Operator):
     bl_idname, bl_label = "huizhou.set_up_render", "Set Up Render"
 
     def perform(self, context: Context) -> None:
-        settle_town(context.scene, if_changed=True)
         kept = stage.set_up_render(context.scene)
         self.report(
             {"INFO"}, say(f"Ready to render, with your own {', '.join(map(say, kept))}" if kept else "Ready to render")
@@ -38,7 +36,6 @@ class NextView(Action, Operator):
 
     def perform(self, context: Context) -> None:
         scene = context.scene
-        settle_town(scene, if_changed=True)
         count = stage.next_view(scene)
         self.report({"INFO"}, say(f"View {scene.huizhou.view_number} of {count}"))
         _look_through_camera(context)

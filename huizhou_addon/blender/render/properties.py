@@ -20,7 +20,7 @@ def _view_again(settings: PropertyGroup, _: Context) -> None:
     settings.view_number = 1
     with refusal_shown():
         if is_set_up(settings.id_data):
-            stage.set_up_render(settings.id_data)
+            stage.view_again(settings.id_data)
 
 
 LIGHT = EnumProperty(

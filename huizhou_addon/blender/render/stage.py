@@ -14,6 +14,7 @@ from ..meshes.frames import pose_of
 from ..scene.ground import lay_ground
 from ..scene.sites import archway_objects, house_objects, level_of, read_scene, update_layers
 from ..scene.terrain import Terrain
+from ..scene.towns import settle_town
 from .cameras import FRAMED_AS, PRESET, is_placed, is_set_up, our_camera, stand_camera
 from .cycles_settings import choose_settings, own_as_it_is
 from .exposure import meter_exposure
@@ -78,26 +79,36 @@ def _views(scene: Scene) -> list[View]:
     return views_of(scene.huizhou.camera, read_prospect(scene, read_scene(scene).site))
 
 
-def set_up_render(scene: Scene) -> list[str]:
-    """Returns what of the user's was kept in place of ours."""
-    site, state, wants_view = _site_to_show(scene), scene.huizhou, _wants_view(scene)
-    if wants_view:
-        check_view(state.camera, site, has_landscape=scene.huizhou_town.has_setting)
-    kept, view = _lay_ground(scene, site), None
+def _show(scene: Scene, *, wants_view: bool) -> list[str]:
+    state, view = scene.huizhou, None
     if wants_view:
         views = _views(scene)
         state.view_number = min(state.view_number, len(views))
         view = _stand(scene, views[state.view_number - 1], takes_over=False)
     elif scene.camera is None:
         scene.camera = our_camera(scene)
-    return kept + _light(scene, view)
+    return _light(scene, view)
+
+
+def set_up_render(scene: Scene) -> list[str]:
+    """Returns what of the user's was kept in place of ours."""
+    site, wants_view = _site_to_show(scene), _wants_view(scene)
+    if wants_view:
+        check_view(scene.huizhou.camera, site, has_landscape=scene.huizhou_town.has_setting)
+    return _lay_ground(scene, site) + _show(scene, wants_view=wants_view)
+
+
+def view_again(scene: Scene) -> None:
+    """In a scene that is set up, and whose ground is therefore laid."""
+    _site_to_show(scene)
+    settle_town(scene, if_changed=True)
+    _show(scene, wants_view=_wants_view(scene))
 
 
 def light_again(scene: Scene) -> None:
     """The camera stays where it is."""
     _site_to_show(scene)
-    scene.camera = scene.camera or our_camera(scene)
-    _light(scene, None)
+    _show(scene, wants_view=False)
 
 
 def next_view(scene: Scene) -> int:
@@ -106,6 +117,8 @@ def next_view(scene: Scene) -> int:
     check_view(state.camera, site, has_landscape=scene.huizhou_town.has_setting)
     if is_first:
         _lay_ground(scene, site)
+    else:
+        settle_town(scene, if_changed=True)
     views = _views(scene)
     state.view_number = 1 if is_first or state.view_number >= len(views) else state.view_number + 1
     _light(scene, _stand(scene, views[state.view_number - 1], takes_over=True))

@@ -5,9 +5,10 @@ import math
 import numpy as np
 import shapely
 
-from ...arrays import Floats
+from ...arrays import Flags, Floats
 from ...errors import InputError
 from ...ties import settled_order
+from ..entrances import gate_of
 from .choice import best_views
 from .prospect import View, combinations, directions
 from .raster import GROUND, TREE, WALL, Raster
@@ -18,10 +19,11 @@ LENS_MM = 26.0
 RISE = 0.2
 STEP_M, MOST_STATIONS = 3.0, 4000
 AIM_M = 14.0  # along the road
-TURNS = (-math.radians(9), math.radians(9))  # so that one wall shows more than the other
+TURNS = (-math.radians(7), math.radians(7))  # so that one wall shows more than the other
 FLANKS_M = np.array([3.0, 6.0, 10.0, 15.0, 21.0])  # along the view
 BEYOND_KERB_M = np.array([0.8, 2.0, 4.0, 7.0])
 MOST_CANDIDATES = 200
+DOORS_M = (2.5, 5.0, 9.0, 22.0)  # a door shows best between the middle two
 SIGHT_M = 70.0
 APART_M = 20.0
 NO_ROAD = "the lane camera needs a road; draw one, or choose another camera"
@@ -63,6 +65,17 @@ def _candidates(raster: Raster, charm: Floats) -> tuple[Cameras, Floats]:
     return Cameras(eyes, bearings[order][chosen] + turns, 0.0, LENS_MM, RISE, 0.8, SIGHT_M), widths[order][chosen]
 
 
+def _doors_ahead(sights: Sights, is_adorned: Flags, widths: Floats) -> Floats:
+    """How many hooded doors open on the lane, near enough to show."""
+    houses, cameras = sights.prospect.site.houses, sights.cameras
+    near = np.unique(sights.owner[sights.is_building & (sights.depth < DOORS_M[-1])])
+    doors = np.reshape([gate_of(houses[k], 0.0)[1][0] for k in near[is_adorned[near]].tolist()], (-1, 2))
+    offsets = doors - cameras.eyes[:, None, :2]
+    ahead, aside = ((offsets * directions(cameras.bearings + turn)[:, None]).sum(axis=2) for turn in (0, math.pi / 2))
+    is_on_lane = np.abs(aside) < np.minimum(widths[:, None] / 2 + 1.0 + 0.1 * ahead, 0.6 * ahead)
+    return np.asarray((within(ahead, DOORS_M) * is_on_lane).sum(axis=1))
+
+
 def lane(raster: Raster) -> list[View]:
     prospect = raster.prospect
     features = [house.features for house in prospect.site.houses] + [{}] * len(prospect.site.archways)
@@ -74,7 +87,7 @@ def lane(raster: Raster) -> list[View]:
     sights = Sights(raster, cameras)
     scores = (
         2.5 * up_to(sights.of_buildings(is_white) + 0.5 * sights.share(sights.owner == WALL), 0.62)
-        + 0.7 * up_to(sights.of_buildings(is_adorned), 0.3)
+        + 1.6 * up_to(_doors_ahead(sights, is_adorned, widths), 1.6)
         + 1.0 * sights.fronts()
         + 1.0 * up_to(sights.balance(), 0.7)
         + 2.0 * within(sights.vista(), (6.0, 24.0, 55.0, 250.0))

@@ -18,6 +18,7 @@ LAND_ALBEDO, WALL_ALBEDO = 0.12, 0.55
 TONE_WEIGHT = 0.35  # 0 would meter the light that falls, and 1 would make timber as bright as lime
 OPEN_SHARE = 0.62  # of the light on open ground: a view with this much needs no more exposure
 DARKEST_ZONE = 0.01  # likewise
+DEEP_SHADE = 3.5  # times less light. Past this only half the stops are made up, so that a room stays a room
 MOST_EXPOSURE = 10.0  # Cycles' film takes no more
 
 
@@ -92,4 +93,6 @@ def exposure(cast: Cast, lighting: Lighting, eye: Floats, ways: Floats, adaptati
     """
     zones = _radiances(cast, lighting, eye, ways).reshape(math.prod(ZONES), -1).mean(axis=1) / lighting.in_the_open
     share = math.exp(np.log(zones.clip(DARKEST_ZONE)).mean())
-    return round(min(max(math.pow(OPEN_SHARE / share, adaptation), 1.0), MOST_EXPOSURE), 2)
+    lack = max(OPEN_SHARE / share, 1.0)
+    lack = min(lack, math.sqrt(lack * DEEP_SHADE))
+    return round(min(math.pow(lack, adaptation), MOST_EXPOSURE), 2)

@@ -15,9 +15,9 @@ BEARINGS = 36
 DISTANCES_M = (25.0, 50.0, 80.0, 120.0, 170.0, 240.0, 330.0, 460.0, 650.0, 900.0)  # beyond the last house
 LEAST_HILL_M = 10.0  # above the middle of the village
 PLATFORM_M = 5.0  # above the ground, or the trees on it
-BEST_DIP = math.radians(12)
+BEST_DIP = math.radians(9)
 MOST_PLACES = 120
-WIDTHS = (0.8, 1.1, 1.5)  # of the village, against the picture's
+WIDTHS = (0.65, 0.9, 1.3)  # of the village, against the picture's
 LENSES_MM = (24.0, 200.0)
 FOREGROUND = 0.1  # of the picture's height, under the nearest house
 NO_HILL = "the overlook camera needs a hill near the village; choose a landscape with one, or another camera"
@@ -54,14 +54,14 @@ def overlook(raster: Raster) -> list[View]:
     cameras = _candidates(raster)
     sights = Sights(raster, cameras)
     scores = (
-        3.0 * up_to(sights.buildings(), 0.2)
+        3.0 * up_to(sights.buildings(), 0.16)
         + 1.5 * wholeness(raster.prospect, cameras)
         + 2.5 * up_to((cameras.eyes[:, 2] - np.median(raster.prospect.tops)) / (sights.distance() + 1), BEST_DIP)
         + 1.0 * within(cameras.lenses, (0.0, 24.0, 60.0, 220.0))
         + 0.8 * sights.fronts()
         + 0.5 * up_to(sights.water_in_front(), 0.04)
         + 1.2 * up_to(sights.hills(beyond=cameras.far), 0.15)
-        + 1.0 * within(sights.sky(), (0.0, 0.05, 0.2, 0.5))
+        + 1.6 * within(sights.sky(), (0.0, 0.05, 0.2, 0.5))
         + 0.5 * sights.preferred()
         - 2.0 * sights.trees_in_front()
         - 6.0 * sights.share(sights.depth < cameras.near[sights.camera])

@@ -16,8 +16,8 @@ from .sights import Cameras, Sights, within
 
 EYE_M = 1.6
 TURNS = np.radians([-62, -48, -34, -20, -8, 8, 20, 34, 48, 62])  # from straight ahead
-DISTANCES = (0.45, 0.65, 0.9, 1.25, 1.7)  # in heights of the subject
-WIDEST_LENS_MM = 14.0
+DISTANCES = (0.3, 0.5, 0.7, 0.9, 1.1, 1.35, 1.7)  # in heights of the subject
+WIDEST_LENS_MM = 15.0  # in a lane too narrow for this, the picture loses its top and foot
 MARGINS = (0.1, 0.08)  # of the subject's height: under it, and over it
 MOST_DOORS = 24
 # The width and the height of a doorway with its ornament, and how much it is worth a picture.
@@ -74,10 +74,11 @@ def _portraits(raster: Raster, subjects: list[Subject], *, is_enclosed: bool) ->
         (feet + (1 + MARGINS[1]) * height - eyes[:, 2]) / nearest,
     )
     half_width, half_height = half_frame(1.0, prospect.aspect)
-    lenses = np.minimum(2 * half_height / (high - low), 1.7 * half_width * nearest / width)
+    fitting = np.minimum(2 * half_height / (high - low), 1.7 * half_width * nearest / width)
+    lenses = np.maximum(fitting, WIDEST_LENS_MM)
     rises = (low + high) / 2 / (2 * half_height / lenses)
     cameras = Cameras(eyes, facing + turns + math.pi, 0.0, lenses, rises, 0.6, 3 * distances, building)
-    stands = np.isin(under, (GROUND, WATER)) & (lenses >= WIDEST_LENS_MM)
+    stands = np.isin(under, (GROUND, WATER))
     if not stands.any():
         raise InputError(NO_ROOM)
 
@@ -92,6 +93,7 @@ def _portraits(raster: Raster, subjects: list[Subject], *, is_enclosed: bool) ->
         merit[stands]
         + 1.5 * within(np.abs(turns[stands]), (-1.0, 0.25, 0.4, 1.3))
         + 1.5 * within(cameras.lenses, (10.0, 26.0, 45.0, 120.0))
+        - 6.0 * (1 - fitting / lenses)[stands]
         - 0.3 * (under[stands] == WATER)
         - 20.0 * sights.share(is_in_the_way & is_middle)
         - 3.0 * sights.share(is_in_the_way)

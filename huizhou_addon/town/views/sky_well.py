@@ -1,4 +1,4 @@
-"""Inside a house: across its sky well (天井), into the hall."""
+"""Inside a house: across its sky well (天井) into the hall, or out from the hall."""
 
 import math
 from collections.abc import Iterator
@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...errors import InputError
+from ...geometry.assembly import Vector
 from ...house.assembly import units_of
 from ...house.scheme import Terrace, Unit
 from ...site.house_plans import PLANS, WELL, fitting_plan
@@ -17,16 +18,17 @@ from .prospect import Prospect, View
 
 EYE_M = 1.45
 LENSES_MM = (14.0, 24.0)
-HALL_FRONT_M = 6.2  # the height of it that should show: the hall, and the gallery over it
+LENS_MM_PER_M = 3.2  # from the hall, so that the gallery over it shows too
 BEST_DISTANCE_M, FARTHEST_M = 5.0, 9.0  # from the hall's eave
 STEP_BACK_M = 0.5  # under the eave behind; any further, and its columns would hide the well
 LEAST_HALL_M = 2.4
+IN_THE_HALL_M = 1.9  # from its eave, and short of its tables
 OFF_THE_WALL_M = 0.45
 ASIDE_M = 0.35  # from the axis
 RISE = 0.12
 LIGHT_M = 3.1  # above the floor
 SUN_TURN = math.radians(25)  # from behind the camera
-MOST_TRIED = 12
+MOST_TRIED = 16  # views, since each house must be set out for its own
 PREFERENCE = 100.0
 NO_WELL = "the sky well camera needs a finished house with a sky well; make one deeper, or choose another camera"
 
@@ -39,7 +41,13 @@ def _promise(house: House) -> float:
     """Before it is set out. A block before the well gives room to stand back."""
     sequence = PLANS[fitting_plan(str(house.features["plan"]), house.depth)].sequence
     rank = ("poor", "medium", "rich").index(str(house.features["cost"]))
-    return 2.0 * (WELL in sequence) + (WELL in sequence[1:-1]) + 0.3 * rank + min(house.width, 14.0) / 14
+    return (
+        2.0 * (WELL in sequence)
+        + (WELL in sequence[1:-1])
+        + 0.3 * rank
+        + 0.6 * (house.features["frame_type"] == "tailiang")
+        + min(house.width, 14.0) / 14
+    )
 
 
 def _on_site(house: House, unit: Unit, x: float, y: float) -> tuple[float, float]:
@@ -49,34 +57,39 @@ def _on_site(house: House, unit: Unit, x: float, y: float) -> tuple[float, float
     return world_point(house, x, y)
 
 
-def _across(house: House, unit: Unit, well: Terrace, foot: float) -> tuple[float, View]:
-    """The view, and its merit. The hall lies on the side of the well with more house."""
+def _views_across(house: House, unit: Unit, well: Terrace, foot: float) -> Iterator[tuple[float, View]]:
+    """Into the hall and out of it, each with its merit. The hall is behind the well, unless nothing is."""
     (left, front), (right, back) = np.min(well.outline, axis=0).tolist(), np.max(well.outline, axis=0).tolist()
     floors = [terrace for terrace in unit.terraces if terrace.kind == "floor"]
     ys = [y for terrace in floors for _, y in terrace.outline]
-    if max(ys) - back > LEAST_HALL_M:
-        way, hall, edge, room = 1, back, front, front - min(ys)
-    else:
-        way, hall, edge, room = -1, front, back, max(ys) - back
-    step = min(STEP_BACK_M, room - OFF_THE_WALL_M, max(BEST_DISTANCE_M - (back - front), -OFF_THE_WALL_M))
-    distance = min(abs(hall - edge) + step, FARTHEST_M)
-    middle, floor = (left + right) / 2, foot + unit.z + min(terrace.top for terrace in floors)
-    x, y = _on_site(house, unit, middle + min(ASIDE_M, (right - left) / 4), hall - way * distance)
-    aim_x, aim_y = _on_site(house, unit, middle, hall + way * distance)
-    bearing, lens = math.atan2(aim_y - y, aim_x - x), min(max(20 * distance / HALL_FRONT_M, LENSES_MM[0]), LENSES_MM[1])
-    light = (
-        *_on_site(house, unit, middle, hall - way * min((back - front) * 0.8, BEST_DISTANCE_M / 2)),
-        floor + LIGHT_M,
-    )
-    view = View((x, y, floor + EYE_M), bearing, 0.0, lens, RISE, bearing + math.pi + SUN_TURN, True, light)
-    return 4 * min(distance / BEST_DISTANCE_M, 1) + min(right - left, 6.0) / 3, view
+    way, eave, room = (1, back, front - min(ys)) if max(ys) - back > LEAST_HALL_M else (-1, front, max(ys) - back)
+    floor, across = foot + unit.z + min(terrace.top for terrace in floors), back - front
+
+    def at(aside: float, inward: float, height: float = EYE_M) -> Vector:
+        """From the well's axis, and from the hall's eave."""
+        return (*_on_site(house, unit, (left + right) / 2 + aside, eave + way * inward), floor + height)
+
+    def view(inward: float, distance: float, light: Vector | None) -> View:
+        eye, aim = at(min(ASIDE_M, (right - left) / 4), inward), at(0.0, -2 * inward)
+        bearing = math.atan2(aim[1] - eye[1], aim[0] - eye[0])
+        lens = float(np.clip(LENS_MM_PER_M * distance, *LENSES_MM))
+        return View(eye, bearing, 0.0, lens, RISE, bearing + math.pi + SUN_TURN, True, light)
+
+    step = min(STEP_BACK_M, room - OFF_THE_WALL_M, max(BEST_DISTANCE_M - across, -OFF_THE_WALL_M))
+    distance = min(across + step, FARTHEST_M)
+    merit = 4 * min(distance / BEST_DISTANCE_M, 1) + min(right - left, 6.0) / 3
+    is_one_room = unit.parameters.frame_type == "tailiang"
+    hall = next((hall for hall in unit.halls if way > 0 and 0 <= hall.front - back < LEAST_HALL_M), None)
+    merit += 0.0 if hall is None else 3.0 + is_one_room  # a hall is furnished
+    yield merit, view(-distance, distance, at(0.0, -min(0.8 * across, BEST_DISTANCE_M / 2), LIGHT_M))
+    yield merit - 0.5, view(IN_THE_HALL_M, IN_THE_HALL_M + across / 2, None)
 
 
 def _views_in(house: House, foot: float) -> Iterator[tuple[float, View]]:
     for unit in units_of(house):
         for number, well in enumerate(terrace for terrace in unit.terraces if terrace.kind == "sky well"):
-            merit, view = _across(house, unit, well, foot)
-            yield merit - number, view  # the first well has the main hall
+            # The first well has the main hall.
+            yield from ((merit - number, view) for merit, view in _views_across(house, unit, well, foot))
 
 
 def sky_well(prospect: Prospect) -> list[View]:
