@@ -36,6 +36,7 @@ BACK_M, LEANING_M = 0.06, 0.02  # from that face, for the stone base stands prou
 LEANING = ("broom", "leaning_trays", "moss")
 PASSAGE_M = 0.9  # is left before anything, on a lane or off one
 BESIDE_DOOR_M, BEFORE_DOOR_M = 0.1, 1.25
+SHALLOW_M = 0.4  # a thing less deep may face the door across the lane
 SHOP_DOORWAY_M = 1.6
 UNDER_TOP_M = 0.25
 HOOD_POSTS_M = 0.45
@@ -159,7 +160,7 @@ class Facade:
             return None
         is_in_the_way = is_low and (
             street.ways.intersects(footprint)
-            or street.doorsteps.intersects(before)
+            or street.doorsteps.intersects(footprint if depth < SHALLOW_M else before)
             or any(approach.intersects(footprint) for approach in self.home.approaches)
         )
         return None if is_in_the_way else (corners[0], footprint)
