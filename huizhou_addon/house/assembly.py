@@ -16,7 +16,6 @@ from ..site.model import DWELLING, SIDE_ROUNDING_M, House, naming
 from ..site.plots import TOWNHOUSE
 from . import shells
 from .ageing import ageing_of
-from .ageing.parts import parts_named
 from .brushwork import BRUSHWORK_RULES
 from .components import (
     brushwork,
@@ -211,8 +210,8 @@ def build_house(house: House) -> Built:
     for bend in dict.fromkeys(unit.bend for unit in units):
         if bend is not None:
             assembly = bent(assembly, bend, np.array([unit.bend == bend for unit in units])[owners], part_middle)
-    ageing, parts = ageing_of(parameters, units), parts_named(assembly.placements.parts)
-    shells.keep(house, units, ageing.field(assembly, parts) if len(assembly.mesh.vertices) else None)
+    ageing = ageing_of(assembly, parameters, units)
+    shells.keep(house, units, None if ageing is None else ageing.field)
     for remark in unshown(house.overrides, units):
         warnings.warn(f"house {house.id!r}: {remark}", LetteringWarning, stacklevel=2)
     return Built(replace(assembly, ageing=ageing), parameters)

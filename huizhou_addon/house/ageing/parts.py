@@ -17,18 +17,17 @@ class Parts(NamedTuple):
     is_wood: Flags
     is_patch: Flags  # of a roof's tiles
     is_eave: Flags
-    is_ridge: Flags
 
 
 @cache
 def _facts(name: str) -> list[float]:
     mesh = part_mesh(name)
     low, high = mesh.vertices.min(axis=0), mesh.vertices.max(axis=0)
-    sorts = (name.startswith(start) for start in ("tiles_", "eave_", "ridge_"))
+    sorts = (name.startswith(start) for start in ("tiles_", "eave_"))
     return [*(low + high) / 2, *(high - low) / 2, mesh.roles[0] in WOODS, *sorts]
 
 
 def parts_named(names: tuple[str, ...]) -> Parts:
     numbers = {name: number for number, name in enumerate(dict.fromkeys(names))}
-    rows = np.array([_facts(name) for name in numbers], float).reshape(-1, 10)[[numbers[name] for name in names]]
+    rows = np.array([_facts(name) for name in numbers], float).reshape(-1, 9)[[numbers[name] for name in names]]
     return Parts(rows[:, :6].reshape(-1, 2, 3), *(rows[:, 6:].T > 0))

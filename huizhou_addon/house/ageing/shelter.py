@@ -7,6 +7,7 @@ from ...geometry.assembly import WOODS, Assembly, Role
 from ..scheme import Unit
 
 RAIN_SLANT = 0.45  # metres in under an eave, for each metre that it falls
+WALLED_SLANT = 0.24  # in a sky well, which the wind does not enter
 INDOORS_M = -20.0  # a rain line that nothing is below
 BEFORE_WALL_M = 0.3  # of a sealed eave
 DRY_HEAD_M = 1.1  # of a shop front or a door, under its pent roof or lintel
@@ -23,29 +24,31 @@ def placed(unit: Unit, points: Floats) -> Floats:
 
 
 def roofs_of(units: list[Unit]) -> Floats:
-    """For each slope: x and y of its eave's ends and of its top, its eave's height, and 1 if that is sealed."""
-    rows = [np.zeros((0, 8))]
+    """For each slope: x and y of its eave's ends and top, its eave's height, 1 if that is sealed, and its slant."""
+    rows = [np.zeros((0, 9))]
     for unit in (unit for unit in units if unit.slopes):
         plans = [
             slope.point(slope.extent[end], d)[:2]
             for slope in unit.slopes
             for end, d in ((0, 0), (1, 0), (0, slope.run))
         ]
-        eaves = [(unit.z + slope.eave, slope.sealed > 0) for slope in unit.slopes]
+        eaves = [
+            (unit.z + slope.eave, slope.sealed > 0, WALLED_SLANT if unit.walls else RAIN_SLANT) for slope in unit.slopes
+        ]
         rows.append(np.hstack([placed(unit, np.array(plans)).reshape(-1, 6), eaves]))
     return np.concatenate(rows)
 
 
 def _lines_under(roofs: Floats, centres: Floats) -> Floats:
     """Where two slopes cover a place, the one that lets in more rain counts."""
-    x0, y0, x1, y1, x2, y2, eave, sealed = roofs.T[..., None]
+    x0, y0, x1, y1, x2, y2, eave, sealed, slant = roofs.T[..., None]
     (ax, ay), (bx, by), (x, y) = (x1 - x0, y1 - y0), (x2 - x0, y2 - y0), (centres[:, 0] - x0, centres[:, 1] - y0)
     area = np.maximum(ax * by - ay * bx, 1e-9)
     along, up = (x * by - y * bx) / area, (ax * y - ay * x) / area
     inward = up * np.hypot(bx, by)
     is_under = (np.abs(along - 0.5) < 0.51) & (inward > sealed * BEFORE_WALL_M) & (up < 1.02)
     is_under &= centres[:, 2] < eave + STEEPEST * inward
-    lines = np.where(sealed > 0, INDOORS_M, eave - inward / RAIN_SLANT)
+    lines = np.where(sealed > 0, INDOORS_M, eave - inward / slant)
     highest = np.where(is_under, lines, -np.inf).max(axis=0, initial=-np.inf)
     return np.where(np.isfinite(highest), highest, np.inf)
 
