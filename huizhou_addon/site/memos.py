@@ -2,17 +2,19 @@
 
 from collections.abc import Callable, Sequence
 from functools import wraps
+from itertools import count
 from typing import TypeVar
 
 from .model import House
 
 T = TypeVar("T")
-_MEMO = "_memo"
+_MEMO, _SERIAL = "_memo", "_serial"
+_serials = count()
 
 
 def lasting(house: House) -> House:
     """Promise that nobody changes its mappings in place. A script might, so only a scene's own reading is marked."""
-    vars(house).setdefault(_MEMO, {})
+    vars(house).update({_MEMO: {}, _SERIAL: next(_serials)})
     return house
 
 
@@ -29,11 +31,12 @@ def remembered(measure: Callable[[House], T]) -> Callable[[House], T]:
     return recall
 
 
-def remembered_of(houses: Sequence[House], topic: str, measure: Callable[[], T]) -> T:
-    """Of several houses together."""
+def remembered_of(houses: Sequence[House], topic: str, measure: Callable[[], T], besides: object = None) -> T:
+    """Of several houses together, and of whatever it depends on `besides`."""
     if not all(_MEMO in vars(house) for house in houses):
         return measure()
-    memo: dict[str, tuple[Sequence[House], T]] = vars(houses[0])[_MEMO]
-    if topic not in memo or list(map(id, memo[topic][0])) != list(map(id, houses)):
-        memo[topic] = (houses, measure())
+    memo: dict[str, tuple[object, T]] = vars(houses[0])[_MEMO]
+    state = ([vars(house)[_SERIAL] for house in houses], besides)
+    if topic not in memo or memo[topic][0] != state:
+        memo[topic] = (state, measure())
     return memo[topic][1]

@@ -8,7 +8,7 @@ from typing import Any
 import bpy
 import numpy as np
 import shapely
-from bpy.types import Curve, Material, Mesh, Object, Scene
+from bpy.types import Curve, Material, Mesh, Object, Scene, Spline
 from mathutils import Matrix
 
 from ...arrays import Floats
@@ -25,6 +25,9 @@ CORD_RADIUS_M = 0.25
 ROAD_HEIGHT_M = 0.03
 ROAD_LAYER_M = 0.002  # where two roads meet, one lies this much above the other
 ROAD_LAYERS = 24
+MOST_EVALUATED = 1000
+
+_evaluated: dict[tuple[object, ...], list[Floats]] = {}
 
 
 def kind_of(obj: Object) -> str:
@@ -98,7 +101,8 @@ def new_line(
     obj = bpy.data.objects.new(name, curve)
     obj.location = origin * unit
     attach(obj, scene)
-    obj.hide_render = obj.show_in_front = kind not in ("road", "water")
+    if kind not in ("road", "water"):  # merely setting it has every house evaluated again
+        obj.hide_render = obj.show_in_front = True
     if kind in LAND_USES:
         _show_as_cord(obj, kind, unit)
     library.scene_collection(scene, COLLECTIONS[kind]).objects.link(obj)
@@ -125,7 +129,25 @@ def _curve_lines(curve: Curve) -> list[Floats]:
             np.vstack([line, line[:1]]) if spline.use_cyclic_u else line
             for line, spline in zip(lines, curve.splines, strict=True)
         ]
-    # Blender evaluates Bézier and NURBS splines for us, on a bare copy.
+    state = (curve.resolution_u, *map(_state_of, curve.splines))
+    if state not in _evaluated:
+        if len(_evaluated) > MOST_EVALUATED:
+            _evaluated.clear()
+        _evaluated[state] = _evaluated_lines(curve)
+    return [line.copy() for line in _evaluated[state]]
+
+
+def _state_of(spline: Spline) -> tuple[object, ...]:
+    settings = (spline.type, spline.resolution_u, spline.order_u, spline.use_cyclic_u, spline.use_endpoint_u)
+    handles = (
+        (p.co[:], p.handle_left[:], p.handle_right[:], p.handle_left_type, p.handle_right_type)
+        for p in spline.bezier_points
+    )
+    return *settings, spline.use_bezier_u, *(point.co[:] for point in spline.points), *handles
+
+
+def _evaluated_lines(curve: Curve) -> list[Floats]:
+    """Blender evaluates Bézier and NURBS splines for us, on a bare copy. Deleting that has every house evaluated."""
     bare = curve.copy()
     bare.dimensions, bare.bevel_depth, bare.extrude, bare.bevel_object = "3D", 0.0, 0.0, None
     holder = bpy.data.objects.new("", bare)

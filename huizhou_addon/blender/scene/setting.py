@@ -138,7 +138,8 @@ def build_setting(scene: Scene, *, is_wanted: bool, afresh: bool = False) -> tup
     state = scene.huizhou_town
     if not is_wanted:
         share_party_walls(scene)
-        library.remove_objects(sites.setting_objects(scene))
+        if shown_objects := sites.setting_objects(scene):
+            library.remove_objects(shown_objects)
         _show_own_paving(scene, True)
         state.built, plan = "", _Plan.of(scene)
         return plan.site, plan.fingerprint

@@ -16,6 +16,7 @@ from ..common import library, records
 from ..meshes import frames
 from ..nodes.building import building_group
 from . import curves, houses, sites
+from .discards import discard_objects
 
 GROUND = tuple(name for name in sites.GROUPS if name != "houses")
 
@@ -51,7 +52,7 @@ def _sync_ground(scene: Scene, named: Site, shown: Site, site: Site) -> None:
         stale = {obj for obj in stale if not houses.is_fixed(obj)}
         kept = {item.id for obj, item in owners if obj not in stale}
         added[name] = tuple(item for item in getattr(site, name) if item.id not in kept)
-    library.remove_objects(list(stale))
+    discard_objects(scene, list(stale))
     sites.add_ground(scene, replace(Site(), **added))
 
 
@@ -82,7 +83,7 @@ def show_site(scene: Scene, site: Site) -> Run[None]:
         bpy.data.batch_remove(list(meshes.values()))
         raise
     wanted, unit, group = {house.id for house in site.houses}, library.units_per_metre(scene), building_group()
-    library.remove_objects([obj for key, (obj, _) in present.items() if key not in wanted and not houses.is_fixed(obj)])
+    discard_objects(scene, [obj for key, (obj, _) in present.items() if key not in wanted and not houses.is_fixed(obj)])
     replaced = []
     for house in changed:
         if house.id not in present:
@@ -95,6 +96,7 @@ def show_site(scene: Scene, site: Site) -> Run[None]:
     sites.update_layers(scene)
     for house in (house for house in differing if house.id in present):
         sites.move_house(present[house.id][0], house.x, house.y, house.heading, unit)
-    bpy.data.batch_remove([mesh for mesh in set(replaced) if not mesh.users])
+    for mesh in (mesh for mesh in set(replaced) if not mesh.users):
+        bpy.data.meshes.remove(mesh, do_unlink=False)  # unlinking would have every house evaluated again
     _sync_ground(scene, named, shown, site)
     sites.store_record(scene, replace(site, landscape=site.landscape or left_to(site, named)))

@@ -10,6 +10,7 @@ from ...town.hierarchy import streets_of, town_of
 from ..common import library, records
 from ..common.translation import label_of
 from . import curves, houses, sites
+from .discards import discard_collections
 
 CITY, STREETS, STREET, ZONE, BLOCK, PATCH = "city", "streets", "street", "zone", "block", "patch"
 _USUAL = (houses.COLLECTION, curves.COLLECTIONS["road"])
@@ -22,7 +23,7 @@ def city_collection(scene: Scene) -> Collection:
 class _Nester:
     def __init__(self, scene: Scene) -> None:
         members = [c for c in scene.collection.children_recursive if library.is_local(c)]
-        self._parents = {child: parent for parent in (scene.collection, *members) for child in parent.children}
+        self.parents = {child: parent for parent in (scene.collection, *members) for child in parent.children}
         self.unused = {(c.huizhou_node.level, c.huizhou_node.key): c for c in members if c.huizhou_node.level}
         self._homes: dict[Any, list[Any]] = {}
         for collection in (c for c in members if c.huizhou_node.level or library.tag_of(c) in _USUAL):
@@ -36,7 +37,7 @@ class _Nester:
             collection = bpy.data.collections.new(records.object_name(name or key))
             collection.huizhou_node.level, collection.huizhou_node.key = level, key
             collection.huizhou_node.is_open = level == CITY
-        if (before := self._parents.get(collection)) != parent:
+        if (before := self.parents.get(collection)) != parent:
             parent.children.link(collection)
             if before is not None:
                 before.children.unlink(collection)
@@ -80,4 +81,5 @@ def nest(scene: Scene, site: Site) -> None:
         _number(collection, len(fronting))
         nester.house(collection, objects[road.id])
     usual = [c for c in scene.collection.children if library.tag_of(c) in _USUAL and not c.children]
-    bpy.data.batch_remove([c for c in (*nester.unused.values(), *usual) if not c.all_objects])
+    parents = {c: nester.parents[c] for c in nester.unused.values()} | dict.fromkeys(usual, scene.collection)
+    discard_collections(scene, {c: parent for c, parent in parents.items() if not c.all_objects})

@@ -1,6 +1,35 @@
-"""From a few roads to a town by one button; then its tree, an edit that the setting follows, and its XML."""
+"""From a few roads to a town by one button; then its tree, a road that it follows, the brush, and its XML."""
 
 import bpy
+
+
+def _move_a_road_and_paint(user, town):
+    scene = user.window.scene
+    held = min(town.houses, key=lambda house: abs(house.x + 3) + abs(house.y + 8))
+    with user.in_view():
+        user.addon("blender.scene.sites").select_only(bpy.context, [scene.objects["Lane"]])
+        scene.objects[held.id].data.huizhou_house.floors, scene.huizhou.show_overlay = 3, True
+        user.addon("blender.scene.towns").settle_town(scene)
+        bpy.ops.ed.undo_push(message="edit")
+    before = user.site()
+    yield from user.move(user.pixel(2, 0))
+    yield from user.key("G")
+    yield from user.move(user.pixel(-3, 0))
+    yield from user.key("LEFTMOUSE")
+    yield from user.wait(lambda: scene.huizhou.last_run.startswith("Mended"))
+    mended = user.site()
+    assert not user.addon("site.rules").layout_breaks(mended)
+    assert scene.objects[held.id].data.huizhou_house.floors == 3
+    yield from user.key("Z", ctrl=True)
+    yield from user.wait(lambda: user.site() == before, 30)
+    yield from user.key("Z", ctrl=True, shift=True)
+    yield from user.wait(lambda: user.site() == mended, 30)
+
+    with user.in_view():
+        bpy.ops.wm.tool_set_by_id(name="huizhou.paint_town_tool")
+        user.window.scene.huizhou_town.paint, user.window.scene.huizhou_town.brush_radius = "garden", 4
+    yield from user.drag(user.pixel(-24, 14), user.pixel(-18, 15), user.pixel(-12, 14), shot="0_brush")
+    yield from user.wait(lambda: user.site().gardens)
 
 
 def story(user):
@@ -26,12 +55,8 @@ def story(user):
     yield from user.key("Z", ctrl=True, shift=True)
     assert user.site() == town
 
+    yield from _move_a_road_and_paint(user, town)
     scene = user.window.scene
-    settled, slabs = scene.huizhou_town.settled, len(scene.objects["Lanes"].data.polygons)
-    start = scene.objects["Lane"].data.splines[0].points[0].co
-    start.x, start.y = start.x + 1, start.y - 15
-    yield from user.wait(lambda: scene.huizhou_town.settled != settled, 30)
-    assert len(scene.objects["Lanes"].data.polygons) > slabs
 
     node = user.addon("blender.scene.town_tree").city_collection(scene)
     while node is not None:

@@ -7,6 +7,7 @@ from ....site.model import DWELLING, House
 from ....site.plots import TOWNHOUSE
 from ....site.prop_amounts import prop_amount
 from ..placed import Prop, assembly_of
+from ..recalls import by_house
 from ..surroundings import Surroundings
 from ..walls import Gap
 from . import belongings, drying, growth, signs
@@ -58,7 +59,7 @@ def props_of(around: Surroundings, gaps: list[Gap]) -> list[Prop]:
     if not prop_amount(around.site):
         return []
     street = Street(around, gaps)
-    found = [prop for house in around.houses for prop in house_props(street, house)]
+    found = [prop for own in by_house(around, gaps, "props", lambda house: house_props(street, house)) for prop in own]
     wanted = (gap for gap in gaps if around.wants(shapely.LineString([gap.start, gap.end]))[0])
     return [*found, *(prop for gap in wanted for prop in gap_props(street, gap)), *boats(street)]
 
