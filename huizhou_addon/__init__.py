@@ -5,7 +5,7 @@ The names here and in `huizhou_addon.grammar` are the public Python interface. O
 
 import os
 import warnings
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from pathlib import Path as _Path
 from typing import Any
 
@@ -33,7 +33,10 @@ from .site.landscapes import Landscape
 from .site.model import Archway, Area, House, Road, Site
 from .site.palettes import palette_of, with_palette
 from .site.prop_amounts import with_props
+from .town import holds as _holds
+from .town import optimising as _optimising
 from .town import productions as _productions
+from .town.mending import Mended as _Mended
 
 __all__ = [
     "Archway",
@@ -101,6 +104,8 @@ def read_picture(path: str | os.PathLike[str]) -> str:
 def _reported(outcome: _rules.Outcome, backend: _backends.Backend) -> Site:
     if backend.fell_back:
         warnings.warn(f"sampled on the CPU: {backend.reason}", RuntimeWarning, stacklevel=3)
+    for note in outcome.notes if isinstance(outcome, _Mended) else ():
+        warnings.warn(note, PlanWarning, stacklevel=3)
     if outcome.breaks:
         warnings.warn(_rules.describe(outcome.breaks), RuleWarning, stacklevel=3)
     return outcome.site
@@ -112,27 +117,41 @@ def optimize_layout(
     """A new Site with its houses placed. If they cannot fit, the best layout comes with a RuleWarning.
 
     With no settings, a site read from a plan gets the preset keep_the_survey, and any other keep_my_sketch.
+    A filled town is mended where it was changed, and a PlanWarning names any held house that had to move.
     """
-    chosen = _backends.choose_backend(backend)
-    return _reported(_finish(_layout.lay_out(site, _checked_seed(seed), chosen.launcher, settings)), chosen)
+    chosen, seed = _backends.choose_backend(backend), _checked_seed(seed)
+    run = _optimising.optimised(
+        site, seed, chosen.launcher, settings, lambda mended: _layout.lay_out(mended, seed, chosen.launcher, settings)
+    )
+    return _reported(_finish(run), chosen)
 
 
 def generate_features(site: Site, *, seed: int = 0, backend: str = "auto", move: str = "random") -> Site:
     """A new Site with families, and every unpinned feature sampled. Conflicts that remain raise a RuleWarning."""
     chosen = _backends.choose_backend(backend)
-    return _reported(_finish(_features.choose_features(site, _checked_seed(seed), chosen.launcher, move=move)), chosen)
+    run = _features.choose_features(site, _checked_seed(seed), chosen.launcher, move=move)
+    return _reported(_finish(_optimising.unedited(site, run)), chosen)
 
 
 def fill_town(
-    site: Site, *, seed: int = 0, backend: str = "auto", dtd: str | os.PathLike[str] | None = None, **options: Any
+    site: Site,
+    *,
+    seed: int = 0,
+    backend: str = "auto",
+    dtd: str | os.PathLike[str] | None = None,
+    only: Collection[str | int] | None = None,
+    release: bool = False,
+    **options: Any,
 ) -> Site:
     """A new Site with the land between its roads filled. `options` override those that the site asks for.
 
-    `dtd` is the path of a DTD that limits what the fill may choose.
+    `dtd` is the path of a DTD that limits what the fill may choose. With `only`, just the houses of those ids are
+    replaced. Houses that were edited stay, unless you `release` them.
     """
     chosen, settings = _backends.choose_backend(backend), _productions.settings_of(site, **options)
     text = None if dtd is None else _town_files.read_text(_Path(dtd))
-    run = _town_files.fill_within(site, _checked_seed(seed), chosen.launcher, settings, text)
+    site = _holds.with_released(site, only) if release else site
+    run = _town_files.fill_within(site, _checked_seed(seed), chosen.launcher, settings, text, only)
     return _reported(_finish(run), chosen)
 
 

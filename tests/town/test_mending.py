@@ -10,7 +10,18 @@ from support.editing import by_id, faults, house_at, mend, tiny_town, with_house
 from support.sketches import rectangle
 from support.towns import fill, small_town
 
-from huizhou_addon import Area, House, InputError, Road, read_site, write_site
+from huizhou_addon import (
+    Area,
+    House,
+    InputError,
+    PlanWarning,
+    Road,
+    generate_features,
+    optimize_layout,
+    read_site,
+    write_site,
+)
+from huizhou_addon.cli import main
 from huizhou_addon.house.edits import edited
 from huizhou_addon.io.native import town_files
 from huizhou_addon.io.native.towns.document import serialised
@@ -244,3 +255,16 @@ def play(seed, folder, steps=10):
 
 def test_no_sequence_of_edits_loses_one_or_breaks_a_rule_in_silence(tmp_path):
     assert sum(play(seed, tmp_path) for seed in range(4)) <= 4
+
+
+def test_scripts_and_commands_mend_an_edited_town(tmp_path, capsys):
+    house = edited(house_at(tiny_town(), -4, 8), "floors", 3)
+    write_site(with_road(with_house(tiny_town(), house), "lane", dx=-2), path := tmp_path / "town.geojson")
+    with pytest.warns(PlanWarning, match=house.id):
+        mended = optimize_layout(read_site(path), backend="cpu")
+    assert (faults(mended), held_keys(generate_features(mended, backend="cpu"))) == ({}, {house.id})
+    assert main(["layout", str(path), "-o", str(path), "--backend", "cpu"]) == 0
+    assert house.id in capsys.readouterr().err
+    assert (faults(read_site(path)), by_id(read_site(path)).keys()) == ({}, by_id(mended).keys())
+    assert main(["town", "generate", str(path), "-o", str(path), "--only", house.id, "--release"]) == 0
+    assert not held_keys(read_site(path))
