@@ -19,8 +19,8 @@ from ..scene.terrain import Terrain
 from .cycles_settings import offer
 from .lights import lamps_of, luminance
 
-REACH_M = 32.0  # what is further off counts as in the open
-LEAST_FACE_M2 = 0.04
+REACH_M = 24.0  # what is further off counts as in the open
+LEAST_FACE_M2, LEAST_FACE_SR = 0.04, 2e-4  # outright, and as the eye sees it
 WEATHERING = 0.72  # of a material's colour in the viewport
 
 
@@ -34,10 +34,10 @@ def _triangles(obj: Object, eye: Floats, unit: float) -> tuple[Floats, Floats]:
     mesh = obj.data
     points = (transformed(column(mesh.vertices, "co", np.float32, 3), np.array(obj.matrix_world)) - eye) / unit
     triangles: Ints = column(mesh.loop_triangles, "vertices", np.int32, 3)
-    near = np.flatnonzero((np.abs(points).max(axis=1) < REACH_M)[triangles].any(axis=1))
+    near = np.flatnonzero((np.linalg.norm(points, axis=1) < REACH_M)[triangles].any(axis=1))
     corners = points[triangles[near]]
     areas = np.linalg.norm(np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]), axis=1) / 2
-    kept = areas > LEAST_FACE_M2
+    kept = areas > LEAST_FACE_M2 + LEAST_FACE_SR * (corners[:, 0] ** 2).sum(axis=1)
     slots = np.zeros(len(mesh.polygons), np.int32)
     if "material_index" in mesh.attributes:
         slots = column(mesh.attributes["material_index"].data, "value", np.int32)
@@ -62,8 +62,12 @@ def _surroundings(scene: Scene, eye: Floats, unit: float) -> meter.Cast:
     floor = min(Terrain(scene).height(*(eye[:2] / unit).tolist()) - eye[2] / unit, -1.0) - 0.5
     land = np.array([[(-2 * REACH_M, -REACH_M, floor), (2 * REACH_M, -REACH_M, floor), (0, 2 * REACH_M, floor)]])
     corners, albedos = map(np.concatenate, zip(*parts, (land, np.array([meter.LAND_ALBEDO])), strict=True))
-    faces = np.arange(3 * len(corners)).reshape(-1, 3).tolist()
-    return partial(_cast, BVHTree.FromPolygons(corners.reshape(-1, 3).tolist(), faces, all_triangles=True), albedos)
+    # Blender reads tuples fastest, and Python's collector leaves them alone.
+    points, faces = (
+        list(zip(*rows.T.tolist(), strict=True))
+        for rows in (corners.reshape(-1, 3), np.arange(3 * len(corners)).reshape(-1, 3))
+    )
+    return partial(_cast, BVHTree.FromPolygons(points, faces, all_triangles=True), albedos)
 
 
 def _ways(scene: Scene, camera: Object) -> Floats:

@@ -35,12 +35,13 @@ def luminance(colour: Sequence[float]) -> float:
 
 def light_lanterns(strength: float) -> None:
     """Unlit, they are not sampled as lamps, and so cost nothing by day."""
-    silk = material("lantern")
+    silk, sampling = material("lantern"), "FRONT" if strength else "NONE"
+    # Any write, even of the same value, would have every house evaluated again.
     for node in silk.node_tree.nodes:
-        if node.get(library.TAG) == GLOW:
+        if node.get(library.TAG) == GLOW and node.inputs["Strength"].default_value != strength:
             node.inputs["Strength"].default_value = strength
-    if compat.has_cycles():
-        silk.cycles.emission_sampling = "FRONT" if strength else "NONE"
+    if compat.has_cycles() and silk.cycles.emission_sampling != sampling:
+        silk.cycles.emission_sampling = sampling
 
 
 def _is_blank(world: World) -> bool:
