@@ -29,6 +29,7 @@ from huizhou_addon.house.assembly import build_house
 from huizhou_addon.kit.catalogue import part_mesh
 from huizhou_addon.pailou.assembly import build_archway
 
+from . import shots
 from .framing import frame_camera
 from .pictures import IMAGES, _house, _stage, _stage_archway
 
@@ -211,7 +212,7 @@ def _plate(
         obj.visible_camera = library.our_modifier(obj) is not None
     scene.render.film_transparent, scene.render.image_settings.color_mode = True, "RGBA"
     with tempfile.TemporaryDirectory() as folder:
-        scene.cycles.samples, scene.render.filepath = SAMPLES, f"{folder}/view.png"
+        scene.cycles.samples, scene.render.filepath = shots.SAMPLES or SAMPLES, f"{folder}/view.png"
         bpy.ops.render.render(write_still=True)
         _labelled(Image.open(scene.render.filepath), anchors).save(IMAGES / f"glossary_{name}.jpg", quality=90)
 

@@ -1,4 +1,4 @@
-"""Render the manual's pictures and the presets' thumbnails: `make pictures`, or `make pictures PICTURES=lane`."""
+"""Render the manual's pictures and the presets' thumbnails: `make pictures`, or `make pictures PICTURES=pond`."""
 
 import math
 import sys
@@ -13,22 +13,23 @@ import numpy as np
 from PIL import Image, ImageDraw, ImageOps
 
 import huizhou_addon
-from huizhou_addon import House, Road, Site
+from huizhou_addon import House, Landscape, Site
 from huizhou_addon.blender.common import compat, library
 from huizhou_addon.blender.render import stage
-from huizhou_addon.blender.scene import sites
+from huizhou_addon.blender.scene import lands, sites
 from huizhou_addon.house.edits import edited
 from huizhou_addon.house.presets import preset, presets
 from huizhou_addon.pailou.styles import archway_presets
+from huizhou_addon.site.landscapes import SEASONS
 from huizhou_addon.style.recommender import completed
 
 from . import figures, outline_sheet, shots
 from .framing import frame_camera, look
 from .shots import IMAGES, THUMBNAILS
 
-WIDE, PLATE, THUMBNAIL = (1400, 700), (900, 600), (160, 160)
-PANORAMA, SMALL = (1600, 660), (760, 460)
-SHEET_PLATE = (500, 330)
+WIDE, PLATE, THUMBNAIL = (1200, 600), (720, 480), (160, 160)
+PANORAMA, SMALL = (1320, 550), (660, 400)
+SHEET_PLATE = (330, 220)
 STAGED = "staged_town"  # on the scene: which it is
 Point = tuple[float, float, float]
 
@@ -40,13 +41,11 @@ def _house(name: str, x: float = 0, y: float = 0, heading: float = 0, **changes:
     return replace(completed(house), x=x, y=y, heading=heading)
 
 
-def _stage(
-    *houses: House, roads: tuple[Road, ...] = (), size: tuple[int, int] = PLATE, view: str | None = None
-) -> list[Any]:
+def _stage(*houses: House, size: tuple[int, int] = PLATE, view: str | None = None) -> list[Any]:
     """In their setting for a `view`; or else alone on plain ground, for a camera that is stood by hand."""
     scene = shots.new_scene(size, has_setting=view is not None)
     scene.huizhou.camera = view or "aerial"
-    sites.add_site(scene, Site(houses, roads))
+    sites.add_site(scene, Site(houses))
     stage.set_up_render(scene)
     return sites.house_objects(scene)
 
@@ -59,61 +58,43 @@ def _save(path: Path, samples: int = 16) -> None:
     shots.rendered(samples).save(path, quality=88)
 
 
-def _roofs() -> None:
-    shots.new_scene(PLATE)
+def _seasons() -> None:
+    """The example sketch in each landscape, with a season to each."""
+    (width, height), scene = SMALL, shots.new_scene(SMALL)
+    sheet = Image.new("RGB", (2 * width, 2 * height))
     bpy.ops.huizhou.load_example()
     bpy.ops.huizhou.optimize_layout()
-    bpy.ops.huizhou.set_up_render()
-    _look((40, -14, 27), (32, 16, 6), 35)
-    _save(IMAGES / "roofs.jpg")
+    for number, (kind, season) in enumerate(zip(("hillside", "lakeside", "valley", "plain"), SEASONS, strict=True)):
+        lands.store_landscape(scene, Landscape(kind, season=season))
+        stage.set_up_render(scene)
+        plate = shots.plate(12)
+        ImageDraw.Draw(plate).text(
+            (8, height - 24), f"{kind}, {season}", font_size=16, stroke_width=1, stroke_fill="black"
+        )
+        sheet.paste(plate, (number % 2 * width, number // 2 * height))
+    sheet.save(IMAGES / "seasons.jpg", quality=86)
 
 
-def _stage_town(style: str, slope: float) -> None:
+def _stage_town(style: str) -> None:
     """Unless it is the scene already, from the picture before."""
-    if bpy.context.scene.get(STAGED) == f"{style} {slope}":
+    if bpy.context.scene.get(STAGED) == style:
         return
     scene = shots.new_scene(WIDE)
-    if slope:
-        bpy.ops.mesh.primitive_plane_add(size=2000, rotation=(slope, 0, 0))
-        bpy.context.object.data.materials.append(grass := bpy.data.materials.new("Grass"))
-        grass.use_nodes, grass.diffuse_color = False, (0.07, 0.09, 0.035, 1)
     bpy.ops.huizhou.load_example_town()
     scene.huizhou_town.town_style = style
     bpy.ops.huizhou.fill_town()
     bpy.ops.huizhou.set_up_render()
-    scene[STAGED] = f"{style} {slope}"
+    scene[STAGED] = style
 
 
 def _town_view(
-    name: str, view: str, light: str, size: tuple[int, int], samples: int = 12, style: str = "huizhou", slope: float = 0
+    name: str, view: str, light: str, size: tuple[int, int], samples: int = 12, style: str = "huizhou"
 ) -> None:
-    _stage_town(style, slope)
+    _stage_town(style)
     scene = bpy.context.scene
     scene.render.resolution_x, scene.render.resolution_y = size
     scene.huizhou.light, scene.huizhou.camera = light, view
     _save(IMAGES / f"{name}.jpg", samples)
-
-
-def _lane() -> None:
-    north = (
-        _house("d", 0, 6.9, age=0.85),
-        _house("b", 9.1, 5.1),
-        _house("e", 18, 7.1, age=0.6, lanterns="pair"),
-        _house("f", 29, 7.6),
-    )
-    south = (
-        _house("c", 2, -6.6, math.pi, age=0.8),
-        _house("a", 10.6, -4.6, math.pi),
-        _house("c", 19.3, -6.6, math.pi, matou_level=3),
-    )
-    _stage(
-        *north,
-        *south,
-        _house("g", 42, 2, -math.pi / 2, age=0.7),
-        roads=(Road("lane", ((-15, 0), (35, 0)), 3.2),),
-        view="lane",
-    )
-    _save(IMAGES / "lane.jpg", 24)
 
 
 def _one_house(name: str, house: House, view: str, samples: int = 16) -> None:
@@ -128,7 +109,7 @@ def _gable(house: House) -> None:
 
 
 def _construction() -> None:
-    objects = _stage(*(_house("e", 13.5 * k, frame_type="tailiang", seed=3) for k in range(4)), size=(1400, 480))
+    objects = _stage(*(_house("e", 13.5 * k, frame_type="tailiang", seed=3) for k in range(4)), size=(1100, 380))
     for obj, share in zip(objects, (0.26, 0.39, 0.5, 1.0), strict=True):
         compat.set_input(library.our_modifier(obj), "Construction", share)
     _look((30, -62, 26), (20.2, 0, 4), 43)
@@ -145,7 +126,7 @@ def _gables() -> None:
 
 def _buildings() -> None:
     public = (_house("hall", 0, 21), _house("yamen", 25, 26), _house("compound", -30, 13.5))
-    _stage(*public, _house("pavilion", -14, -9), _house("pavilion_hexagonal", 12, -10), size=WIDE)
+    _stage(*public, _house("pavilion", -14, -9), _house("pavilion_hexagonal", 12, -10), size=(1000, 500))
     _look((24, -62, 34), (-3, 12, 2), 38)
     _save(IMAGES / "buildings.jpg")
 
@@ -209,10 +190,8 @@ def pictures() -> dict[str, Callable[[], None]]:
         "town_mist": partial(_town_view, "town_mist", "waterfront", "mist", SMALL),
         "town_dusk": partial(_town_view, "town_dusk", "waterfront", "dusk", SMALL, 32),
         "town_lane": partial(_town_view, "town_lane", "lane", "day", SMALL, 24),
-        "town_canal": partial(_town_view, "town_canal", "waterfront", "day", WIDE, 16, "jiangnan"),
-        "town_terrain": partial(_town_view, "town_terrain", "lane", "day", SMALL, 16, slope=0.1),
-        "roofs": _roofs,
-        "lane": _lane,
+        "town_canal": partial(_town_view, "town_canal", "waterfront", "day", PLATE, 16, "jiangnan"),
+        "seasons": _seasons,
         "gable": partial(_gable, gabled),
         "gatehouse": partial(_one_house, "gatehouse", _house("f", age=0.75), "door"),
         "sky_well": partial(_one_house, "sky_well", courtyard, "sky_well", 24),

@@ -15,7 +15,7 @@ from ...geometry.polygons import convex_faces, lines_of, polygons_of
 from ..land import BANK_M, axes_along, segments_of
 from ..streams import mouths_of
 from .surroundings import LANE_M, Surroundings, builder, drape
-from .waterside import FLIGHT_M, add_slab_bridge, add_washing_steps
+from .waterside import FLIGHT_M
 
 STONE_M = (0.8, 1.6)
 KERB_M = 0.17  # the depth of the top course
@@ -27,10 +27,6 @@ UNDER_WATER_M = 0.15
 DEEPEST_WEIR_M = 6.0
 MOST_STONES = 4000  # on a longer shore, each is longer
 QUAY_M = 5.0  # is built at a time
-LANDING_CHANCE = 0.3  # for each of those
-LANDING_M = 3.0  # from a lane or a door
-SLAB_SPAN_M, SLAB_WIDTH_M = 9.0, 0.9
-BRIDGE_CLEAR_M = 7.0  # round a road's own bridge
 
 
 def _bank(out: Builder, around: Surroundings, start: Floats, end: Floats, scale: float) -> None:
@@ -64,7 +60,7 @@ def _bank(out: Builder, around: Surroundings, start: Floats, end: Floats, scale:
                 z -= COURSE_M
 
 
-def _quays(around: Surroundings) -> Floats:
+def quays_of(around: Surroundings, reach: float = BANK_M) -> Floats:
     """(n, 2, 2), with the water on the left. A stream that goes on is not walled across."""
     water = around.ground.water
     edges = segments_of(water.simplify(0.02).segmentize(QUAY_M) if around.is_dug else water.simplify(0.02))
@@ -75,7 +71,7 @@ def _quays(around: Surroundings) -> Floats:
             is_kept &= np.hypot(*(middles - mouth.place).T) > 1.3 * mouth.width
         edges = edges[is_kept]
     return (
-        np.asarray(edges[around.wants(shapely.buffer(shapely.linestrings(edges), BANK_M, quad_segs=1))])
+        np.asarray(edges[around.wants(shapely.buffer(shapely.linestrings(edges), reach, quad_segs=1))])
         if len(edges)
         else edges
     )
@@ -110,14 +106,6 @@ def _landing(around: Surroundings, start: Floats, end: Floats) -> Landing | None
 def landings_of(around: Surroundings) -> list[Landing]:
     is_wanted = around.is_dug and around.reaches
     return [each for start, end in (_quays(around) if is_wanted else ()) if (each := _landing(around, start, end))]
-
-
-def _add_landing(out: Builder, around: Surroundings, landing: Landing) -> None:
-    tops, level = around.heights(landing.ends) + LANE_M, around.water_level(*landing.bank)
-    if landing.is_bridge:
-        add_slab_bridge(out, landing.ends, SLAB_WIDTH_M, float(tops.max()) + 0.07, level)
-    else:
-        add_washing_steps(out, landing.bank, landing.inward, float(tops[0]), level)
 
 
 def waters(around: Surroundings) -> Assembly:
