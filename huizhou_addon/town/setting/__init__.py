@@ -9,6 +9,7 @@ from ...site.model import Key, Site
 from .bridges import bridges
 from .edits import unedited_gaps, with_edits
 from .kinds import BRIDGE, WALLS
+from .landings import landings
 from .lanes import paving
 from .marks import LAND, LIMITS, LOOK, PLOT, ROAD, WATER
 from .placed import PLANT, PROP, TREE
@@ -37,7 +38,8 @@ class Part:
 
 PARTS = (
     Part("Lanes", lambda around, _: paving(around), (ROAD, WATER, PLOT, LIMITS), 4.5),
-    Part("Waters", lambda around, _: waters(around), (WATER, LIMITS, ROAD, PLOT), 8.0),
+    Part("Waters", lambda around, _: waters(around), (WATER, LIMITS), 6.0),
+    Part("Landings", lambda around, _: landings(around), (WATER, LIMITS, ROAD, PLOT), 12.0),
     Part("Bridges", lambda around, _: bridges(around), (ROAD, WATER, BRIDGE), 10.0, (BRIDGE,)),
     Part("Walls", walls, (ROAD, WATER, PLOT, *WALLS), GAP_M[1], WALLS),
     Part("Trees", planting, (ROAD, WATER, PLOT, LIMITS, LAND, TREE, PLANT, *WALLS), GAP_M[1], (TREE, PLANT)),

@@ -2,7 +2,6 @@
 
 import math
 from itertools import pairwise
-from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -10,12 +9,10 @@ import shapely
 from ...arrays import Floats
 from ...geometry.assembly import Assembly, Role
 from ...geometry.builder import Builder
-from ...geometry.overlays import intersection
-from ...geometry.polygons import convex_faces, lines_of, polygons_of
-from ..land import BANK_M, axes_along, segments_of
+from ...geometry.polygons import convex_faces, polygons_of
+from ..land import BANK_M, segments_of
 from ..streams import mouths_of
 from .surroundings import LANE_M, Surroundings, builder, drape
-from .waterside import FLIGHT_M
 
 STONE_M = (0.8, 1.6)
 KERB_M = 0.17  # the depth of the top course
@@ -70,42 +67,7 @@ def quays_of(around: Surroundings, reach: float = BANK_M) -> Floats:
         for mouth in (mouth for body in polygons_of(water) for mouth in mouths_of(body, around.plot_tree)):
             is_kept &= np.hypot(*(middles - mouth.place).T) > 1.3 * mouth.width
         edges = edges[is_kept]
-    return (
-        np.asarray(edges[around.wants(shapely.buffer(shapely.linestrings(edges), reach, quad_segs=1))])
-        if len(edges)
-        else edges
-    )
-
-
-class Landing(NamedTuple):
-    bank: Floats
-    inward: Floats
-    ends: Floats  # on this bank, and on the other
-    is_bridge: bool
-
-
-def _landing(around: Surroundings, start: Floats, end: Floats) -> Landing | None:
-    """Here and there beside a lane: a slab across a narrow stream, or else steps down to the water."""
-    bank, inward, chance = (start + end) / 2, axes_along(start, end)[1], around.chance(f"landing {start.round(1)}")
-    is_tried = math.dist(start, end) > QUAY_M / 2 and chance.random() < LANDING_CHANCE
-    if not is_tried or not around.near_lane(shapely.Point(bank), LANDING_M + 1).any():
-        return None
-    span = lines_of(intersection(shapely.LineString([bank, bank + inward * (SLAB_SPAN_M + 1)]), around.ground.water))
-    ends = np.array([bank - inward * BANK_M, bank + inward * (max((line.length for line in span), default=0) + BANK_M)])
-    landings = shapely.points(ends + np.outer((-1, 1), inward))
-    is_open = around.near_lane(landings, LANDING_M) | around.near_door(landings, LANDING_M)
-    is_open[around.plot_tree.query(landings, "dwithin", distance=0.3)[0]] = False
-    beside = intersection(around.ground.water, shapely.Point(bank).buffer(BRIDGE_CLEAR_M))
-    if shapely.intersects(around.ground.centre_lines, beside).any():
-        return None
-    is_bridge = bool(is_open.all() and math.dist(*ends) < SLAB_SPAN_M and inward[0] + inward[1] > 0)
-    has_room = is_open[0] and math.dist(*ends) > 3 * FLIGHT_M
-    return Landing(bank, inward, ends, is_bridge) if is_bridge or has_room else None
-
-
-def landings_of(around: Surroundings) -> list[Landing]:
-    is_wanted = around.is_dug and around.reaches
-    return [each for start, end in (_quays(around) if is_wanted else ()) if (each := _landing(around, start, end))]
+    return np.asarray(edges[around.wants(shapely.buffer(shapely.linestrings(edges), reach, quad_segs=1))])
 
 
 def waters(around: Surroundings) -> Assembly:
@@ -123,8 +85,6 @@ def waters(around: Surroundings) -> Assembly:
     if around.reaches:
         shore = around.ground.water
         out.piece("stone bank", (shore.length, BANK_M, KERB_M))
-        for start, end in _quays(around):
+        for start, end in quays_of(around):
             _bank(out, around, start, end, max(1.0, shore.length / MOST_STONES))
-        for landing in landings_of(around):
-            _add_landing(out, around, landing)
     return out.finish()

@@ -13,12 +13,12 @@ from ...entrances import gate_of
 from ...land import BANK_M
 from ...productions import LANE
 from ..bridges import crossings
+from ..landings import landings_of
 from ..lanes import CHANNEL_M, CHANNELLED_M
 from ..placed import season_of
 from ..platforms import LANDING_M, RISER_M
 from ..surroundings import LANE_M, Surroundings
 from ..walls import THICKNESS_M, Gap
-from ..waters import landings_of
 
 WAY_M, WAY_SHARE = 1.1, 0.55  # the middle of a lane stays clear: so wide, or this share of it if that is more
 HEADROOM_M = 2.15
