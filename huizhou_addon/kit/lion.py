@@ -54,7 +54,7 @@ def lion() -> Mesh:
             out.stamp(BALL, Role.CARVED, (x, side * y, z), size)
     for centre, size in SINGLE:
         out.stamp(BALL, Role.CARVED, centre, size)
-    for z, reach in (((1.12, 1.2), 0.52), ((0.98, 1.05), 0.48)):  # the open jaws
-        out.box(Role.CARVED, (0.2, reach), (-0.13, 0.13), z, DRESSED)
+    for jaw, reach in (((1.12, 1.2), 0.52), ((0.98, 1.05), 0.48)):  # the open jaws
+        out.box(Role.CARVED, (0.2, reach), (-0.13, 0.13), jaw, DRESSED)
     _mane(out)
     return in_unit_box(out)

@@ -7,7 +7,7 @@ from functools import partial
 from ..geometry.assembly import Mesh
 from . import motifs, sprays
 from .motifs import boss, curl, flower, frame, leaf, line
-from .strokes import Figure, Stroke, fitted, moved, pierced, relief, with_mirror
+from .strokes import Figure, fitted, moved, pierced, relief, with_mirror
 
 BORDER, FIELD, MEDALLION = 8.0, 3.0, 1.0  # the length of each, in heights
 FRAME = 0.04
@@ -105,7 +105,7 @@ def _cloud_medallion() -> Figure:
 
 def _spray_medallion(spray: Figure) -> Figure:
     """A painter's subject, with lines stout enough to be cut."""
-    stout = [Stroke(points, [max(w, 0.006) * 1.5 for w in widths], *rest) for points, widths, *rest in spray]
+    stout = [stroke._replace(widths=[max(width, 0.006) * 1.5 for width in stroke.widths]) for stroke in spray]
     return [*fitted(stout, 0.76, 0.76), frame(1, 1, FRAME)]
 
 

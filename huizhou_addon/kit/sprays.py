@@ -85,7 +85,7 @@ def _hill(foot: complex, width: float, height: float, chance: random.Random) -> 
 
 def _pine(foot: complex, height: float, chance: random.Random) -> Figure:
     trunk = _twig(foot, 1.45, height, 0.016, chance)
-    boughs = [(at, (-1) ** k * height * chance.uniform(0.2, 0.34)) for k, at in enumerate(trunk.points[2:] * 2)]
+    boughs = [(at, (-1) ** k * height * chance.uniform(0.2, 0.34)) for k, at in enumerate(list(trunk.points[2:]) * 2)]
     return [trunk, *(leaf(at - 0.3 * reach, at + reach - 0.03j, 0.024, 0.08) for at, reach in boughs)]
 
 
