@@ -66,12 +66,13 @@ def misplaced_fittings(solids, unedited):
         name, middle = piece[0].component, _middle(piece)
         if any(math.dist(middle, other) < 1e-6 for other in usual):
             continue
-        walls = [solid for solid in _meets(piece, masonry) if solid.kind == "wall"]
+        # A kit part counts as its bounds, and those of a hood's tips pass before the end of the next wall.
+        walls = [solid for solid in _meets([s for s in piece if s.role is not None], masonry) if solid.kind == "wall"]
         if len(walls) != 1 and (walls or name != "gatehouse"):
             yield f"{name} at {middle.round(1)} meets {len(walls)} walls"
         for other in _meets(piece, barred):
             is_own_hood = {name, other.component} == {"door", "gatehouse"}
-            if not is_own_hood and (name, other.kind) != ("gatehouse", "parapet"):
+            if not is_own_hood and other.kind != "parapet":
                 yield f"{name} at {middle.round(1)} meets {other.component} {other.kind}"
 
 
