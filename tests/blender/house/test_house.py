@@ -172,7 +172,9 @@ def test_the_manuals_scripts_run():
     manual = (Path(__file__).parents[3] / "docs" / "scripting.md").read_text(encoding="utf-8")
     names = {}
     try:
-        for script in re.findall(r"```python\n(.*?)```", manual.partition("## Extending the grammar")[2], re.DOTALL):
+        for script in re.findall(
+            r"```python\n(.*?)```", manual.split("## Extending the grammar")[1].split("\n## ")[0], re.DOTALL
+        ):
             exec(script, names)
         assembly = build_house(records.read_house(bpy.context.object.data)).assembly
         assert [piece.size[0] for piece in assembly.pieces if piece.component == "water_vat"] == [0.9, 0.9]
