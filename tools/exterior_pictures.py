@@ -26,7 +26,8 @@ from huizhou_addon.geometry.builder import Builder
 from huizhou_addon.runs import finish
 
 from .framing import frame_camera
-from .pictures import IMAGES, _save, _stage
+from .pictures import _save, _stage
+from .shots import IMAGES
 
 PLAIN_SEEDS, HUIZHOU_SEEDS = (3, 4, 15, 33, 11, 22), (31, 2, 23, 30, 35, 32)
 CLOSE_SEED = 7

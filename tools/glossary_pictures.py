@@ -31,7 +31,8 @@ from huizhou_addon.pailou.assembly import build_archway
 
 from . import shots
 from .framing import frame_camera
-from .pictures import IMAGES, _house, _stage, _stage_archway
+from .pictures import _house, _stage, _stage_archway
+from .shots import IMAGES
 
 VIEW, MARGIN_PX, RAY_STEP_PX = (900, 760), 190, 2
 SAMPLES, LENS_MM = 12, 70

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from PIL import Image, ImageDraw
-from support import sketches, sweep  # type: ignore[import-not-found]
+from support import sketches, sweep  # type: ignore[import-not-found, import-untyped]
 
 from huizhou_addon import Site, fill_town, generate_features, optimize_layout, read_site
 from huizhou_addon.blender.render import stage

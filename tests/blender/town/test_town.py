@@ -186,7 +186,7 @@ def test_light_and_camera_presets_show_in_the_picture(scene, tmp_path):
     ops.set_up_render()
     assert scene.camera.location.z < 2
     is_hit, at, *_ = scene.ray_cast(bpy.context.evaluated_depsgraph_get(), (20, -20.5, 0), (0, 0, -1))
-    assert (is_hit, round(at.z, 1)) == (True, -0.4)  # the ground is cut away over the water
+    assert (is_hit, round(at.z, 1)) == (True, -1.0)  # the ground is dug for the canal
     scene.huizhou.camera = "aerial"
     assert scene.camera.location.z > 5
     pictures = {}
