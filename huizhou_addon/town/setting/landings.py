@@ -1,10 +1,20 @@
 """Where the lanes meet the water, in a landscape: washing steps, and slabs across a stream."""
 
+import math
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from ...arrays import Floats
 from ...geometry.assembly import Assembly
 from ...geometry.builder import Builder
+from ...geometry.overlays import intersection
+from ...geometry.polygons import lines_of
+from ..land import BANK_M, axes_along
 from .surroundings import LANE_M, Surroundings, builder
-from .waters import quays_of
-from .waterside import add_slab_bridge, add_washing_steps
+from .waters import QUAY_M, quays_of
+from .waterside import FLIGHT_M, add_slab_bridge, add_washing_steps
 
 LANDING_CHANCE = 0.3  # for each length of quay
 LANDING_M = 3.0  # from a lane or a door
