@@ -3,6 +3,7 @@
 import math
 from bisect import bisect
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import groupby, pairwise
 from operator import itemgetter
 from typing import NamedTuple
@@ -53,7 +54,13 @@ class Run(NamedTuple):
     pitch: float
 
 
-def _runs(slope: Slope, rows: list[float], first: float, gutter: float, trim: float = 0.0) -> Iterator[Run]:
+@lru_cache(maxsize=256)
+def _runs(slope: Slope, rows: tuple[float, ...], first: float, gutter: float, trim: float = 0.0) -> tuple[Run, ...]:
+    """Most edits leave a house's roofs as they were."""
+    return tuple(_set_out(slope, rows, first, gutter, trim))
+
+
+def _set_out(slope: Slope, rows: tuple[float, ...], first: float, gutter: float, trim: float) -> Iterator[Run]:
     reaches = [(max(start + gutter * (start > 0), first), end - trim) for start, end in map(slope.reach, rows)]
     # On a swept roof no two rows are alike.
     keyed = [(*reach, s if slope.lift else 0, s) for reach, s in zip(reaches, rows, strict=True)]
@@ -76,7 +83,9 @@ def rafter(unit: Unit, out: Builder) -> None:
         rows = [s for s in rows if low + RAFTER_WIDTH_M < s < high - RAFTER_WIDTH_M]
         drop = DECK_M - RAFTER_SEAT_M + (SWEPT_DROP_M if slope.lift else 0)
         with out.at(slope.x, slope.y, 0.0, slope.angle):
-            for run in _runs(slope, rows, slope.sealed + LAP_M, 0.0, RAFTER_TRIM * p.rafter_depth + slope.bedded[2]):
+            for run in _runs(
+                slope, tuple(rows), slope.sealed + LAP_M, 0.0, RAFTER_TRIM * p.rafter_depth + slope.bedded[2]
+            ):
                 out.piece("rafter", (run.length, RAFTER_WIDTH_M * pitch / ROW_M, p.rafter_depth), len(run.rows))
                 for s, width in _in_patches(run.rows):
                     scale = (pitch / ROW_M, run.length, p.rafter_depth)
@@ -156,7 +165,7 @@ def _lying_on(pitch: float, roll: float) -> Vector:
 
 def lay_tiles(out: Builder, slope: Slope, spacing: float) -> None:
     rows, pitch = slope.rows(spacing)
-    runs = list(_runs(slope, rows, 0.0, GUTTER_M))
+    runs = _runs(slope, tuple(rows), 0.0, GUTTER_M)
     out.piece("tile", TILE_SIZE_M, sum(2 * len(run.rows) * round(run.length / COURSE_M) for run in runs))
     with out.at(slope.x, slope.y, 0.0, slope.angle):
         for run in runs:
