@@ -27,7 +27,7 @@ def _copies(site, columns, rows):
 
 
 def _moves(columns, rows):
-    """In processor seconds: the fill, and the move of each road square to its length, one after another."""
+    """In processor seconds: the fill, and moving each road square to its length; then the same with a landscape."""
     import bpy
     from mathutils import Vector
 
@@ -46,20 +46,26 @@ def _moves(columns, rows):
     huizhou_addon.register()
     scene, plan = bpy.context.scene, huizhou_addon.read_site(EXAMPLE_TOWN)
     sites.add_site(scene, _copies(plan, columns, rows))
-    filling, count, moves = seconds(bpy.ops.huizhou.fill_town), len(sites.house_objects(scene)), {}
-    for road in plan.roads:
-        along = Vector(road.points[-1]) - Vector(road.points[0])
-        scene.objects[road.id].location.xy += along.orthogonal().normalized() * MOVE_M
-        moves[road.id] = seconds(lambda: watcher.follow(scene))
-    return filling, count, moves
+
+    def moves(metres):
+        for road in plan.roads:
+            along = Vector(road.points[-1]) - Vector(road.points[0])
+            scene.objects[road.id].location.xy += along.orthogonal().normalized() * metres
+            yield seconds(lambda: watcher.follow(scene))
+
+    filling, count = seconds(bpy.ops.huizhou.fill_town), len(sites.house_objects(scene))
+    bare = filling, list(moves(MOVE_M))
+    return count, bare, (filling + seconds(bpy.ops.huizhou.add_landscape), list(moves(-MOVE_M)))
 
 
 def editing():
     table("Figure", "Measured", "Target", "")
-    filling, count, moves = apart(_moves, 1, 1)
-    usual = statistics.median(moves.values())
-    row(f"Filling the example town, {count} houses", f"{filling:.1f} s", "", "")
-    row(f"Moving each of its roads {MOVE_M:g} m", ", ".join(f"{each:.1f}" for each in moves.values()) + " s", "", "")
-    target("The median move, against the fill", usual / filling, "×", most=0.2)
-    _, count, moves = apart(_moves, *COPIES)
-    target(f"The same moves among {count:,} houses", statistics.median(moves.values()) / usual, "×", most=2)
+    (count, *small), names = apart(_moves, 1, 1), ("with no landscape", "with its landscape")
+    for name, (filling, moves) in zip(names, small, strict=True):
+        row(f"Filling the example town, {count} houses, {name}", f"{filling:.1f} s", "", "")
+        row(f"Moving each of its roads {MOVE_M:g} m", ", ".join(f"{each:.1f}" for each in moves) + " s", "", "")
+        target(f"The median move against the fill, {name}", statistics.median(moves) / filling, "×", most=0.2)
+    count, *large = apart(_moves, *COPIES)
+    for name, (_, few), (_, many) in zip(names, small, large, strict=True):
+        ratio = statistics.median(many) / statistics.median(few)
+        target(f"The same moves among {count:,} houses, {name}", ratio, "×", most=2)

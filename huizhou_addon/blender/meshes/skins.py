@@ -24,7 +24,8 @@ def write_skin(target: Mesh, skin: Skin, material: Material, colours: Floats | N
         set_attribute(target, "sharp_face", "BOOLEAN", "FACE", ~skin.smooth)
         layer = target.attributes.get(COLOUR) or target.attributes.new(COLOUR, "BYTE_COLOR", "POINT")
         layer.data.foreach_set("color", (skin.colours if colours is None else colours).astype(np.float32).ravel())
-    if all(slot is None or library.tag_of(slot) for slot in target.materials):
+    # Changing a slot makes Blender evaluate every house again.
+    if list(target.materials) != [material] and all(slot is None or library.tag_of(slot) for slot in target.materials):
         target.materials.clear()
         target.materials.append(material)
 

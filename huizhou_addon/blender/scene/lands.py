@@ -79,8 +79,9 @@ def show_season(scene: Scene, landscape: Landscape | None) -> None:
 
 def _in_metres(scene: Scene, name: str) -> Object:
     obj, is_new = our_object(scene, name, bpy.data.meshes.new)
-    obj.location, obj.scale = (0.0, 0.0, 0.0), (library.units_per_metre(scene),) * 3
-    obj.hide_select = obj.hide_select or is_new
+    scale = (library.units_per_metre(scene),) * 3
+    if is_new or obj.location.length or not np.allclose(obj.scale, scale):
+        obj.location, obj.scale, obj.hide_select = (0.0, 0.0, 0.0), scale, True
     return obj
 
 
@@ -104,9 +105,10 @@ def show_land(scene: Scene, site: Site) -> None:
         write_planting((obj := _in_metres(scene, name)).data, planting, ranks)
         library.ensure_modifier(obj, plants_group(unit))
     if (waters := scenery.waters()).pieces:
-        streams, _ = our_object(scene, STREAMS, bpy.data.meshes.new)
+        streams, is_new = our_object(scene, STREAMS, bpy.data.meshes.new)
         houses.write_building(streams.data, waters, scene, 0.0)
-        streams.hide_select = True
+        if is_new:
+            streams.hide_select = True
     else:
         clear_land(scene, (STREAMS,))
     ground[STAMP], ground[UNEVEN] = stamp, not scenery.land.is_level
