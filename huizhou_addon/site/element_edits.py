@@ -178,7 +178,7 @@ def parsed_edit(key: str, given: object, fields: Mapping[str, Field]) -> dict[st
     try:
         if not isinstance(given, Mapping):
             raise InputError(f"its edit is {given!r}, and not a map of names to values")
-        spelled = {str(name).strip().lower(): value for name, value in given.items()}
+        spelled = {str(name).strip().lower(): value for name, value in given.items() if value is not None}
         return {name: _parsed(name, value, fields) for name, value in spelled.items()}
     except InputError as error:
         raise InputError(about(key, error)) from None

@@ -108,3 +108,7 @@ def test_a_site_that_joins_another_brings_its_edits_along():
         "tree+2": {"x": 11.0, "y": 2.0},
         "wall@13.0,4.0": {"deleted": True},
     }
+
+
+def test_a_null_in_an_edit_is_a_value_that_was_not_given():
+    assert with_edit(two_houses(), "tree+1", {"kind": None, **OUTSIDE}).setting_edits == {"tree+1": OUTSIDE}
