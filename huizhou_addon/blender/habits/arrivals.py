@@ -76,7 +76,7 @@ def _put_away(kits: list[Collection]) -> None:
     """Blender stands in the scene whatever it brings that is in none."""
     parts = {obj for kit in kits for obj in kit.objects}
     for holder in (*(scene.collection for scene in bpy.data.scenes), *bpy.data.collections):
-        if holder not in kits and library.is_local(holder):
+        if holder not in kits and not library.tag_of(holder).startswith(KIT_TAG) and library.is_local(holder):
             for kit in set(kits).intersection(holder.children):
                 holder.children.unlink(kit)
             for obj in parts.intersection(holder.objects):

@@ -69,7 +69,7 @@ def material_tag(name: str) -> str:
     return f"material {name.lower()} 1"
 
 
-def _tune(block: Material | World) -> None:
+def tune(block: Material | World) -> None:
     """Cycles' own settings, where no one has chosen any."""
     if compat.has_cycles():
         for name, value in (_WORLD_SAMPLING if isinstance(block, World) else _MATERIAL_SAMPLING).items():
@@ -81,7 +81,7 @@ def tune_for_cycles() -> None:
     """For what was made while its add-on was off."""
     for block in (*bpy.data.materials, *bpy.data.worlds):
         if library.tag_of(block) and library.is_local(block):
-            _tune(block)
+            tune(block)
 
 
 def material(name: str) -> Material:
@@ -89,7 +89,7 @@ def material(name: str) -> Material:
         recipe, colour = RECIPES[name]
         made = bpy.data.materials.new(f"Huizhou {name.title()}")
         made.diffuse_color, made.roughness = srgb(colour), 0.9
-        _tune(made)
+        tune(made)
         surface = Surface(compat.shader_tree(made))
         shader = recipe(surface)
         if name in BOUNCE_COLOURS:
@@ -146,7 +146,7 @@ def mist_material(unit: float) -> Material:
         tree.arrange()
         return made
 
-    return library.ensure(bpy.data.materials, material_tag(f"mist {unit:g}"), make)
+    return library.ensure(bpy.data.materials, material_tag(f"clearing mist {unit:g}"), make)
 
 
 def sky_world(light: str) -> World:
@@ -156,7 +156,7 @@ def sky_world(light: str) -> World:
         tree.node("ShaderNodeOutputWorld", skies.SKIES[light](tree))
         tree.arrange()
         world[attributes.DIMMING] = skies.DIMMING.get(light, 0.0)
-        _tune(world)
+        tune(world)
         return world
 
     return library.ensure(bpy.data.worlds, f"sky {light} 2", make)

@@ -11,6 +11,7 @@ from .surface import ShaderTree
 MIST_COLOUR = "DDE2E6"
 MIST_DISTANCE_M = 520.0  # over which one layer hides about two thirds
 DIMMING = {"dusk": 0.7}
+CLEARING = "huizhou_clearing"  # a property of a changing world: 1 when its mist has lifted
 TURN = "sky turn"  # the tag of the node that brings the sun's side of the sky round to the sun
 
 
@@ -70,7 +71,8 @@ def dusk(s: ShaderTree) -> Wire:
 
 def mist(s: ShaderTree, unit: float) -> Wire:
     """It swallows light and glows, but does not scatter, and so adds no noise."""
-    density = 1 / (MIST_DISTANCE_M * unit)
+    lifted = s.node("ShaderNodeAttribute", attribute_name=CLEARING, attribute_type="VIEW_LAYER")["Fac"]
+    density = (1.0 - lifted) / (MIST_DISTANCE_M * unit)
     glow = s.node("ShaderNodeEmission", MIST_COLOUR, 1.5 * density)
     return s.node("ShaderNodeAddShader", s.node("ShaderNodeVolumeAbsorption", "000000", density), glow)
 

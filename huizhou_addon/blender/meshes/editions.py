@@ -12,9 +12,13 @@ NEEDS_UPDATE = "this file has the materials of an earlier Huizhou, which ignore 
 RECIPE_NAMES = {material_tag(name): name for name in RECIPES}
 
 
+def is_old(each: Material) -> bool:
+    return library.tag_of(each) in RECIPE_NAMES and READS not in each and library.is_local(each)
+
+
 def old_materials() -> list[Material]:
-    ours = (each for each in bpy.data.materials if library.tag_of(each) in RECIPE_NAMES)
-    return [each for each in ours if READS not in each and each.users and library.is_local(each)]
+    """That something shows."""
+    return [each for each in bpy.data.materials if each.users and is_old(each)]
 
 
 def has_old_kit() -> bool:

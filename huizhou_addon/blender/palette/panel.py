@@ -66,7 +66,11 @@ def _draw_own_things(context: Context, layout: UILayout) -> None:
         row.operator("huizhou.restore_part", text="", icon="X").part = name
 
 
-def _draw_animation(layout: UILayout) -> None:
+def _draw_animation(context: Context, layout: UILayout) -> None:
+    labelled(layout, "Light", LABEL_SHARE).prop(context.scene.huizhou, "light", text="")
+    row = layout.row(align=True)
+    row.operator("huizhou.keyframe_light", icon="KEY_HLT")
+    row.operator("huizhou.clear_light_keys", text="", icon="X")
     row = layout.row(align=True)
     row.operator("huizhou.animate_construction", icon="PLAY")
     row.operator("huizhou.clear_construction", text="", icon="X")
@@ -88,7 +92,7 @@ class ArtDirection(Tab, bpy.types.Panel):
         if (body := section(layout, "own_things", "Your Own Materials and Parts")) is not None:
             _draw_own_things(context, body)
         if (body := section(layout, "animation", "Animation")) is not None:
-            _draw_animation(body)
+            _draw_animation(context, body)
 
 
 CLASSES = (ArtDirection,)

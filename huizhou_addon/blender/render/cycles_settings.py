@@ -35,6 +35,11 @@ def own_as_it_is(scene: Scene, name: str) -> None:
     scene[CHOSEN] = {name: getattr(scene.cycles, name)} | dict(scene.get(CHOSEN, {}))
 
 
+def own_again(scene: Scene, name: str) -> None:
+    """For a setting that our keyframes have changed."""
+    scene[CHOSEN] = dict(scene.get(CHOSEN, {})) | {name: getattr(scene.cycles, name)}
+
+
 def choose_settings(scene: Scene, *, has_lanterns: bool) -> None:
     scene.render.engine = "CYCLES"
     if scene.cycles.samples == STARTUP_SAMPLES:

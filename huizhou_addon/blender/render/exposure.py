@@ -13,10 +13,11 @@ from ...geometry.transformations import transformed
 from ...town.presets import LIGHTS
 from ...town.views import meter
 from ..common import library
+from ..materials.changing_sky import is_changing
 from ..meshes.arrays import column
 from ..scene.sites import archway_objects, house_objects, setting_objects
 from ..scene.terrain import Terrain
-from .cycles_settings import offer
+from .cycles_settings import offer, own_again
 from .lights import lamps_of, luminance
 
 REACH_M = 24.0  # what is further off counts as in the open
@@ -80,6 +81,8 @@ def _ways(scene: Scene, camera: Object) -> Floats:
 def meter_exposure(scene: Scene) -> None:
     """For the scene's camera, under our sky. A film exposure that the user has set stays."""
     camera, unit, light = scene.camera, library.units_per_metre(scene), LIGHTS[scene.huizhou.light]
+    if is_changing(scene.world):
+        own_again(scene, "film_exposure")
     if camera.type != "CAMERA" or camera.data.type != "PERSP" or not offer(scene, "film_exposure", 1.0):
         return
     eye = Vector(camera.matrix_world.translation)

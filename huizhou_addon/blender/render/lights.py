@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import bpy
 import numpy as np
-from bpy.types import Object, Scene, World
+from bpy.types import Material, NodeSocket, Object, Scene, World
 from mathutils import Vector
 
 from ...town.presets import LIGHTS, Light
@@ -13,7 +13,8 @@ from ...town.views.meter import Lamp
 from ...town.views.prospect import View
 from ...town.views.sunlight import BEST_TURN
 from ..common import compat, library
-from ..materials.catalogue import material, sky_world
+from ..materials.catalogue import material, role_tags, sky_world
+from ..materials.changing_sky import is_changing, show_light
 from ..materials.props import GLOW
 from ..materials.skies import turn_sky
 from ..scene.scenery_objects import our_object
@@ -33,15 +34,23 @@ def luminance(colour: Sequence[float]) -> float:
     return 0.2126 * colour[0] + 0.7152 * colour[1] + 0.0722 * colour[2]
 
 
+def glow_sockets() -> list[tuple[Material, NodeSocket]]:
+    """Of our lanterns, and of the copies that houses have in their own colours."""
+    ours = material("lantern")
+    papers = [each for each in bpy.data.materials if role_tags([each]) == role_tags([ours]) and library.is_local(each)]
+    nodes = ((paper, node) for paper in papers for node in paper.node_tree.nodes)
+    return [(paper, node.inputs["Strength"]) for paper, node in nodes if node.get(library.TAG) == GLOW]
+
+
 def light_lanterns(strength: float) -> None:
     """Unlit, they are not sampled as lamps, and so cost nothing by day."""
-    silk, sampling = material("lantern"), "FRONT" if strength else "NONE"
     # Any write, even of the same value, would have every house evaluated again.
-    for node in silk.node_tree.nodes:
-        if node.get(library.TAG) == GLOW and node.inputs["Strength"].default_value != strength:
-            node.inputs["Strength"].default_value = strength
-    if compat.has_cycles() and silk.cycles.emission_sampling != sampling:
-        silk.cycles.emission_sampling = sampling
+    for paper, socket in glow_sockets():
+        sampling = "FRONT" if strength or paper.node_tree.animation_data else "NONE"
+        if socket.default_value != strength:
+            socket.default_value = strength
+        if compat.has_cycles() and paper.cycles.emission_sampling != sampling:
+            paper.cycles.emission_sampling = sampling
 
 
 def _is_blank(world: World) -> bool:
@@ -71,6 +80,7 @@ def _add_sun(scene: Scene, light: Light, above: Vector, view: View | None) -> No
     """It follows the view until the user turns it. A sun of the first release stays until the light changes."""
     sun, is_new = our_object(scene, SUN, lambda name: bpy.data.lights.new(name, "SUN"))
     is_chosen = is_new or sun.get(PRESET, "day") != scene.huizhou.light
+    is_chosen |= view is None and is_changing(scene.world)  # its keys may have left it under another light
     if is_chosen:
         sun.data.energy, sun.data.color, sun.data.angle = light.strength, light.colour, math.radians(light.softness)
         sun.location, sun[PRESET] = above, scene.huizhou.light
@@ -85,7 +95,9 @@ def _add_sun(scene: Scene, light: Light, above: Vector, view: View | None) -> No
 def _add_sky(scene: Scene) -> None:
     """One that is already for this light stays, with whatever the user has done to it."""
     is_first = not library.tag_of(scene.world)
-    if library.tag_of(scene.world).split()[1:2] != [scene.huizhou.light]:
+    if is_changing(scene.world):
+        show_light(scene.world, scene.huizhou.light)
+    elif library.tag_of(scene.world).split()[1:2] != [scene.huizhou.light]:
         scene.world = sky_world(scene.huizhou.light)
     if is_first and scene.view_settings.view_transform == "AgX" and scene.view_settings.look == "None":
         scene.view_settings.look = LOOK

@@ -12,6 +12,7 @@ from ..materials.catalogue import mist_material
 from ..meshes.arrays import write_faces
 from ..scene.scenery_objects import our_object
 from ..scene.terrain import Terrain
+from .light_keys import has_keyed_mist
 
 # Each layer's depth over the village, and how much deeper its banks are.
 LAYERS_M = {"Huizhou Mist": (7.0, 75.0), "Huizhou Mist Banks": (-2.0, 48.0), "Huizhou Mist Floor": (-2.0, 26.0)}
@@ -63,4 +64,6 @@ def lay_mist(scene: Scene, village: Floats) -> None:
 
 
 def clear_mist(scene: Scene) -> None:
+    if has_keyed_mist(scene):
+        return
     library.remove_objects([obj for name in LAYERS_M if (obj := library.find(scene.objects, name)) is not None])

@@ -1,11 +1,11 @@
-"""Set Up Render, and Next View."""
+"""Set Up Render, Next View, and keyframes for the light."""
 
 from bpy.types import Context
 
 from ..common import compat
 from ..common.translation import say
 from ..interface.actions import Action, Operator
-from . import stage
+from . import light_keys, stage
 
 
 def _look_through_camera(context: Context) -> None:
@@ -41,4 +41,23 @@ class NextView(Action, Operator):
         _look_through_camera(context)
 
 
-CLASSES = (SetUpRender, NextView)
+class KeyframeLight(Action, Operator):
+    """Keep the sun, sky, mist, lanterns and exposure as they are at this frame. Then go to another, and change them"""
+
+    bl_idname, bl_label = "huizhou.keyframe_light", "Keyframe Light"
+
+    def perform(self, context: Context) -> None:
+        light_keys.key_light(context.scene)
+
+
+class ClearLightKeys(Action, Operator):
+    """Remove the light's keyframes, and go back to the light that is chosen"""
+
+    bl_idname, bl_label = "huizhou.clear_light_keys", "Clear Light Keyframes"
+
+    def perform(self, context: Context) -> None:
+        light_keys.clear_light_keys(context.scene)
+        stage.light_again(context.scene)
+
+
+CLASSES = (SetUpRender, NextView, KeyframeLight, ClearLightKeys)

@@ -9,7 +9,7 @@ from ...errors import InputError
 from ..common import attributes, library, records
 from ..materials.catalogue import STAND_IN, material, sky_world
 from ..materials.surface import follow_shift
-from ..meshes.editions import RECIPE_NAMES, has_old_kit, old_materials
+from ..meshes.editions import RECIPE_NAMES, has_old_kit, is_old, old_materials
 from ..meshes.kit import kit_materials, renew_kit
 from ..meshes.own_kits import refill_own_kits
 from ..nodes.building import building_group
@@ -37,6 +37,7 @@ def _renew(old: ID, make: Callable[[], ID]) -> ID:
 
 def _renew_materials() -> None:
     """Of several with one tag, the kit's is ours. The others are copies that the user made, and become theirs."""
+    bpy.data.batch_remove([each for each in bpy.data.materials if is_old(each) and not each.users])
     in_kit, ours = kit_materials(), dict[str, Material]()
     for each in sorted(old_materials(), key=lambda each: each not in in_kit):
         if ours.setdefault(library.tag_of(each), each) != each:

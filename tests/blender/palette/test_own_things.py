@@ -8,6 +8,7 @@ from support import scene as look
 
 from huizhou_addon.blender.common import compat, library
 from huizhou_addon.blender.materials.catalogue import material
+from huizhou_addon.blender.meshes.kit import find_kit
 from huizhou_addon.blender.meshes.skins import PLANT, ensure_nursery
 from huizhou_addon.blender.nodes.plants import VIEWPORT_LEAVES, plants_group
 from huizhou_addon.blender.scene.dressings import dressed_among
@@ -50,8 +51,9 @@ def test_an_appended_house_brings_its_tiles_and_nothing_else(tmp_path):
     house.data.materials[Role.TILE], count = bpy.data.materials.new("Mine"), habits.triangles(house)
     bpy.context.view_layer.update()
     bpy.ops.wm.save_as_mainfile(filepath=str(tmp_path / "a.blend"), copy=True)
+    parts = set(find_kit().objects)
     bpy.ops.wm.append(directory=str(tmp_path / "a.blend" / "Object"), filename=house.name)
-    assert len(bpy.context.scene.objects) == 2
+    assert (len(bpy.context.scene.objects), set(find_kit().objects)) == (2, parts)
     for obj in look.houses():
         assert (looks.tile_materials(obj), habits.triangles(obj)) == ({obj.data.materials[Role.TILE]}, count)
 
