@@ -1,4 +1,4 @@
-"""Learn a style from the selection and from a table, and export through the file browser."""
+"""Learn a style from the selection and from a table, change the palette, and export through the file browser."""
 
 import tempfile
 from pathlib import Path
@@ -24,6 +24,22 @@ def _confirm_browser(user, folder, name, shot):
     yield from user.wait(lambda: not _browser(), 60)
     yield 0.5
     return offered
+
+
+def _change_palette(user):
+    """The village's from its menu, and then the first house's own."""
+    house = min(user.window.scene.objects, key=lambda obj: obj.location.x)
+    user.addon("blender.scene.sites").select_only(bpy.context, [house])
+    with user.in_view():
+        bpy.ops.huizhou.set_palette("EXEC_DEFAULT", True, preset="red_tile")
+    house.data.huizhou_palette.tile = "#2E5C7A"
+    yield from user.move(user.pixel(-10, 0, 40))
+    with user.in_view():
+        bpy.ops.wm.call_panel(name="HUIZHOU_PT_art")
+    yield from user.shot("palette")
+    yield from user.key("ESC")
+    red, _, blue, _ = bpy.data.materials["Huizhou Tile"].diffuse_color
+    assert red > 3 * blue
 
 
 def story(user):
@@ -60,6 +76,8 @@ def story(user):
         bpy.ops.wm.call_menu(name="HUIZHOU_MT_export")
     yield from user.shot("menu")
     yield from user.key("ESC")
+
+    yield from _change_palette(user)
 
     for pattern, offered, typed in (("*.glb;*.gltf", ".glb", "a.glb"), ("*.svg", ".svg", "b.dxf")):
         with user.in_view():
