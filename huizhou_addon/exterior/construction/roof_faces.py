@@ -49,7 +49,7 @@ class Face:
 class _CutSlope(Slope):
     """Each row of tiles covers one of the stretches in which it crosses an outline."""
 
-    edges: list[Edge] = field(default_factory=list)
+    edges: list[Edge] = field(default_factory=list, hash=False)  # compared, but a list has no hash
     stretch: int = 0
 
     def reach(self, s: float) -> Span:
