@@ -5,7 +5,7 @@ import pytest
 from support.sketches import rectangle
 from support.towns import small_town
 
-from huizhou_addon import Area
+from huizhou_addon import Area, Landscape
 from huizhou_addon.geometry.splices import places_in
 from huizhou_addon.town.land import town_limits
 from huizhou_addon.town.setting import sheets
@@ -53,3 +53,15 @@ def test_marks_tell_what_changed(change, kinds):
     edited = replace(town, houses=(replace(town.houses[0], **change), *town.houses[1:]))
     assert set(changes_between(marks(town), marks(edited))) == kinds
     assert changes_between(marks(town), marks(replace(town, extra={"other": 1}))) is None
+
+
+def test_a_level_landscape_changes_the_setting_only_by_its_water_and_its_season():
+    def kinds_changed(before, after):
+        sites = (replace(small_town(), landscape=each) for each in (before, after))
+        changes = changes_between(*(marks_of(site, {}, town_limits(site), ()) for site in sites))
+        return changes and set(changes)
+
+    assert kinds_changed(None, Landscape()) == {"water"}
+    assert kinds_changed(Landscape(), Landscape("lakeside", 200.0, 3)) == {}
+    assert kinds_changed(Landscape(), Landscape(season="autumn")) is None
+    assert kinds_changed(Landscape(), Landscape("hillside")) is None

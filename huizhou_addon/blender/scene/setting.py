@@ -44,7 +44,9 @@ class _Plan:
         reading, unit = sites.read_scene(scene), library.units_per_metre(scene)
         site, limits = reading.site, town_limits(reading.site)
         levels = {house.id: level / unit for house, level in zip(site.houses, reading.levels, strict=True)}
-        besides = (Terrain(scene).fingerprint(), unit, sheet_size(site))
+        terrain = Terrain(scene)
+        is_graded = bool(terrain) and site.landscape is not None
+        besides = (terrain.fingerprint(), is_graded, unit, sheet_size(site))
         return cls(site, levels, limits, marks_of(site, levels, limits, besides))
 
     @property

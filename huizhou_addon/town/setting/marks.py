@@ -16,6 +16,7 @@ from ...arrays import Floats
 from ...geometry.overlays import Shape, difference
 from ...geometry.polygons import cells_of, polygons_of
 from ...site.element_edits import SETTING_EDITS, is_added, place_in, sort_of
+from ...site.landscapes import Landscape
 from ...site.memos import remembered
 from ...site.model import AREAS, House, Key, Site
 from ...site.plots import plot_of
@@ -83,7 +84,8 @@ def _lines(site: Site, levels: Mapping[Key, float]) -> Iterator[str]:
     for kind, name in AREAS.items():
         for area in getattr(site, name) if kind != "boundary" else ():
             where = _boxes(shapely.multipoints(area.outline).bounds)
-            yield f"{WATER if kind == 'water' else LAND} {_checksum((kind, area))} {where}"
+            is_dug = kind == "water" and site.landscape is not None
+            yield f"{WATER if kind == 'water' else LAND} {_checksum((kind, area, is_dug))} {where}"
 
 
 def _of_edits(site: Site) -> Iterator[str]:
@@ -101,7 +103,9 @@ def _of_edits(site: Site) -> Iterator[str]:
 
 def marks_of(site: Site, levels: Mapping[Key, float], limits: Shape, besides: object) -> frozenset[str]:
     """A change `besides`, or in a member of the site that has no place, is a change of everything."""
-    rest = [getattr(site, field.name) for field in fields(site) if field.name not in (*_PLACED, "extra")]
+    rest = [getattr(site, field.name) for field in fields(site) if field.name not in (*_PLACED, "extra", "landscape")]
+    landscape = site.landscape or Landscape()
+    rest.append(landscape.season if landscape.is_level else landscape)
     rest += [besides, {name: value for name, value in site.extra.items() if name not in (TOWN, SETTING_EDITS)}]
     whole = (f"{ALL} {_checksum(rest)}", f"{LIMITS} {shapely.to_wkt(limits, rounding_precision=3)}")
     return frozenset([*whole, *_lines(site, levels), *_of_edits(site)])

@@ -10,6 +10,7 @@ from ...site.memos import remembered_of
 from ...site.model import House
 from ..land import plot_shape
 from ..productions import TOWN
+from .placed import season_of
 from .surroundings import BESIDE_M, Surroundings
 from .walls import Gap
 
@@ -24,7 +25,7 @@ def by_house(around: Surroundings, gaps: Sequence[Gap], topic: str, make: Callab
         return list(map(make, around.houses))
     walls = shapely.STRtree([shapely.LineString([gap.start, gap.end]) for gap in gaps])
     extra = {name: value for name, value in site.extra.items() if name != TOWN}
-    everywhere = (site.water, site.archways, extra, site.landscape and site.landscape.season)
+    everywhere = (site.water, site.archways, extra, season_of(site))
 
     def recalled(house: House) -> T:
         plot = plot_shape(house)
@@ -37,6 +38,7 @@ def by_house(around: Surroundings, gaps: Sequence[Gap], topic: str, make: Callab
             [site.roads[k] for k in near(ground.road_tree, reach)],
             sorted((*gaps[k].start.tolist(), *gaps[k].end.tolist(), gaps[k].gate) for k in near(walls)),
             around.levels.get(house.id, 0.0),
+            around.is_dug and reach == WATERSIDE_M,
             everywhere,
         )
         neighbours = [site.houses[k] for k in near(around.plot_tree)]
