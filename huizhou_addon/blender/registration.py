@@ -6,6 +6,7 @@ import bpy
 
 from . import (
     archway,
+    assets,
     drawing,
     elements,
     exterior,
@@ -38,6 +39,7 @@ FEATURES = (
     style,
     exterior,
     files,
+    assets,
     habits,
 )
 _undo = Hooks()

@@ -122,6 +122,7 @@ def test_every_operator_is_one_undo_back_to_an_empty_scene_and_one_redo_forward(
     steps["make_plain_mesh"] = lambda: on_a_house(ops.make_plain_mesh, detail="massing")
     need_a_window = {
         "edit_graph",
+        "browse_presets",
         "draw_house",
         "draw_road",
         "draw_water",
@@ -136,6 +137,7 @@ def test_every_operator_is_one_undo_back_to_an_empty_scene_and_one_redo_forward(
     only_write = {"export_site", "export_town", "save_graph", "save_style", "save_survey_sheet"}
     assert set(dir(ops)) - set(steps) == need_a_window | only_write | {
         "try_gpu",
+        "select_problem",
         "import_terrain",
         *IN_A_TOWN,
         *LEARNED,

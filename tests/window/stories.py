@@ -30,6 +30,7 @@ def archive(made_once):
         ("other_tools", "en_US"),  # the longest first, so that workers finish together
         ("first_village", "en_US"),
         ("first_village", "zh_HANS"),
+        ("sidebar_and_presets", "zh_HANS"),
         ("any_outline", "en_US"),
         ("archway_editor", "en_US"),
         ("whole_town", "en_US"),

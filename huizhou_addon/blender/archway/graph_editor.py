@@ -20,6 +20,7 @@ from ..common import library
 from ..common.refusals import show_refusal
 from ..common.translation import say
 from ..interface.actions import Action, Operator, redraw
+from ..interface.editors import editor_below, when_ready
 from ..scene import archways
 from .icons import component_icon
 
@@ -177,12 +178,13 @@ def _watch() -> float | None:
     return WATCH_S
 
 
-def _view_all(editor: Area) -> None:
-    window = bpy.context.window_manager.windows[0]
-    if editor in list(window.screen.areas):
-        with bpy.context.temp_override(window=window, area=editor, region=editor.regions[-1]):
-            if bpy.ops.node.view_all.poll():
-                bpy.ops.node.view_all()
+def _frame(editor: Area) -> bool:
+    """Nodes have no size until they have been drawn."""
+    tree = editor.spaces.active.edit_tree
+    if tree is None or not any(node.dimensions.y for node in tree.nodes) or not bpy.ops.node.view_all.poll():
+        return False
+    bpy.ops.node.view_all()
+    return True
 
 
 class EditGraph(Action, Operator):
@@ -196,15 +198,9 @@ class EditGraph(Action, Operator):
 
     def perform(self, context: Context) -> None:
         synchronise(context.object, context.scene)
-        areas = list(context.screen.areas)
-        view = next((area for area in areas if area.type == "VIEW_3D"), None)
-        if view is not None and not any(area.ui_type == TREE for area in areas):
-            with context.temp_override(area=view):
-                bpy.ops.screen.area_split(direction="HORIZONTAL", factor=0.45)
-            editor = next(area for area in context.screen.areas if area not in areas)
-            editor.ui_type = TREE
+        if (editor := editor_below(context, TREE, 0.45)) is not None:
             editor.spaces.active.show_region_ui = False
-            bpy.app.timers.register(lambda: _view_all(editor), first_interval=2 * WATCH_S)
+            when_ready(editor, _frame)
 
 
 def stop_watching() -> None:

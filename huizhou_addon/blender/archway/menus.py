@@ -5,7 +5,7 @@ from bpy.props import EnumProperty
 from bpy.types import Context, Menu
 
 from ...pailou.styles import archway_presets
-from ..interface.thumbnails import thumbnail_items
+from ..interface.thumbnails import draw_gallery, thumbnail_items
 
 
 def archway_items() -> list[tuple[str, str, str, int, int]]:
@@ -15,17 +15,16 @@ def archway_items() -> list[tuple[str, str, str, int, int]]:
 class PailouMenu(bpy.types.Menu):
     """Add an archway at the 3D cursor. On a road, it turns to span it"""
 
-    bl_idname, bl_label = "HUIZHOU_MT_add_pailou", "Add Pailou"
+    bl_idname, bl_label = "HUIZHOU_MT_add_pailou", "Add Archway"
 
     def draw(self, context: Context) -> None:
-        for name, label, _, icon, _ in archway_items():
-            self.layout.operator("huizhou.add_pailou", text=label, icon_value=icon).code = name
-        self.layout.separator()
-        self.layout.operator_menu_enum("huizhou.add_toukung", "kind")
+        columns = draw_gallery(self.layout, archway_items(), "huizhou.add_pailou", "code")
+        columns[-1].separator()
+        columns[-1].operator_menu_enum("huizhou.add_toukung", "kind")
 
 
 def add_entry(menu: Menu, _: Context) -> None:
-    menu.layout.menu(PailouMenu.bl_idname, text="Pailou", icon="SNAP_PEEL_OBJECT")
+    menu.layout.menu(PailouMenu.bl_idname, text="Archway", icon="SNAP_PEEL_OBJECT")
 
 
 CLASSES = (PailouMenu,)

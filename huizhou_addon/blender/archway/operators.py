@@ -12,16 +12,15 @@ from ...errors import InputError
 from ...io.native.graph_files import read_graph, write_graph
 from ...pailou.assembly import archway_text
 from ...pailou.graph import Graph
-from ...pailou.placement import DEFAULT_STYLE, across_road, archway_graph, with_graph
+from ...pailou.placement import DEFAULT_STYLE, across_road, archway_graph
 from ...pailou.repeats import repeated_sideways, repeated_upward
 from ...pailou.styles import lone_toukung, named_graph
 from ...pailou.vocabulary import PARAMETERS
-from ...site.model import Archway
 from ..common import library
 from ..common.translation import say
 from ..interface.actions import Action, Operator
 from ..meshes import frames
-from ..scene import archways, curves, sites
+from ..scene import additions, archways, curves, sites
 from ..scene.terrain import Terrain
 
 LEVEL = PARAMETERS["level"]
@@ -29,13 +28,12 @@ INTERNAL = {"UNDO", "INTERNAL"}
 AS_STYLE = ("style", "As the Style", "Whatever the preset has; for a code, the ridge type in stone")
 
 
-def _add(context: Context, name: str, graph: Graph) -> None:
-    """At the 3D cursor; on a road, across it."""
-    scene = context.scene
-    x, y, z = scene.cursor.location / library.units_per_metre(scene)
-    archway = with_graph(Archway(name, x, y), graph)
-    placed = across_road(archway, sites.read_scene(scene).site.roads) or archway
-    sites.select_only(context, [archways.new_archway(scene, placed, z)])
+def _add(operator: Action, context: Context, name: str, graph: Graph) -> None:
+    place = context.scene.cursor.location / library.units_per_metre(context.scene)
+    obj, made_way = additions.add_archway(context.scene, name, graph, place)
+    sites.select_only(context, [obj])
+    if made_way:
+        operator.report({"INFO"}, say("The archway was moved clear of the houses"))
 
 
 class _Styled:
@@ -65,10 +63,10 @@ class _Styled:
 class AddPailou(_Styled, Action, Operator):
     """Add an archway at the 3D cursor. On a road, it turns to span it"""
 
-    bl_idname, bl_label = "huizhou.add_pailou", "Add Pailou"
+    bl_idname, bl_label = "huizhou.add_pailou", "Add Archway"
 
     def perform(self, context: Context) -> None:
-        _add(context, "Pailou", self.graph())
+        _add(self, context, "Pailou", self.graph())
 
 
 class AddToukung(Action, Operator):
@@ -90,7 +88,7 @@ class AddToukung(Action, Operator):
     )
 
     def perform(self, context: Context) -> None:
-        _add(context, "Toukung", lone_toukung(self.kind, self.level))
+        _add(self, context, "Toukung", lone_toukung(self.kind, self.level))
 
 
 class _OnArchway(Action):

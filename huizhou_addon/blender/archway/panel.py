@@ -12,7 +12,7 @@ from ...pailou.vocabulary import PARAMETERS, label_of
 from ..common.translation import CONTEXT, say
 from ..interface.brushwork import draw_remarks
 from ..interface.building_rows import draw_see_inside
-from ..interface.widgets import section
+from ..interface.widgets import advanced, section, wrapped_label
 from ..scene import archways
 from .graph_editor import TREE
 from .icons import component_icon
@@ -56,6 +56,7 @@ def _draw_active(layout: UILayout, stored: PropertyGroup, graph: Graph, active: 
 
 class _ArchwayPanel:
     bl_label = "Pailou"
+    is_brief = False
     layout: UILayout
 
     @classmethod
@@ -71,7 +72,7 @@ class _ArchwayPanel:
                 obj.data.huizhou_pailou,
             )
         except ValueError as error:
-            layout.label(text=say(str(error)), icon="ERROR", translate=False)
+            wrapped_label(context, layout, say(str(error)), "ERROR")
             return
         column = layout.column(align=True)
         column.row().prop(stored, "finish", expand=True)
@@ -90,6 +91,8 @@ class _ArchwayPanel:
             layout.operator(
                 "huizhou.pick_component", text=say(f"{first} collides with {second}"), icon="ERROR", translate=False
             ).key = pair[1]
+        if self.is_brief and (layout := section(layout, "archway_parts", "Parts and Styles")) is None:
+            return
         _draw_active(layout, stored, graph, active)
         if (body := section(layout, "outline", "Components")) is not None:
             column = body.column(align=True)
@@ -102,6 +105,7 @@ class _ArchwayPanel:
             row = body.row(align=True)
             row.operator("huizhou.load_graph")
             row.operator("huizhou.save_graph")
+        if (body := advanced(layout, "archway")) is not None:
             body.operator("huizhou.show_lsystem")
         draw_see_inside(layout, obj)
 
@@ -109,6 +113,7 @@ class _ArchwayPanel:
 class InViewport(_ArchwayPanel, bpy.types.Panel):
     bl_idname, bl_parent_id = "HUIZHOU_PT_pailou", "HUIZHOU_PT_selected"
     bl_space_type, bl_region_type, bl_category = "VIEW_3D", "UI", "Huizhou"
+    is_brief = True
     bl_options: ClassVar[set[str]] = {"HIDE_HEADER"}
 
 

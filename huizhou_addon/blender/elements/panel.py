@@ -1,5 +1,7 @@
 """The sidebar's Elements: the tool's button, the selected element's values, and every edit with its reset."""
 
+from typing import ClassVar
+
 import bpy
 from bpy.types import Context, UILayout
 
@@ -48,6 +50,7 @@ def _draw_edits(context: Context, layout: UILayout, subject: Subject) -> None:
 class Elements(Tab, bpy.types.Panel):
     bl_idname, bl_label, bl_parent_id = "HUIZHOU_PT_elements", "Elements", "HUIZHOU_PT_selected"
     bl_translation_context = CONTEXT
+    bl_options: ClassVar[set[str]] = {"HIDE_HEADER"}
 
     def draw(self, context: Context) -> None:
         layout, scene, is_on = self.layout, context.scene, is_tool_on(context)

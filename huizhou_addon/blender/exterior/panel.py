@@ -9,7 +9,7 @@ from ...errors import InputError
 from ..common import records
 from ..common.translation import CONTEXT, say
 from ..interface.building_rows import draw_exterior
-from ..interface.widgets import Tab, wrapped_label
+from ..interface.widgets import Tab, labelled, wrapped_label
 from . import drafts, suggestions
 from .properties import KIND_ITEMS
 
@@ -22,12 +22,12 @@ def _draw_part(layout: UILayout, obj: Object) -> None:
         column.label(text=obj.name, translate=False)
     if stored.role == "BOX":
         for name in ("kind", "roof", *(("ridge",) if stored.roof in ("gable", "shed") else ())):
-            column.prop(stored, name, text="")
+            labelled(column, stored.bl_rna.properties[name].name, 0.5).prop(stored, name, text="")
         if stored.roof in ("gable", "hip"):
             column.prop(stored, "pitch")
-        column.prop(obj, "dimensions", text="")
+        column.prop(obj, "dimensions")
     elif stored.role == "MARK":
-        column.prop(stored, "style", text="")
+        labelled(column, "Marked As").prop(stored, "style", text="")
     elif stored.role == "PHOTOGRAPH":
         column.prop(obj, "empty_display_size")
         column.prop(obj, "color", index=3, text="Photograph's Opacity", slider=True)
@@ -61,12 +61,12 @@ def _draw_completion(context: Context, layout: UILayout, draft: Object) -> None:
 
 class Exteriors(Tab, bpy.types.Panel):
     bl_idname, bl_label, bl_translation_context = "HUIZHOU_PT_exteriors", "Learned Exteriors", CONTEXT
-    bl_parent_id = "HUIZHOU_PT_sketch"
+    bl_parent_id = "HUIZHOU_PT_more_ways"
     bl_options: ClassVar[set[str]] = {"DEFAULT_CLOSED"}
 
     def draw(self, context: Context) -> None:
         layout, settings = self.layout, context.scene.huizhou_exteriors
-        layout.prop(settings, "model", text="", placeholder=say("Shipped model"))
+        labelled(layout, "Learned Model").prop(settings, "model", text="", placeholder=say("Shipped model"))
         if not settings.model:
             wrapped_label(context, layout, say("Learned from synthetic houses, not from a survey"), "INFO")
         layout.prop(settings, "finish", expand=True)

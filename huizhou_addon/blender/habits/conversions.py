@@ -2,7 +2,10 @@
 
 from dataclasses import replace
 
-import bpy
+import bpy  # as a Python module, Blender has no bmesh before this
+
+# isort: split
+import bmesh
 import numpy as np
 from bpy.types import Mesh, Object
 
@@ -33,6 +36,20 @@ def remember_parts(mesh: Mesh) -> None:
 
 def forget() -> None:
     _remembered.clear()
+
+
+def drop_fused_parts(obj: Object) -> None:
+    """A selected building was converted with its tiles. Without them, it is like any other that was converted."""
+    mesh = obj.data
+    if has_kit_points(mesh) or library.our_modifier(obj) is not None:
+        return
+    if len(fused := np.flatnonzero(per_point(mesh, attributes.PART, "INT"))):
+        whole = bmesh.new()
+        whole.from_mesh(mesh)
+        whole.verts.ensure_lookup_table()
+        bmesh.ops.delete(whole, geom=[whole.verts[index] for index in fused.tolist()])
+        whole.to_mesh(mesh)
+        whole.free()
 
 
 def has_lost_parts(obj: Object) -> bool:

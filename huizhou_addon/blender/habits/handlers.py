@@ -20,6 +20,7 @@ _joined: set[int] = set()  # meshes that the user has been told of
 
 def _follow_mesh(obj: Object) -> None:
     mesh = obj.data
+    conversions.drop_fused_parts(obj)
     if conversions.has_lost_parts(obj):
         conversions.restore_parts(mesh)
     frames.align_parts(mesh)

@@ -13,7 +13,7 @@ from ...style.recommender import ranked_options
 from ..common import records
 from ..common.translation import CONTEXT, label_of, say
 from ..interface.building_rows import feature_menu_name
-from ..interface.thumbnails import thumbnail_items
+from ..interface.thumbnails import draw_gallery, thumbnail_items
 from ..scene.style import network_of_scene
 
 
@@ -54,8 +54,7 @@ class AddMenu(bpy.types.Menu):
     bl_idname, bl_label = "HUIZHOU_MT_add", "Add Huizhou Building"
 
     def draw(self, context: Context) -> None:
-        for name, label, _, icon, _ in preset_items():
-            self.layout.operator("huizhou.add_house", text=label, text_ctxt=CONTEXT, icon_value=icon).preset = name
+        draw_gallery(self.layout, preset_items(), "huizhou.add_house", "preset")
 
 
 def add_entry(menu: Menu, _: Context) -> None:

@@ -8,14 +8,14 @@ from bpy.types import Context
 
 from ...house.brushwork import TEXT_NAMES
 from ...house.edits import edited, without_override
-from ...house.presets import preset, usual_house
+from ...house.presets import preset
 from ...site.features import FEATURES
 from ...site.model import House
 from ...style.recommender import completed, randomised
 from ..common import library, records
 from ..common.translation import say
 from ..interface.actions import Action, HouseAction, Operator, edited_houses
-from ..scene import houses, sites
+from ..scene import additions, houses, sites
 from ..scene.style import network_of_scene
 from . import guide
 from .properties import stretch_note
@@ -52,11 +52,8 @@ class AddHouse(Action, Operator):
     )
 
     def perform(self, context: Context) -> None:
-        name = houses.fresh_name()
-        house = preset(self.preset).house(name) if self.preset else usual_house(name)
-        house = completed(house, network_of_scene(context.scene))
-        x, y, z = context.scene.cursor.location / library.units_per_metre(context.scene)
-        sites.select_only(context, [houses.new_house(context.scene, replace(house, x=x, y=y), z)])
+        place = context.scene.cursor.location / library.units_per_metre(context.scene)
+        sites.select_only(context, [additions.add_house(context.scene, self.preset, place)])
 
 
 class ApplyPreset(HouseAction, Operator):

@@ -3,9 +3,14 @@
 from typing import Any
 
 import bpy.utils.previews
+from bpy.types import UILayout
 
 from ...resources import asset_path
 from ..common.hooks import Hooks
+from ..common.translation import CONTEXT
+
+GALLERY_COLUMNS = 5
+PICTURE_ROWS = 5.5
 
 _collections: list[Any] = []
 
@@ -33,6 +38,19 @@ def thumbnail_items(labels: dict[str, str]) -> list[tuple[str, str, str, int, in
             (name, label, "", thumbnail(name), number) for number, (name, label) in enumerate(labels.items())
         ]
     return _preset_items[key]
+
+
+def draw_gallery(
+    layout: UILayout, items: list[tuple[str, str, str, int, int]], operator: str, option: str
+) -> list[UILayout]:
+    """A menu of pictures, each over a button with its name. Returns the columns."""
+    row = layout.row()
+    columns = [row.column() for _ in range(GALLERY_COLUMNS)]
+    for place, column in enumerate(columns):  # a menu must be filled one column after another
+        for name, label, _, icon, _ in items[place::GALLERY_COLUMNS]:
+            column.template_icon(icon, scale=PICTURE_ROWS)
+            setattr(column.operator(operator, text=label, text_ctxt=CONTEXT), option, name)
+    return columns
 
 
 def _forget() -> None:

@@ -10,7 +10,7 @@ from ..common.node_tree import COLUMN_WIDTH, ROW_HEIGHT, GeometryTree, Tree, Wir
 from ..meshes.kit import ensure_kit
 
 CONSTRUCTION, CUT_AWAY, VIEWPORT_DETAIL, RENDER_DETAIL = "Construction", "Cut-away", "Viewport Detail", "Render Detail"
-OWN_KIT = "Own Kit"
+OWN_KIT, FUSED = "Own Kit", "Fused"
 GROUP_TAG = f"building {KIT_VERSION}"
 DETAIL_HELP = "0 is massing, 1 the exterior, and 2 everything"
 
@@ -61,12 +61,16 @@ def is_building_group(group: NodeTree) -> bool:
     return library.tag_of(group) == GROUP_TAG
 
 
+def has_input(group: NodeTree, name: str) -> bool:
+    return any(item.name == name for item in group.interface.items_tree)
+
+
 def has_own_kit_input(group: NodeTree) -> bool:
-    return any(item.name == OWN_KIT for item in group.interface.items_tree)
+    return has_input(group, OWN_KIT)
 
 
 def offer_own_kit(group: NodeTree) -> None:
-    """An input for a kit in the building's own materials. It comes last, so the first release's group takes it too."""
+    """An input for a kit in the building's own materials. It is added on, so the first release's group takes it too."""
     link = next((link for link in group.links if link.from_node.type == "COLLECTION_INFO"), None)
     if link is None or has_own_kit_input(group) or not library.is_local(group):
         return
@@ -83,9 +87,33 @@ def offer_own_kit(group: NodeTree) -> None:
         node.location = (shared.location.x + (number - 3) * COLUMN_WIDTH, 2 * ROW_HEIGHT)
 
 
+def offer_fusing(group: NodeTree) -> None:
+    """An input that makes the instances real, in the viewport alone. It follows the own kit's, in every file."""
+    if has_input(group, FUSED) or not library.is_local(group):
+        return
+    offer_own_kit(group)
+    link = next((link for link in group.links if link.to_node.type == "GROUP_OUTPUT"), None)
+    if link is None:
+        return
+    tree, output, before = Tree(group, is_new=False), link.to_node, set(group.nodes)
+    whole = Wire(tree, link.from_node, link.from_socket.identifier)
+    group.interface.new_socket(FUSED, socket_type="NodeSocketBool").hide_in_modifier = True
+    fused = tree.node("GeometryNodeRealizeInstances", whole)
+    for name in (attributes.ROTATION, attributes.SCALE):
+        fused = tree.node("GeometryNodeRemoveAttribute", fused, Name=name)
+    is_on = tree.node("NodeGroupInput")[FUSED] * tree.node("GeometryNodeIsViewport")
+    group.links.new(
+        tree.node("GeometryNodeSwitch", is_on, whole, fused, input_type="GEOMETRY").socket, output.inputs[0]
+    )
+    for number, node in enumerate(node for node in group.nodes if node not in before):
+        node[library.TAG] = FUSED
+        node.location = (output.location.x + (number - 7) * COLUMN_WIDTH, 3 * ROW_HEIGHT)
+
+
 def building_group() -> NodeTree:
     group = library.ensure(bpy.data.node_groups, GROUP_TAG, _make)
     offer_own_kit(group)
+    offer_fusing(group)
     kit = ensure_kit()
     for node in group.nodes:
         if node.type == "COLLECTION_INFO" and library.TAG not in node and node.inputs[0].default_value != kit:

@@ -3,7 +3,7 @@
 import bpy
 from bpy.types import Context
 
-from ..interface.widgets import Tab
+from ..interface.widgets import Tab, labelled
 
 
 class Render(Tab, bpy.types.Panel):
@@ -11,12 +11,12 @@ class Render(Tab, bpy.types.Panel):
 
     def draw(self, context: Context) -> None:
         column = self.layout.column(align=True)
-        column.scale_y = 1.15
-        column.operator("huizhou.set_up_render", icon="OUTLINER_OB_CAMERA")
+        labelled(column, "View").prop(context.scene.huizhou, "camera", text="")
+        labelled(column, "Light").prop(context.scene.huizhou, "light", text="")
+        column = self.layout.column(align=True)
         row = column.row(align=True)
-        row.prop(context.scene.huizhou, "light", text="")
-        row.prop(context.scene.huizhou, "camera", text="")
-        column.operator("huizhou.next_view", icon="LOOP_FORWARDS")
+        row.operator("huizhou.set_up_render")
+        row.operator("huizhou.next_view")
         column.operator("render.render", text="Render Image", icon="RENDER_STILL")
 
 

@@ -11,6 +11,7 @@ from ...town.views.prospect import View
 from ..common import compat, library
 from ..materials.catalogue import tune_for_cycles
 from ..meshes.frames import pose_of
+from ..scene.fusing import fuse_only
 from ..scene.ground import lay_ground
 from ..scene.sites import archway_objects, house_objects, level_of, read_scene, update_layers
 from ..scene.terrain import Terrain
@@ -27,6 +28,7 @@ FIRST_LANE_EXPOSURE = 2.0  # what the first release gave every lane
 
 
 def _site_to_show(scene: Scene) -> Site:
+    fuse_only()  # views and exposure are worked out from the meshes, and must not depend on what is selected
     site = read_scene(scene).site
     if not site.archways:
         site.require_houses()

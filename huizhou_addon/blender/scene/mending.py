@@ -13,7 +13,7 @@ from ...town.holds import as_unedited, held_keys, released
 from ...town.ledger import has_ledger
 from ...town.mending import Mended
 from ...town.productions import Productions, settings_of
-from . import houses, sites
+from . import houses, problems, sites
 from .dressings import Dressings
 from .site_changes import show_site
 from .slopes import on_terrain
@@ -36,9 +36,11 @@ def mend_scene(scene: Scene, mend: Callable[[Site, Productions], Run[Mended]]) -
 
 def tell(scene: Scene, mended: Mended) -> list[str]:
     """In the panel. Returns what the user should be warned of."""
-    problems = [*mended.notes, *(describe({rule: names}) for rule, names in mended.breaks.items())]
-    scene.huizhou.last_run, scene.huizhou.last_problems = mended.summary, "\n".join(problems)
-    return problems
+    about = dict.fromkeys(mended.notes, mended.moved) | {describe({r: keys}): keys for r, keys in mended.breaks.items()}
+    objects = {key: obj for obj, key in house_keys(scene, sites.site_for_export(scene)).items()} if about else {}
+    scene.huizhou.last_run = mended.summary
+    problems.post(scene, {text: [objects[key] for key in keys if key in objects] for text, keys in about.items()})
+    return list(about)
 
 
 def house_keys(scene: Scene, site: Site) -> dict[Object, Key]:

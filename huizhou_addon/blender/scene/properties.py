@@ -28,6 +28,7 @@ class HuizhouScene(bpy.types.PropertyGroup):
     record: StringProperty(options=HIDDEN)  # the imported site's place on the map, and what we do not model
     last_run: StringProperty(options=HIDDEN)
     last_problems: StringProperty(options=HIDDEN)
+    problem_houses: StringProperty(options=HIDDEN)  # see problems.py
 
     seed: IntProperty(
         name="Seed", description="The same seed and sketch give the same village", min=0, max=MAX_SEED, options=set()

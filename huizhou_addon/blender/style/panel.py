@@ -6,18 +6,18 @@ import bpy
 from bpy.types import Context
 
 from ..common.translation import CONTEXT, say
-from ..interface.widgets import Tab, wrapped_label
+from ..interface.widgets import Tab, labelled, wrapped_label
 from ..scene.style import chosen_style
 from . import properties
 
 
 class StylePanel(Tab, bpy.types.Panel):
-    bl_idname, bl_label, bl_parent_id = "HUIZHOU_PT_style", "Village Style", "HUIZHOU_PT_layout"
+    bl_idname, bl_label, bl_parent_id = "HUIZHOU_PT_style", "Village Style", "HUIZHOU_PT_options"
     bl_translation_context = CONTEXT
     bl_options: ClassVar[set[str]] = {"DEFAULT_CLOSED"}
 
     def draw(self, context: Context) -> None:
-        row = self.layout.row(align=True)
+        row = labelled(self.layout, "Style", 0.25)
         row.prop(context.scene.huizhou_style, "chosen", text="")
         row.operator("huizhou.open_style", text="", icon="FILE_FOLDER")
         row.operator("huizhou.save_style", text="", icon="FILE_TICK")

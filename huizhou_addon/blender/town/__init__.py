@@ -19,7 +19,6 @@ def register(hooks: Hooks) -> None:
     hooks.add_pointer(bpy.types.Collection, "huizhou_node", properties.HuizhouNode)
     for event, handler in watcher.HANDLERS:
         hooks.add_handler(event, handler)
-    hooks.add_entry(bpy.types.HUIZHOU_PT_sketch, panel.draw_fill)
     hooks.callback(watcher.stop)
     hooks.add_entry(bpy.types.TOPBAR_MT_file_import, operators.import_entry)
     hooks.add_entry(bpy.types.TOPBAR_MT_file_export, operators.export_entry)

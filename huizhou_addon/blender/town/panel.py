@@ -1,11 +1,13 @@
 """The town's panels: filling, and the tree with its XML."""
 
+from typing import ClassVar
+
 import bpy
-from bpy.types import Collection, Context, Object, Panel, UILayout
+from bpy.types import Collection, Context, Object, UILayout
 
 from ..common import compat, library, records
-from ..common.translation import label_of, say
-from ..interface.widgets import Tab, section, wrapped_label
+from ..common.translation import CONTEXT, label_of, say
+from ..interface.widgets import Tab, advanced, labelled, section, wrapped_label
 from ..nodes import road
 from ..scene import curves, town_tree
 
@@ -22,19 +24,19 @@ ICONS = {
 }
 
 
-def draw_fill(panel: Panel, context: Context) -> None:
-    layout, state = panel.layout, context.scene.huizhou_town
-    row = layout.row()
-    row.scale_y = 1.4
-    row.operator("huizhou.fill_town", icon="MOD_BUILD")
-    if (body := section(layout, "fill", "Fill Options")) is not None:
-        body.prop(state, "town_style", text="")
-        column = body.column(align=True)
-        for owner, name in ((state, "density"), (state, "shops"), (context.scene.huizhou, "seed")):
-            column.prop(owner, name)
-        for name in ("hall", "archway", "dtd"):
-            body.prop(state, name)
-        body.operator("huizhou.update_setting", icon="FILE_REFRESH")
+class FillOptions(Tab, bpy.types.Panel):
+    bl_idname, bl_label, bl_parent_id = "HUIZHOU_PT_fill", "Fill Options", "HUIZHOU_PT_options"
+    bl_options: ClassVar[set[str]] = {"DEFAULT_CLOSED"}
+
+    def draw(self, context: Context) -> None:
+        layout, state = self.layout, context.scene.huizhou_town
+        labelled(layout, "Style").prop(state, "town_style", text="")
+        column = layout.column(align=True)
+        for name in ("density", "shops", "hall", "archway"):
+            column.prop(state, name)
+        layout.operator("huizhou.update_setting", icon="FILE_REFRESH")
+        if (body := advanced(layout, "fill")) is not None:
+            body.prop(state, "dtd")
 
 
 def _row(layout: UILayout, depth: int) -> UILayout:
@@ -58,7 +60,7 @@ def _draw_house(layout: UILayout, obj: Object, depth: int) -> None:
     if records.is_newer(obj.data):
         return
     for name in (*HOUSE_VALUES, *(YARD_VALUES if obj.data.huizhou_house.back_yard else ())):
-        _row(layout, depth + 2).prop(obj.data.huizhou_house, name, **({"text": ""} if name == "frontage" else {}))
+        _row(layout, depth + 2).prop(obj.data.huizhou_house, name)
 
 
 def _draw_node(layout: UILayout, context: Context, collection: Collection, depth: int) -> None:
@@ -69,9 +71,9 @@ def _draw_node(layout: UILayout, context: Context, collection: Collection, depth
         return
     if node.level == town_tree.CITY:
         for name in ("city_name", "city_style"):
-            _row(layout, depth + 2).prop(context.scene.huizhou_town, name, text="")
+            _row(layout, depth + 2).prop(context.scene.huizhou_town, name)
     elif node.level == town_tree.PATCH:
-        _row(layout, depth + 2).prop(node, "topology", text="")
+        _row(layout, depth + 2).prop(node, "topology", text="Plan", text_ctxt=CONTEXT)
     for obj in collection.objects:
         if records.is_house(obj):
             _draw_house(layout, obj, depth + 2)
@@ -87,9 +89,8 @@ def _draw_editing(layout: UILayout, context: Context) -> None:
     state, column = context.scene.huizhou_town, layout.column(align=True)
     column.operator("huizhou.refill_selected", icon="MOD_BUILD")
     column.operator("wm.tool_set_by_id", text="Paint Town", icon="BRUSH_DATA").name = "huizhou.paint_town_tool"
-    row = column.row(align=True)
-    row.prop(state, "paint", text="")
-    row.prop(state, "brush_radius", text="")
+    labelled(column, "Paint").prop(state, "paint", text="")
+    labelled(column, "Radius (m)").prop(state, "brush_radius", text="")
     row = layout.row(align=True)
     row.prop(context.scene.huizhou, "show_overlay", text="", icon="OVERLAY")
     row.operator("huizhou.release_houses", text="Release").selected_only = True
@@ -97,11 +98,18 @@ def _draw_editing(layout: UILayout, context: Context) -> None:
 
 
 class Tree(Tab, bpy.types.Panel):
-    bl_idname, bl_label, bl_order = "HUIZHOU_PT_town", "Town", 1
+    bl_idname, bl_label, bl_parent_id = "HUIZHOU_PT_town", "Town", "HUIZHOU_PT_layout"
+    bl_options: ClassVar[set[str]] = {"DEFAULT_CLOSED"}
+    bl_order = 1
 
     @classmethod
     def poll(cls, context: Context) -> bool:
         return bool(context.scene.huizhou_town.settled or context.scene.huizhou_town.faults)
+
+    def draw_header(self, context: Context) -> None:
+        """It is folded at first, so this says that there is something to read."""
+        if context.scene.huizhou_town.refusal or context.scene.huizhou_town.faults:
+            self.layout.label(icon="ERROR")
 
     def draw(self, context: Context) -> None:
         layout, state = self.layout, context.scene.huizhou_town
@@ -110,16 +118,17 @@ class Tree(Tab, bpy.types.Panel):
         if state.refusal:
             wrapped_label(context, layout, say(state.refusal), "ERROR")
         _draw_editing(layout, context)
-        row = layout.row(align=True)
-        row.operator("huizhou.show_town_xml", icon="TEXT")
-        row.operator("huizhou.reload_town_xml", icon="IMPORT")
-        if (body := section(layout, "town_texts", "Texts")) is not None:
-            body.prop(state, "text")
-            body.prop(state, "dtd")
         for fault in state.faults.splitlines():
             wrapped_label(context, layout, say(fault), "ERROR")
-        if (city := town_tree.city_collection(context.scene)) is not None:
-            _draw_node(layout.box().column(align=True), context, city, 0)
+        city = town_tree.city_collection(context.scene)
+        if city is not None and (body := section(layout, "town_tree", "Streets and Blocks", is_open=True)) is not None:
+            _draw_node(body.box().column(align=True), context, city, 0)
+        if (body := advanced(layout, "town")) is not None:
+            row = body.row(align=True)
+            row.operator("huizhou.show_town_xml", icon="TEXT")
+            row.operator("huizhou.reload_town_xml", icon="IMPORT")
+            body.prop(state, "text")
+            body.prop(state, "dtd")
 
 
-CLASSES = (Tree,)
+CLASSES = (Tree, FillOptions)

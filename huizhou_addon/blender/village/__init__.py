@@ -4,11 +4,12 @@ import bpy
 from bpy.props import FloatProperty, StringProperty
 
 from ..common.hooks import Hooks
-from . import operators, overlay, panel, preferences, properties
+from . import operators, overlay, panel, preferences, problems, properties
 
 CLASSES: tuple[type, ...] = (
     properties.HuizhouLayout,
     *operators.CLASSES,
+    problems.SelectProblem,
     *panel.CLASSES,
     *preferences.CLASSES,
 )

@@ -10,7 +10,7 @@ from ...site.rules import describe
 from ..common.journal import Journal
 from ..common.translation import say
 from ..interface.actions import SCENE_SEED, LongAction, Operator, selected_houses
-from ..scene import mending, sites
+from ..scene import mending, problems, sites
 from ..scene.towns import settle_town
 from . import jobs
 
@@ -34,23 +34,25 @@ class _Sampling(LongAction):
         settings, backend = context.scene.huizhou, self._job.backend
         settings.seed = self._job.seed
         settings.last_run = f"{result.houses} houses in {result.seconds:.2f} s on {backend.launcher.label}"
-        problems = [describe({rule: names}) for rule, names in result.breaks.items()]
+        objects = sites.keyed_objects(context.scene) if result.breaks else {}
+        about = {
+            describe({rule: names}): [objects[name] for name in names if name in objects]
+            for rule, names in result.breaks.items()
+        }
+        problems.post(context.scene, about)
         if result.mended is not None:
-            problems = mending.tell(context.scene, result.mended)
+            mending.tell(context.scene, result.mended)
             for note in result.mended.notes:
                 self.report({"WARNING"}, say(note))
         if result.breaks:
-            objects = sites.keyed_objects(context.scene)
-            sites.select_only(
-                context, [objects[name] for names in result.breaks.values() for name in names if name in objects]
-            )
+            sites.select_only(context, [obj for broken in about.values() for obj in broken])
             self.report({"WARNING"}, say(f"Best layout found; selected: {describe(result.breaks)}"))
         else:
             self.report({"INFO"}, say(settings.last_run))
         if backend.fell_back:
-            problems.append(f"sampled on the CPU: {backend.reason}")
-            self.report({"WARNING"}, say(problems[-1]))
-        settings.last_problems = "\n".join(problems)
+            remark = f"sampled on the CPU: {backend.reason}"
+            problems.add(context.scene, remark)
+            self.report({"WARNING"}, say(remark))
         settle_town(context.scene, if_changed=True)
 
 
@@ -91,7 +93,8 @@ class BackToSketch(LongAction, Operator):
         return jobs.back_to_sketch(jobs.Job(context.scene, 0, choose_backend("cpu"), None, is_watched, journal))
 
     def conclude(self, context: Context, result: int) -> None:
-        context.scene.huizhou.last_run = context.scene.huizhou.last_problems = ""
+        context.scene.huizhou.last_run = ""
+        problems.post(context.scene, {})
         self.report({"INFO"}, say(f"Moved back: {result}"))
 
 

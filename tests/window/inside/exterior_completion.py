@@ -18,11 +18,7 @@ def _photograph():
 def story(user):
     yield from user.clear_scene()
     yield from user.open_tab()
-    panel = user.addon("blender.exterior.panel").Exteriors
-    bpy.utils.unregister_class(panel)
-    panel.bl_idname, panel.bl_options = "HUIZHOU_PT_exteriors_open", set()
-    bpy.utils.register_class(panel)
-    yield 0.5
+    yield from user.unfold("HUIZHOU_PT_more_ways", "HUIZHOU_PT_exteriors")
     yield from user.shot("panel")
     yield from user.press("start_completion")
     drafts, suggesting = user.addon("blender.exterior.drafts"), user.addon("blender.exterior.suggestions")

@@ -17,9 +17,6 @@ def story(user):
         user.window.scene.huizhou_town.follows_edits = False
         bpy.ops.huizhou.add_element(what="window", wall="right", along=0, sill=2)
         bpy.ops.huizhou.add_element("EXEC_DEFAULT", True, what="maple", x=9, y=9, height=6, length=4, width=4)
-    for name in ("huizhou.optimize_layout(", "huizhou.draw_house("):  # fold these panels, to make room
-        yield from user.find(name)
-        yield from user.key("A")
     yield from user.press("edit_elements")
     yield from user.look((5, 3, 5), 34, 1.3, 1.2)
     house = user.site().houses[0]

@@ -28,6 +28,7 @@ def story(user):
     panels = [
         cls for name in ("drawing", "village", "render", "house") for cls in user.addon(f"blender.{name}.panel").CLASSES
     ]
+    panels = [panel for panel in panels if "DEFAULT_CLOSED" not in getattr(panel, "bl_options", ())]
     for panel in panels:
         panel.draw = with_clock(panel.draw, panel.bl_idname)
     for _ in range(15):

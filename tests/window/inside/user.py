@@ -13,7 +13,8 @@ SIDE_BY_SIDE = {
     "draw_water": 0.7,
     "draw_house": 0.3,
     "reshape_house": 0.75,
-    "show_town_xml": 0.25,
+    "draw_road": 0.3,
+    "set_up_render": 0.25,
 }
 
 
@@ -115,11 +116,11 @@ class User:
                     copy()
         return bpy.context.window_manager.clipboard
 
-    def find(self, name, area="VIEW_3D", kind="UI", across=0.5):
+    def find(self, name, area="VIEW_3D", kind="UI", across=0.5, below=25):
         """Run the mouse down a panel until it is over the button, as an eye would."""
         region = self.region(kind, area)
         known = self.__dict__.setdefault("_found", {}).get((name, area))
-        for y in [*([known] if known else []), *range(region.y + region.height - 25, region.y, -2 * PROBE_STEP)]:
+        for y in [*([known] if known else []), *range(region.y + region.height - below, region.y, -2 * PROBE_STEP)]:
             yield from self.move((region.x + round(region.width * across), y))
             if name in self._under_mouse(area, region):
                 # Not on its very edge.
@@ -133,6 +134,26 @@ class User:
     def press(self, operator):
         yield from self.find(f"huizhou.{operator}(", across=SIDE_BY_SIDE.get(operator, 0.5))
         yield from self.key("LEFTMOUSE")
+
+    def unfold(self, *names):
+        """Blender remembers a panel by its id, so each comes back under a new one. Give a parent before its child."""
+        classes, parent = self.addon("blender.registration")._classes(), None
+        panels = [next(cls for cls in classes if getattr(cls, "bl_idname", "") == name) for name in names]
+        for panel in reversed(panels):
+            bpy.utils.unregister_class(panel)
+        for panel in panels:
+            panel.bl_idname, panel.bl_options = f"{panel.bl_idname}_open", set()
+            panel.bl_parent_id, parent = parent or getattr(panel, "bl_parent_id", ""), panel.bl_idname
+            bpy.utils.register_class(panel)
+        yield 0.5
+
+    def sidebar_fits(self):
+        """Then it cannot be scrolled."""
+        region = self.region("UI")
+        before = region.view2d.region_to_view(0, 0)
+        with bpy.context.temp_override(window=self.window, area=self.area(), region=region):
+            bpy.ops.view2d.scroll_down()
+        return region.view2d.region_to_view(0, 0) == before
 
     def open_tab(self):
         yield from self.move(self.pixel(0, 0))

@@ -62,12 +62,14 @@ def story(user):
     while node is not None:
         node.huizhou_node.is_open = True
         node = next((child for child in node.children if child.huizhou_node.level != "streets"), None)
-    # Fold the first two panels away, to make room for the tree.
-    for name in ("huizhou.optimize_layout(", "huizhou.draw_house("):
-        yield from user.find(name)
-        yield from user.key("A")
+    yield from user.shot("1_town")
+    assert user.sidebar_fits()
+    yield from user.unfold("HUIZHOU_PT_town")
+    yield from user.find("huizhou.draw_house(", across=0.3)
+    yield from user.key("A")  # folds that panel, to make room for the tree
     yield from user.shot("1_tree")
-    yield from user.press("show_town_xml")
+    with user.in_view():
+        bpy.ops.huizhou.show_town_xml()
     yield from user.wait(lambda: any(area.type == "TEXT_EDITOR" for area in user.window.screen.areas), 20)
     assert "<CITY:ForthWall" in user.area("TEXT_EDITOR").spaces.active.text.as_string()
     assert not user.window.scene.huizhou_town.faults
