@@ -27,8 +27,8 @@ from . import figures, outline_sheet, shots
 from .framing import frame_camera, look
 from .shots import IMAGES, THUMBNAILS
 
-WIDE, PLATE, THUMBNAIL = (1200, 600), (720, 480), (160, 160)
-PANORAMA, SMALL = (1320, 550), (660, 400)
+WIDE, PLATE, THUMBNAIL = (1200, 540), (720, 480), (160, 160)
+PANORAMA, SMALL = (1200, 540), (660, 400)
 SHEET_PLATE = (330, 220)
 STAGED = "staged_town"  # on the scene: which it is
 Point = tuple[float, float, float]
