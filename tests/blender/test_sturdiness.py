@@ -115,6 +115,10 @@ def test_every_operator_is_one_undo_back_to_an_empty_scene_and_one_redo_forward(
     }
     for name, arguments in on_an_archway.items():
         steps[name] = lambda name=name, arguments=arguments: getattr(ops, name)("EXEC_DEFAULT", True, **arguments)
+    steps["span_road"] = lambda: (
+        setattr(bpy.context.object, "location", (0, 0, 0)),  # it has made way for the houses there
+        ops.span_road("EXEC_DEFAULT", True),
+    )
     steps["replace_part"] = lambda: (
         look.select(bpy.data.objects["House 1"], bpy.data.objects["Pailou"]),
         ops.replace_part("EXEC_DEFAULT", True),

@@ -38,6 +38,9 @@ def test_on_a_road_it_spans_it_keeps_houses_off_and_is_saved_in_the_site_file(sc
     look.add(sketches.row())
     scene.cursor.location = (1, 1.2, 0)
     obj = add("4-3-5")
+    assert obj.location.x > 20 and obj.location.y == 0  # along the road, past the row of houses
+    obj.location = scene.cursor.location
+    ops.span_road()
     obj.data.huizhou_pailou.inscription = "=汪氏"
     assert (*obj.location, math.cos(obj.rotation_euler.z)) == pytest.approx((1, 0, 0, 0), abs=1e-5)
     ops.optimize_layout()
