@@ -30,7 +30,22 @@ IN_A_TOWN = {
     "select_element": {"key": "tree+1"},
     "change_element": {"height": 6},
     "reset_element": {},
+    "paint_town": {"stroke": [{"name": "", "time": 0, "loc": (0, 0)}]},
+    "release_houses": {"selected_only": False},
     "load_example_town": {},
+}
+DIRECTED = {
+    "add_house": {"preset": "a"},
+    "set_palette": {"preset": "red_tile"},
+    "reset_house_palette": {},
+    "use_material": {"role": "tile", "material": "Huizhou Stone"},
+    "use_part": {"part": "camphor", "object": "Cube"},
+    "restore_part": {"part": "camphor"},
+    "animate_construction": {},
+    "clear_construction": {},
+    "set_up_render": {},
+    "keyframe_light": {},
+    "clear_light_keys": {},
 }
 LEARNED = {
     "learn_style": {"filepath": "survey.csv"},
@@ -51,6 +66,7 @@ LEARNED = {
 
 def assert_each_is_one_undo(steps):
     bpy.ops.ed.undo_push(message="empty")
+    before = len(bpy.data.objects)
     states = [look.snapshot()]
     for step in steps:
         step()
@@ -58,15 +74,19 @@ def assert_each_is_one_undo(steps):
     for state in reversed(states[:-1]):
         bpy.ops.ed.undo()
         assert look.snapshot() == state
-    assert not bpy.data.objects
+    assert len(bpy.data.objects) == before
     for state in states[1:]:
         bpy.ops.ed.redo()
         assert look.snapshot() == state
 
 
-@pytest.mark.parametrize("steps", [IN_A_TOWN, LEARNED], ids=["towns", "styles and exteriors"])
+@pytest.mark.parametrize(
+    "steps", [IN_A_TOWN, LEARNED, DIRECTED], ids=["towns", "styles and exteriors", "art direction"]
+)
 def test_each_operator_of_an_area_is_one_undo(steps, tmp_path, monkeypatch, few_candidates):
     monkeypatch.chdir(surveys.beasts(tmp_path / "survey.csv").parent)
+    if "use_part" in steps:
+        bpy.ops.mesh.primitive_cube_add()
     assert_each_is_one_undo(partial(getattr(ops, name), "EXEC_DEFAULT", True, **steps[name]) for name in steps)
 
 
@@ -142,9 +162,8 @@ def test_every_operator_is_one_undo_back_to_an_empty_scene_and_one_redo_forward(
     assert set(dir(ops)) - set(steps) == need_a_window | only_write | {
         "try_gpu",
         "select_problem",
-        "import_terrain",
-        *IN_A_TOWN,
-        *LEARNED,
+        *("import_terrain", "update_look", "refill_selected"),  # tested with their own features
+        *{*IN_A_TOWN, *LEARNED, *DIRECTED} - set(steps),
     }
     assert_each_is_one_undo(steps.values())
     bpy.data.objects["hall"].data.huizhou_house.matou_level = 2

@@ -38,8 +38,8 @@ def yard(unit: Unit, out: Builder) -> None:
                 chance.choice(TREES), (left, y[0] + TREE_SETBACK * room, ground - LET_IN_M), (size, size, size), turn
             )
         is_bamboo = room >= TREE_ROOM_M and chance.random() < BAMBOO_CHANCE
-        part, height = ("bamboo", BAMBOO_HEIGHTS_M) if is_bamboo else ("shrub", SHRUB_HEIGHTS_M)
-        tall = chance.uniform(*height)
+        part, heights = ("bamboo", BAMBOO_HEIGHTS_M) if is_bamboo else ("shrub", SHRUB_HEIGHTS_M)
+        tall = chance.uniform(*heights)
         scale = (tall / BAMBOO_M,) * 3 if is_bamboo else (SHRUB_SPREAD_M, SHRUB_SPREAD_M, tall)
         out.piece(part, (SHRUB_SPREAD_M, SHRUB_SPREAD_M, tall))
         out.place(part, (right, y[0] + SHRUB_SETBACK_M, ground - LET_IN_M), scale, turn)
