@@ -8,9 +8,11 @@ import shapely
 from ..geometry.overlays import Shape, intersection, union
 from ..site.model import Area, Site
 from ..site.plan import Ground
+from ..town.entrances import gate_of
 from ..town.land import plot_shapes
 
 GAP_M = 5.5  # gaps up to twice this between houses, lanes and ponds are trodden, not tilled
+FORECOURT_M = 6.0  # before a door that opens on no lane
 
 
 def shape_of(areas: tuple[Area, ...]) -> Shape:
@@ -28,7 +30,11 @@ class Works:
     @cached_property
     def village(self) -> Shape:
         """The houses, and the ground between them."""
-        grown = union(shapely.buffer(self.plots, GAP_M, quad_segs=2))
+        doors = [gate for house in self.site.houses for gate in gate_of(house, FORECOURT_M / 2)[1]]
+        forecourts = shapely.points(np.reshape(doors, (-1, 2)))
+        is_by_lane = shapely.dwithin(self.lanes, forecourts, FORECOURT_M / 2)
+        forecourts = shapely.buffer(forecourts[~is_by_lane], GAP_M + FORECOURT_M / 2, quad_segs=3)
+        grown = union([*shapely.buffer(self.plots, GAP_M, quad_segs=2), *forecourts])
         beside = intersection(union([self.lanes, self.ground.water]), grown.buffer(GAP_M, quad_segs=2))
         closed = union([grown, beside.buffer(GAP_M, quad_segs=2)]).buffer(-GAP_M + 0.6, quad_segs=2)
         shapely.prepare(closed := closed.simplify(0.25))

@@ -8,7 +8,7 @@ import shapely
 from support.sketches import rectangle, row
 from support.towns import crossing, small_town
 
-from huizhou_addon import Area, InputError, Landscape, Road, Site
+from huizhou_addon import Area, House, InputError, Landscape, Road, Site
 from huizhou_addon.geometry.assembly import Role, face_normals
 from huizhou_addon.geometry.height_grid import HeightGrid
 from huizhou_addon.landscape.basins import from_basin, with_basin
@@ -115,6 +115,11 @@ def test_fields_come_up_to_the_village_and_lie_on_nothing():
     assert sown.intersection(shapely.Polygon(FIELD)).area > 0.7 * shapely.Polygon(FIELD).area
     assert fields.is_garden.sum() > 5
     assert (fields.levels > 3).sum() > 20, "terraces climb the hills"
+
+
+def test_nothing_is_sown_before_a_door_that_has_no_lane():
+    land = Land(Site((House("alone", 0, 0, 10, 10),)))
+    assert shapely.contains_xy(land.taken, [0, 0, 0], [-6, -10, 7]).tolist() == [True, True, False]
 
 
 def test_woods_close_over_the_hills_and_keep_off_what_is_drawn():

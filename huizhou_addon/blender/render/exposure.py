@@ -18,10 +18,11 @@ from ..meshes.arrays import column
 from ..scene.sites import archway_objects, house_objects, setting_objects
 from ..scene.terrain import Terrain
 from .cycles_settings import offer, own_again
-from .lights import lamps_of, luminance
+from .lights import WELL_LIGHT, lamps_of, luminance
 
 REACH_M = 24.0  # what is further off counts as in the open
 LEAST_FACE_M2, LEAST_FACE_SR = 0.04, 2e-4  # outright, and as the eye sees it
+IN_A_HALL = 0.55  # of what the meter says, or the timber round the well would burn out
 WEATHERING = 0.72  # of a material's colour in the viewport
 
 
@@ -88,4 +89,6 @@ def meter_exposure(scene: Scene) -> None:
     eye = Vector(camera.matrix_world.translation)
     lighting = meter.Lighting(light.sky, lamps_of(scene, eye))
     cast = _surroundings(scene, np.array(eye), unit)
-    offer(scene, "film_exposure", meter.exposure(cast, lighting, np.zeros(3), _ways(scene, camera), light.adaptation))
+    exposure = meter.exposure(cast, lighting, np.zeros(3), _ways(scene, camera), light.adaptation)
+    is_in_hall = library.find(scene.objects, WELL_LIGHT) is not None
+    offer(scene, "film_exposure", max(1.0, round(exposure * IN_A_HALL, 2)) if is_in_hall else exposure)

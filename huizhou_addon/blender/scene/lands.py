@@ -18,6 +18,7 @@ from ...site.landscapes import Landscape
 from ...site.model import Site
 from ...town.land import plot_shapes
 from ...town.productions import town_record
+from ...town.setting.marks import ENTRANCE
 from ..common import attributes, library
 from ..materials.land import MIST, fields_material, land_material
 from ..meshes.skins import write_planting, write_skin
@@ -50,7 +51,8 @@ def works_fingerprint(site: Site) -> str:
     ]
     areas = [[(a.outline, a.holes) for a in group] for group in (site.water, site.fields, site.forests, site.gardens)]
     plots = shapely.get_coordinates(plot_shapes(site.houses)).round(2).tobytes()
-    return hashlib.sha1(repr((lines, areas)).encode() + plots, usedforsecurity=False).hexdigest()
+    doors = [(h.door_edge, *map(h.features.get, ENTRANCE)) for h in site.houses]
+    return hashlib.sha1(repr((lines, areas, doors)).encode() + plots, usedforsecurity=False).hexdigest()
 
 
 def _fingerprint(site: Site) -> str:

@@ -22,7 +22,8 @@ from .screens import PARTITION_M
 
 INDOORS = 0.3  # of the house's age: the weather does not reach it
 PASSAGE_M = 0.65  # past each end of the screen
-SCREEN_M = (2.0, 3.4)  # its least and greatest width
+SCREEN_M = (2.0, 3.4)  # its least and greatest width, where there is room
+NARROWEST_SCREEN_M = 1.4
 TALLEST_SCREEN_M, LOWEST_SCREEN_M = 4.4, 2.4
 POST_M = 0.11
 SCREEN_BOARDS = 5
@@ -125,7 +126,7 @@ def _hall(p: Parameters, out: Builder, hall: Hall, *, is_main: bool) -> None:
     half = min(max(hall.half - PASSAGE_M, SCREEN_M[0] / 2), SCREEN_M[1] / 2, hall.half - p.column_diameter)
     height = min(hall.ceiling - hall.floor, TALLEST_SCREEN_M)
     size = min(2 * (half - POST_M) / ALTAR_M[0], 1.0 if p.template == DWELLING else 1.2)
-    if 2 * half < SCREEN_M[0] or height < LOWEST_SCREEN_M or hall.back - hall.front < 2 * ALTAR_M[1]:
+    if 2 * half < NARROWEST_SCREEN_M or height < LOWEST_SCREEN_M or hall.back - hall.front < 2 * ALTAR_M[1]:
         return
     with out.at(0.0, hall.back, hall.floor):
         _screen(out, half, height)
