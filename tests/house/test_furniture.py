@@ -70,6 +70,6 @@ def test_the_plaque_has_the_users_words_and_a_hall_can_be_left_bare():
 
 def test_a_narrow_middle_bay_still_has_its_altar():
     house = dwelling(width=12.5, depth=11.5, frame="tailiang")
-    house = replace(house, overrides={"bays": 5})
+    house = replace(house, overrides={"bay_width": 3.0})
     assert units_of(house)[0].halls[0].half < 1.35
     assert "altar" in kinds(house)
