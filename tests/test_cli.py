@@ -93,11 +93,11 @@ def test_build_writes_a_file_a_picture_and_a_parts_list(tmp_path):
     assert {row["building"] for row in csv.DictReader((tmp_path / "v.csv").read_text().splitlines())} == {
         f"h{k}" for k in range(5)
     }
-    assert command("build sketch.geojson -o v.blend --keep-layout").returncode == 1
+    assert command("build sketch.geojson -o v.blend --keep-layout --no-setting").returncode == 1
 
 
 def test_house_takes_a_preset_and_settings(tmp_path):
-    done = command("house --preset e --set step_number=4 --set door_shape=arched -o e.blend --parts e.csv")
+    done = command("house --preset e --set step_number=4 --set door_shape=arched -o e.blend --no-setting --parts e.csv")
     assert done.returncode == 0, done.stderr
     rows = list(csv.DictReader((tmp_path / "e.csv").read_text().splitlines()))
     assert sum(int(row["count"]) for row in rows if row["component"] == "door_step") == 4
@@ -106,7 +106,8 @@ def test_house_takes_a_preset_and_settings(tmp_path):
 
 def test_pailou_lists_the_codes_pillars_and_roofs(tmp_path):
     done = command(
-        "pailou 6-5-11 --type ridge --finish painted --set level=4 --inscription 徽州 -o p.blend --parts p.csv"
+        "pailou 6-5-11 --type ridge --finish painted --set level=4 --inscription 徽州 -o p.blend"
+        " --no-setting --parts p.csv"
     )
     assert done.returncode == 0, done.stderr
     rows = list(csv.DictReader((tmp_path / "p.csv").read_text().splitlines()))
@@ -140,7 +141,7 @@ def test_the_name_after_o_picks_the_format(tmp_path):
 
 @pytest.mark.skipif(version("bpy").startswith("4.2."), reason="THE bpy 4.2 MODULE LENDS NO USD LIBRARY")
 def test_a_model_takes_its_binary_form_and_its_render_from_blender(tmp_path):
-    done = command("pailou 2-1-1 --inscription 徽州 -o p.usdc --render p.png --size 16x16 --samples 1")
+    done = command("pailou 2-1-1 --inscription 徽州 -o p.usdc --render p.png --size 16x16 --samples 1 --no-setting")
     assert (done.returncode, done.stdout, done.stderr) == (0, "Wrote p.usdc\n", "")
     assert (tmp_path / "p.usdc").read_bytes()[:8] == b"PXR-USDC"
     assert {path.name for path in tmp_path.iterdir()} == {"sketch.geojson", "p.usdc", "p_textures", "p.png"}

@@ -196,8 +196,10 @@ def test_sizes_are_true_at_any_unit_scale(scene, scale):
         :2
     ] * scale == pytest.approx((9, 8), abs=0.9)
     assert np.median([np.linalg.norm(matrix[:3, 0]) for _, matrix in instances]) * scale == pytest.approx(1, abs=0.1)
-    assert np.ptp(look.evaluated(bpy.data.objects["lane"])[0][:, 1]) * scale == pytest.approx(3, abs=0.01)
     assert 20 < scene.camera.location.length * scale < 100
+    assert 200 < bpy.data.objects["Huizhou Ground"].dimensions.x * scale < 20_000
+    scene.huizhou_town.has_setting = False
+    assert np.ptp(look.evaluated(bpy.data.objects["lane"])[0][:, 1]) * scale == pytest.approx(3, abs=0.01)
 
 
 def test_scaling_resizes_a_house_and_leaves_its_door():

@@ -34,7 +34,7 @@ def test_the_plan_is_cut_by_these_overlays_alone():
     root = Path(huizhou_addon.__file__).parent
     paths = [
         path
-        for pattern in ("town/**", "house/**", "geometry", "site", "sampler")
+        for pattern in ("town/**", "landscape", "house/**", "geometry", "site", "sampler")
         for path in root.glob(f"{pattern}/*.py")
     ]
     users = {

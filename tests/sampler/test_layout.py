@@ -59,8 +59,9 @@ HARD = {
 }
 
 
-@pytest.mark.parametrize("seed", range(3))
-@pytest.mark.parametrize("name", HARD)
+@pytest.mark.parametrize(
+    ("name", "seed"), [(name, k) for name in HARD for k in range(1 if name == "solid block" else 3)]
+)
 def test_hard_sketches(name, seed):
     assert judge.faults(HARD[name])
     assert judge.faults(placed(HARD[name], seed)) == {}

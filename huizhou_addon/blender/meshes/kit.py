@@ -1,7 +1,7 @@
 """The kit in Blender: a collection that no scene shows, and that the building modifier instances."""
 
 import bpy
-from bpy.types import Collection, Material
+from bpy.types import Collection, Material, Mesh
 
 from ...kit.catalogue import KIT_VERSION, PARTS, part_mesh
 from ..common import library
@@ -39,10 +39,14 @@ def ensure_kit() -> Collection:
     """Also mends a kit whose parts were renamed or deleted."""
     kit = library.ensure(bpy.data.collections, f"{KIT_TAG}{KIT_VERSION}", _new_kit)
     present = {library.tag_of(obj): obj for obj in kit.objects}
+    last: Mesh | None = None
     for name in PARTS:
         obj = present.get(name)
         if obj is None:
-            obj = bpy.data.objects.new(_prefix(name) + name, bpy.data.meshes.new(f"Huizhou {name}"))
+            # A copy has its materials already, and looking them up takes longer than the rest.
+            mesh = bpy.data.meshes.new(name) if last is None else last.copy()
+            mesh.name, last = f"Huizhou {name}", mesh
+            obj = bpy.data.objects.new(_prefix(name) + name, mesh)
             obj[library.TAG] = name
             write_mesh(obj.data, part_mesh(name), part_mesh(name).vertices)
             kit.objects.link(obj)

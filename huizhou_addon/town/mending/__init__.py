@@ -11,7 +11,7 @@ import numpy as np
 import shapely
 
 from ...errors import InputError
-from ...geometry.overlays import Shape, intersection, union
+from ...geometry.overlays import Shape, difference, intersection, union
 from ...runs import Run, portion
 from ...sampler.launcher import Launcher
 from ...site.model import House, Key, Road, Site
@@ -144,7 +144,7 @@ def mend_town(
     households = round(len(lost) * min(1.0, 1.25 * land.area / shapely.area(lost).sum())) if len(lost) else 0
     recutter = Recutter(site, mender.roads_near(land, CONTEXT_M), settings, rules, seed)
     parcels = yield from portion(recutter.parcels(blocks, households), 0, CUTTING_SHARE)
-    vacant, new_land = _vacancies(then, site, wanted), intersection(changes.opened, land).difference(wanted)
+    vacant, new_land = _vacancies(then, site, wanted), difference(intersection(changes.opened, land), wanted)
     parcels = _built(parcels, vacant, new_land, settings.density, seed)
     houses, ratios = recutter.houses(parcels, mender.removed, now.limits, keeps_looks=not again)
     mender.houses |= {house.id: house for house in houses}

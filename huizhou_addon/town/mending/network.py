@@ -89,7 +89,7 @@ def _spread(run: Shape, streets: Shape) -> float:
 def _with_end_mended(line: Shape, streets: Shape, land: Shape, others: Shape, barred: Shape) -> Shape:
     """Of a loose last end. `streets` are the centre lines that it should meet, and `land` what it may run on into."""
     tail = substring(line, max(line.length - STUB_M, 0), line.length)
-    crossings = [line.project(point) for point in shapely.points(shapely.get_coordinates(tail.intersection(streets)))]
+    crossings = [line.project(point) for point in shapely.points(shapely.get_coordinates(intersection(tail, streets)))]
     if crossings and max(crossings) > LEAST_LANE_M:
         return substring(line, 0, max(crossings))
     before, end = shapely.get_coordinates(line)[-2:]

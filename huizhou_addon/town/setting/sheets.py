@@ -12,7 +12,7 @@ import shapely
 from ...arrays import Flags, Floats, Ints
 from ...geometry.assembly import Assembly
 from ...geometry.builder import Builder
-from ...geometry.overlays import Shape, union
+from ...geometry.overlays import Shape, intersection, union
 from ...geometry.splices import cropped, places_in, spliced
 from ...site.model import Key, Site
 from ..land import houses_near
@@ -75,7 +75,7 @@ def _zones(changes: Mapping[str, Floats], known: Mapping[Sheet, Assembly | None]
     for part in PARTS:
         if not (zone := _zone(part, changes)).is_empty:
             lost = [_square(sheet, size) for sheet in known if sheet[0] == part.name and known[sheet] is None]
-            zones[part.name] = union([zone, *(square for square in lost if square.intersection(zone).area)])
+            zones[part.name] = union([zone, *(square for square in lost if intersection(square, zone).area)])
     return zones
 
 
@@ -104,7 +104,7 @@ def renewed(
     for name, assembly in parts_of(around, windows):
         fresh = _in_sheets(name, assembly, zones[name], size)
         for sheet in (sheet for sheet in known if sheet[0] == name):
-            if _square(sheet, size).intersection(zones[name]).area:
+            if intersection(_square(sheet, size), zones[name]).area:
                 old = known[sheet] or nothing
                 kept = cropped(old, ~_within(zones[name], places_in(old)))
                 if sheet in fresh or kept is not known[sheet]:

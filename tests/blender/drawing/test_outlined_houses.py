@@ -215,7 +215,7 @@ def test_a_file_of_format_2_opens_and_can_be_edited():
     bpy.ops.wm.open_mainfile(filepath=str(Path(__file__).parents[2] / "fixtures" / "format_2.blend"))
     house, (obj,) = only_house(), look.houses()
     assert overlap(polygon_of(house), ELL) == pytest.approx(1)
-    assert (obj.data.huizhou_house.format_version, house.features["gable"], house.door_edge) == (3, "overhanging", 2)
+    assert (obj.data.huizhou_house.format_version, house.features["gable"], house.door_edge) == (2, "overhanging", 2)
     faces = len(obj.data.polygons)
     obj.data.huizhou_house.floors = 2
     assert len(obj.data.polygons) > faces

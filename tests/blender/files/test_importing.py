@@ -25,13 +25,14 @@ def test_each_format_becomes_a_sketch_and_leaves_nothing_else(tmp_path, monkeypa
     drawn, path = hamlet(count=5), tmp_path / f"村.{suffix}"
     path.write_bytes(picture(drawn, pixel_m=0.25) if suffix == "png" else WRITERS[suffix](drawn).encode())
     monkeypatch.setitem(sys.modules, "PIL", None)  # as in Blender
+    images = set(bpy.data.images)
     assert ops.import_site(filepath=str(path), scale={"svg": 1, "png": 0.25}.get(suffix, 0)) == {"FINISHED"}
     site = look.site()
     assert sum(house.width * house.depth for house in site.houses) == pytest.approx(
         sum(house.width * house.depth for house in drawn.houses), rel=0.03
     )
     assert len(scene.objects) == 5 + len(site.roads) + 1
-    assert (len(bpy.data.curves), len(bpy.data.images)) == (len(site.roads) + 1, 0)
+    assert (len(bpy.data.curves), set(bpy.data.images)) == (len(site.roads) + 1, images)
 
 
 def test_an_imported_map_is_exported_to_the_same_place(tmp_path):

@@ -144,7 +144,8 @@ def test_a_plain_mesh_has_every_part_and_nothing_of_ours(scene):
 def test_blenders_own_exporters_carry_a_plain_mesh(tmp_path):
     obj = habits.add("archway")
     ops.make_plain_mesh(detail="massing")
-    count, images = habits.triangles(obj), len(bpy.data.images)
+    nodes = [node for material in obj.data.materials for node in material.node_tree.nodes]
+    count, images = habits.triangles(obj), len({node.image for node in nodes if node.type == "TEX_IMAGE"})
     bpy.ops.export_scene.gltf(filepath=str(tmp_path / "a.glb"))
     bpy.ops.export_scene.fbx(filepath=str(tmp_path / "a.fbx"), path_mode="COPY", embed_textures=True)
     content = (tmp_path / "a.glb").read_bytes()

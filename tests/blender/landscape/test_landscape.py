@@ -43,7 +43,7 @@ def test_one_click_gives_a_sketch_its_setting_and_its_valley(hamlet):
     ]
     assert len(far) > 2000
     assert sum(far) < 200_000, "the viewport stays light"
-    assert not [image for image in bpy.data.images if image.source == "FILE"]
+    assert not [image for image in bpy.data.images if image.source == "FILE" and not image.packed_file]
     before = snapshot()
     bpy.ops.huizhou.set_up_render()
     assert snapshot() == before
