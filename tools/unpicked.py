@@ -7,6 +7,7 @@ import os
 from collections.abc import Iterator
 from pathlib import Path
 
+import bpy
 from PIL import Image, ImageDraw
 from support import sketches, sweep  # type: ignore[import-not-found, import-untyped]
 
@@ -41,20 +42,24 @@ def _sites() -> Iterator[tuple[str, Site]]:
         yield f"roads {seed}", with_party_walls(fill_town(plan, seed=seed, **options))
 
 
+def _show(view: str) -> None:
+    scene = bpy.context.scene
+    scene.huizhou["camera"] = scene.huizhou.bl_rna.properties["camera"].enum_items[view].value  # with no update
+    stage.view_again(scene)
+
+
 def _frames(name: str, site: Site) -> Iterator[Image.Image]:
-    """A view that the site cannot give shows as its refusal."""
+    """A door takes the place of a view that the site cannot give, such as a lane where there is no road."""
     scene = shots.new_scene(FRAME)
     sites.add_site(scene, site)
     stage.set_up_render(scene)
     usual = ("aerial", "lane", "waterfront" if site.water else "overlook")
     for view in os.environ["HUIZHOU_VIEWS"].split(",") if "HUIZHOU_VIEWS" in os.environ else usual:
-        label = f"{name}, {view}"
-        scene.huizhou["camera"] = scene.huizhou.bl_rna.properties["camera"].enum_items[view].value  # with no update
         try:
-            stage.view_again(scene)
-            frame = shots.plate(SAMPLES)
-        except InputError as error:
-            frame, label = Image.new("RGB", FRAME, "#303030"), f"{label}: {str(error).split(';')[0]}"
+            _show(shown := view)
+        except InputError:
+            _show(shown := "door")
+        frame, label = shots.plate(SAMPLES), f"{name}, {shown}"
         ImageDraw.Draw(frame).text((6, FRAME[1] - 18), label, font_size=12, stroke_width=1, stroke_fill="black")
         yield frame
 

@@ -84,7 +84,9 @@ def _grass(land: Land, fields: Fields) -> Planting:
         fields.shapes[shapely.dwithin(land.works.village, fields.shapes, GRASS_M)], land.water.buffer(0.9)
     )
     places, owners = shapely.get_coordinates(shapely.segmentize(edges, 2.2), return_index=True)
-    is_kept = (blotches(places, 7.0, land.seed, "tufts") > 0.52) & (land.beyond(places) < STONY_M)
+    is_kept = (blotches(places, 7.0, land.seed, "tufts") > np.where(owners == len(edges) - 1, 0.3, 0.5)) & (
+        land.beyond(places) < STONY_M
+    )
     places, is_reed = places[is_kept], (owners == len(edges) - 1)[is_kept]
     is_clear = ~shapely.dwithin(
         shapely.GeometryCollection([land.works.village, land.works.lanes]), shapely.points(places), 0.45

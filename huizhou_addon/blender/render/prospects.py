@@ -67,13 +67,14 @@ def _wall_tops(mesh: Mesh, points: Floats) -> Floats:
 
 
 def _waters(scene: Scene, site: Site, terrain: Terrain) -> list[Reach]:
-    """What is drawn, and the landscape's own lake and brooks."""
+    """What is drawn, and the landscape's own lake; or failing those, its brook."""
     has_landscape = landscape_of(scene) is not None
     if terrain or not has_landscape:
         return reaches_of(Ground(site).water, terrain.village_heights, is_dug=has_landscape)
     land = scenery_of(with_guests(scene, site)).land
     found = list(land.reaches)
-    for stream, levels in land.streams:
+    # A brook between grass banks is no waterfront beside one that the user drew.
+    for stream, levels in () if found else land.streams:
         for first in range(0, len(levels) - 1, STREAM_POINTS):
             run = slice(first, first + STREAM_POINTS + 1)
             if land.beyond(stream.line[run]).min() < STREAM_REACH_M:

@@ -24,6 +24,7 @@ from ..meshes.adapter import write_assembly
 from ..meshes.kit import mend_kit_materials
 from ..nodes.building import building_group
 from .element_index import note_elements
+from .own_materials import follow_slots
 
 COLLECTION = "Houses"
 
@@ -95,6 +96,7 @@ def store(mesh: Mesh, house: House, scene: Scene) -> None:
     if shows and house.is_finished:
         check_house(house)
     before = stored.record, stored.format_version
+    is_recoloured = bool(before[1]) and own_colours(records.read_house(mesh)) != own_colours(house)
     records.write_house(mesh, house)
     try:
         if shows:
@@ -104,6 +106,9 @@ def store(mesh: Mesh, house: House, scene: Scene) -> None:
     except Exception:
         stored.record, stored.format_version = before
         raise
+    if is_recoloured:
+        # Now, and not from the handler after the undo step is made: undoing that can crash Blender 5.3.
+        follow_slots(users_of(mesh))
 
 
 def attach(objects: Iterable[Object]) -> None:

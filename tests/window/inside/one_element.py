@@ -38,7 +38,7 @@ def story(user):
     x, y = round(user.region().x + handle.pixel[0]), round(user.region().y + handle.pixel[1])
     yield from user.drag((x, y), (x, y + 30), (x, y + 60))
     assert edits(user)["right.matou1"] == {"level": min(house.features["matou_level"] + 2, 5)}
-    yield from user.click(on_wall(-2, 2.5))
+    yield from user.click(on_wall(-2, 5.0))  # above any prop
     yield from user.shot("2_menu")
     yield from user.key("L")
     assert "right.lantern+1" in edits(user)
