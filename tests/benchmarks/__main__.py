@@ -2,6 +2,7 @@
 
 import sys
 
+from .detail import detail
 from .editing import editing
 from .exporting import exporting
 from .importing import importing
@@ -24,6 +25,7 @@ SECTIONS = (
     towns,
     editing,
     landscape,
+    detail,
     importing,
     exporting,
     learning,
