@@ -1,7 +1,7 @@
 """Single elements of a house or of a site's setting, for scripts. See docs/elements.md."""
 
 import warnings
-from typing import TypeVar, cast
+from typing import TypeVar
 
 from .errors import InputError, RuleWarning
 from .house.elements import changes as in_house
@@ -37,12 +37,12 @@ def _reported(key: str, changed: Owner, cause: str) -> Owner:
 def edit_element(owner: Owner, key: str, **values: object) -> Owner:
     """A new House or Site with one element changed, added or deleted. One that is held back gives a RuleWarning."""
     if isinstance(owner, House):
-        return cast(Owner, _reported(key, *in_house.with_element(owner, key, values)))
+        return _reported(key, *in_house.with_element(owner, key, values))  # type: ignore[return-value]
     return _reported(key, *_with_setting_element(owner, key, values))
 
 
 def reset_element(owner: Owner, key: str) -> Owner:
     """A new House or Site without the edit to that element."""
     if isinstance(owner, House):
-        return cast(Owner, in_house.reset(owner, key))
+        return in_house.reset(owner, key)  # type: ignore[return-value]
     return in_setting.with_edit(owner, key, None)

@@ -84,7 +84,9 @@ def creeper(seed: int, fall: float) -> Mesh:
     stalks = stalks.reshape(-1, 3) + rng.normal(0, 0.028, (drops.size, 3)) * (1, 0, 1)
     lumps, over_eave = _lumps(stalks, seed), np.interp(drops.ravel(), (0, 0.25, 0.5, 1.3), (0.0, 0.2, 0.18, 0.0))
     stalks[:, 1] = -0.05 - over_eave - 0.09 * lumps * rng.uniform(0.4, 1.0, len(stalks))
-    curtain = _vine_leaves(stalks, OUT + 0.4 * UP, lumps * rng.uniform(0.4, 1.2, len(lumps)) + 0.2 * stalks[:, 2] / top, rng)
+    curtain = _vine_leaves(
+        stalks, OUT + 0.4 * UP, lumps * rng.uniform(0.4, 1.2, len(lumps)) + 0.2 * stalks[:, 2] / top, rng
+    )
     starts = np.column_stack([rng.uniform(-0.44, 0.44, 120) * length, rng.uniform(-0.12, 0.4, 120), np.zeros(120)])
     starts[:, 2] = top - 0.02 - 0.6 * np.abs(starts[:, 1] - 0.15)
     ends = starts + rng.normal(0, 0.1, (120, 3)) + UP * (0.06 + 0.3 * _lumps(starts, seed)[:, None] ** 2)
