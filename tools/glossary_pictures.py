@@ -232,8 +232,8 @@ def house() -> None:
 
 
 def frame() -> None:
-    surfaces = _stage_house(True, frame_type="tailiang", matou_position="left_right", drum_stones="none")
-    bpy.context.scene.view_settings.exposure = 1.0
+    looks = {"frame_type": "tailiang", "matou_position": "left_right", "drum_stones": "none"}
+    surfaces = _stage_house(True, furnishing="bare", **looks)
     _plate("frame", surfaces, FRAME, -78, 7)
 
 
