@@ -35,8 +35,9 @@ test-platforms: set-up-platforms
 	$(PYTHON) -m pytest $(PLATFORM_TESTS)
 
 # Neither keeps two cores busy. More than two at once would starve a window that is waiting for something.
+# The first village is drawn in Chinese only; `make test-window` does it in English too.
 test-platforms-and-window: set-up-platforms
-	$(PYTHON) -m pytest --numprocesses 2 --dist loadgroup $(PLATFORM_TESTS) tests/window/stories.py
+	$(PYTHON) -m pytest --numprocesses 2 --dist loadgroup $(PLATFORM_TESTS) tests/window/stories.py -k 'not first_village-en_US'
 
 sweep: $(DEVELOPMENT)
 	PYTHONPATH=tests $(PYTHON) -m support.sweep $(PLANS) $(FIRST)
