@@ -9,6 +9,7 @@ from ..arrays import Flags, Floats, Ints
 from .assembly import Mesh
 
 ON_PLANE_M = 0.0013  # a vertex this near a plane is on it. No round number, so that no system sees it otherwise
+END_M = 0.031
 
 
 def _numbered(counts: Ints) -> tuple[Ints, Ints]:
@@ -104,9 +105,12 @@ def _pieces(faces: Faces, axis: int, planes: Floats, low: Ints, high: Ints, firs
 
 
 def _cut_across(faces: Faces, axis: int, planes: Floats) -> Faces:
-    (low, high), starts = _slabs(planes, faces.vertices[:, axis].take(faces.corners)), faces.starts
+    places, starts = faces.vertices[:, axis].take(faces.corners), faces.starts
+    low, high = _slabs(planes, places)
     first, last = np.minimum.reduceat(high, starts), np.maximum.reduceat(low, starts)
-    if not len(crossing := np.flatnonzero(first < last)):
+    # The end of a round timber may all but lie in a plane. Its many corners on the plane would go to both pieces.
+    is_end = (faces.sizes > 4) & (np.maximum.reduceat(places, starts) - np.minimum.reduceat(places, starts) < END_M)
+    if not len(crossing := np.flatnonzero((first < last) & ~is_end)):
         return faces
     loops = _loops(starts.take(crossing), faces.sizes.take(crossing))
     bounds = low.take(loops), high.take(loops), first.take(crossing), last.take(crossing)
