@@ -7,7 +7,7 @@ import shapely
 
 from ..geometry.overlays import Shape, intersection, union
 from ..site.model import Area, Site
-from ..site.plan import Ground
+from ..site.plan import Ground, union_of
 from ..town.entrances import gate_of
 from ..town.land import plot_shapes
 
@@ -16,7 +16,7 @@ FORECOURT_M = 6.0  # before a door that opens on no lane
 
 
 def shape_of(areas: tuple[Area, ...]) -> Shape:
-    shape = union(shapely.Polygon(area.outline, area.holes) for area in areas)
+    shape: Shape = union_of(areas)
     shapely.prepare(shape)
     return shape
 

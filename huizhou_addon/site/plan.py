@@ -77,7 +77,7 @@ def separations(boxes: Floats, others: Floats) -> Floats:
     return np.asarray(np.maximum(gaps_beyond(boxes, others).max(axis=0), gaps_beyond(others, boxes).max(axis=0)))
 
 
-def _union(areas: Sequence[Area]) -> Any:
+def union_of(areas: Sequence[Area]) -> Any:
     return union([shapely.Polygon(area.outline, area.holes) for area in areas])
 
 
@@ -95,8 +95,8 @@ class Ground:
         ]
         self.archway_boxes: Floats = np.array(passages).reshape(-1, HALF_DEPTH + 1)
         self.archway_passages: Shapes = shapely.polygons(box_corners(self.archway_boxes))
-        self.water = _union(site.water)
-        self.boundary = _union(site.boundaries)
+        self.water = union_of(site.water)
+        self.boundary = union_of(site.boundaries)
         self.steep = shapely.MultiPolygon()  # what a layout is to keep its houses off
         shapely.prepare([*self.roads, self.water, self.boundary])
 
